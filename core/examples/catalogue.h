@@ -1,0 +1,19 @@
+#pragma once
+
+#include "problem/problem_source.h"
+
+namespace vilab {
+
+/// The paper's examples, then the gallery.
+const std::vector<SourcePointer>& catalogue();
+
+/// Null if no built-in example has this id.
+SourcePointer findExample(const std::string& id);
+
+/// A built-in example or, failing that, a problem file. Throws InputError.
+SourcePointer openProblem(const std::string& idOrPath);
+
+/// The examples that need code, because they are large or random: Ex 1 to 6.
+std::vector<SourcePointer> generatedExamples();
+
+}  // namespace vilab

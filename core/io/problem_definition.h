@@ -1,0 +1,63 @@
+#pragma once
+
+#include <filesystem>
+
+#include "io/text_file.h"
+#include "problem/problem_source.h"
+
+namespace vilab {
+
+inline constexpr int problemFormat = 1;
+
+struct PlacedText {
+    std::string text;
+    Place place;
+};
+
+/// A matrix or a vector as a problem file gives it.
+struct GivenNumbers {
+    enum class Form { Absent, Number, List, File, Formula };
+
+    Form form = Form::Absent;
+    /// The file's name or the formula.
+    std::string text;
+    Place place;
+    SparseMatrix values;
+
+    [[nodiscard]] bool given() const { return form != Form::Absent; }
+    [[nodiscard]] bool hasOwnSize() const { return form == Form::List || form == Form::File; }
+};
+
+/// A problem file that has been read, with its data files. Its formulas and sizes are not yet checked.
+struct ProblemDefinition {
+    std::string text;
+    Place place;
+    ProblemInfo info;
+    std::optional<Index> declaredSize;
+    Place sizePlace;
+    std::vector<PlacedText> variables;
+    std::vector<PlacedText> formulas;
+    Place formulasPlace;
+    bool indexed = false;
+    GivenNumbers m, q, starts, solutions, lower, upper, a, b, aEq, bEq;
+    std::vector<PlacedText> constraints;
+    Place setPlace;
+    DataFiles dataFiles;
+};
+
+/// Where the data files of a problem are looked for: among `embedded`, and then, if it is given, from `folder`.
+struct DataLocation {
+    std::optional<std::filesystem::path> folder{};
+    DataFiles embedded{};
+};
+
+/// `name` is the file's name for messages. Throws InputError.
+ProblemDefinition readProblemDefinition(std::string text, const std::string& name, const DataLocation& location);
+
+/// Checks the sizes, and compiles the formulas, for a complete `instance`. Throws InputError.
+Problem buildProblem(const ProblemDefinition& definition, const Instance& instance);
+
+/// Sets n, whether it may change, and the lines that show F and C. Throws InputError.
+void describeDefinition(ProblemDefinition& definition);
+
+}  // namespace vilab

@@ -1,0 +1,208 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "formula/parser.h"
+#include "io/matrix_market.h"
+#include "io/problem_definition.h"
+#include "io/settings_table.h"
+#include "support/limits.h"
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+class ProblemReader {
+public:
+    ProblemReader(std::string text, const std::string& name, const DataLocation& location)
+        : document_(text, name), location_(location) {
+        definition_.text = std::move(text);
+        definition_.place = definition_.setPlace = {name, 1, 1};
+    }
+
+    ProblemDefinition read() {
+        const toml::table& root = document_.root();
+        document_.requireFormat(problemFormat, "problem file");
+        requirePlacement(root, setKeys(), "belongs under [set]");
+        document_.requireKeys(root, topKeys());
+        ProblemInfo& info = definition_.info;
+        info.name = document_.string(root, "name");
+        info.description = document_.string(root, "description");
+        info.notes = document_.string(root, "notes");
+        info.source = document_.string(root, "source");
+        readOperator(root);
+        definition_.starts = numbers(root, "starts", TableShape::Any);
+        definition_.solutions = numbers(root, "solutions", TableShape::Any);
+        if (const toml::table* parameters = document_.table(root, "parameters")) {
+            readParameters(*parameters);
+        }
+        if (const toml::table* set = document_.table(root, "set")) {
+            readSet(*set);
+        }
+        if (const toml::table* solver = document_.table(root, "solver")) {
+            readSettings(document_, *solver, info.solver);
+            info.methods = solver->contains("method") ? std::vector{info.solver.method} : info.methods;
+        }
+        if (const toml::table* view = document_.table(root, "view")) {
+            document_.requireKeys(*view, {"methods", "range"});
+            info.methods = view->contains("methods") ? readMethods(document_, *view) : info.methods;
+            info.range = readRange(document_, *view);
+        }
+        return std::move(definition_);
+    }
+
+private:
+    static std::vector<std::string> topKeys() {
+        return {"format", "name", "description", "notes",     "source",     "variables", "n",      "F",
+                "M",      "q",    "starts",      "solutions", "parameters", "set",       "solver", "view"};
+    }
+
+    static std::vector<std::string> setKeys() { return {"lower", "upper", "constraints", "A", "b", "Aeq", "beq"}; }
+
+    void requirePlacement(const toml::table& table, const std::vector<std::string>& foreign,
+                          std::string_view advice) const {
+        for (const std::string& key : foreign) {
+            if (const toml::node* node = table.get(key)) {
+                document_.fail(fmt::format("the key '{}' {}", key, advice), *node);
+            }
+        }
+    }
+
+    [[nodiscard]] std::vector<PlacedText> texts(const toml::table& table, std::string_view key,
+                                                bool allowNumbers) const {
+        std::vector<PlacedText> found;
+        for (const toml::node* item : TomlDocument::items(table, key)) {
+            const std::string text =
+                allowNumbers && item->is_number() ? document_.scalarText(*item, key) : document_.string(*item, key);
+            found.push_back({text, document_.placeOfContent(*item)});
+        }
+        return found;
+    }
+
+    void readOperator(const toml::table& root) {
+        if (const toml::node* n = root.get("n")) {
+            definition_.declaredSize = document_.integer(*n, "n", 1, limits::size);
+            definition_.sizePlace = document_.placeOf(*n);
+        }
+        definition_.variables = texts(root, "variables", false);
+        definition_.formulas = texts(root, "F", true);
+        if (const toml::node* f = root.get("F")) {
+            definition_.indexed = !f->is_array();
+            definition_.formulasPlace = document_.placeOf(*f);
+        }
+        definition_.m = numbers(root, "M", TableShape::Any);
+        definition_.q = numbers(root, "q", TableShape::Vector);
+    }
+
+    void readParameters(const toml::table& parameters) {
+        std::vector<std::pair<toml::source_position, Parameter>> found;
+        for (const auto& [key, node] : parameters) {
+            found.emplace_back(key.source().begin, parameter(std::string(key.str()), node));
+        }
+        std::ranges::sort(found, [](const auto& a, const auto& b) { return a.first < b.first; });
+        for (auto& entry : found) {
+            definition_.info.parameters.push_back(std::move(entry.second));
+        }
+    }
+
+    [[nodiscard]] Parameter parameter(const std::string& name, const toml::node& node) const {
+        const bool taken =
+            std::ranges::count(definition_.variables, name, &PlacedText::text) > 0 || namesComponent(name);
+        if (const std::string fault = nameProblem(name); !fault.empty() || taken) {
+            document_.fail(taken ? inQuotes(name) + " is the name of a variable" : fault, node);
+        }
+        const toml::table* table = node.as_table();
+        if (table != nullptr) {
+            document_.requireKeys(*table, {"value", "min", "max"});
+        }
+        const toml::node* given = table != nullptr ? table->get("value") : &node;
+        if (given == nullptr) {
+            document_.fail(fmt::format("the parameter {} has no value", inQuotes(name)), node);
+        }
+        const double value = document_.number(*given, "the parameter " + inQuotes(name));
+        const double reach = value != 0 ? std::abs(value) : 1;
+        const auto end = [&](std::string_view key, double otherwise) {
+            return table != nullptr && table->contains(key) ? document_.number(*table->get(key), key) : otherwise;
+        };
+        Parameter parameter{name, value, end("min", value - reach), end("max", value + reach)};
+        if (!(parameter.min <= value && value <= parameter.max) || !std::isfinite(parameter.max - parameter.min)) {
+            document_.fail(
+                fmt::format("the parameter {} needs finite numbers with min <= value <= max", inQuotes(name)), node);
+        }
+        return parameter;
+    }
+
+    void readSet(const toml::table& set) {
+        requirePlacement(set, topKeys(), "belongs at the top of the file, above the first [section]");
+        document_.requireKeys(set, setKeys());
+        definition_.setPlace = document_.placeOf(set);
+        definition_.lower = numbers(set, "lower", TableShape::Vector);
+        definition_.upper = numbers(set, "upper", TableShape::Vector);
+        definition_.a = numbers(set, "A", TableShape::Any);
+        definition_.b = numbers(set, "b", TableShape::Vector);
+        definition_.aEq = numbers(set, "Aeq", TableShape::Any);
+        definition_.bEq = numbers(set, "beq", TableShape::Vector);
+        definition_.constraints = texts(set, "constraints", false);
+    }
+
+    GivenNumbers numbers(const toml::table& table, std::string_view key, TableShape shape) {
+        using Form = GivenNumbers::Form;
+        const toml::node* node = table.get(key);
+        if (node == nullptr || (node->is_array() && node->as_array()->empty())) {
+            return {};
+        }
+        GivenNumbers given{node->is_array() ? Form::List : Form::Number, "", document_.placeOf(*node), {}};
+        if (!node->is_string()) {
+            given.values = document_.numbers(*node, key).sparseView();
+            return given;
+        }
+        given.text = document_.string(*node, key);
+        Warnings& warnings = definition_.info.warnings;
+        if (trim(given.text).starts_with('[') || given.text.find_first_of("\t\n;") != std::string::npos) {
+            given.form = Form::List;
+            document_.at(*node, [&] { given.values = parseNumberTable(given.text, "", shape, warnings).sparseView(); });
+        } else if (shape == TableShape::Vector && !namesFile(given.text)) {
+            given.form = Form::Formula;
+            given.place = document_.placeOfContent(*node);
+        } else {
+            given.form = Form::File;
+            document_.at(*node, [&] { load(given.text); });
+            given.values = parseMatrixText(definition_.dataFiles[given.text], pathOf(given.text), shape, warnings);
+        }
+        return given;
+    }
+
+    [[nodiscard]] std::string pathOf(const std::string& name) const { return location_.folder.value_or("") / name; }
+
+    /// No formula has a point before a letter other than an exponent's e.
+    [[nodiscard]] bool namesFile(const std::string& text) const {
+        const std::string extension = lowerCase(std::filesystem::path(text).extension().string());
+        std::error_code ignored;
+        return (extension.size() > 1 && extension[1] >= 'a' && extension[1] <= 'z' && extension[1] != 'e') ||
+               location_.embedded.contains(text) ||
+               (location_.folder && std::filesystem::is_regular_file(pathOf(text), ignored));
+    }
+
+    void load(const std::string& name) {
+        if (const auto embedded = location_.embedded.find(name); embedded != location_.embedded.end()) {
+            definition_.dataFiles.insert(*embedded);
+        } else if (location_.folder) {
+            definition_.dataFiles[name] = readTextFile(pathOf(name), limits::dataFileBytes, definition_.info.warnings);
+        } else {
+            throw InputError(fmt::format("the data file {} is not here", inQuotes(name)));
+        }
+    }
+
+    TomlDocument document_;
+    const DataLocation& location_;
+    ProblemDefinition definition_;
+};
+
+}  // namespace
+
+ProblemDefinition readProblemDefinition(std::string text, const std::string& name, const DataLocation& location) {
+    return ProblemReader(std::move(text), name, location).read();
+}
+
+}  // namespace vilab

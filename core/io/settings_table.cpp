@@ -1,0 +1,36 @@
+#include "io/settings_table.h"
+
+#include "methods/method.h"
+
+namespace vilab {
+
+void readSettings(const TomlDocument& document, const toml::table& table, Settings& settings) {
+    for (const auto& [key, node] : table) {
+        const std::string name(key.str());
+        const std::string value = document.scalarText(node, name);
+        document.at(node, [&] { assignSetting(settings, name, value); });
+    }
+}
+
+std::vector<std::string> readMethods(const TomlDocument& document, const toml::table& table) {
+    std::vector<std::string> methods;
+    for (const toml::node* item : TomlDocument::items(table, "methods")) {
+        const std::string id = document.string(*item, "a method");
+        document.at(*item, [&] { methods.push_back(findMethod(id).id); });
+    }
+    return methods;
+}
+
+std::optional<PlaneRange> readRange(const TomlDocument& document, const toml::table& table) {
+    const toml::node* node = table.get("range");
+    if (node == nullptr) {
+        return std::nullopt;
+    }
+    const Matrix ends = document.numbers(*node, "range");
+    if (ends.size() != 4 || !ends.allFinite() || ends(0) >= ends(1) || ends(2) >= ends(3)) {
+        document.fail("range must be [x0, x1, y0, y1] with x0 < x1 and y0 < y1", *node);
+    }
+    return PlaneRange{ends(0), ends(1), ends(2), ends(3)};
+}
+
+}  // namespace vilab

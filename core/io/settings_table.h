@@ -1,0 +1,17 @@
+#pragma once
+
+#include "io/toml_document.h"
+#include "problem/problem_source.h"
+
+namespace vilab {
+
+// The parts that problem files, workspaces and lessons have in common.
+
+/// A [solver] section, applied over `settings`.
+void readSettings(const TomlDocument& document, const toml::table& table, Settings& settings);
+/// The checked ids under `methods`.
+std::vector<std::string> readMethods(const TomlDocument& document, const toml::table& table);
+/// `range` = [x0, x1, y0, y1].
+std::optional<PlaneRange> readRange(const TomlDocument& document, const toml::table& table);
+
+}  // namespace vilab

@@ -1,0 +1,177 @@
+#include "io/text_file.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <iconv.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <fstream>
+#include <optional>
+
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+std::optional<std::string> convertToUtf8(std::string bytes, const char* encoding) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+        return std::nullopt;
+    }
+    std::string text(3 * bytes.size(), '\0');
+    char* in = bytes.data();
+    char* out = text.data();
+    std::size_t unread = bytes.size();
+    std::size_t room = text.size();
+    iconv(converter, &in, &unread, &out, &room);
+    iconv_close(converter);
+    text.resize(text.size() - room);
+    return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
+}
+
+/// By the byte-order mark or, without one, by the zero bytes that ASCII has in UTF-16.
+const char* wideEncoding(std::string_view bytes) {
+    if (bytes.starts_with(std::string_view("\xFF\xFE\0\0", 4))) {
+        return "UTF-32LE";
+    }
+    if (bytes.starts_with("\xFF\xFE") || (bytes.size() >= 2 && bytes[0] != 0 && bytes[1] == 0)) {
+        return "UTF-16LE";
+    }
+    if (bytes.starts_with("\xFE\xFF") || (bytes.size() >= 2 && bytes[0] == 0 && bytes[1] != 0)) {
+        return "UTF-16BE";
+    }
+    return nullptr;
+}
+
+[[noreturn]] void refuseWriting(const std::filesystem::path& path, int error) {
+    throw InputError("cannot write the file: " + std::generic_category().message(error), {path.string()});
+}
+
+/// Returns 0 or the error number.
+int writeAll(int descriptor, std::string_view bytes) {
+    while (!bytes.empty()) {
+        const auto written = write(descriptor, bytes.data(), bytes.size());
+        if (written < 0 && errno != EINTR) {
+            return errno;
+        }
+        bytes.remove_prefix(std::max<ssize_t>(written, 0));
+    }
+    return 0;
+}
+
+/// A pipe or a device, such as /dev/stdout, cannot be replaced by renaming.
+void writeInPlace(const std::filesystem::path& path, std::string_view bytes) {
+    const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+    const int error = descriptor < 0 ? errno : writeAll(descriptor, bytes);
+    if (descriptor >= 0) {
+        close(descriptor);
+    }
+    if (error != 0) {
+        refuseWriting(path, error);
+    }
+}
+
+}  // namespace
+
+std::string decodeText(std::string bytes, const std::string& name, Warnings& warnings) {
+    const auto isAscii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
+    std::optional<std::string> text;
+    if (const char* wide = wideEncoding(bytes)) {
+        text = convertToUtf8(std::move(bytes), wide);
+    } else if (std::ranges::all_of(bytes, isAscii) || convertToUtf8(bytes, "UTF-8")) {
+        text = std::move(bytes);
+    } else {
+        text = convertToUtf8(std::move(bytes), "WINDOWS-1252");
+        warnings.push_back(name + " is not UTF-8, and was read as Windows-1252.");
+    }
+    if (!text || text->find('\0') != std::string::npos) {
+        throw InputError("this is not a text file in UTF-8, UTF-16 or Windows-1252", {name});
+    }
+    constexpr std::string_view byteOrderMark = "\uFEFF";
+    while (text->starts_with(byteOrderMark)) {
+        text->erase(0, byteOrderMark.size());
+    }
+    // Old Windows tools end a file with Ctrl-Z.
+    if (text->ends_with('\x1A')) {
+        text->pop_back();
+    }
+    return replaceAll(replaceAll(std::move(*text), "\r\n", "\n"), "\r", "\n");
+}
+
+std::string readTextFile(const std::filesystem::path& path, std::size_t limit, Warnings& warnings) {
+    std::error_code error;
+    const std::uintmax_t size = std::filesystem::file_size(path, error);
+    if (error) {
+        throw InputError("cannot read the file: " + error.message(), {path.string()});
+    }
+    if (size > limit) {
+        throw InputError(fmt::format("the file has {}; the limit is {}", bytesText(static_cast<double>(size)),
+                                     bytesText(static_cast<double>(limit))),
+                         {path.string()});
+    }
+    std::string bytes(size, '\0');
+    if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size))) {
+        throw InputError("cannot read the file: " + std::generic_category().message(errno), {path.string()});
+    }
+    return decodeText(std::move(bytes), path.string(), warnings);
+}
+
+void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes) {
+    struct stat old {};
+    const bool exists = stat(path.c_str(), &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) {
+        writeInPlace(path, bytes);
+        return;
+    }
+    if (exists && access(path.c_str(), W_OK) != 0) {
+        refuseWriting(path, errno);
+    }
+    std::error_code unresolved;
+    const std::filesystem::path target = exists ? std::filesystem::canonical(path, unresolved) : path;
+    static std::atomic<int> serial = 0;
+    const std::string temporary = target.parent_path() / fmt::format(".vilab-{}-{}.tmp", getpid(), ++serial);
+    const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        refuseWriting(path, errno);
+    }
+    if (exists) {
+        fchmod(descriptor, old.st_mode & 0777U);
+    }
+    int error = writeAll(descriptor, bytes);
+    error = error == 0 && fsync(descriptor) != 0 ? errno : error;
+    error = close(descriptor) != 0 && error == 0 ? errno : error;
+    error = error == 0 && rename(temporary.c_str(), target.c_str()) != 0 ? errno : error;
+    if (error != 0) {
+        unlink(temporary.c_str());
+        refuseWriting(path, error);
+    }
+}
+
+Place placeAfter(Place start, std::string_view text) {
+    if (const auto lineEnd = text.rfind('\n'); lineEnd != std::string_view::npos) {
+        start.line += static_cast<int>(std::ranges::count(text, '\n'));
+        start.column = 1;
+        text.remove_prefix(lineEnd + 1);
+    }
+    start.column += characterCount(text);
+    return start;
+}
+
+std::size_t offsetOf(std::string_view text, int line, int column) {
+    std::size_t offset = 0;
+    for (; line > 1 && offset < text.size(); --line) {
+        offset = std::min(text.find('\n', offset), text.size() - 1) + 1;
+    }
+    for (; offset < text.size() && text[offset] != '\n'; ++offset) {
+        column -= characterCount(text.substr(offset, 1));
+        if (column <= 0) {
+            break;
+        }
+    }
+    return offset;
+}
+
+}  // namespace vilab

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "vilab/solve.h"
+
+namespace vilab {
+
+/// Text stays text in every format: a spreadsheet will not run it as a formula, nor Markdown or LaTeX as markup.
+using Cell = std::variant<std::string, double>;
+using Row = std::vector<Cell>;
+
+struct TextTable {
+    std::vector<std::string> header;
+    std::vector<Row> rows{};
+
+    /// Numbers at full precision.
+    [[nodiscard]] std::string csv() const;
+    /// Numbers to three digits, whole ones in full.
+    [[nodiscard]] std::string markdown() const;
+    [[nodiscard]] std::string latex() const;
+    [[nodiscard]] std::string plain() const;
+};
+
+/// The columns of a trace, and one record in them. What a step does not have is NaN.
+std::vector<std::string> traceHeader();
+Row traceRow(const StepRecord& record);
+
+}  // namespace vilab

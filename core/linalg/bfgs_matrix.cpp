@@ -1,0 +1,135 @@
+#include "linalg/bfgs_matrix.h"
+
+#include <Eigen/QR>
+#include <algorithm>
+#include <cmath>
+
+namespace vilab {
+namespace {
+
+/// Up to this order a dense B is cheaper from the first step.
+constexpr Index smallOrder = 32;
+
+/// Both terms are formed as products of one vector with itself, which keeps B symmetric to the last bit.
+bool applyBfgs(MatrixOut b, const VectorIn& s, const VectorIn& t, VectorOut bs) {
+    bs.noalias() = b * s;
+    const double removed = 1 / s.dot(bs);
+    const double added = 1 / t.dot(s);
+    if (!(removed > 0 && added > 0 && std::isfinite(removed * bs.squaredNorm() + added * t.squaredNorm()))) {
+        return false;
+    }
+    for (Index j = 0; j < b.cols(); ++j) {
+        const double tj = t[j];
+        const double bsj = bs[j];
+        for (Index i = 0; i < b.rows(); ++i) {
+            b(i, j) += added * (t[i] * tj) - removed * (bs[i] * bsj);
+        }
+    }
+    return true;
+}
+
+}  // namespace
+
+BfgsMatrix::BfgsMatrix(Index n, Index memory, double budget, Storage storage)
+    : n_(n),
+      memory_(memory),
+      affordableRank_(std::max<Index>(5, static_cast<Index>(budget / sizeof(double)) / n)),
+      storage_(storage) {
+    if (storage == Storage::Dense || (storage == Storage::Automatic && memory == 0 && n <= smallOrder)) {
+        becomeDense();
+    } else {
+        lowRank_.emplace(n);
+    }
+}
+
+LinearSystem& BfgsMatrix::system() {
+    if (denseSystem_) {
+        return *denseSystem_;
+    }
+    return *lowRank_;
+}
+
+std::optional<Index> BfgsMatrix::imposedMemory() const {
+    return imposed_ ? std::optional(memory_) : std::nullopt;
+}
+
+void BfgsMatrix::becomeDense() {
+    dense_.setIdentity(n_, n_);
+    if (lowRank_) {
+        lowRank_->setShift(0);
+        lowRank_->copyTo(dense_);
+        dense_ = ((dense_ + dense_.transpose()) / 2).eval();
+        lowRank_.reset();
+    }
+    product_.resize(n_);
+    denseSystem_.emplace(dense_, DenseSystem::Kind::PositiveDefinite);
+}
+
+bool BfgsMatrix::update(const Vector& s, const Vector& t) {
+    // Near rank n/4 the work on the small matrix reaches that of a dense Cholesky factorisation.
+    if (lowRank_ && storage_ == Storage::Automatic && memory_ == 0 && 4 * lowRank_->rank() > n_ &&
+        2 * n_ <= affordableRank_) {
+        becomeDense();
+    }
+    if (lowRank_) {
+        return updateLowRank(s, t);
+    }
+    const bool updated = applyBfgs(dense_, s, t, product_);
+    denseSystem_->refresh();
+    return updated;
+}
+
+bool BfgsMatrix::updateLowRank(const Vector& s, const Vector& t) {
+    // m pairs span 2m directions; a third m leaves room to grow between two compressions.
+    const Index affordablePairs = (affordableRank_ - 2) / 3;
+    const Index kept = memory_ == 0 ? affordablePairs : std::min(memory_, affordablePairs);
+    if (memory_ != kept && lowRank_->rank() + 2 > affordableRank_) {
+        memory_ = kept;
+        imposed_ = true;
+    }
+    if (pairCount_ == kept) {
+        std::copy(pairs_.data() + 2 * pairs_.rows(), pairs_.data() + 2 * kept * pairs_.rows(), pairs_.data());
+        --pairCount_;
+        forgotten_ = true;
+    }
+    const bool limited = memory_ == kept && forgotten_;
+    if (limited && lowRank_->rank() > 3 * kept) {
+        dropUnusedDirections();
+    }
+    if (const Index rows = lowRank_->rank() + 2; rows > pairs_.rows() || 2 * pairCount_ == pairs_.cols()) {
+        pairs_.conservativeResizeLike(Matrix::Zero(std::max(pairs_.rows(), 2 * rows + 32), 4 * pairCount_ + 32));
+        product_.resize(pairs_.rows());
+    }
+    auto sReduced = pairs_.col(2 * pairCount_);
+    auto tReduced = pairs_.col(2 * pairCount_ + 1);
+    lowRank_->include(s, sReduced);
+    lowRank_->include(t, tReduced);
+    ++pairCount_;
+    if (limited) {
+        rebuildFromPairs();
+        return true;
+    }
+    const Index rank = lowRank_->rank();
+    return applyBfgs(lowRank_->core(), sReduced.head(rank), tReduced.head(rank), product_.head(rank));
+}
+
+void BfgsMatrix::rebuildFromPairs() {
+    const Index rank = lowRank_->rank();
+    lowRank_->core().setIdentity();
+    for (Index pair = 0; pair < pairCount_; ++pair) {
+        applyBfgs(lowRank_->core(), pairs_.col(2 * pair).head(rank), pairs_.col(2 * pair + 1).head(rank),
+                  product_.head(rank));
+    }
+}
+
+void BfgsMatrix::dropUnusedDirections() {
+    const Index rank = lowRank_->rank();
+    const Index used = 2 * pairCount_;
+    const Matrix coordinates = pairs_.topLeftCorner(rank, used);
+    const Matrix rotation = coordinates.householderQr().householderQ() * Matrix::Identity(rank, used);
+    lowRank_->rotate(rotation);
+    pairs_.setZero();
+    pairs_.topLeftCorner(used, used) = rotation.transpose() * coordinates;
+}
+
+}  // namespace vilab

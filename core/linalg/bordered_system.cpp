@@ -1,0 +1,107 @@
+#include "linalg/bordered_system.h"
+
+#include <algorithm>
+
+namespace vilab {
+
+BorderedSystem::BorderedSystem(const SparseRows& a) : a_(a), diagonal_(size()) {}
+
+void BorderedSystem::attach(LinearSystem& m) {
+    constexpr Index smallSize = 64;
+    m_ = &m;
+    magnitude_ = std::max(m.magnitude(), 1e-100);
+    whole_ = size() <= smallSize || m.isDense();
+    if (whole_) {
+        assemble();
+    }
+}
+
+void BorderedSystem::assemble() {
+    const Index n = a_.cols();
+    assembled_.setZero(size(), size());
+    m_->copyTo(assembled_.topLeftCorner(n, n));
+    for (Index row = 0; row < a_.rows(); ++row) {
+        for (SparseRows::InnerIterator entry(a_, row); entry; ++entry) {
+            assembled_(entry.col(), n + row) = entry.value();
+            assembled_(n + row, entry.col()) = -entry.value();
+        }
+    }
+    if (!assembledSystem_) {
+        assembledSystem_.emplace(assembled_);
+    }
+}
+
+void BorderedSystem::multiply(const VectorIn& x, VectorOut y) {
+    if (whole_) {
+        assembledSystem_->multiply(x, y);
+        return;
+    }
+    const Index n = a_.cols();
+    m_->multiply(x.head(n), y.head(n));
+    y.head(n).noalias() += a_.transpose() * x.tail(a_.rows());
+    y.tail(a_.rows()).noalias() = -(a_ * x.head(n));
+}
+
+bool BorderedSystem::factor(const Mask& free, const Vector* extra) {
+    const Index n = a_.cols();
+    diagonal_.head(n).setZero();
+    diagonal_.tail(a_.rows()).setConstant(1e-12 / magnitude_);
+    if (extra != nullptr) {
+        diagonal_ += *extra;
+    }
+    if (whole_) {
+        return assembledSystem_->factor(free, &diagonal_);
+    }
+    freeComponents_ = free.head(n);
+    componentDiagonal_ = diagonal_.head(n);
+    activeRows_.clear();
+    for (Index row = 0; row < a_.rows(); ++row) {
+        if (free[n + row]) {
+            activeRows_.push_back(row);
+        }
+    }
+    return m_->factor(freeComponents_, extra != nullptr ? &componentDiagonal_ : nullptr) && factorSchurComplement();
+}
+
+void BorderedSystem::solveFree(VectorOut x) {
+    x = freeComponents_.select(x, 0);
+    m_->solve(x);
+}
+
+// S = A M⁻¹ Aᵀ + δI on the active rows.
+bool BorderedSystem::factorSchurComplement() {
+    const Index count = std::ssize(activeRows_);
+    auto schur = schur_.prepare(count);
+    for (Index j = 0; j < count; ++j) {
+        column_ = a_.row(activeRows_[j]).transpose();
+        solveFree(column_);
+        for (Index i = 0; i < count; ++i) {
+            schur(i, j) = a_.row(activeRows_[i]).dot(column_);
+        }
+        schur(j, j) += diagonal_[a_.cols() + activeRows_[j]];
+    }
+    return schur_.factorLu();
+}
+
+void BorderedSystem::solve(VectorOut x) {
+    if (whole_) {
+        assembledSystem_->solve(x);
+        return;
+    }
+    const Index n = a_.cols();
+    const Index count = std::ssize(activeRows_);
+    column_ = x.head(n);
+    solveFree(column_);
+    multipliers_.resize(a_.rows());
+    for (Index i = 0; i < count; ++i) {
+        multipliers_[i] = x[n + activeRows_[i]] + a_.row(activeRows_[i]).dot(column_);
+    }
+    schur_.solve(multipliers_.head(count));
+    for (Index i = 0; i < count; ++i) {
+        x[n + activeRows_[i]] = multipliers_[i];
+    }
+    x.head(n).noalias() -= a_.transpose() * x.tail(a_.rows());
+    solveFree(x.head(n));
+}
+
+}  // namespace vilab

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "linalg/dense_system.h"
+
+namespace vilab {
+
+/// K = [M Aᵀ; −A 0], which turns a subproblem on a polyhedron into one on a box in the step and the multipliers.
+///
+/// The factorisation has a tiny δ in place of the zero block, so that dependent rows of A do no harm. multiply() has
+/// not, so iterative refinement removes its effect.
+class BorderedSystem final : public LinearSystem {
+public:
+    /// `a` stays the caller's. Its entries may change, but not its shape.
+    explicit BorderedSystem(const SparseRows& a);
+
+    /// To be called before each use, as M or A may have changed.
+    void attach(LinearSystem& m);
+
+    [[nodiscard]] Index size() const override { return a_.rows() + a_.cols(); }
+    void multiply(const VectorIn& x, VectorOut y) override;
+    bool factor(const Mask& free, const Vector* extra) override;
+    void solve(VectorOut x) override;
+    [[nodiscard]] double magnitude() const override { return magnitude_; }
+
+private:
+    void assemble();
+    bool factorSchurComplement();
+    /// Solves with M on the free components, in place.
+    void solveFree(VectorOut x);
+
+    const SparseRows& a_;
+    LinearSystem* m_ = nullptr;
+    double magnitude_ = 1;
+    Vector diagonal_;
+    /// A small or dense K is factored whole, which also works where M alone is singular.
+    bool whole_ = false;
+    Matrix assembled_;
+    std::optional<DenseSystem> assembledSystem_;
+    Mask freeComponents_;
+    Vector componentDiagonal_;
+    std::vector<Index> activeRows_;
+    DenseFactor schur_{0};
+    Vector column_;
+    Vector multipliers_;
+};
+
+}  // namespace vilab

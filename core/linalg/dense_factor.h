@@ -1,0 +1,33 @@
+#pragma once
+
+#include "linalg/linear_system.h"
+
+namespace vilab {
+
+/// LU or Cholesky of a dense matrix whose order changes from call to call, in storage that only grows.
+class DenseFactor {
+public:
+    /// Reserves room up to `order` where that is small, so that small problems allocate nothing later.
+    explicit DenseFactor(Index order);
+
+    /// The matrix for the caller to fill.
+    Eigen::Map<Matrix> prepare(Index order);
+    /// With partial pivoting. False if a pivot is zero.
+    bool factorLu();
+    /// Reads the lower triangle. False, with the matrix spoilt, if it is not positive definite.
+    bool factorCholesky();
+    void solve(VectorOut x) const;
+
+    /// From this order on, OpenBLAS is faster than plain loops.
+    static constexpr Index blasOrder = 48;
+
+private:
+    bool factorSmallLu();
+
+    Vector storage_;
+    Eigen::VectorXi pivots_;
+    Index order_ = 0;
+    bool cholesky_ = false;
+};
+
+}  // namespace vilab

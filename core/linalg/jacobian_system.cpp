@@ -1,0 +1,144 @@
+#include "linalg/jacobian_system.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "linalg/band_system.h"
+#include "linalg/dense_system.h"
+#include "linalg/lapack.h"
+#include "linalg/sparse_system.h"
+
+namespace vilab {
+namespace {
+
+bool zeroNonFinite(double* first, Index count) {
+    Eigen::Map<Eigen::ArrayXd> entries(first, count);
+    if (std::isfinite(entries.sum())) {
+        return false;
+    }
+    entries = entries.isFinite().select(entries, 0);
+    return true;
+}
+
+}  // namespace
+
+void JacobianSystem::refresh() {
+    const bool known = std::exchange(structure_, jacobian_.matrix.index()) == jacobian_.matrix.index();
+    if (const auto* dense = std::get_if<Matrix>(&jacobian_.matrix)) {
+        if (known) {
+            static_cast<DenseSystem&>(*structured_).refresh();
+        } else {
+            structured_ = std::make_unique<DenseSystem>(*dense);
+        }
+    } else if (const auto* sparse = std::get_if<SparseMatrix>(&jacobian_.matrix)) {
+        if (known) {
+            static_cast<SparseSystem&>(*structured_).refresh();
+        } else {
+            structured_ = std::make_unique<SparseSystem>(*sparse);
+        }
+    } else if (!known) {
+        structured_ = std::make_unique<BandSystem>(std::get<BandMatrix>(jacobian_.matrix));
+    }
+    structured_->setShift(shift());
+}
+
+void JacobianSystem::setShift(double shift) {
+    LinearSystem::setShift(shift);
+    structured_->setShift(shift);
+}
+
+void JacobianSystem::multiply(const VectorIn& x, VectorOut y) {
+    structured_->multiply(x, y);
+    if (hasSum()) {
+        y += x.sum() * jacobian_.sumWeights;
+    }
+}
+
+bool JacobianSystem::factor(const Mask& free, const Vector* extra) {
+    if (!structured_->factor(free, extra)) {
+        return false;
+    }
+    if (!hasSum()) {
+        return true;
+    }
+    correction_ = free.select(jacobian_.sumWeights, 0);
+    structured_->solve(correction_);
+    correction_ /= 1 + correction_.sum();
+    return correction_.allFinite();
+}
+
+void JacobianSystem::solve(VectorOut x) {
+    structured_->solve(x);
+    if (hasSum()) {
+        x -= x.sum() * correction_;
+    }
+}
+
+double JacobianSystem::magnitude() const {
+    return structured_->magnitude() + (hasSum() ? jacobian_.sumWeights.lpNorm<1>() : 0);
+}
+
+void JacobianSystem::copyTo(MatrixOut dense) {
+    structured_->copyTo(dense);
+    if (hasSum()) {
+        dense.colwise() += jacobian_.sumWeights;
+    }
+}
+
+bool dropNonFinite(Jacobian& jacobian) {
+    const bool inSum = zeroNonFinite(jacobian.sumWeights.data(), jacobian.sumWeights.size());
+    if (auto* sparse = std::get_if<SparseMatrix>(&jacobian.matrix)) {
+        sparse->makeCompressed();
+        return zeroNonFinite(sparse->valuePtr(), sparse->nonZeros()) || inSum;
+    }
+    auto* band = std::get_if<BandMatrix>(&jacobian.matrix);
+    Matrix& entries = band != nullptr ? band->bands : std::get<Matrix>(jacobian.matrix);
+    return zeroNonFinite(entries.data(), entries.size()) || inSum;
+}
+
+SparseMatrix toSparse(const Jacobian& jacobian) {
+    if (const auto* dense = std::get_if<Matrix>(&jacobian.matrix)) {
+        return dense->sparseView();
+    }
+    if (const auto* sparse = std::get_if<SparseMatrix>(&jacobian.matrix)) {
+        return *sparse;
+    }
+    const auto& [below, above, bands] = std::get<BandMatrix>(jacobian.matrix);
+    const Index n = bands.rows();
+    SparseMatrix sparse(n, n);
+    sparse.reserve(bands.size());
+    for (Index j = 0; j < n; ++j) {
+        sparse.startVec(j);
+        for (Index i = std::max<Index>(0, j - above); i <= std::min(n - 1, j + below); ++i) {
+            sparse.insertBack(i, j) = bands(i, below + j - i);
+        }
+    }
+    sparse.finalize();
+    return sparse;
+}
+
+Matrix toDense(const Jacobian& jacobian) {
+    const auto* stored = std::get_if<Matrix>(&jacobian.matrix);
+    Matrix dense = stored != nullptr ? *stored : Matrix(toSparse(jacobian));
+    if (jacobian.sumWeights.size() > 0) {
+        dense.colwise() += jacobian.sumWeights;
+    }
+    return dense;
+}
+
+double smallestEigenvalue(const Jacobian& jacobian, Index n) {
+    if (n <= 500) {
+        return symmetricEigen(toDense(jacobian)).values[0];
+    }
+    const SparseMatrix structured = toSparse(jacobian);
+    const SparseMatrix symmetric = (structured + SparseMatrix(structured.transpose())) / 2;
+    const Vector diagonal = symmetric.diagonal();
+    const Vector rowSums = symmetric.cwiseAbs() * Vector::Ones(n);
+    // The symmetric part of u·1ᵀ has the eigenvalues (1ᵀu ± √n‖u‖) / 2.
+    const Vector& u = jacobian.sumWeights;
+    const double ofSum = (u.sum() - std::sqrt(static_cast<double>(n)) * u.norm()) / 2;
+    return (diagonal + diagonal.cwiseAbs() - rowSums).minCoeff() + ofSum;
+}
+
+}  // namespace vilab

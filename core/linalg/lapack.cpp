@@ -1,0 +1,43 @@
+#include "linalg/lapack.h"
+
+#include <algorithm>
+#include <mutex>
+
+extern "C" void openblas_set_num_threads(int count);  // NOLINT(readability-identifier-naming)
+
+namespace vilab {
+
+void useOneBlasThread() {
+    static std::once_flag once;
+    std::call_once(once, [] { openblas_set_num_threads(1); });
+}
+
+void multiplyMatrices(const Eigen::Ref<const Matrix>& a, const Eigen::Ref<const Matrix>& b, Eigen::Ref<Matrix> c,
+                      Transposed transposed, double keep) {
+    useOneBlasThread();
+    const auto stride = [](const auto& matrix) { return std::max(1, static_cast<int>(matrix.outerStride())); };
+    const int rows = static_cast<int>(c.rows());
+    const int columns = static_cast<int>(c.cols());
+    const int inner = static_cast<int>(transposed == Transposed::Left ? a.rows() : a.cols());
+    const int strideA = stride(a);
+    const int strideB = stride(b);
+    const int strideC = stride(c);
+    const double one = 1;
+    dgemm_(transposed == Transposed::Left ? "T" : "N", transposed == Transposed::Right ? "T" : "N", &rows, &columns,
+           &inner, &one, a.data(), &strideA, b.data(), &strideB, &keep, c.data(), &strideC, 1, 1);
+}
+
+EigenDecomposition symmetricEigen(const Matrix& matrix) {
+    useOneBlasThread();
+    const int n = static_cast<int>(matrix.rows());
+    EigenDecomposition result{Vector::Constant(n, notANumber), (matrix + matrix.transpose()) / 2};
+    if (n > 0 && result.vectors.allFinite()) {
+        const int workSize = 34 * n;
+        Vector work(workSize);
+        int info = 0;
+        dsyev_("V", "L", &n, result.vectors.data(), &n, result.values.data(), work.data(), &workSize, &info, 1, 1);
+    }
+    return result;
+}
+
+}  // namespace vilab

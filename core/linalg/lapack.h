@@ -1,0 +1,48 @@
+// The few routines of OpenBLAS that beat Eigen's own, which is built for any x86-64.
+#pragma once
+
+#include <cstddef>
+
+#include "vilab/types.h"
+
+// NOLINTBEGIN(readability-identifier-naming): Fortran's names
+extern "C" {
+void dgetrf_(const int* m, const int* n, double* a, const int* lda, int* pivots, int* info);
+void dpotrf_(const char* triangle, const int* n, double* a, const int* lda, int* info, std::size_t);
+void dgttrf_(const int* n, double* below, double* diagonal, double* above, double* above2, int* pivots, int* info);
+void dgttrs_(const char* transpose, const int* n, const int* columns, const double* below, const double* diagonal,
+             const double* above, const double* above2, const int* pivots, double* b, const int* ldb, int* info,
+             std::size_t);
+void dgbtrf_(const int* m, const int* n, const int* below, const int* above, double* bands, const int* ld, int* pivots,
+             int* info);
+void dgbtrs_(const char* transpose, const int* n, const int* below, const int* above, const int* columns,
+             const double* bands, const int* ld, const int* pivots, double* b, const int* ldb, int* info, std::size_t);
+void dgemm_(const char* transposeA, const char* transposeB, const int* m, const int* n, const int* k,
+            const double* alpha, const double* a, const int* lda, const double* b, const int* ldb, const double* beta,
+            double* c, const int* ldc, std::size_t, std::size_t);
+void dsyev_(const char* job, const char* triangle, const int* n, double* a, const int* lda, double* values,
+            double* work, const int* workSize, int* info, std::size_t, std::size_t);
+}
+// NOLINTEND(readability-identifier-naming)
+
+namespace vilab {
+
+/// Runs are spread over the cores, so each gets one BLAS thread. This also keeps results free of the core count.
+void useOneBlasThread();
+
+enum class Transposed { Neither, Left, Right };
+
+/// c = a b + keep · c, with one factor transposed on request.
+void multiplyMatrices(const Eigen::Ref<const Matrix>& a, const Eigen::Ref<const Matrix>& b, Eigen::Ref<Matrix> c,
+                      Transposed transposed = Transposed::Neither, double keep = 0);
+
+struct EigenDecomposition {
+    /// Ascending.
+    Vector values;
+    Matrix vectors;
+};
+
+/// Of the symmetric part of a square matrix.
+EigenDecomposition symmetricEigen(const Matrix& matrix);
+
+}  // namespace vilab

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "vilab/types.h"
+
+namespace vilab {
+
+using Mask = Eigen::Array<bool, Eigen::Dynamic, 1>;
+using VectorIn = Eigen::Ref<const Vector>;
+using VectorOut = Eigen::Ref<Vector>;
+using MatrixOut = Eigen::Ref<Matrix>;
+
+/// The matrix M = B + shift·I of a subproblem, in whatever structure B has.
+class LinearSystem {
+public:
+    virtual ~LinearSystem() = default;
+
+    [[nodiscard]] virtual Index size() const = 0;
+    /// y = M x
+    virtual void multiply(const VectorIn& x, VectorOut y) = 0;
+    /// Factors the rows and columns of M + diag(extra) that are marked free. `extra` may be null.
+    /// Returns false if that block is found singular.
+    virtual bool factor(const Mask& free, const Vector* extra) = 0;
+    /// Solves with the factored block, in place. Entries that are not free must be zero, and stay so.
+    virtual void solve(VectorOut x) = 0;
+    /// The order of magnitude of the largest entries of M, for rounding tolerances.
+    [[nodiscard]] virtual double magnitude() const = 0;
+    [[nodiscard]] virtual bool isDense() const { return false; }
+
+    /// Writes M out, by default a column at a time.
+    virtual void copyTo(MatrixOut dense) {
+        Vector unit = Vector::Zero(size());
+        for (Index j = 0; j < size(); ++j) {
+            unit[j] = 1;
+            multiply(unit, dense.col(j));
+            unit[j] = 0;
+        }
+    }
+
+    [[nodiscard]] double shift() const { return shift_; }
+    virtual void setShift(double shift) { shift_ = shift; }
+
+protected:
+    /// What factor() adds to diagonal entry i of B.
+    [[nodiscard]] double diagonalTerm(Index i, const Vector* extra) const {
+        return extra != nullptr ? shift_ + (*extra)[i] : shift_;
+    }
+
+private:
+    double shift_ = 0;
+};
+
+/// M = I, whose subproblem is the projection.
+class IdentitySystem final : public LinearSystem {
+public:
+    explicit IdentitySystem(Index n) : inverse_(n) { LinearSystem::setShift(1); }
+
+    [[nodiscard]] Index size() const override { return inverse_.size(); }
+    void multiply(const VectorIn& x, VectorOut y) override { y = x; }
+    bool factor(const Mask& /*free*/, const Vector* extra) override {
+        for (Index i = 0; i < size(); ++i) {
+            inverse_[i] = 1 / diagonalTerm(i, extra);
+        }
+        return true;
+    }
+    void solve(VectorOut x) override { x.array() *= inverse_.array(); }
+    [[nodiscard]] double magnitude() const override { return 1; }
+    void copyTo(MatrixOut dense) override { dense.setIdentity(); }
+
+private:
+    Vector inverse_;
+};
+
+}  // namespace vilab

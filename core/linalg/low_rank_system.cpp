@@ -1,0 +1,205 @@
+#include "linalg/low_rank_system.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "linalg/lapack.h"
+
+namespace vilab {
+namespace {
+
+constexpr Index panelWidth = 8;
+constexpr Index rowsPerChunk = 512;
+constexpr Index initialRoom = 64;
+/// A vector that leaves the span by less than this share of its length adds only rounding noise.
+constexpr double newDirectionShare = 1e-13;
+
+}  // namespace
+
+LowRankSystem::LowRankSystem(Index n)
+    : core_(Matrix::Identity(initialRoom, initialRoom)),
+      gram_(initialRoom, initialRoom),
+      factor_(initialRoom),
+      remainder_(n),
+      reduced_(initialRoom),
+      mapped_(initialRoom) {
+    rows_.reserve(rowsPerChunk);
+}
+
+void LowRankSystem::reduce(const VectorIn& x, VectorOut coordinates) const {
+    for (Index first = 0; first < rank_; first += panelWidth) {
+        const Index width = std::min(panelWidth, rank_ - first);
+        coordinates.segment(first, width).noalias() = panels_[first / panelWidth].leftCols(width).transpose() * x;
+    }
+}
+
+void LowRankSystem::expand(const VectorIn& coordinates, double sign, VectorOut x) const {
+    for (Index first = 0; first < rank_; first += panelWidth) {
+        const Index width = std::min(panelWidth, rank_ - first);
+        x.noalias() += sign * panels_[first / panelWidth].leftCols(width) * coordinates.segment(first, width);
+    }
+}
+
+void LowRankSystem::include(const Vector& vector, VectorOut coordinates) {
+    const double length = vector.norm();
+    double left = length;
+    coordinates.setZero();
+    remainder_ = vector;
+    // Gram-Schmidt, repeated while a pass cancels much of what was left (Daniel, Gragg, Kaufman and Stewart).
+    for (int pass = 0; pass < 3 && rank_ > 0; ++pass) {
+        reduce(remainder_, reduced_);
+        expand(reduced_, -1, remainder_);
+        coordinates.head(rank_) += reduced_.head(rank_);
+        const double before = std::exchange(left, remainder_.norm());
+        if (left > 0.5 * before || left <= newDirectionShare * length) {
+            break;
+        }
+    }
+    if (left > newDirectionShare * length && rank_ < size()) {
+        coordinates[rank_] = left;
+        appendColumn(left);
+    }
+}
+
+void LowRankSystem::appendColumn(double length) {
+    if (rank_ == core_.rows()) {
+        const Index room = 2 * rank_;
+        core_.conservativeResizeLike(Matrix::Zero(room, room));
+        gram_.resize(room, room);
+        reduced_.resize(room);
+        mapped_.resize(room);
+    }
+    if (rank_ == std::ssize(panels_) * panelWidth) {
+        panels_.emplace_back(size(), panelWidth);
+    }
+    panels_[rank_ / panelWidth].col(rank_ % panelWidth) = remainder_ / length;
+    core_.row(rank_).setZero();
+    core_.col(rank_).setZero();
+    core_(rank_, rank_) = 1;
+    ++rank_;
+}
+
+void LowRankSystem::gatherRows(const std::vector<Index>& rows, MatrixOut packed) const {
+    for (Index j = 0; j < rank_; ++j) {
+        const auto column = panels_[j / panelWidth].col(j % panelWidth);
+        for (Index i = 0; i < std::ssize(rows); ++i) {
+            packed(i, j) = column[rows[i]];
+        }
+    }
+}
+
+void LowRankSystem::rotate(const Matrix& rotation) {
+    for (Index first = 0; first < size(); first += rowsPerChunk) {
+        const Index count = std::min(rowsPerChunk, size() - first);
+        rows_.resize(count);
+        std::iota(rows_.begin(), rows_.end(), first);
+        Matrix chunk(count, rank_);
+        gatherRows(rows_, chunk);
+        Matrix rotated(count, rotation.cols());
+        multiplyMatrices(chunk, rotation, rotated);
+        for (Index j = 0; j < rotation.cols(); ++j) {
+            panels_[j / panelWidth].col(j % panelWidth).segment(first, count) = rotated.col(j);
+        }
+    }
+    rank_ = rotation.cols();
+}
+
+void LowRankSystem::multiply(const VectorIn& x, VectorOut y) {
+    reduce(x, reduced_);
+    mapped_.head(rank_).noalias() = core() * reduced_.head(rank_);
+    mapped_.head(rank_) -= reduced_.head(rank_);
+    y = (1 + shift()) * x;
+    expand(mapped_, 1, y);
+}
+
+void LowRankSystem::computeGram(const Mask& free, const Vector* extra) {
+    auto gram = gram_.topLeftCorner(rank_, rank_);
+    gram.setZero();
+    // QᵀQ = I, so with equal weights the sum may run over the bound rows instead, if they are fewer.
+    const bool overBound = extra == nullptr && 2 * free.count() > size();
+    packed_.resize(rowsPerChunk, core_.rows());
+    for (Index next = 0; next < size() && rank_ > 0;) {
+        rows_.clear();
+        for (; next < size() && std::ssize(rows_) < rowsPerChunk; ++next) {
+            if (free[next] != overBound) {
+                rows_.push_back(next);
+            }
+        }
+        auto chunk = packed_.topLeftCorner(std::ssize(rows_), rank_);
+        gatherRows(rows_, chunk);
+        for (Index i = 0; extra != nullptr && i < chunk.rows(); ++i) {
+            chunk.row(i) *= std::sqrt(weights_[rows_[i]]);
+        }
+        multiplyMatrices(chunk, chunk, gram, Transposed::Left, 1);
+    }
+    if (overBound) {
+        gram = Matrix::Identity(rank_, rank_) - gram;
+    }
+    if (extra == nullptr) {
+        gram /= 1 + shift();
+    }
+}
+
+// With D = S − I and u = Qᵀx, the system (W⁻¹ + Q D Qᵀ) x = b becomes (I + G D) u = Qᵀ W b and x = W (b − Q D u).
+// With every row free, G = I / (1 + shift), and I + G D is (S + shift·I) / (1 + shift).
+bool LowRankSystem::factor(const Mask& free, const Vector* extra) {
+    allFree_ = extra == nullptr && free.all();
+    auto middle = factor_.prepare(rank_);
+    if (allFree_) {
+        middle = core();
+        middle.diagonal().array() += shift();
+        middle /= 1 + shift();
+        return factor_.factorLu();
+    }
+    weights_.resize(size());
+    for (Index i = 0; i < size(); ++i) {
+        weights_[i] = free[i] ? 1 / (1 + diagonalTerm(i, extra)) : 0;
+    }
+    computeGram(free, extra);
+    const auto gram = gram_.topLeftCorner(rank_, rank_);
+    middle = Matrix::Identity(rank_, rank_) - gram;
+    multiplyMatrices(gram, core(), middle, Transposed::Neither, 1);
+    return factor_.factorLu();
+}
+
+void LowRankSystem::solve(VectorOut x) {
+    if (allFree_) {
+        x /= 1 + shift();
+    } else {
+        x.array() *= weights_.array();
+    }
+    reduce(x, reduced_);
+    if (allFree_) {
+        // Q D u / (1 + shift) = Q (Qᵀ W b − u), which spares the product with D and its rounding.
+        mapped_.head(rank_) = reduced_.head(rank_);
+        factor_.solve(reduced_.head(rank_));
+        mapped_.head(rank_) -= reduced_.head(rank_);
+        expand(mapped_, -1, x);
+        return;
+    }
+    factor_.solve(reduced_.head(rank_));
+    mapped_.head(rank_).noalias() = core() * reduced_.head(rank_);
+    mapped_.head(rank_) -= reduced_.head(rank_);
+    remainder_.setZero();
+    expand(mapped_, 1, remainder_);
+    x -= weights_.cwiseProduct(remainder_);
+}
+
+double LowRankSystem::magnitude() const {
+    return 1 + shift() + (rank_ > 0 ? core_.diagonal().head(rank_).maxCoeff() : 0);
+}
+
+void LowRankSystem::copyTo(MatrixOut dense) {
+    std::vector<Index> all(size());
+    std::iota(all.begin(), all.end(), 0);
+    Matrix q(size(), rank_);
+    gatherRows(all, q);
+    Matrix scaled = -q;
+    multiplyMatrices(q, core(), scaled, Transposed::Neither, 1);
+    dense.setZero();
+    multiplyMatrices(scaled, q, dense, Transposed::Right);
+    dense.diagonal().array() += 1 + shift();
+}
+
+}  // namespace vilab

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/dense_factor.h"
+
+namespace vilab {
+
+/// B = I + Q (S − I) Qᵀ, with orthonormal columns in Q and a small symmetric S: B acts as S on the span of Q and as
+/// I elsewhere. An orthonormal basis grows only by directions that are new, so the rank often stays far below 2k.
+class LowRankSystem final : public LinearSystem {
+public:
+    explicit LowRankSystem(Index n);
+
+    [[nodiscard]] Index rank() const { return rank_; }
+    /// S, for the caller to update.
+    auto core() { return core_.topLeftCorner(rank_, rank_); }
+
+    /// Extends Q to span `vector`, leaving B as it is, and writes Qᵀ·vector followed by zeros.
+    void include(const Vector& vector, VectorOut coordinates);
+    /// Q ← Q·rotation, whose columns are orthonormal. S must be set afterwards.
+    void rotate(const Matrix& rotation);
+
+    [[nodiscard]] Index size() const override { return remainder_.size(); }
+    void multiply(const VectorIn& x, VectorOut y) override;
+    bool factor(const Mask& free, const Vector* extra) override;
+    void solve(VectorOut x) override;
+    [[nodiscard]] double magnitude() const override;
+    void copyTo(MatrixOut dense) override;
+
+private:
+    void appendColumn(double length);
+    /// coordinates = Qᵀx
+    void reduce(const VectorIn& x, VectorOut coordinates) const;
+    /// x += sign · Q·coordinates
+    void expand(const VectorIn& coordinates, double sign, VectorOut x) const;
+    void computeGram(const Mask& free, const Vector* extra);
+    /// packed = the listed rows of Q
+    void gatherRows(const std::vector<Index>& rows, MatrixOut packed) const;
+
+    /// Q in panels of a few columns, so that growing it never copies it.
+    std::vector<Matrix> panels_;
+    Index rank_ = 0;
+    Matrix core_;
+    /// G = Qᵀ W Q, where W is 1 / (1 + shift + extra) on the free rows and 0 on the others.
+    Matrix gram_;
+    Vector weights_;
+    bool allFree_ = false;
+    DenseFactor factor_;
+    Vector remainder_;
+    Vector reduced_;
+    Vector mapped_;
+    std::vector<Index> rows_;
+    Matrix packed_;
+};
+
+}  // namespace vilab

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+
+#include "linalg/linear_system.h"
+
+namespace vilab {
+
+/// A sparse B, which the caller owns. Rows that are not free become rows of I within the same pattern, so one
+/// symbolic factorisation serves every active set and every step.
+class SparseSystem final : public LinearSystem {
+public:
+    explicit SparseSystem(const SparseMatrix& b);
+    ~SparseSystem() override;
+
+    /// To be called after B has changed.
+    void refresh();
+
+    [[nodiscard]] Index size() const override { return b_.rows(); }
+    void multiply(const VectorIn& x, VectorOut y) override;
+    bool factor(const Mask& free, const Vector* extra) override;
+    void solve(VectorOut x) override;
+    [[nodiscard]] double magnitude() const override { return largest_ + shift(); }
+
+private:
+    struct Solvers;
+
+    const SparseMatrix& b_;
+    /// B with every diagonal entry stored.
+    SparseMatrix completed_;
+    SparseMatrix block_;
+    std::unique_ptr<Solvers> solvers_;
+    double largest_ = 0;
+    bool symmetric_ = false;
+    bool usedCholesky_ = false;
+};
+
+}  // namespace vilab

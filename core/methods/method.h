@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "methods/options.h"
+
+namespace vilab {
+
+class RunState;
+
+/// Why a run ends without having converged. The cause completes "Stalled after 3 steps: …".
+struct Ending {
+    Status status;
+    std::string cause;
+};
+
+/// A method supplies a step; the driver does the stopping, timing, cancelling and counting.
+class Method {
+public:
+    virtual ~Method() = default;
+
+    /// Writes run.next, with F evaluated and finite there, and fills run.record; or says why it cannot.
+    virtual std::optional<Ending> step(RunState& run) = 0;
+    /// Asked when F is not finite even at the projected start. A method that moves run.current on returns true.
+    virtual bool findFiniteStart(RunState& /*run*/) { return false; }
+    /// Asked when progress has stopped. A method that has something else to try returns true.
+    virtual bool changeCourse() { return false; }
+};
+
+struct MethodSpec {
+    std::string id;
+    std::string name;
+    std::string description;
+    Options defaults;
+    std::unique_ptr<Method> (*make)(RunState& run);
+};
+
+const std::vector<MethodSpec>& methodSpecs();
+/// Throws an InputError that suggests the nearest id.
+const MethodSpec& findMethod(const std::string& id);
+
+std::unique_ptr<Method> makeIrqn(RunState& run);
+std::unique_ptr<Method> makeInm(RunState& run);
+std::unique_ptr<Method> makeHybrid(RunState& run);
+std::unique_ptr<Method> makeExtragradient(RunState& run);
+std::unique_ptr<Method> makeProjection(RunState& run);
+
+}  // namespace vilab

@@ -1,0 +1,301 @@
+#include "methods/regularized_newton.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "methods/correction.h"
+
+namespace vilab {
+namespace {
+
+constexpr int mostBacktracks = 100;
+
+Comparison atMost(double left, double right) {
+    return {left, right, true, left <= right};
+}
+
+Comparison atLeast(double left, double right) {
+    return {left, right, true, left >= right};
+}
+
+}  // namespace
+
+RegularizedNewton::RegularizedNewton(RunState& run, Model model)
+    : run_(run),
+      exact_(run.problem.set, run.interrupt),
+      trial_(run.problem.size()),
+      d_(run.problem.size()),
+      v_(run.problem.size()),
+      work_(run.problem.size()) {
+    if (model == Model::Bfgs) {
+        bfgs_.emplace(run.problem.size(), static_cast<Index>(run.options.memory),
+                      std::min(run.options.memoryBudget * 1e6, 1e15));
+        difference_.resize(run.problem.size());
+    }
+    if (run.options.rho > 0) {
+        inexact_.emplace(run.problem.set, run.interrupt);
+        e_.resize(run.problem.size());
+    }
+}
+
+std::optional<Ending> RegularizedNewton::step(RunState& /*run*/) {
+    prepareModel();
+    return safeguardedStep();
+}
+
+std::optional<Ending> RegularizedNewton::safeguardedStep() {
+    StepRecord& record = run_.record;
+    if (!findTrialStep()) {
+        return Ending{Status::Stalled, "the subproblem could not be solved, even with its matrix made definite"};
+    }
+    if (d_.isZero(0)) {
+        return Ending{Status::Stalled, "the subproblem returned x itself"};
+    }
+    const bool zIsFinite = evaluateTrial(1);
+    if ((bfgs_ || run_.options.acceptBestResidual) && passesUnitTest() && zIsFinite) {
+        updateBfgs(trial_);
+        acceptTrial(StepKind::Unit);
+        scaleTheta(0.1);
+        return std::nullopt;
+    }
+    std::optional<Ending> ending;
+    if (passesHyperplaneTest(zIsFinite)) {
+        record.kind = StepKind::Hyperplane;
+        scaleTheta(0.1);
+        ending = correct();
+    } else if (searchLine()) {
+        record.kind = StepKind::LineSearch;
+        scaleTheta(record.backtracks > 0 ? 3 : 1);
+        ending = correct();
+    } else {
+        record.kind = StepKind::Restore;
+        ending = restore();
+    }
+    if (!ending) {
+        updateBfgs(run_.options.secantAtIterate ? run_.next : trial_);
+    }
+    return ending;
+}
+
+LinearSystem& RegularizedNewton::system() {
+    return bfgs_ ? bfgs_->system() : jacobian_;
+}
+
+void RegularizedNewton::prepareModel() {
+    if (!bfgs_ && !(hasJacobian_ && run_.problem.f->isAffine())) {
+        run_.differentiate(run_.current, jacobian_.jacobian());
+        jacobian_.refresh();
+        hasJacobian_ = true;
+        // An indefinite subproblem may have several solutions. Where a fresh guess costs little, pivoting starts from
+        // the bounds that x suggests, so that the step depends on x and not on the way there.
+        if (d_.size() <= 32 && run_.problem.set.isBox()) {
+            exact_.forgetActiveSet();
+        }
+    }
+    if (run_.options.acceptBestResidual) {
+        bestResidual_ = std::min(bestResidual_, run_.naturalResidual(run_.current));
+    }
+    if (run_.observed && d_.size() <= 10) {
+        b_.resize(d_.size(), d_.size());
+        system().setShift(0);
+        system().copyTo(b_);
+        run_.geometry.b = &b_;
+    }
+}
+
+void RegularizedNewton::forgetHistory() {
+    bestResidual_ = infinity;
+    theta_ = 1;
+    exact_.forgetActiveSet();
+}
+
+void RegularizedNewton::scaleTheta(double factor) {
+    theta_ = std::clamp(theta_ * factor, leastTheta, mostTheta);
+}
+
+bool RegularizedNewton::solveSubproblem(double mu) {
+    StepRecord& record = run_.record;
+    const Point& at = run_.current;
+    record.mu = mu;
+    system().setShift(mu);
+    if (inexact_) {
+        rho_ = run_.options.rho / (record.k * std::max(1.0, mu));
+        if (inexact_->solve(system(), at.x, at.f, rho_ * mu, d_, e_, record)) {
+            return true;
+        }
+    }
+    const int before = exact_.iterations();
+    const bool solved = exact_.solve(system(), at.x, at.f, d_);
+    record.innerIterations += exact_.iterations() - before;
+    if (inexact_) {
+        // The exact solution has e = 0, which meets both conditions.
+        record.errorNormTest = atMost(0, rho_ * mu * d_.norm());
+        record.errorProductTest = atMost(0, rho_ * mu * d_.squaredNorm());
+    }
+    rho_ = 0;
+    return solved;
+}
+
+bool RegularizedNewton::findTrialStep() {
+    const bool adaptive = run_.options.adaptiveRegularization;
+    const double residual = adaptive ? run_.naturalResidual(run_.current) : run_.residual(run_.current);
+    while (!solveSubproblem(adaptive ? theta_ * residual : residual)) {
+        if (adaptive && theta_ < mostTheta) {
+            scaleTheta(10);
+            continue;
+        }
+        // Where F is not monotone, B + μI can be indefinite. The margin is for rounding.
+        const double lowest = bfgs_ ? 0 : smallestEigenvalue(jacobian_.jacobian(), d_.size());
+        run_.record.extraShift = std::max(0.0, -lowest) + 1e-10 * system().magnitude();
+        run_.warn("A subproblem could not be solved as it stood, so μ was raised to make its matrix definite.");
+        return solveSubproblem(run_.record.mu + run_.record.extraShift);
+    }
+    return true;
+}
+
+bool RegularizedNewton::evaluateTrial(double fraction) {
+    run_.interrupt.check();
+    if (fraction == 1) {
+        addStep(run_.problem.set, run_.current.x, d_, trial_.x);
+        if (run_.observed) {
+            run_.geometry.z = &(z_ = trial_.x);
+        }
+    } else {
+        trial_.x = run_.current.x + fraction * d_;
+    }
+    return run_.evaluate(trial_);
+}
+
+bool RegularizedNewton::passesUnitTest() {
+    const double gamma = run_.options.gamma;
+    Comparison& test = run_.record.unitTest;
+    if (run_.options.acceptBestResidual) {
+        const double residual = run_.naturalResidual(trial_);
+        // Compared unsquared, since the squares may overflow.
+        test = {residual * residual, gamma * bestResidual_ * bestResidual_, true,
+                residual <= std::sqrt(gamma) * bestResidual_};
+    } else {
+        test = atMost(run_.merit(trial_), gamma * run_.merit(run_.current));
+        test.passed = test.passed && std::isfinite(test.left);
+    }
+    return test.passed;
+}
+
+void RegularizedNewton::acceptTrial(StepKind kind) {
+    run_.record.kind = kind;
+    std::swap(run_.next, trial_);
+    run_.geometry.y = &run_.current.x;  // where the driver will have put the accepted point
+}
+
+bool RegularizedNewton::passesHyperplaneTest(bool zIsFinite) {
+    const double mu = run_.record.mu;
+    bool finite = zIsFinite;
+    system().multiply(d_, v_);
+    work_ = d_;
+    if (rho_ > 0) {
+        trial_.x -= e_;
+        finite = run_.evaluate(trial_);
+        work_ -= e_;
+        v_ -= e_;
+    }
+    // v = F(y) − φ(z) + e, and work_ = y − x.
+    v_ = trial_.f - (run_.current.f + v_);
+    Comparison& test = run_.record.hyperplaneTest;
+    test = atMost((v_ + mu * work_).norm(), run_.options.eta * mu * work_.norm());
+    test.passed = test.passed && finite && std::isfinite(test.left);
+    return test.passed;
+}
+
+bool RegularizedNewton::searchLine() {
+    StepRecord& record = run_.record;
+    const double demanded = run_.options.lambda * (1 - rho_) * record.mu * d_.squaredNorm();
+    record.stepSize = 1;
+    for (; record.backtracks < mostBacktracks; ++record.backtracks, record.stepSize *= run_.options.beta) {
+        // After an exact solve the trial point is still z.
+        const bool finite = record.backtracks == 0 && rho_ == 0 ? trial_.f.allFinite() : evaluateTrial(record.stepSize);
+        record.lineSearchTest = atLeast(finite ? -trial_.f.dot(d_) : notANumber, demanded);
+        if (record.lineSearchTest.passed) {
+            v_ = trial_.f;
+            return true;
+        }
+    }
+    return false;
+}
+
+std::optional<Ending> RegularizedNewton::correct() {
+    const Vector& x = run_.current.x;
+    run_.geometry.y = &trial_.x;
+    run_.geometry.v = &v_;
+    const double largest = v_.lpNorm<Eigen::Infinity>();
+    if (largest == 0) {
+        run_.next = trial_;
+        return std::nullopt;
+    }
+    // The hyperplane does not depend on the length of v, whose square may overflow.
+    if (largest > 1e100 || largest < 1e-100) {
+        v_ /= largest;
+    }
+    const double gap = v_.dot(x - trial_.x);
+    double t = gap / v_.squaredNorm();
+    if (run_.observed) {
+        run_.geometry.xHat = &(xHat_ = x - t * v_);
+    }
+    if (run_.options.correctOnIntersection && !run_.problem.set.isWhole()) {
+        t = projectOnIntersection(run_.projector, x, v_, gap, work_);
+    } else {
+        run_.projector.displacement(x, v_, t, work_);
+    }
+    // Where F is undefined at the new point, a shorter step towards the hyperplane still nears the solutions.
+    for (int halving = 0; halving < 60; ++halving) {
+        addStep(run_.problem.set, x, work_, run_.next.x);
+        if (run_.evaluate(run_.next)) {
+            return std::nullopt;
+        }
+        t /= 2;
+        run_.projector.displacement(x, v_, t, work_);
+    }
+    return Ending{Status::NotFinite, "however short the step is made"};
+}
+
+std::optional<Ending> RegularizedNewton::restore() {
+    if (run_.problem.set.contains(run_.current.x)) {
+        return Ending{Status::Stalled, fmt::format("the line search failed in {} backtracks", mostBacktracks)};
+    }
+    run_.projector.project(run_.current.x, run_.next.x);
+    evaluateTrial(1);
+    run_.geometry.y = &trial_.x;
+    if (!run_.evaluate(run_.next)) {
+        return Ending{Status::NotFinite, "at the projection of x on C"};
+    }
+    return std::nullopt;
+}
+
+void RegularizedNewton::updateBfgs(const Point& end) {
+    if (!bfgs_) {
+        return;
+    }
+    StepRecord& record = run_.record;
+    const Vector& s = work_ = end.x - run_.current.x;
+    const Vector& t = difference_ = end.f - run_.current.f;
+    record.curvatureTest = atLeast(t.dot(s) / s.squaredNorm(), run_.options.h * std::pow(record.mu, run_.options.r));
+    const bool wasLimited = bfgs_->imposedMemory().has_value();
+    record.matrixUpdated =
+        record.curvatureTest.passed && std::isfinite(record.curvatureTest.left) && bfgs_->update(s, t);
+    if (const auto memory = bfgs_->imposedMemory(); memory && !wasLimited) {
+        run_.warn(
+            fmt::format("From step {} on, BFGS keeps only its last {} pairs: more would pass memory_budget = {} MB.",
+                        record.k, *memory, run_.options.memoryBudget));
+    }
+}
+
+std::unique_ptr<Method> makeIrqn(RunState& run) {
+    return std::make_unique<RegularizedNewton>(run, RegularizedNewton::Model::Bfgs);
+}
+
+std::unique_ptr<Method> makeInm(RunState& run) {
+    return std::make_unique<RegularizedNewton>(run, RegularizedNewton::Model::Jacobian);
+}
+
+}  // namespace vilab

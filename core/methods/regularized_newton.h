@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+
+#include "linalg/bfgs_matrix.h"
+#include "linalg/jacobian_system.h"
+#include "methods/method.h"
+#include "methods/run_state.h"
+#include "subproblem/inexact_solver.h"
+
+namespace vilab {
+
+/// The step that IRQN and INM share, as docs/method.md numbers it. They differ in B, and in that INM has no unit step.
+class RegularizedNewton : public Method {
+public:
+    enum class Model { Bfgs, Jacobian };
+
+    RegularizedNewton(RunState& run, Model model);
+
+    std::optional<Ending> step(RunState& run) override;
+
+protected:
+    /// The range of θ in μ = θ · natural residual.
+    static constexpr double leastTheta = 1e-8;
+    static constexpr double mostTheta = 1e4;
+
+    /// Brings B up to date for the current point.
+    void prepareModel();
+    /// Steps 2 to 7.
+    std::optional<Ending> safeguardedStep();
+    /// Step 2 for one μ: sets d_ = z − x and e.
+    bool solveSubproblem(double mu);
+    /// Evaluates F at x + fraction·d_, and says whether it is finite.
+    bool evaluateTrial(double fraction);
+    /// Step 3 on the trial point.
+    bool passesUnitTest();
+    void acceptTrial(StepKind kind);
+    /// Forgets what was learnt about the region that the run is leaving.
+    void forgetHistory();
+
+    void guessActiveSet(Random& random) { exact_.guessActiveSet(random); }
+    double modelMagnitude() { return system().magnitude(); }
+    Point& trial() { return trial_; }
+
+private:
+    LinearSystem& system();
+    bool findTrialStep();
+    bool passesHyperplaneTest(bool zIsFinite);
+    bool searchLine();
+    std::optional<Ending> correct();
+    std::optional<Ending> restore();
+    void updateBfgs(const Point& end);
+    void scaleTheta(double factor);
+
+    RunState& run_;
+    std::optional<BfgsMatrix> bfgs_;
+    JacobianSystem jacobian_;
+    bool hasJacobian_ = false;
+    ExactSolver exact_;
+    std::optional<InexactSolver> inexact_;
+    double theta_ = 1;
+    double bestResidual_ = infinity;
+    /// ρₖ, or 0 after an exact solve.
+    double rho_ = 0;
+    Point trial_;
+    Vector d_;
+    Vector e_;
+    Vector v_;
+    Vector work_;
+    Vector difference_;
+    /// Kept for the observer only.
+    Vector z_;
+    Vector xHat_;
+    Matrix b_;
+};
+
+}  // namespace vilab

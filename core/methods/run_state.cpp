@@ -1,0 +1,85 @@
+#include "methods/run_state.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/jacobian_system.h"
+#include "problem/differences.h"
+
+namespace vilab {
+namespace {
+
+/// The sum of squares overflows or underflows long before the norm does.
+double safeNorm(const Vector& vector) {
+    const double norm = vector.norm();
+    return (norm == infinity || norm < 1e-150) && vector.allFinite() ? vector.stableNorm() : norm;
+}
+
+}  // namespace
+
+RunState::RunState(const Problem& problem, const Settings& settings, const Control& control)
+    : problem(problem),
+      settings(settings),
+      options(resolveOptions(settings)),
+      observed(static_cast<bool>(control.observer)),
+      interrupt(control.stop, settings.timeLimit),
+      projector(problem.set, interrupt),
+      current(problem.size()),
+      next(problem.size()),
+      paperProjector_(problem.set, Interrupt::never()),
+      naturalProjector_(problem.set, Interrupt::never()),
+      displacement_(problem.size()) {}
+
+bool RunState::evaluate(Point& point) {
+    ++fEvaluations;
+    point.residual.reset();
+    point.naturalResidual.reset();
+    problem.f->evaluate(point.x, point.f);
+    return std::isfinite(point.f.sum() + point.x.sum());
+}
+
+void RunState::differentiate(const Point& point, Jacobian& jacobian) {
+    ++jacobianEvaluations;
+    if (!problem.f->differentiate(point.x, jacobian)) {
+        fEvaluations += differenceJacobian(problem, point.x, point.f, jacobian.makeDense(problem.size()));
+    }
+    if (dropNonFinite(jacobian)) {
+        warn("The Jacobian was not finite at an iterate; those entries were taken as zero for that step.");
+    }
+}
+
+double RunState::residual(Point& point) {
+    if (!point.residual) {
+        // With d = H(x) − x: r = α‖d‖ and f = −<F, d> − (α/2)‖d‖².
+        paperProjector_.displacement(point.x, point.f, 1 / options.alpha, displacement_);
+        const double length = safeNorm(displacement_);
+        point.residual = options.alpha * length;
+        point.merit = 0.0 - point.f.dot(displacement_) - options.alpha / 2 * length * length;
+    }
+    return *point.residual;
+}
+
+double RunState::merit(Point& point) {
+    residual(point);
+    return point.merit;
+}
+
+double RunState::naturalResidual(Point& point) {
+    if (!point.naturalResidual) {
+        naturalProjector_.displacement(point.x, point.f, 1, displacement_);
+        point.naturalResidual = safeNorm(displacement_);
+    }
+    return *point.naturalResidual;
+}
+
+double RunState::stoppingResidual(Point& point) {
+    return settings.stop == StopRule::Paper ? residual(point) : naturalResidual(point);
+}
+
+void RunState::warn(const std::string& warning) {
+    if (std::ranges::find(warnings, warning) == warnings.end()) {
+        warnings.push_back(warning);
+    }
+}
+
+}  // namespace vilab

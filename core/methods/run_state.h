@@ -1,0 +1,76 @@
+#pragma once
+
+#include <optional>
+
+#include "methods/options.h"
+#include "subproblem/exact_solver.h"
+
+namespace vilab {
+
+/// A point with F at it. Its measures are computed when first asked for.
+struct Point {
+    explicit Point(Index n) : x(n), f(n) {}
+
+    Vector x;
+    Vector f;
+    std::optional<double> residual;
+    std::optional<double> naturalResidual;
+    double merit = notANumber;
+};
+
+/// Two consecutive iterates with <F(y) − F(x), y − x> < 0.
+struct MonotonicityViolation {
+    int step;
+    double product;
+};
+
+/// What the driver and a method share during one run.
+class RunState {
+public:
+    RunState(const Problem& problem, const Settings& settings, const Control& control);
+
+    /// Computes point.f from point.x, and says whether it is finite.
+    bool evaluate(Point& point);
+    /// By differences if F brings no Jacobian. Entries that are not finite become zero, with a warning.
+    void differentiate(const Point& point, Jacobian& jacobian);
+
+    double residual(Point& point);
+    double merit(Point& point);
+    double naturalResidual(Point& point);
+    /// The residual that the stopping rule names.
+    double stoppingResidual(Point& point);
+
+    /// Each warning is kept once.
+    void warn(const std::string& warning);
+
+    const Problem& problem;
+    const Settings& settings;
+    const Options options;
+    const bool observed;
+    Interrupt interrupt;
+    Projector projector;
+    Point current;
+    /// A step writes its new point here.
+    Point next;
+    StepRecord record;
+    /// The vectors of the step, for the observer.
+    struct Geometry {
+        const Vector* z = nullptr;
+        const Vector* y = nullptr;
+        const Vector* v = nullptr;
+        const Vector* xHat = nullptr;
+        const Matrix* b = nullptr;
+    } geometry;
+    std::optional<MonotonicityViolation> violation;
+    std::int64_t fEvaluations = 0;
+    std::int64_t jacobianEvaluations = 0;
+    std::vector<std::string> warnings;
+
+private:
+    /// Separate projectors keep separate warm starts, as x − F/α and x − F mostly land on different faces.
+    Projector paperProjector_;
+    Projector naturalProjector_;
+    Vector displacement_;
+};
+
+}  // namespace vilab

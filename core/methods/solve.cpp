@@ -1,0 +1,169 @@
+#include "vilab/solve.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <utility>
+
+#include "methods/messages.h"
+#include "problem/solvability.h"
+
+namespace vilab {
+namespace {
+
+void requireUsable(const Problem& problem, const Vector& start) {
+    if (!problem.f || problem.f->size() != problem.size()) {
+        throw InputError(
+            fmt::format("F has {} components, but the set has {}", problem.f ? problem.f->size() : 0, problem.size()));
+    }
+    if (start.size() != problem.size()) {
+        throw InputError(fmt::format("the start has {} components, but n is {}", start.size(), problem.size()));
+    }
+    if (!start.allFinite()) {
+        throw InputError("the start has a component that is not finite");
+    }
+}
+
+/// The loop that all methods share.
+class Driver {
+public:
+    Driver(const Problem& problem, const Settings& settings, const Control& control)
+        : run_(problem, settings, control), control_(control), method_(findMethod(settings.method).make(run_)) {}
+
+    Result solve(const Vector& start) {
+        const bool finite = begin(start);
+        report();
+        Ending ending{Status::NotFinite, "at the start"};
+        if (finite) {
+            watch_.emplace(run_);
+            try {
+                ending = iterate();
+            } catch (const Interrupted& interrupted) {
+                ending = {interrupted.status, ""};
+            }
+        }
+        return finish(std::move(ending));
+    }
+
+private:
+    bool begin(const Vector& start) {
+        Point& point = run_.current;
+        point.x = start;
+        if (!run_.options.projectStart && run_.evaluate(point)) {
+            return true;
+        }
+        point.x = run_.problem.set.project(start);
+        if (!run_.options.projectStart && point.x != start) {
+            run_.warn("F is not finite at the start, so the start was projected on C.");
+        }
+        if (run_.evaluate(point)) {
+            return true;
+        }
+        const bool moved = method_->findFiniteStart(run_);
+        if (moved) {
+            run_.warn("F is not finite at the start, so the run began at a nearby point of C where it is.");
+        }
+        return moved;
+    }
+
+    Ending iterate() {
+        std::optional<Ending> doubt;
+        while (!(run_.stoppingResidual(run_.current) < run_.settings.tolerance)) {
+            if (!std::isfinite(run_.stoppingResidual(run_.current))) {
+                return {Status::Stalled, "the projection on C, which the residual needs, could not be computed"};
+            }
+            if (result_.steps == run_.settings.maxSteps) {
+                return {Status::StepLimit, ""};
+            }
+            // A run on a problem with no solution should not use up its whole allowance.
+            constexpr int suspiciouslyLong = 50;
+            if ((doubt || result_.steps == suspiciouslyLong) && run_.settings.stop != StopRule::Paper && disprove()) {
+                return {Status::NoSolution, ""};
+            }
+            if (doubt && !method_->changeCourse()) {
+                return *doubt;
+            }
+            run_.interrupt.check();
+            run_.record = {.k = result_.steps + 1};
+            run_.geometry = {};
+            if (auto ending = method_->step(run_)) {
+                return *ending;
+            }
+            std::swap(run_.current, run_.next);
+            run_.record.stepLength = (run_.current.x - run_.next.x).norm();
+            ++result_.steps;
+            ++result_.stepCounts.at(static_cast<std::size_t>(run_.record.kind));
+            doubt = watch_->afterStep(run_);
+            report();
+        }
+        return {Status::Converged, ""};
+    }
+
+    void report() {
+        if (!run_.observed) {
+            return;
+        }
+        StepRecord& record = run_.record;
+        record.residual = run_.residual(run_.current);
+        record.merit = run_.merit(run_.current);
+        record.naturalResidual = run_.naturalResidual(run_.current);
+        record.fEvaluations = run_.fEvaluations;
+        record.jacobianEvaluations = run_.jacobianEvaluations;
+        record.seconds = run_.interrupt.seconds();
+        const auto& [z, y, v, xHat, b] = run_.geometry;
+        control_.observer({record, run_.current.x, z, y, v, xHat, b});
+        run_.interrupt.refund(run_.interrupt.seconds() - record.seconds);
+    }
+
+    /// Looks, once, for a proof that there is no solution.
+    bool disprove() {
+        if (!std::exchange(searchedForProof_, true)) {
+            escapeDirection_ = findEscapeDirection(run_.problem);
+        }
+        return escapeDirection_.has_value();
+    }
+
+    Result finish(Ending ending) {
+        const bool failed = ending.status == Status::Stalled || ending.status == Status::Diverged ||
+                            ending.status == Status::NoSolution ||
+                            (ending.status == Status::StepLimit && result_.steps > 0);
+        if (failed && disprove() && escapeDirection_) {
+            const std::string proof = describeEscapeDirection(*escapeDirection_);
+            if (run_.settings.stop == StopRule::Paper) {
+                run_.warn(proof);
+            } else {
+                ending = {Status::NoSolution, proof};
+            }
+        }
+        result_.status = ending.status;
+        result_.residual = run_.residual(run_.current);
+        result_.merit = run_.merit(run_.current);
+        result_.naturalResidual = run_.naturalResidual(run_.current);
+        result_.message = describeEnding(run_, ending, result_.steps, watch_ ? &*watch_ : nullptr);
+        warnAboutResult(run_, result_);
+        result_.warnings = std::move(run_.warnings);
+        result_.x = std::move(run_.current.x);
+        result_.f = std::move(run_.current.f);
+        result_.fEvaluations = run_.fEvaluations;
+        result_.jacobianEvaluations = run_.jacobianEvaluations;
+        result_.seconds = run_.interrupt.seconds();
+        return std::move(result_);
+    }
+
+    RunState run_;
+    const Control& control_;
+    std::unique_ptr<Method> method_;
+    std::optional<ProgressWatch> watch_;
+    bool searchedForProof_ = false;
+    std::optional<Vector> escapeDirection_;
+    Result result_;
+};
+
+}  // namespace
+
+Result solve(const Problem& problem, const Vector& start, const Settings& settings, const Control& control) {
+    requireUsable(problem, start);
+    return Driver(problem, settings, control).solve(start);
+}
+
+}  // namespace vilab

@@ -1,0 +1,60 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "problem/set_checks.h"
+#include "subproblem/exact_solver.h"
+#include "vilab/problem.h"
+
+namespace vilab {
+
+FeasibleSet::FeasibleSet(Polyhedron polyhedron, ConvexConstraints curved)
+    : polyhedron_(std::move(polyhedron)), curved_(std::move(curved)) {
+    if (polyhedron_.b.size() == 0 && polyhedron_.a.rows() == 0) {
+        polyhedron_.a.resize(0, size());
+    }
+    polyhedron_.a.makeCompressed();
+    for (Index row = std::ssize(polyhedron_.rowNames); row < polyhedron_.b.size(); ++row) {
+        polyhedron_.rowNames.push_back(fmt::format("row {}", row + 1));
+    }
+    requireWellFormed(polyhedron_, curved_);
+    hasBounds_ = polyhedron_.lower.maxCoeff() > -infinity || polyhedron_.upper.minCoeff() < infinity;
+    rowLengths_ = normaliseRows(polyhedron_);
+    if (!isBox()) {
+        anchor_ = findFeasiblePoint(polyhedron_, curved_);
+    }
+}
+
+FeasibleSet FeasibleSet::whole(Index n) {
+    return box(Vector::Constant(n, -infinity), Vector::Constant(n, infinity));
+}
+
+FeasibleSet FeasibleSet::box(Vector lower, Vector upper) {
+    return FeasibleSet(Polyhedron{std::move(lower), std::move(upper)});
+}
+
+Vector FeasibleSet::project(const Vector& x) const {
+    if (x.size() != size()) {
+        throw InputError(fmt::format("the point has {} components, but n is {}", x.size(), size()));
+    }
+    Vector projected(size());
+    Projector(*this, Interrupt::never()).project(x, projected);
+    return projected;
+}
+
+bool FeasibleSet::contains(const Vector& x) const {
+    const double slack = 1e-10 * (1 + x.lpNorm<Eigen::Infinity>());
+    if (!(x.array() >= polyhedron_.lower.array() && x.array() <= polyhedron_.upper.array()).all()) {
+        return false;
+    }
+    for (Index row = 0; row < polyhedron_.b.size(); ++row) {
+        const double excess = polyhedron_.a.row(row).dot(x) - polyhedron_.b[row];
+        if ((row < polyhedron_.equalities ? std::abs(excess) : excess) > slack) {
+            return false;
+        }
+    }
+    return std::ranges::all_of(curved_, [&](const auto& constraint) { return constraint->value(x) <= slack; });
+}
+
+}  // namespace vilab

@@ -1,0 +1,55 @@
+#include "problem/problem_source.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "support/limits.h"
+#include "support/text.h"
+
+namespace vilab {
+
+Instance ProblemSource::complete(const Instance& instance) const {
+    const Index n = instance.n.value_or(info_.n);
+    if (n != info_.n && !info_.resizable) {
+        throw InputError(fmt::format("n is fixed at {} for this problem", info_.n));
+    }
+    if (n < 1 || n > limits::size) {
+        throw InputError(fmt::format("n must be from 1 to {}, but is {}", limits::size, n));
+    }
+    Instance completed{n, instance.seed};
+    std::vector<std::string> names;
+    for (const Parameter& parameter : info_.parameters) {
+        completed.parameters[parameter.name] = parameter.value;
+        names.push_back(parameter.name);
+    }
+    for (const auto& [name, value] : instance.parameters) {
+        if (!completed.parameters.contains(name)) {
+            throw InputError(fmt::format("the problem has no parameter {}{}", inQuotes(name), suggestion(name, names)));
+        }
+        if (!std::isfinite(value)) {
+            throw InputError(fmt::format("the parameter {} must be finite", inQuotes(name)));
+        }
+        completed.parameters[name] = value;
+    }
+    return completed;
+}
+
+Problem ProblemSource::build(const Instance& instance) const {
+    const Instance completed = complete(instance);
+    Problem problem = make(completed);
+    if (problem.starts.empty()) {
+        problem.starts.push_back(problem.set.project(Vector::Zero(problem.size())));
+    }
+    // Solutions are listed for the default n and parameters; otherwise only those that still hold are kept.
+    if (completed != complete({.seed = instance.seed})) {
+        std::erase_if(problem.solutions, [&](const Vector& x) {
+            Vector f(x.size());
+            problem.f->evaluate(x, f);
+            return !((x - problem.set.project(x - f)).norm() < 1e-6);
+        });
+    }
+    return problem;
+}
+
+}  // namespace vilab

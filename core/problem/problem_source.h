@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+
+#include "vilab/solve.h"
+
+namespace vilab {
+
+struct Parameter {
+    std::string name;
+    double value = 0;
+    /// The ends of its slider.
+    double min = 0;
+    double max = 0;
+};
+
+/// x from [0] to [1], y from [2] to [3].
+using PlaneRange = std::array<double, 4>;
+
+/// What can be said of a problem before it is built.
+struct ProblemInfo {
+    /// Empty unless it is built in.
+    std::string id;
+    std::string group;
+    std::string name;
+    std::string description;
+    /// Where it departs from its source.
+    std::string notes;
+    std::string source;
+    /// F and C for people to read, a line each, and the small matrices that those lines name.
+    std::vector<std::string> operatorLines;
+    std::vector<std::string> setLines;
+    std::vector<std::pair<std::string, Matrix>> data;
+    Index n = 0;
+    bool resizable = false;
+    bool seeded = false;
+    std::vector<Parameter> parameters;
+    Settings solver;
+    /// How the window should first show it.
+    std::vector<std::string> methods;
+    std::optional<PlaneRange> range;
+    std::vector<std::string> warnings;
+};
+
+/// The choices that make one problem out of a family.
+struct Instance {
+    std::optional<Index> n{};
+    std::uint64_t seed = 1;
+    std::map<std::string, double> parameters{};
+
+    bool operator==(const Instance&) const = default;
+};
+
+/// The text of the data files that a problem file names, by those names.
+using DataFiles = std::map<std::string, std::string>;
+
+/// A built-in example or a problem file. It is immutable.
+class ProblemSource {
+public:
+    virtual ~ProblemSource() = default;
+
+    [[nodiscard]] const ProblemInfo& info() const { return info_; }
+
+    /// Throws InputError.
+    [[nodiscard]] Problem build(const Instance& instance = {}) const;
+    /// A problem file for it. Throws InputError if that would be too large to edit.
+    [[nodiscard]] virtual std::string text(const Instance& instance) const = 0;
+    [[nodiscard]] virtual DataFiles dataFiles() const { return {}; }
+
+protected:
+    explicit ProblemSource(ProblemInfo info) : info_(std::move(info)) {}
+
+    /// Checks `instance`, and fills in n and all parameters.
+    [[nodiscard]] Instance complete(const Instance& instance) const;
+    /// `instance` is complete.
+    [[nodiscard]] virtual Problem make(const Instance& instance) const = 0;
+
+private:
+    ProblemInfo info_;
+};
+
+using SourcePointer = std::shared_ptr<const ProblemSource>;
+
+}  // namespace vilab

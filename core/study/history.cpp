@@ -1,0 +1,47 @@
+#include "study/history.h"
+
+#include <algorithm>
+
+#include "study/solution_report.h"
+
+namespace vilab {
+
+std::vector<Index> keptComponents(Index n) {
+    const Index count = std::min<Index>(n, 400);
+    std::vector<Index> components(count);
+    for (Index i = 0; i < count; ++i) {
+        components[i] = i < 2 ? i : i * (n - 1) / (count - 1);
+    }
+    return components;
+}
+
+Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components) {
+    const auto copy = [&](const Vector* vector) {
+        return vector != nullptr && vector->size() <= 50 ? *vector : Vector();
+    };
+    return {view.record,
+            view.x(components),
+            copy(view.z),
+            copy(view.y),
+            copy(view.v),
+            copy(view.xHat),
+            view.b != nullptr ? *view.b : Matrix(),
+            distanceToSolution(problem, view.x)};
+}
+
+void History::add(Step step) {
+    if (!steps_.empty() && steps_.back().record.k % stride_ != 0) {
+        steps_.pop_back();
+    }
+    if (steps_.size() >= capacity_) {
+        stride_ *= 2;
+        std::erase_if(steps_, [&](const Step& kept) { return kept.record.k % stride_ != 0; });
+    }
+    steps_.push_back(std::move(step));
+}
+
+std::size_t History::countUpTo(int k) const {
+    return std::ranges::upper_bound(steps_, k, {}, [](const Step& step) { return step.record.k; }) - steps_.begin();
+}
+
+}  // namespace vilab

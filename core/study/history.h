@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "vilab/solve.h"
+
+namespace vilab {
+
+/// A record with the vectors that are small enough to keep. One that is not kept is empty.
+struct Step {
+    StepRecord record;
+    /// At keptComponents(n).
+    Vector x;
+    Vector z;
+    Vector y;
+    Vector v;
+    Vector xHat;
+    Matrix b;
+    /// To the nearest known solution; NaN if none is known.
+    double distance = notANumber;
+};
+
+/// All components up to n = 400; beyond, 400 evenly spaced ones, with the first two and the last among them.
+std::vector<Index> keptComponents(Index n);
+
+/// Copies what an observer sees. z, y, v and x̂ are kept up to n = 50.
+Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components);
+
+/// The steps of one run in bounded memory: when it is full, every other step is dropped. The last one is always there.
+class History {
+public:
+    explicit History(std::size_t capacity = 4096) : capacity_(capacity) {}
+
+    void add(Step step);
+
+    [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+    [[nodiscard]] bool empty() const { return steps_.empty(); }
+    [[nodiscard]] int lastK() const { return steps_.empty() ? 0 : steps_.back().record.k; }
+    /// 1 while no step has been dropped.
+    [[nodiscard]] int stride() const { return stride_; }
+    /// How many of the kept steps have a number up to k.
+    [[nodiscard]] std::size_t countUpTo(int k) const;
+
+private:
+    std::size_t capacity_;
+    int stride_ = 1;
+    std::vector<Step> steps_;
+};
+
+}  // namespace vilab

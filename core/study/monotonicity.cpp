@@ -1,0 +1,169 @@
+#include "study/monotonicity.h"
+
+#include <Eigen/SparseCholesky>
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/dense_factor.h"
+#include "linalg/jacobian_system.h"
+#include "linalg/lapack.h"
+#include "subproblem/exact_solver.h"
+#include "support/random.h"
+
+namespace vilab {
+namespace {
+
+/// Up to this size, eigenvalues are affordable.
+constexpr Index largestForEigenvalues = 300;
+/// Eigenvalues above −this · ‖J‖ count as rounding.
+constexpr double eigenvalueSlack = 1e-12;
+
+class MonotonicityCheck {
+public:
+    explicit MonotonicityCheck(const Problem& problem)
+        : problem_(problem),
+          n_(problem.size()),
+          projector_(problem.set, Interrupt::never()),
+          centre_(problem.set.project(problem.starts.empty() ? Vector::Zero(n_) : problem.starts.front())) {}
+
+    Monotonicity run() {
+        if (n_ <= largestForEigenvalues) {
+            findDirections();
+        }
+        Jacobian jacobian;
+        if (problem_.f->isAffine() && problem_.f->differentiate(centre_, jacobian)) {
+            const bool semidefinite =
+                n_ <= largestForEigenvalues ? isSemidefiniteAt(centre_, jacobian) : isSemidefinite(jacobian);
+            result_.decided = semidefinite || result_.violation.has_value();
+        }
+        if (!result_.decided) {
+            sample();
+        }
+        return result_;
+    }
+
+private:
+    /// An orthonormal basis of the directions in which C extends; and moves the centre to its relative interior.
+    /// A direction is normal to C exactly if neither it nor its opposite moves the projection.
+    void findDirections() {
+        Matrix known(n_, 0);
+        std::vector<Index> inside;
+        Vector shift = Vector::Zero(n_);
+        Vector forward(n_);
+        Vector backward(n_);
+        const auto newPart = [&](Vector vector) {
+            vector -= known * (known.transpose() * vector);
+            return Vector(vector - known * (known.transpose() * vector));
+        };
+        for (Index k = 0; k < n_; ++k) {
+            const Vector probe = newPart(random_.vector(n_, -1, 1)).normalized();
+            projector_.displacement(centre_, probe, -1, forward);
+            projector_.displacement(centre_, probe, 1, backward);
+            const Vector found = newPart(forward - backward);
+            const bool moves = found.norm() > 1e-11 * (1 + centre_.norm());
+            if (moves) {
+                inside.push_back(k);
+                shift += (forward + backward) / static_cast<double>(2 * n_ + 1);
+            }
+            known.conservativeResize(n_, k + 1);
+            known.col(k) = moves ? found.normalized() : probe;
+        }
+        directions_ = known(Eigen::all, inside);
+        centre_ = problem_.set.project(centre_ + shift);
+    }
+
+    bool isSemidefiniteAt(const Vector& x, const Jacobian& jacobian) {
+        const Matrix dense = toDense(jacobian);
+        if (directions_.cols() == 0 || !dense.allFinite()) {
+            return directions_.cols() == 0;
+        }
+        const auto [values, vectors] = symmetricEigen(directions_.transpose() * dense * directions_);
+        if (values[0] >= -eigenvalueSlack * dense.norm()) {
+            return true;
+        }
+        tryDirection(x, directions_ * vectors.col(0));
+        return false;
+    }
+
+    /// On all of space, by Cholesky's factorisation. Where it fails, its factors give a direction to try.
+    bool isSemidefinite(const Jacobian& jacobian) {
+        if (const auto* dense = std::get_if<Matrix>(&jacobian.matrix);
+            dense != nullptr && jacobian.sumWeights.size() == 0) {
+            DenseFactor factor(n_);
+            factor.prepare(n_) =
+                *dense + dense->transpose() + eigenvalueSlack * dense->norm() * Matrix::Identity(n_, n_);
+            if (factor.factorCholesky()) {
+                return true;
+            }
+        }
+        const SparseMatrix matrix = toSparse(jacobian);
+        Eigen::SimplicialLDLT<SparseMatrix> factors;
+        const double largest = matrix.nonZeros() > 0 ? matrix.coeffs().abs().maxCoeff() : 1;
+        factors.setShift(eigenvalueSlack * largest).compute(matrix + SparseMatrix(matrix.transpose()));
+        if (factors.info() != Eigen::Success) {
+            return false;
+        }
+        Index worst = 0;
+        if (factors.vectorD().minCoeff(&worst) > 0) {
+            const Vector& u = jacobian.sumWeights;
+            return u.size() == 0 || (u[0] >= 0 && u.isConstant(u[0], 0));
+        }
+        const Vector direction = factors.permutationPinv() * factors.matrixU().solve(Vector::Unit(n_, worst));
+        tryDirection(problem_.set.project(centre_ + direction.cwiseAbs().normalized()), direction.normalized());
+        return false;
+    }
+
+    void tryDirection(const Vector& x, const Vector& direction) {
+        for (int halving = 0; halving < 30 && !result_.violation; ++halving) {
+            for (const double sign : {1, -1}) {
+                tryPair(x, problem_.set.project(x + std::ldexp(sign, -halving) * direction));
+            }
+        }
+    }
+
+    void tryPair(const Vector& x, const Vector& y) {
+        Vector fx(n_);
+        Vector fy(n_);
+        problem_.f->evaluate(x, fx);
+        problem_.f->evaluate(y, fy);
+        const double product = (fy - fx).dot(y - x);
+        const double length = (y - x).norm();
+        const double rounding =
+            1e-12 * length * (fx.norm() + fy.norm()) + 1e-13 * (fy - fx).norm() * (x.norm() + y.norm());
+        result_.pairs += std::isfinite(product) ? 1 : 0;
+        if (product < -rounding && length > 1e-9 * (1 + x.norm()) && !result_.violation) {
+            result_.violation = {x, y, product};
+        }
+    }
+
+    void sample() {
+        const Index count = std::clamp<Index>(100'000 / n_, 8, problem_.set.isBox() ? 2000 : 400);
+        Jacobian jacobian;
+        for (Index i = 0; i < count && !result_.violation; ++i) {
+            const double radius = std::pow(10.0, random_.uniform(-1, 2));
+            const Vector x = problem_.set.project(centre_ + random_.vector(n_, -radius, radius));
+            const double apart = i % 2 == 0 ? radius : radius / 30;
+            tryPair(x, problem_.set.project(x + random_.vector(n_, -apart, apart)));
+            // A violation that few directions show is found from the Jacobian.
+            if (n_ <= largestForEigenvalues && i * n_ * n_ < 100'000 && problem_.f->differentiate(x, jacobian)) {
+                isSemidefiniteAt(x, jacobian);
+            }
+        }
+    }
+
+    const Problem& problem_;
+    Index n_;
+    Projector projector_;
+    Random random_{1};
+    Vector centre_;
+    Matrix directions_;
+    Monotonicity result_;
+};
+
+}  // namespace
+
+Monotonicity checkMonotonicity(const Problem& problem) {
+    return MonotonicityCheck(problem).run();
+}
+
+}  // namespace vilab

@@ -1,0 +1,57 @@
+#include "study/parallel.h"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <thread>
+#include <vector>
+
+namespace vilab {
+namespace {
+
+int availableCores() {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof(cores), &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+}  // namespace
+
+void parallelFor(Index count, const StudyControl& control, const std::function<void(Index)>& work) {
+    const Index threads = std::clamp<Index>(count, 1, control.threads > 0 ? control.threads : availableCores());
+    // Batches keep the threads off each other's cache lines when a solve takes microseconds.
+    const Index batch = std::clamp<Index>(count / (64 * threads), 1, 32);
+    std::atomic<Index> next = 0;
+    std::atomic<bool> failed = false;
+    std::exception_ptr failure;
+    const auto drain = [&] {
+        try {
+            for (Index first = next.fetch_add(batch); first < count && !failed; first = next.fetch_add(batch)) {
+                const Index end = std::min(count, first + batch);
+                for (Index i = first; i < end; ++i) {
+                    if (control.stop.stop_requested()) {
+                        return;
+                    }
+                    work(i);
+                }
+                if (control.progress != nullptr) {
+                    control.progress->done += end - first;
+                }
+            }
+        } catch (...) {
+            if (!failed.exchange(true)) {
+                failure = std::current_exception();
+            }
+        }
+    };
+    std::vector<std::jthread> helpers;
+    for (Index i = 1; i < threads; ++i) {
+        helpers.emplace_back(drain);
+    }
+    drain();
+    helpers.clear();
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
+}
+
+}  // namespace vilab

@@ -1,0 +1,104 @@
+#include "study/problem_check.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/jacobian_system.h"
+#include "problem/differences.h"
+#include "support/random.h"
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+std::string describeSetKind(const FeasibleSet& set) {
+    if (set.isBox()) {
+        return set.isWhole() ? "all of space" : "a box";
+    }
+    const Polyhedron& polyhedron = set.polyhedron();
+    std::vector<std::string> parts;
+    const auto add = [&](Index count, std::string_view noun) {
+        if (count > 0) {
+            parts.push_back(counted(count, noun));
+        }
+    };
+    add(polyhedron.b.size() - polyhedron.equalities, "linear constraint");
+    add(polyhedron.equalities, "equation");
+    add(std::ssize(set.curved()), "smooth convex constraint");
+    return fmt::format("{} with {}", set.curved().empty() ? "a polyhedron" : "a convex set", join(parts, " and "));
+}
+
+void measureJacobian(const Problem& problem, ProblemCheck& check) {
+    const Index n = problem.size();
+    // A little off the start, where entries are less likely to vanish by chance.
+    const Vector start = problem.starts.empty() ? Vector::Zero(n) : problem.starts.front();
+    const Vector x = problem.set.project(problem.set.project(start) + Random(1).vector(n, 0.01, 0.1));
+    Jacobian jacobian;
+    if (!problem.f->differentiate(x, jacobian)) {
+        Vector f(n);
+        problem.f->evaluate(x, f);
+        differenceJacobian(problem, x, f, jacobian.makeDense(n));
+    }
+    dropNonFinite(jacobian);
+    const SparseMatrix matrix = toSparse(jacobian).pruned();
+    const SparseMatrix skew = (matrix - SparseMatrix(matrix.transpose())) / 2;
+    double whole = matrix.squaredNorm();
+    double skewPart = skew.squaredNorm();
+    Index width = 0;
+    for (Index j = 0; j < n; ++j) {
+        for (SparseMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
+            width = std::max(width, std::abs(entry.row() - j));
+        }
+    }
+    check.nonZeros = matrix.nonZeros();
+    if (const Vector& u = jacobian.sumWeights; u.size() > 0) {
+        // The norms with u·1ᵀ added, without forming it.
+        const double ofSum = static_cast<double>(n) * u.squaredNorm();
+        whole += ofSum + 2 * u.dot(matrix * Vector::Ones(n));
+        skewPart += (ofSum - u.sum() * u.sum()) / 2 + 2 * u.dot(skew * Vector::Ones(n));
+        check.nonZeros = std::min(n * n, check.nonZeros + n * (u.array() != 0).count());
+        width = n - 1;
+    }
+    check.asymmetry = whole > 0 ? std::sqrt(std::max(0.0, skewPart) / whole) : 0;
+    const bool banded = 2 * width + 1 <= std::min(n, std::max<Index>(8, 3 * check.nonZeros / n)) && 2 * width < n - 1;
+    check.structure =
+        width == 0 ? "diagonal" : (banded ? "banded" : (check.nonZeros * 4 <= n * n ? "sparse" : "dense"));
+}
+
+std::string describeMonotonicity(const Monotonicity& monotonicity) {
+    const auto& [violation, decided, pairs] = monotonicity;
+    if (violation) {
+        return fmt::format("F is not monotone on C ({}): <F(y) − F(x), y − x> = {:.3g} for x = {} and y = {}.",
+                           decided ? "decided from its matrix" : "found by sampling", violation->product,
+                           pointText(violation->x), pointText(violation->y));
+    }
+    return decided ? "F is monotone on C (decided from its matrix)."
+                   : fmt::format(
+                         "F may be monotone on C: {} sampled pairs of points showed no violation, which is no proof.",
+                         pairs);
+}
+
+}  // namespace
+
+ProblemCheck checkProblem(const Problem& problem) {
+    ProblemCheck check;
+    check.n = problem.size();
+    check.set = describeSetKind(problem.set);
+    check.affine = problem.f->isAffine();
+    measureJacobian(problem, check);
+    check.monotonicity = checkMonotonicity(problem);
+    return check;
+}
+
+std::vector<std::string> ProblemCheck::sentences() const {
+    const std::string symmetry =
+        asymmetry < 1e-7 ? "symmetric" : fmt::format("its skew part has {:.3g}% of its norm", 100 * asymmetry);
+    return {fmt::format("n = {}, and C is {}.", n, set),
+            fmt::format("F is {}. The Jacobian{} is {}, with {}, and {}.", affine ? "affine" : "non-linear",
+                        affine ? "" : " near the first start", structure, counted(nonZeros, "non-zero"), symmetry),
+            describeMonotonicity(monotonicity)};
+}
+
+}  // namespace vilab

@@ -1,0 +1,84 @@
+#include "study/solution_report.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "subproblem/exact_solver.h"
+
+namespace vilab {
+
+std::vector<ActiveConstraint> activeConstraints(const Problem& problem, const Vector& x, const Vector& f,
+                                                std::size_t most) {
+    const FeasibleSet& set = problem.set;
+    const Polyhedron& polyhedron = set.polyhedron();
+    // The multipliers of the projection of x − F(x) are those of the problem when x is a solution.
+    ExactSolver solver(set, Interrupt::never());
+    IdentitySystem identity(x.size());
+    Vector d(x.size());
+    if (set.isWhole() || !solver.solve(identity, x, f, d)) {
+        return {};
+    }
+    const Vector multipliers = solver.multipliers();
+    const Index rows = polyhedron.b.size();
+    const double near = std::min(2 * d.norm(), 1e-3) + 1e-9 * (1 + x.lpNorm<Eigen::Infinity>());
+    std::vector<ActiveConstraint> active;
+    Vector leftOver = f + polyhedron.a.transpose() * multipliers.head(rows);
+    for (Index row = 0; row < rows; ++row) {
+        if (std::abs(polyhedron.a.row(row).dot(x) - polyhedron.b[row]) <= near) {
+            active.push_back({polyhedron.rowNames[row], multipliers[row] / set.rowLengths()[row]});
+        }
+    }
+    Vector gradient(x.size());
+    for (Index i = 0; i < std::ssize(set.curved()); ++i) {
+        const ConvexConstraint& constraint = *set.curved()[i];
+        constraint.gradient(x, gradient);
+        leftOver += multipliers[rows + i] * gradient;
+        if (std::abs(constraint.value(x)) <= near * gradient.norm()) {
+            active.push_back({constraint.name(), multipliers[rows + i]});
+        }
+    }
+    for (Index i = 0; i < x.size() && active.size() < most; ++i) {
+        const auto add = [&](const char* sign, double bound, double multiplier) {
+            active.push_back({fmt::format("{} {} {}", problem.variableName(i), sign, bound), multiplier});
+        };
+        if (polyhedron.lower[i] == polyhedron.upper[i]) {
+            add("=", polyhedron.lower[i], -leftOver[i]);
+        } else if (std::abs(x[i] - polyhedron.lower[i]) <= near) {
+            add(">=", polyhedron.lower[i], std::max(0.0, leftOver[i]));
+        } else if (std::abs(x[i] - polyhedron.upper[i]) <= near) {
+            add("<=", polyhedron.upper[i], std::max(0.0, -leftOver[i]));
+        }
+    }
+    active.resize(std::min(active.size(), most));
+    return active;
+}
+
+double distanceToSolution(const Problem& problem, const Vector& x) {
+    double nearest = notANumber;
+    for (const Vector& solution : problem.solutions) {
+        nearest = std::fmin(nearest, (x - solution).norm());
+    }
+    return nearest;
+}
+
+std::optional<double> observedOrder(const std::vector<double>& residuals) {
+    // Residuals at rounding level say nothing about the rate.
+    std::vector<double> logs;
+    for (auto residual = residuals.rbegin(); residual != residuals.rend() && logs.size() < 4; ++residual) {
+        if (!logs.empty() && !(std::log(*residual) > logs.back())) {
+            break;
+        }
+        if (*residual > 1e-14) {
+            logs.push_back(std::log(*residual));
+        }
+    }
+    if (logs.size() < 3 || logs.back() - logs.front() < 1e-3) {
+        return std::nullopt;
+    }
+    // The slope of log rₖ₊₁ against log rₖ, from end to end.
+    return (logs[logs.size() - 2] - logs.front()) / (logs.back() - logs[1]);
+}
+
+}  // namespace vilab

@@ -1,0 +1,26 @@
+// What can be said of a point, and of how a run came to it.
+#pragma once
+
+#include <optional>
+
+#include "vilab/problem.h"
+
+namespace vilab {
+
+struct ActiveConstraint {
+    std::string name;
+    /// F(x) + Σ multiplier · ∇g = 0 at a solution, with each constraint written g(x) <= 0 or g(x) = 0.
+    double multiplier;
+};
+
+/// The constraints that hold with equality at x, up to `most` of them. `f` is F(x).
+std::vector<ActiveConstraint> activeConstraints(const Problem& problem, const Vector& x, const Vector& f,
+                                                std::size_t most);
+
+/// To the nearest known solution; NaN if none is known.
+double distanceToSolution(const Problem& problem, const Vector& x);
+
+/// p in rₖ₊₁ ≈ c·rₖᵖ, fitted to the last few residuals. Nothing if they do not fall steadily.
+std::optional<double> observedOrder(const std::vector<double>& residuals);
+
+}  // namespace vilab

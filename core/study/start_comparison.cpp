@@ -1,0 +1,162 @@
+#include "study/start_comparison.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vilab {
+namespace {
+
+std::vector<int> sampledSteps(int limit) {
+    std::vector<int> steps;
+    for (std::int64_t k = 0; k < limit; k += 1 + std::max<std::int64_t>(0, k - 100) / 16) {
+        steps.push_back(static_cast<int>(k));
+    }
+    steps.push_back(limit);
+    return steps;
+}
+
+std::vector<Quartiles> bandOf(const std::vector<std::vector<double>>& curves) {
+    std::vector<Quartiles> band;
+    for (std::size_t k = 0; std::ranges::any_of(curves, [&](const auto& curve) { return k < curve.size(); }); ++k) {
+        std::vector<double> values;
+        for (const auto& curve : curves) {
+            if (!curve.empty()) {
+                const double value = curve[std::min(k, curve.size() - 1)];
+                values.push_back(std::isnan(value) ? infinity : value);
+            }
+        }
+        std::ranges::sort(values);
+        band.push_back(quartiles(values));
+    }
+    return band;
+}
+
+}  // namespace
+
+Quartiles quartiles(const std::vector<double>& sorted) {
+    Quartiles result{notANumber, notANumber, notANumber};
+    for (std::size_t i = 0; i < result.size() && !sorted.empty(); ++i) {
+        const double position = static_cast<double>((i + 1) * (sorted.size() - 1)) / 4;
+        const auto below = static_cast<std::size_t>(position);
+        result.at(i) = std::lerp(sorted[below], sorted[static_cast<std::size_t>(std::ceil(position))],
+                                 position - std::floor(position));
+    }
+    return result;
+}
+
+double StartComparison::successRate(std::size_t method) const {
+    return static_cast<double>(std::ranges::count_if(outcomes[method], &Outcome::converged)) /
+           static_cast<double>(starts.size());
+}
+
+std::vector<double> StartComparison::costs(std::size_t method, Measure cost) const {
+    std::vector<double> values;
+    for (const Outcome& outcome : outcomes[method]) {
+        if (outcome.converged()) {
+            values.push_back(measure(outcome, cost));
+        }
+    }
+    std::ranges::sort(values);
+    return values;
+}
+
+StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts, const std::vector<Settings>& methods,
+                              bool withBands, const StudyControl& control) {
+    const Index count = std::ssize(starts);
+    const Index methodCount = std::ssize(methods);
+    StartComparison comparison{std::move(starts),
+                               methods,
+                               std::vector(methods.size(), std::vector<Outcome>(count)),
+                               sampledSteps(methods.front().maxSteps),
+                               {}};
+    std::vector curves(methods.size(), std::vector<std::vector<double>>(withBands ? count : 0));
+    control.plan(count * methodCount);
+    parallelFor(count * methodCount, control, [&](Index task) {
+        const Index method = task % methodCount;
+        const Index start = task / methodCount;
+        Control single{.stop = control.stop};
+        if (withBands) {
+            // The last slot follows the run until it reaches the next sampled step.
+            single.observer = [&curve = curves[method][start], &steps = comparison.bandSteps](const StepView& view) {
+                if (curve.empty() || view.record.k > steps[curve.size() - 1]) {
+                    curve.emplace_back();
+                }
+                curve.back() = view.record.naturalResidual;
+            };
+        }
+        comparison.outcomes[method][start] =
+            outcomeOf(solve(problem, comparison.starts[start], methods[method], single));
+    });
+    std::ranges::transform(curves, std::back_inserter(comparison.bands), bandOf);
+    return comparison;
+}
+
+std::vector<ProfilePoint> performanceProfile(const std::vector<std::vector<Outcome>>& outcomes, std::size_t method,
+                                             Measure cost) {
+    const auto costOf = [&](const Outcome& outcome) {
+        return outcome.converged() ? std::max(1.0, measure(outcome, cost)) : infinity;
+    };
+    std::vector<double> ratios;
+    for (std::size_t start = 0; start < outcomes[method].size(); ++start) {
+        double best = infinity;
+        for (const auto& rival : outcomes) {
+            best = std::min(best, costOf(rival[start]));
+        }
+        if (outcomes[method][start].converged()) {
+            ratios.push_back(costOf(outcomes[method][start]) / best);
+        }
+    }
+    std::ranges::sort(ratios);
+    std::vector<ProfilePoint> profile{{1, 0}};
+    for (std::size_t i = 0; i < ratios.size(); ++i) {
+        if (ratios[i] > profile.back().ratio) {
+            profile.push_back({ratios[i], 0});
+        }
+        profile.back().share = static_cast<double>(i + 1) / static_cast<double>(outcomes[method].size());
+    }
+    return profile;
+}
+
+std::vector<std::string> outcomeHeader() {
+    return {"status",     "steps",  "residual", "natural_residual", "f_evaluations", "jacobian_evaluations",
+            "unit_steps", "seconds"};
+}
+
+void appendOutcome(Row& row, const Outcome& outcome) {
+    row.insert(row.end(), {std::string(toString(outcome.status)), static_cast<double>(outcome.steps), outcome.residual,
+                           outcome.naturalResidual, static_cast<double>(outcome.fEvaluations),
+                           static_cast<double>(outcome.jacobianEvaluations), static_cast<double>(outcome.unitSteps),
+                           outcome.seconds});
+}
+
+TextTable comparisonTable(const StartComparison& comparison, const Problem& problem) {
+    const Index shown = problem.size() <= 100 ? problem.size() : 0;
+    TextTable table{{"method", "start"}};
+    std::ranges::copy(outcomeHeader(), std::back_inserter(table.header));
+    for (Index i = 0; i < shown; ++i) {
+        table.header.push_back("start_" + problem.variableName(i));
+    }
+    for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
+        for (std::size_t start = 0; start < comparison.starts.size(); ++start) {
+            Row& row = table.rows.emplace_back(Row{comparison.methods[method].method, static_cast<double>(start + 1)});
+            appendOutcome(row, comparison.outcomes[method][start]);
+            row.insert(row.end(), comparison.starts[start].data(), comparison.starts[start].data() + shown);
+        }
+    }
+    return table;
+}
+
+TextTable comparisonSummary(const StartComparison& comparison) {
+    TextTable table{{"method", "runs", "converged", "success_rate", "steps_q1", "median_steps", "steps_q3",
+                     "median_f_evaluations"}};
+    for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
+        const std::vector<double> steps = comparison.costs(method, Measure::Steps);
+        const auto [low, median, high] = quartiles(steps);
+        table.rows.push_back({comparison.methods[method].method, static_cast<double>(comparison.starts.size()),
+                              static_cast<double>(steps.size()), comparison.successRate(method), low, median, high,
+                              quartiles(comparison.costs(method, Measure::Evaluations))[1]});
+    }
+    return table;
+}
+
+}  // namespace vilab

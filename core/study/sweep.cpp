@@ -1,0 +1,117 @@
+#include "study/sweep.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "methods/options.h"
+#include "study/start_comparison.h"
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+constexpr Index mostSweepValues = 1000;
+
+void requireUsable(const SweepAxis& axis) {
+    if (axis.count < 2 || axis.count > mostSweepValues || !std::isfinite(axis.to - axis.from) || axis.from >= axis.to) {
+        throw InputError(fmt::format("the sweep of {} needs finite ends with FROM < TO, and 2 to {} values",
+                                     inQuotes(axis.name), mostSweepValues));
+    }
+    if (axis.logarithmic && axis.from <= 0) {
+        throw InputError(fmt::format("a logarithmic sweep of {} needs positive ends", inQuotes(axis.name)));
+    }
+    if (!axis.ofProblem) {
+        Options checked;
+        findOption(axis.name).assign(checked, exactText(axis.from));
+        findOption(axis.name).assign(checked, exactText(axis.to));
+    }
+}
+
+}  // namespace
+
+double SweepAxis::value(Index position) const {
+    const double share = static_cast<double>(position) / static_cast<double>(count - 1);
+    const double inside =
+        logarithmic ? std::pow(10.0, std::lerp(std::log10(from), std::log10(to), share)) : std::lerp(from, to, share);
+    const double value = position == 0 ? from : (position == count - 1 ? to : inside);
+    const auto* option = ofProblem ? nullptr : std::get_if<NumberOption>(&findOption(name).kind);
+    return option != nullptr && option->whole ? std::round(value) : value;
+}
+
+SweepAxis parseSweepAxis(std::string_view text, const ProblemInfo& info) {
+    const auto sides = split(text, '=');
+    const auto parts = split(sides.back(), ',');
+    const bool scaled = parts.size() == 4 && (trim(parts[3]) == "log" || trim(parts[3]) == "linear");
+    if (sides.size() != 2 || (parts.size() != 3 && !scaled)) {
+        throw InputError(
+            fmt::format("a sweep is written NAME=FROM,TO,COUNT or NAME=FROM,TO,COUNT,log, not {}", inQuotes(text)));
+    }
+    constexpr std::string_view prefix = "option.";
+    const std::string name(trim(sides[0]));
+    return {name.starts_with(prefix) ? name.substr(prefix.size()) : name,
+            std::ranges::count(info.parameters, name, &Parameter::name) > 0,
+            requireNumber(parts[0], "FROM"),
+            requireNumber(parts[1], "TO"),
+            requireInteger(parts[2], "COUNT", 2, mostSweepValues),
+            scaled && trim(parts[3]) == "log"};
+}
+
+Sweep computeSweep(const ProblemSource& source, const Instance& instance, const Vector& start, Sweep sweep,
+                   const StudyControl& control) {
+    const auto& axes = sweep.axes;
+    if (axes.empty() || axes.size() > 2 ||
+        (axes.size() == 2 && axes[0].name == axes[1].name && axes[0].ofProblem == axes[1].ofProblem)) {
+        throw InputError("a sweep takes one parameter, or two different ones");
+    }
+    Index points = 1;
+    for (const SweepAxis& axis : axes) {
+        requireUsable(axis);
+        points *= axis.count;
+        for (Settings& settings : sweep.methods) {
+            settings.stop = !axis.ofProblem && axis.name == "alpha" ? StopRule::Natural : settings.stop;
+        }
+    }
+    const bool rebuilds = std::ranges::any_of(axes, &SweepAxis::ofProblem);
+    const std::optional<Problem> fixed = rebuilds ? std::nullopt : std::optional(source.build(instance));
+    sweep.outcomes.assign(sweep.methods.size(), std::vector<Outcome>(points));
+    control.plan(points);
+    parallelFor(points, control, [&](Index point) {
+        Instance varied = instance;
+        std::vector<Settings> methods = sweep.methods;
+        for (std::size_t i = 0; i < axes.size(); ++i) {
+            const double value = axes[i].value(sweep.position(point, i));
+            if (axes[i].ofProblem) {
+                varied.parameters[axes[i].name] = value;
+            } else {
+                std::ranges::for_each(methods,
+                                      [&](Settings& settings) { settings.options[axes[i].name] = exactText(value); });
+            }
+        }
+        const std::optional<Problem> built = fixed ? std::nullopt : std::optional(source.build(varied));
+        for (std::size_t method = 0; method < methods.size(); ++method) {
+            sweep.outcomes[method][point] =
+                outcomeOf(solve(fixed ? *fixed : *built, start, methods[method], {.stop = control.stop}));
+        }
+    });
+    return sweep;
+}
+
+TextTable sweepTable(const Sweep& sweep) {
+    TextTable table{{"method"}};
+    std::ranges::transform(sweep.axes, std::back_inserter(table.header), &SweepAxis::name);
+    std::ranges::copy(outcomeHeader(), std::back_inserter(table.header));
+    for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
+        for (Index point = 0; point < std::ssize(sweep.outcomes[method]); ++point) {
+            Row& row = table.rows.emplace_back(Row{sweep.methods[method].method});
+            for (std::size_t axis = 0; axis < sweep.axes.size(); ++axis) {
+                row.emplace_back(sweep.axes[axis].value(sweep.position(point, axis)));
+            }
+            appendOutcome(row, sweep.outcomes[method][point]);
+        }
+    }
+    return table;
+}
+
+}  // namespace vilab

@@ -1,0 +1,104 @@
+#include "subproblem/exact_solver.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vilab {
+
+ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) {
+    if (set.isWhole()) {
+        allFree_.setConstant(set.size(), true);
+    } else if (set.curved().empty()) {
+        polyhedral_.emplace(set.polyhedron(), interrupt);
+    } else {
+        curved_.emplace(set, interrupt);
+    }
+}
+
+bool ExactSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
+    if (polyhedral_) {
+        return polyhedral_->solve(m, x, q, d);
+    }
+    if (curved_) {
+        return curved_->solve(m, x, q, d);
+    }
+    ++linearSolves_;
+    if (!m.factor(allFree_, nullptr)) {
+        return false;
+    }
+    d = -q;
+    m.solve(d);
+    return std::isfinite(d.sum());
+}
+
+Vector ExactSolver::multipliers() const {
+    if (polyhedral_) {
+        return polyhedral_->multipliers();
+    }
+    return curved_ ? curved_->multipliers() : Vector();
+}
+
+int ExactSolver::iterations() const {
+    if (polyhedral_) {
+        return polyhedral_->iterations();
+    }
+    return curved_ ? curved_->iterations() : linearSolves_;
+}
+
+void ExactSolver::forgetActiveSet() {
+    if (polyhedral_) {
+        polyhedral_->forgetActiveSet();
+    }
+}
+
+void ExactSolver::guessActiveSet(Random& random) {
+    if (polyhedral_) {
+        polyhedral_->guessActiveSet(random);
+    }
+}
+
+Projector::Projector(const FeasibleSet& set, const Interrupt& interrupt) : set_(set) {
+    if (!set.isBox()) {
+        general_.emplace(set, interrupt);
+    }
+}
+
+void Projector::displacement(const Vector& x, const Vector& g, double scale, Vector& d) {
+    if (general_) {
+        general_->force = scale * g;
+        if (!general_->solver.solve(general_->identity, x, general_->force, d)) {
+            d.setConstant(x.size(), notANumber);
+        }
+    } else if (set_.isWhole()) {
+        d = -scale * g;
+    } else {
+        // 0·g is NaN where g is not finite, so that a bound cannot hide it.
+        const Polyhedron& box = set_.polyhedron();
+        d = (-scale * g).cwiseMax(box.lower - x).cwiseMin(box.upper - x) + 0 * g;
+    }
+}
+
+void Projector::project(const Vector& x, Vector& projected) {
+    if (general_) {
+        displacement(general_->origin, x, -1, projected);
+    } else if (set_.isWhole()) {
+        projected = x;
+    } else {
+        projected = x.cwiseMax(set_.polyhedron().lower).cwiseMin(set_.polyhedron().upper);
+    }
+}
+
+void addStep(const FeasibleSet& set, const Vector& x, const Vector& d, Vector& z) {
+    if (set.isWhole()) {
+        z = x + d;
+        return;
+    }
+    const Vector& lower = set.polyhedron().lower;
+    const Vector& upper = set.polyhedron().upper;
+    for (Index i = 0; i < x.size(); ++i) {
+        const double inside = std::clamp(x[i] + d[i], lower[i], upper[i]);
+        z[i] = d[i] <= lower[i] - x[i] ? lower[i] : (d[i] >= upper[i] - x[i] ? upper[i] : inside);
+    }
+}
+
+}  // namespace vilab

@@ -1,0 +1,238 @@
+#include "subproblem/lemke.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace vilab {
+namespace {
+
+/// The box problem as y >= 0, M y + q >= 0, yᵀ(M y + q) = 0, with u = origin + Σ sign · y.
+/// A free unknown gives two y. A second bound gives a multiplier, coupled skew-symmetrically to keep M monotone.
+struct StandardForm {
+    struct Term {
+        Index unknown;
+        double sign;
+    };
+
+    explicit StandardForm(const BoxVi& vi) : origin(Vector::Zero(vi.q.size())) {
+        for (Index i = 0; i < origin.size(); ++i) {
+            const bool hasLower = std::isfinite(vi.lower[i]);
+            const bool hasUpper = std::isfinite(vi.upper[i]);
+            origin[i] = hasLower ? vi.lower[i] : (hasUpper ? vi.upper[i] : 0);
+            if (vi.lower[i] == vi.upper[i]) {
+                continue;
+            }
+            if (hasLower && hasUpper) {
+                capped.push_back(std::ssize(terms));
+            }
+            if (hasLower || !hasUpper) {
+                terms.push_back({i, 1});
+            }
+            if (!hasLower) {
+                terms.push_back({i, -1});
+            }
+        }
+        fill(vi);
+    }
+
+    void fill(const BoxVi& vi) {
+        Matrix k(origin.size(), origin.size());
+        vi.k.copyTo(k);
+        const Vector atOrigin = k * origin + vi.q;
+        const Index count = std::ssize(terms);
+        const Index size = count + std::ssize(capped);
+        m.setZero(size, size);
+        q.resize(size);
+        for (Index j = 0; j < count; ++j) {
+            q[j] = terms[j].sign * atOrigin[terms[j].unknown];
+            for (Index i = 0; i < count; ++i) {
+                m(i, j) = terms[i].sign * terms[j].sign * k(terms[i].unknown, terms[j].unknown);
+            }
+        }
+        for (Index j = count; j < size; ++j) {
+            const Index term = capped[j - count];
+            m(term, j) = 1;
+            m(j, term) = -1;
+            q[j] = vi.upper[terms[term].unknown] - vi.lower[terms[term].unknown];
+        }
+    }
+
+    /// M ← D M D with rows and columns of like size (Ruiz), since the pivoting tolerances are relative. Returns D.
+    Vector equilibrate() {
+        Vector scaling = Vector::Ones(q.size());
+        for (int pass = 0; pass < 4; ++pass) {
+            const Vector largest =
+                m.cwiseAbs().rowwise().maxCoeff().cwiseMax(m.cwiseAbs().colwise().maxCoeff().transpose());
+            const Vector factor = (largest.array() > 0).select(largest.array().rsqrt().min(1e2), 1);
+            m = factor.asDiagonal() * m * factor.asDiagonal();
+            scaling.array() *= factor.array();
+        }
+        q.array() *= scaling.array();
+        return scaling;
+    }
+
+    [[nodiscard]] Vector displacement(const Vector& y) const {
+        Vector u = Vector::Zero(origin.size());
+        for (Index j = 0; j < std::ssize(terms); ++j) {
+            u[terms[j].unknown] += terms[j].sign * y[j];
+        }
+        return u;
+    }
+
+    [[nodiscard]] Sides sides(const BoxVi& vi, const Vector& y) const {
+        Sides sides(origin.size(), Side::Lower);
+        for (Index j = 0; j < std::ssize(terms); ++j) {
+            const auto [i, sign] = terms[j];
+            const bool bounded = std::isfinite(sign > 0 ? vi.lower[i] : vi.upper[i]);
+            sides[i] = !bounded || y[j] > 0 ? Side::Free : (sign > 0 ? Side::Lower : Side::Upper);
+        }
+        for (Index j = 0; j < std::ssize(capped); ++j) {
+            if (y[std::ssize(terms) + j] > 0) {
+                sides[terms[capped[j]].unknown] = Side::Upper;
+            }
+        }
+        return sides;
+    }
+
+    Vector origin;
+    std::vector<Term> terms;
+    std::vector<Index> capped;
+    Matrix m;
+    Vector q;
+};
+
+/// w − M y − cover·t = q in the revised form, which keeps the inverse of the basis.
+/// Variables are numbered w: 0 … n − 1, y: n … 2n − 1, t: 2n.
+class LemkeTableau {
+public:
+    explicit LemkeTableau(const StandardForm& form)
+        : form_(form), n_(form.q.size()), inverse_(Matrix::Identity(n_, n_)), values_(form.q), basis_(n_) {
+        std::iota(basis_.begin(), basis_.end(), 0);
+    }
+
+    /// Writes the solution or the ray to y.
+    LemkeResult::End run(Vector& y, int& pivots, const Interrupt& interrupt) {
+        y.setZero(n_);
+        Index row = 0;
+        if (n_ == 0 || values_.reverse().minCoeff(&row) >= 0) {
+            return LemkeResult::End::Solution;
+        }
+        // The rows of upper bounds are not covered, so a bounded box can never be left along a ray.
+        column_.setZero(n_);
+        column_.head(std::ssize(form_.terms)).setConstant(-1);
+        artificialRow_ = n_ - 1 - row;
+        Index leaving = exchange(artificialRow_, 2 * n_);
+        for (pivots = 1; pivots < 200 + 30 * n_; ++pivots) {
+            interrupt.check();
+            const Index entering = leaving < n_ ? leaving + n_ : leaving - n_;
+            column_ = entering < n_ ? Vector(inverse_.col(entering)) : Vector(-inverse_ * form_.m.col(leaving));
+            row = blockingRow();
+            if (row < 0) {
+                return endOnRay(entering, y);
+            }
+            leaving = exchange(row, entering);
+            if (row == artificialRow_) {
+                readY(values_, y);
+                return LemkeResult::End::Solution;
+            }
+        }
+        return LemkeResult::End::GaveUp;
+    }
+
+private:
+    void readY(const Vector& basic, Vector& y) const {
+        for (Index row = 0; row < n_; ++row) {
+            if (basis_[row] >= n_ && basis_[row] < 2 * n_) {
+                y[basis_[row] - n_] = std::max(0.0, basic[row]);
+            }
+        }
+    }
+
+    LemkeResult::End endOnRay(Index entering, Vector& y) const {
+        if (values_[artificialRow_] <= 1e-12 * form_.q.lpNorm<Eigen::Infinity>()) {
+            readY(values_, y);
+            return LemkeResult::End::Solution;
+        }
+        readY(-column_, y);
+        if (entering >= n_) {
+            y[entering - n_] = 1;
+        }
+        return LemkeResult::End::Ray;
+    }
+
+    /// The ratio test, or −1 if nothing blocks. Among ties t leaves first, then the lexicographically least row.
+    [[nodiscard]] Index blockingRow() const {
+        const double smallestPivot = 1e-12 * column_.lpNorm<Eigen::Infinity>();
+        const double slack = 1e-14 * values_.lpNorm<Eigen::Infinity>();
+        double longest = infinity;
+        for (Index row = 0; row < n_; ++row) {
+            if (column_[row] > smallestPivot) {
+                longest = std::min(longest, (std::max(0.0, values_[row]) + slack) / column_[row]);
+            }
+        }
+        Index best = -1;
+        for (Index row = 0; row < n_; ++row) {
+            if (column_[row] > smallestPivot && values_[row] / column_[row] <= longest) {
+                if (row == artificialRow_) {
+                    return row;
+                }
+                best = best < 0 || comesBefore(row, best) ? row : best;
+            }
+        }
+        return best;
+    }
+
+    [[nodiscard]] bool comesBefore(Index row, Index other) const {
+        for (Index j = 0; j < n_; ++j) {
+            const double mine = inverse_(row, j) / column_[row];
+            const double theirs = inverse_(other, j) / column_[other];
+            if (std::abs(mine - theirs) > 1e-11 * (1 + std::abs(mine))) {
+                return mine < theirs;
+            }
+        }
+        return false;
+    }
+
+    /// Returns the variable that leaves the basis.
+    Index exchange(Index row, Index entering) {
+        const Eigen::RowVectorXd pivotRow = inverse_.row(row) / column_[row];
+        const double value = values_[row] / column_[row];
+        inverse_.noalias() -= column_ * pivotRow;
+        values_ -= value * column_;
+        inverse_.row(row) = pivotRow;
+        values_[row] = value;
+        return std::exchange(basis_[row], entering);
+    }
+
+    const StandardForm& form_;
+    Index n_;
+    Matrix inverse_;
+    Vector values_;
+    Vector column_;
+    std::vector<Index> basis_;
+    Index artificialRow_ = 0;
+};
+
+}  // namespace
+
+LemkeResult solveByLemke(const BoxVi& vi, const Interrupt& interrupt) {
+    LemkeResult result;
+    StandardForm form(vi);
+    if (!form.m.allFinite() || !form.q.allFinite()) {
+        return result;
+    }
+    const Vector scaling = form.q.size() > 0 ? form.equilibrate() : Vector();
+    Vector y;
+    result.end = LemkeTableau(form).run(y, result.pivots, interrupt);
+    y.array() *= scaling.array();
+    result.u = form.displacement(y);
+    if (result.end == LemkeResult::End::Solution) {
+        result.u += form.origin;
+        result.sides = form.sides(vi, y);
+    }
+    return result;
+}
+
+}  // namespace vilab

@@ -1,0 +1,173 @@
+#include "subproblem/polyhedral_solver.h"
+
+#include <cmath>
+#include <utility>
+
+#include "subproblem/interior_point.h"
+#include "subproblem/lemke.h"
+
+namespace vilab {
+namespace {
+
+/// Farkas' lemma. A coefficient of Aᵀy counts as zero only if it is rounding noise beside its own terms.
+bool isFarkasCertificate(const Polyhedron& polyhedron, const Vector& y) {
+    const Vector combined = polyhedron.a.transpose() * y;
+    const Vector sizes = polyhedron.a.cwiseAbs().transpose() * y.cwiseAbs();
+    double least = -polyhedron.b.dot(y);
+    double size = polyhedron.b.cwiseAbs().dot(y.cwiseAbs());
+    for (Index j = 0; j < combined.size(); ++j) {
+        const double bound = combined[j] > 0 ? polyhedron.lower[j] : polyhedron.upper[j];
+        if (std::isfinite(bound)) {
+            least += combined[j] * bound;
+            size += sizes[j] * std::abs(bound);
+        } else if (std::abs(combined[j]) > 1e-12 * sizes[j]) {
+            return false;
+        }
+    }
+    return least > 1e-11 * size;
+}
+
+}  // namespace
+
+Vector normaliseRows(Polyhedron& polyhedron) {
+    Vector lengths(polyhedron.b.size());
+    for (Index row = 0; row < lengths.size(); ++row) {
+        const double length = polyhedron.a.row(row).norm();
+        lengths[row] = length > 0 ? length : 1;
+        for (SparseRows::InnerIterator entry(polyhedron.a, row); entry; ++entry) {
+            entry.valueRef() /= lengths[row];
+        }
+        polyhedron.b[row] /= lengths[row];
+    }
+    return lengths;
+}
+
+PolyhedralSolver::PolyhedralSolver(const Polyhedron& polyhedron, const Interrupt& interrupt)
+    : polyhedron_(polyhedron),
+      interrupt_(interrupt),
+      pivoting_(polyhedron.lower.size() + polyhedron.b.size()),
+      sides_(polyhedron.lower.size() + polyhedron.b.size()),
+      u_(sides_.size()),
+      q_(sides_.size()),
+      lower_(sides_.size()),
+      upper_(sides_.size()) {
+    const Index rows = polyhedron.b.size();
+    if (rows > 0) {
+        bordered_.emplace(polyhedron.a);
+        lower_.tail(rows).setZero();
+        lower_.tail(rows).head(polyhedron.equalities).setConstant(-infinity);
+        upper_.tail(rows).setConstant(infinity);
+    }
+}
+
+BoxVi PolyhedralSolver::toBoxVi(LinearSystem& m, const Vector& x, const Vector& q) {
+    const Index n = x.size();
+    q_.head(n) = q;
+    lower_.head(n) = polyhedron_.lower - x;
+    upper_.head(n) = polyhedron_.upper - x;
+    if (!bordered_) {
+        return {m, q_, lower_, upper_, n, 0};
+    }
+    double offsetMagnitude = 0;
+    for (Index row = 0; row < polyhedron_.b.size(); ++row) {
+        double slack = polyhedron_.b[row];
+        double magnitude = 0;
+        for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
+            slack -= entry.value() * x[entry.col()];
+            magnitude += std::abs(entry.value() * x[entry.col()]);
+        }
+        q_[n + row] = slack;
+        offsetMagnitude = std::max(offsetMagnitude, magnitude);
+    }
+    bordered_->attach(m);
+    return {*bordered_, q_, lower_, upper_, n, offsetMagnitude};
+}
+
+// The bounds that one projection step from the nearest point of the box would touch.
+void PolyhedralSolver::guessActiveSet(const BoxVi& vi) {
+    u_ = lower_.cwiseMax(upper_.cwiseMin(0));
+    guessW_ = q_;
+    if (!u_.isZero(0)) {
+        vi.k.multiply(u_, guessW_);
+        guessW_ += q_;
+    }
+    for (Index i = 0; i < u_.size(); ++i) {
+        const double target = u_[i] - guessW_[i];
+        const bool atLower = target < lower_[i] || lower_[i] == upper_[i];
+        sides_[i] = atLower ? Side::Lower : (target > upper_[i] ? Side::Upper : Side::Free);
+    }
+}
+
+void PolyhedralSolver::guessActiveSet(Random& random) {
+    const double freeShare = random.uniform(0.1, 0.9);
+    for (Index i = 0; i < u_.size(); ++i) {
+        const bool hasLower = std::isfinite(lower_[i]);
+        const bool hasUpper = std::isfinite(upper_[i]);
+        const Side bound = hasLower && (!hasUpper || random.below(2) == 0) ? Side::Lower : Side::Upper;
+        sides_[i] = (hasLower || hasUpper) && random.uniform(0, 1) > freeShare ? bound : Side::Free;
+    }
+    warm_ = true;
+}
+
+bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
+    const BoxVi vi = toBoxVi(m, x, q);
+    if (!std::isfinite(q_.sum())) {
+        return false;
+    }
+    if (!std::exchange(warm_, false)) {
+        guessActiveSet(vi);
+    }
+    warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi);
+    if (warm_) {
+        u_ = u_.cwiseMax(lower_).cwiseMin(upper_);
+        d = u_.head(x.size());
+    }
+    return warm_;
+}
+
+bool PolyhedralSolver::polish(const BoxVi& vi, const Vector& point) {
+    if (pivoting_.solve(vi, sides_, u_, interrupt_)) {
+        return true;
+    }
+    u_ = point;
+    return solvesBoxVi(vi, u_, 1e-10);
+}
+
+bool PolyhedralSolver::solveByFallback(const BoxVi& vi) {
+    const auto byLemke = [&] {
+        if (u_.size() > lemkeSizeLimit) {
+            return false;
+        }
+        const LemkeResult result = solveByLemke(vi, interrupt_);
+        fallbackIterations_ += result.pivots;
+        if (result.end != LemkeResult::End::Solution) {
+            return false;
+        }
+        sides_ = result.sides;
+        return polish(vi, result.u);
+    };
+    const auto fromInside = [&] {
+        Vector point(u_.size());
+        fallbackIterations_ += approachFromInside(vi, sides_, point, interrupt_);
+        return polish(vi, point);
+    };
+    constexpr Index lemkeIsQuickerUpTo = 100;
+    return u_.size() <= lemkeIsQuickerUpTo ? byLemke() || fromInside() : fromInside() || byLemke();
+}
+
+std::optional<Vector> PolyhedralSolver::proveEmpty() {
+    if (!bordered_ || u_.size() > lemkeSizeLimit) {
+        return std::nullopt;
+    }
+    const Vector origin = Vector::Zero(polyhedron_.lower.size());
+    IdentitySystem identity(origin.size());
+    const LemkeResult result = solveByLemke(toBoxVi(identity, origin, origin), interrupt_);
+    if (result.end != LemkeResult::End::Ray) {
+        return std::nullopt;
+    }
+    Vector y = result.u.tail(polyhedron_.b.size());
+    y = (y.array().abs() > 1e-11 * y.lpNorm<Eigen::Infinity>()).select(y, 0);
+    return isFarkasCertificate(polyhedron_, y) ? std::optional(y) : std::nullopt;
+}
+
+}  // namespace vilab

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+
+#include "linalg/bordered_system.h"
+#include "subproblem/block_pivoting.h"
+#include "support/random.h"
+#include "vilab/problem.h"
+
+namespace vilab {
+
+/// The affine variational inequality on a box or a polyhedron, solved exactly and warm-started by the last active set.
+///
+/// It works with the step d = z − x throughout, so that a small step from a large x keeps its digits.
+class PolyhedralSolver {
+public:
+    /// The polyhedron stays the caller's; its numbers may change between solves. Its rows should have length 1.
+    PolyhedralSolver(const Polyhedron& polyhedron, const Interrupt& interrupt);
+
+    /// Finds d with x + d in the polyhedron and <q + M d, y − x − d> >= 0 for all its y. False if none was found.
+    bool solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d);
+
+    /// Multipliers y of the rows (>= 0 on inequalities) for which yᵀ(A x − b) > 0 on the whole box. They have been
+    /// checked, so the polyhedron is empty.
+    std::optional<Vector> proveEmpty();
+
+    /// Of the rows, after a solve.
+    [[nodiscard]] auto multipliers() const { return u_.tail(polyhedron_.b.size()); }
+    [[nodiscard]] int iterations() const { return pivoting_.iterations() + fallbackIterations_; }
+    void forgetActiveSet() { warm_ = false; }
+    /// Makes the next solve start from a random active set. It must follow a solve.
+    void guessActiveSet(Random& random);
+
+private:
+    BoxVi toBoxVi(LinearSystem& m, const Vector& x, const Vector& q);
+    void guessActiveSet(const BoxVi& vi);
+    bool solveByFallback(const BoxVi& vi);
+    /// Recomputes a point of another method from its active set, or else keeps it if it is accurate.
+    bool polish(const BoxVi& vi, const Vector& point);
+
+    const Polyhedron& polyhedron_;
+    const Interrupt& interrupt_;
+    std::optional<BorderedSystem> bordered_;
+    BlockPivoting pivoting_;
+    Sides sides_;
+    bool warm_ = false;
+    Vector u_;
+    Vector q_;
+    Vector lower_;
+    Vector upper_;
+    Vector guessW_;
+    int fallbackIterations_ = 0;
+};
+
+/// Scales each row to length 1, leaving zero rows, and returns the lengths that they had.
+Vector normaliseRows(Polyhedron& polyhedron);
+
+}  // namespace vilab

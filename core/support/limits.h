@@ -1,0 +1,30 @@
+// How much input is accepted. docs/problem-file.md lists the same figures.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "vilab/types.h"
+
+namespace vilab {
+
+namespace limits {
+inline constexpr Index size = 10'000'000;
+inline constexpr std::size_t problemFileBytes = 32'000'000;
+inline constexpr std::size_t dataFileBytes = 512'000'000;
+inline constexpr Index matrixEntries = 100'000'000;
+inline constexpr std::size_t formulaBytes = 1'000'000;
+inline constexpr int formulaNesting = 200;
+inline constexpr Index linearConstraints = 5000;
+inline constexpr Index sizeWithCurvedConstraints = 1000;
+inline constexpr int steps = 1'000'000'000;
+inline constexpr Index seed = 4'294'967'295;
+}  // namespace limits
+
+/// Throws an InputError that names both figures if `bytes` is more than half of this machine's memory.
+void requireMemory(double bytes, std::string_view purpose);
+
+/// The same for `copies` dense matrices of order n.
+void requireDenseMemory(Index n, int copies, std::string_view purpose);
+
+}  // namespace vilab
