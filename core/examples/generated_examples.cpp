@@ -145,6 +145,8 @@ class GeneratedExample final : public ProblemSource {
 public:
     explicit GeneratedExample(Recipe recipe) : ProblemSource(describe(recipe)), recipe_(std::move(recipe)) {}
 
+    [[nodiscard]] bool isGenerated() const override { return true; }
+
     [[nodiscard]] std::string text(const Instance& instance) const override {
         const Instance completed = complete(instance);
         const Index n = completed.n.value_or(info().n);

@@ -47,7 +47,7 @@ public:
         if (const toml::table* view = document_.table(root, "view")) {
             document_.requireKeys(*view, {"methods", "range"});
             info.methods = view->contains("methods") ? readMethods(document_, *view) : info.methods;
-            info.range = readRange(document_, *view);
+            info.range = readRange(document_, *view, "range");
         }
         return std::move(definition_);
     }

@@ -21,14 +21,14 @@ std::vector<std::string> readMethods(const TomlDocument& document, const toml::t
     return methods;
 }
 
-std::optional<PlaneRange> readRange(const TomlDocument& document, const toml::table& table) {
-    const toml::node* node = table.get("range");
+std::optional<PlaneRange> readRange(const TomlDocument& document, const toml::table& table, std::string_view key) {
+    const toml::node* node = table.get(key);
     if (node == nullptr) {
         return std::nullopt;
     }
-    const Matrix ends = document.numbers(*node, "range");
+    const Matrix ends = document.numbers(*node, key);
     if (ends.size() != 4 || !ends.allFinite() || ends(0) >= ends(1) || ends(2) >= ends(3)) {
-        document.fail("range must be [x0, x1, y0, y1] with x0 < x1 and y0 < y1", *node);
+        document.fail("a range must be [x0, x1, y0, y1] with x0 < x1 and y0 < y1", *node);
     }
     return PlaneRange{ends(0), ends(1), ends(2), ends(3)};
 }

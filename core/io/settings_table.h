@@ -11,7 +11,7 @@ namespace vilab {
 void readSettings(const TomlDocument& document, const toml::table& table, Settings& settings);
 /// The checked ids under `methods`.
 std::vector<std::string> readMethods(const TomlDocument& document, const toml::table& table);
-/// `range` = [x0, x1, y0, y1].
-std::optional<PlaneRange> readRange(const TomlDocument& document, const toml::table& table);
+/// `key` = [x0, x1, y0, y1].
+std::optional<PlaneRange> readRange(const TomlDocument& document, const toml::table& table, std::string_view key);
 
 }  // namespace vilab

@@ -64,17 +64,19 @@ public:
 
     [[nodiscard]] const ProblemInfo& info() const { return info_; }
 
+    /// Checks `instance`, and fills in n and all parameters. Throws InputError.
+    [[nodiscard]] Instance complete(const Instance& instance) const;
     /// Throws InputError.
     [[nodiscard]] Problem build(const Instance& instance = {}) const;
     /// A problem file for it. Throws InputError if that would be too large to edit.
     [[nodiscard]] virtual std::string text(const Instance& instance) const = 0;
     [[nodiscard]] virtual DataFiles dataFiles() const { return {}; }
+    /// Whether code makes it, and not a problem file.
+    [[nodiscard]] virtual bool isGenerated() const { return false; }
 
 protected:
     explicit ProblemSource(ProblemInfo info) : info_(std::move(info)) {}
 
-    /// Checks `instance`, and fills in n and all parameters.
-    [[nodiscard]] Instance complete(const Instance& instance) const;
     /// `instance` is complete.
     [[nodiscard]] virtual Problem make(const Instance& instance) const = 0;
 

@@ -149,6 +149,10 @@ std::string pointText(const Vector& x, Index most, int digits) {
     return fmt::format("({}{})", join(parts, ", "), x.size() > most ? ", …" : "");
 }
 
+std::string pointEntry(const Vector& x, std::string_view separator) {
+    return (x.array() == x[0]).all() ? exactText(x[0]) : fmt::format("{}", fmt::join(x.begin(), x.end(), separator));
+}
+
 std::string bytesText(double bytes) {
     for (const char* unit : {"bytes", "kB", "MB", "GB", "TB"}) {
         if (bytes < 999.5) {

@@ -33,6 +33,8 @@ std::int64_t requireInteger(std::string_view text, std::string_view what, std::i
 std::string exactText(double value);
 /// "(1, 2.5, …)", with at most `most` components of `digits` digits.
 std::string pointText(const Vector& x, Index most = 8, int digits = 6);
+/// A point as one would type it, with every digit: one number if all components are equal.
+std::string pointEntry(const Vector& x, std::string_view separator);
 std::string bytesText(double bytes);
 /// "1 step", "2 steps"
 std::string counted(std::int64_t count, std::string_view noun);

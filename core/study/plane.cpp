@@ -1,0 +1,176 @@
+#include "study/plane.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "subproblem/exact_solver.h"
+
+namespace vilab {
+namespace {
+
+Polygon clipByCurve(Polygon polygon, const ConvexConstraint& constraint, const Slice& slice, const Vector& inside) {
+    const double tolerance = 5e-4 * (slice.range[1] - slice.range[0]);
+    Vector gradient(inside.size());
+    bool cut = true;
+    for (int round = 0; round < 60 && cut && polygon.size() < 400; ++round) {
+        cut = false;
+        for (const PlanePoint& corner : Polygon(polygon)) {
+            Vector x = slice.lift(corner);
+            // Where the constraint is undefined, its tangent is taken at the edge of its domain.
+            Vector defined = inside;
+            const bool undefined = !std::isfinite(constraint.value(x));
+            for (int halving = 0; halving < 12 && undefined; ++halving) {
+                const Vector middle = (x + defined) / 2;
+                (std::isfinite(constraint.value(middle)) ? defined : x) = middle;
+            }
+            x = undefined ? defined : x;
+            constraint.gradient(x, gradient);
+            if (const double value = constraint.value(x); value > tolerance * gradient.norm()) {
+                polygon = slice.clip(polygon, gradient, gradient.dot(x) - value);
+                cut = true;
+            }
+        }
+    }
+    return polygon;
+}
+
+std::vector<PlanePoint> equalAreaContours(const PlaneGrid& grid) {
+    constexpr std::size_t bands = 9;
+    std::vector<double> values;
+    std::ranges::copy_if(grid.values.data(), grid.values.data() + grid.values.size(), std::back_inserter(values),
+                         [](double value) { return value > 0 && value < infinity; });
+    std::ranges::sort(values);
+    std::vector<PlanePoint> segments;
+    for (std::size_t band = 0; band < bands && !values.empty(); ++band) {
+        const std::size_t rank = band == 0 ? values.size() / (4 * bands) : band * values.size() / bands;
+        std::ranges::copy(grid.contour(values[rank]), std::back_inserter(segments));
+    }
+    return segments;
+}
+
+}  // namespace
+
+Vector Slice::lift(const PlanePoint& point) const {
+    Vector x = base;
+    x[axes[0]] = point.x();
+    x[axes[1]] = point.y();
+    return x;
+}
+
+Polygon Slice::rectangle() const {
+    return {{range[0], range[2]}, {range[1], range[2]}, {range[1], range[3]}, {range[0], range[3]}};
+}
+
+Polygon Slice::clip(const Polygon& polygon, const Vector& normal, double offset) const {
+    const PlanePoint slope = drop(normal);
+    // The slack keeps a segment, and not nothing, where two opposite half-planes meet.
+    const double slack = 1e-9 * slope.norm() * (range[1] - range[0]) + 1e-13 * normal.cwiseAbs().dot(base.cwiseAbs());
+    const double atBase = normal.dot(base) - offset - slack;
+    const auto excess = [&](const PlanePoint& point) { return atBase + slope.dot(point - drop(base)); };
+    Polygon clipped;
+    for (std::size_t i = 0; i < polygon.size(); ++i) {
+        const PlanePoint& from = polygon[i];
+        const PlanePoint& to = polygon[(i + 1) % polygon.size()];
+        if (excess(from) <= 0) {
+            clipped.push_back(from);
+        }
+        if ((excess(from) <= 0) != (excess(to) <= 0)) {
+            clipped.emplace_back(from + (to - from) * excess(from) / (excess(from) - excess(to)));
+        }
+    }
+    return clipped;
+}
+
+Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice) {
+    const Polyhedron& polyhedron = set.polyhedron();
+    Polygon polygon = slice.rectangle();
+    for (Index i = 0; i < set.size(); ++i) {
+        if (i != slice.axes[0] && i != slice.axes[1]) {
+            if (slice.base[i] < polyhedron.lower[i] || slice.base[i] > polyhedron.upper[i]) {
+                return {};
+            }
+            continue;
+        }
+        polygon = slice.clip(polygon, Vector::Unit(set.size(), i), polyhedron.upper[i]);
+        polygon = slice.clip(polygon, -Vector::Unit(set.size(), i), -polyhedron.lower[i]);
+    }
+    for (Index row = 0; row < polyhedron.b.size(); ++row) {
+        const Vector normal = polyhedron.a.row(row).transpose();
+        polygon = slice.clip(polygon, normal, polyhedron.b[row]);
+        if (row < polyhedron.equalities) {
+            polygon = slice.clip(polygon, -normal, -polyhedron.b[row]);
+        }
+    }
+    for (const auto& constraint : set.curved()) {
+        polygon = clipByCurve(std::move(polygon), *constraint, slice, set.anchor());
+    }
+    return polygon;
+}
+
+PlanePoint PlaneGrid::position(double i, double j) const {
+    return {std::lerp(range[0], range[1], i / static_cast<double>(values.rows() - 1)),
+            std::lerp(range[2], range[3], j / static_cast<double>(values.cols() - 1))};
+}
+
+std::vector<PlanePoint> PlaneGrid::contour(double level) const {
+    constexpr std::array<std::array<int, 2>, 5> corners{{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}};
+    std::vector<PlanePoint> ends;
+    for (int j = 0; j + 1 < values.cols(); ++j) {
+        for (int i = 0; i + 1 < values.rows(); ++i) {
+            const bool finite = values.block<2, 2>(i, j).allFinite();
+            for (std::size_t edge = 0; edge < 4 && finite; ++edge) {
+                const auto [fromI, fromJ] = corners.at(edge);
+                const auto [toI, toJ] = corners.at(edge + 1);
+                const double from = values(i + fromI, j + fromJ) - level;
+                const double to = values(i + toI, j + toJ) - level;
+                if ((from < 0) != (to < 0)) {
+                    const double share = from / (from - to);
+                    ends.push_back(position(i + fromI + share * (toI - fromI), j + fromJ + share * (toJ - fromJ)));
+                }
+            }
+        }
+    }
+    return ends;
+}
+
+Backdrop computeBackdrop(const Problem& problem, const Slice& slice, double alpha, const std::stop_token& stop) {
+    constexpr int arrowEvery = 6;
+    constexpr int side = 16 * arrowEvery + 1;
+    Backdrop backdrop{
+        slice, sliceOfSet(problem.set, slice), {}, {slice.range, Matrix::Constant(side, side, notANumber)}, {}};
+    Projector projector(problem.set, Interrupt::never());
+    Vector f(problem.size());
+    Vector d(problem.size());
+    for (int j = 0; j < side; ++j) {
+        for (int i = 0; i < side && !stop.stop_requested(); ++i) {
+            const PlanePoint point = backdrop.merit.position(i, j);
+            const Vector x = slice.lift(point);
+            problem.f->evaluate(x, f);
+            projector.displacement(x, f, 1 / alpha, d);
+            backdrop.merit.values(i, j) = -f.dot(d) - alpha / 2 * d.squaredNorm();
+            if (i % arrowEvery == arrowEvery / 2 && j % arrowEvery == arrowEvery / 2 && f.allFinite()) {
+                backdrop.field.emplace_back(point, -slice.drop(f));
+            }
+        }
+    }
+    backdrop.contours = equalAreaContours(backdrop.merit);
+    return backdrop;
+}
+
+Polygon ellipse(const Eigen::Matrix2d& matrix, double level) {
+    // With A = L Lᵀ, the curve is √level · L⁻ᵀ times the unit circle.
+    const double first = std::sqrt(matrix(0, 0));
+    const double coupling = (matrix(0, 1) + matrix(1, 0)) / 2 / first;
+    const double second = std::sqrt(matrix(1, 1) - coupling * coupling);
+    Polygon curve;
+    constexpr int corners = 72;
+    for (int i = 0; i <= corners && first > 0 && second > 0; ++i) {
+        const double angle = 2 * std::numbers::pi * i / corners;
+        const double y = std::sin(angle) / second;
+        curve.emplace_back(std::sqrt(level) * PlanePoint((std::cos(angle) - coupling * y) / first, y));
+    }
+    return curve;
+}
+
+}  // namespace vilab
