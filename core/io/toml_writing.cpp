@@ -38,6 +38,20 @@ std::string withNewValue(std::string text, const toml::table& table, bool isRoot
     return text.insert(at, at == 0 ? line + "\n" : "\n" + line);
 }
 
+std::string keyCovering(const toml::table& table, int line) {
+    for (const auto& [key, node] : table) {
+        if (!isAssigned(node)) {
+            if (const std::string inner = keyCovering(*node.as_table(), line); !inner.empty()) {
+                return fmt::format("{}.{}", key.str(), inner);
+            }
+        } else if (static_cast<int>(node.source().begin.line) <= line &&
+                   line <= static_cast<int>(node.source().end.line)) {
+            return std::string(key.str());
+        }
+    }
+    return "";
+}
+
 }  // namespace
 
 std::string tomlString(std::string_view text) {
@@ -101,6 +115,25 @@ std::string tomlSettings(const Settings& settings) {
         text += fmt::format("{} = {}\n", tomlKey(name), number ? tomlNumber(*number) : tomlString(value));
     }
     return text;
+}
+
+std::vector<std::string> tomlKeys(const std::string& document, const std::string& section) {
+    const TomlDocument parsed(document, "");
+    std::vector<std::string> keys;
+    if (const toml::table* table = parsed.table(parsed.root(), section)) {
+        for (const auto& [key, node] : *table) {
+            keys.emplace_back(key.str());
+        }
+    }
+    return keys;
+}
+
+std::string tomlKeyAt(const std::string& document, int line) {
+    try {
+        return keyCovering(TomlDocument(document, "").root(), line);
+    } catch (const InputError&) {
+        return "";
+    }
 }
 
 std::string withTomlValue(const std::string& document, const std::string& section, const std::string& key,

@@ -21,6 +21,11 @@ std::string tomlStrings(const std::vector<std::string>& texts);
 /// The lines of a [solver] section.
 std::string tomlSettings(const Settings& settings);
 
+/// The keys of a section. Throws InputError if the document is not valid TOML.
+std::vector<std::string> tomlKeys(const std::string& document, const std::string& section);
+/// The key whose value covers a line, as "F" or "set.lower"; empty if there is none.
+std::string tomlKeyAt(const std::string& document, int line);
+
 /// `document` with `key` of `section` (empty for the top) set to the TOML text `value`, or removed if that is empty.
 /// Throws InputError if the document is not valid TOML.
 std::string withTomlValue(const std::string& document, const std::string& section, const std::string& key,

@@ -40,6 +40,15 @@ Region regionOfInterest(const Problem& problem) {
             box.upper.array().isFinite().select(box.upper, high + margin)};
 }
 
+Region regionAroundStarts(const Problem& problem) {
+    Region region = regionOfInterest(problem);
+    for (const Vector& start : problem.starts) {
+        region.lower = region.lower.cwiseMin(start);
+        region.upper = region.upper.cwiseMax(start);
+    }
+    return region;
+}
+
 std::vector<Vector> sampleRegion(const Region& region, Index count, std::uint64_t seed) {
     requireRoomForStarts(region, count);
     Random random(seed);

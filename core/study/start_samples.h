@@ -18,6 +18,9 @@ Region cube(Index n, double low, double high);
 /// C's own bounds where it has them; elsewhere, an interval around the problem's starts and solutions.
 Region regionOfInterest(const Problem& problem);
 
+/// That region, widened to hold the problem's starts even where they lie outside C.
+Region regionAroundStarts(const Problem& problem);
+
 inline constexpr Index mostSampledStarts = 1'000'000;
 
 /// Seeded points, uniform in the region.

@@ -1,0 +1,189 @@
+#include "model/form_fields.h"
+
+#include <fmt/format.h>
+
+#include <QObject>
+#include <QRegularExpression>
+
+#include "io/number_table.h"
+#include "io/toml_writing.h"
+#include "model/words.h"
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+std::vector<std::string> piecesOf(const std::string& text, char separator) {
+    std::vector<std::string> pieces;
+    for (const std::string_view piece : split(text, separator)) {
+        if (!trim(piece).empty()) {
+            pieces.emplace_back(trim(piece));
+        }
+    }
+    return pieces;
+}
+
+std::string joinTexts(const std::vector<PlacedText>& texts, std::string_view separator) {
+    std::vector<std::string> parts;
+    parts.reserve(texts.size());
+    for (const PlacedText& item : texts) {
+        parts.push_back(replaceAll(item.text, "\n", " "));
+    }
+    return join(parts, separator);
+}
+
+std::string listOrNothing(const std::vector<std::string>& texts) {
+    return texts.empty() ? "" : tomlStrings(texts);
+}
+
+std::string readNumbers(const GivenNumbers& given, TableShape shape) {
+    if (given.form != GivenNumbers::Form::List && given.form != GivenNumbers::Form::Number) {
+        return given.text;
+    }
+    const Matrix values = given.values;
+    std::vector<std::string> rows;
+    for (const auto& row : values.rowwise()) {
+        rows.push_back(fmt::format("{}", fmt::join(row.begin(), row.end(), ", ")));
+    }
+    return join(rows, shape == TableShape::Vector ? ", " : "\n");
+}
+
+/// Numbers in any pasted form; or else a file's name or a formula, which the reader of the file will judge.
+std::string numbersAsToml(const std::string& typed, TableShape shape) {
+    static const QRegularExpression fileName(R"(^[^\n]*\.[A-Za-z]{3,}$)");
+    const std::string text(trim(typed));
+    if (text.empty() || fileName.match(qt(text)).hasMatch()) {
+        return text.empty() ? "" : tomlString(text);
+    }
+    try {
+        Warnings ignored;
+        const Matrix values = parseNumberTable(text, "", shape, ignored);
+        if (shape == TableShape::Vector && std::min(values.rows(), values.cols()) == 1) {
+            return values.size() == 1 ? tomlNumber(values(0)) : tomlList(values.reshaped());
+        }
+        return tomlRows(values);
+    } catch (const InputError&) {
+        if (shape == TableShape::Any || (text.find(',') != std::string::npos && text.find('(') == std::string::npos)) {
+            throw;
+        }
+        return tomlString(text);
+    }
+}
+
+FormField numbersField(const std::string& section, const std::string& key, const QString& label, const QString& hint,
+                       TableShape shape, GivenNumbers ProblemDefinition::*member) {
+    return {{qt(section.empty() ? key : section + "." + key)},
+            label,
+            hint,
+            shape == TableShape::Any ? 3 : 1,
+            [=](const ProblemDefinition& definition) { return readNumbers(definition.*member, shape); },
+            [=](const std::string& document, const std::string& typed) {
+                return withTomlValue(document, section, key, numbersAsToml(typed, shape));
+            }};
+}
+
+std::string writeVariables(const std::string& document, const std::string& typed) {
+    const auto count = parseNumber(typed);
+    const std::vector<std::string> names =
+        count ? std::vector<std::string>() : piecesOf(replaceAll(typed, ",", " "), ' ');
+    return withTomlValue(withTomlValue(document, "", "n", count ? tomlNumber(*count) : ""), "", "variables",
+                         listOrNothing(names));
+}
+
+std::string writeFormulas(const std::string& document, const std::string& typed) {
+    static const QRegularExpression counter(R"((\b|_)i\b)");
+    const std::vector<std::string> formulas = piecesOf(typed, '\n');
+    const bool indexed = formulas.size() == 1 && qt(typed).contains(counter);
+    return withTomlValue(document, "", "F", indexed ? tomlString(formulas[0]) : listOrNothing(formulas));
+}
+
+std::string readParameters(const ProblemDefinition& definition) {
+    std::vector<std::string> lines;
+    for (const auto& [name, value, min, max] : definition.info.parameters) {
+        lines.push_back(fmt::format("{} = {} [{}, {}]", name, value, min, max));
+    }
+    return join(lines, "\n");
+}
+
+std::string writeParameters(const std::string& original, const std::string& typed) {
+    static const QRegularExpression form(R"(^(\S+?)\s*=\s*([^\s\[]+)\s*(?:\[([^,\]]+),([^,\]]+)\])?$)");
+    std::string document = original;
+    std::vector<std::string> unused = tomlKeys(document, "parameters");
+    for (const std::string& line : piecesOf(typed, '\n')) {
+        const QRegularExpressionMatch parts = form.match(qt(line));
+        if (!parts.hasMatch()) {
+            throw InputError(QObject::tr("%1 should read like price = 9 or price = 9 [0, 20]")
+                                 .arg(qt(inQuotes(line)))
+                                 .toStdString());
+        }
+        const std::string name = parts.captured(1).toStdString();
+        const auto part = [&](int i) { return tomlNumber(requireNumber(parts.captured(i).toStdString(), name)); };
+        const std::string value = parts.hasCaptured(3)
+                                      ? fmt::format("{{ value = {}, min = {}, max = {} }}", part(2), part(3), part(4))
+                                      : part(2);
+        document = withTomlValue(document, "parameters", name, value);
+        std::erase(unused, name);
+    }
+    for (const std::string& name : unused) {
+        document = withTomlValue(document, "parameters", name, "");
+    }
+    return document;
+}
+
+}  // namespace
+
+std::vector<FormField> formFields() {
+    using Definition = const ProblemDefinition&;
+    using Text = const std::string&;
+    const QString vectorHint = QObject::tr("one number, a list, a formula in i, or a file");
+    return {
+        {{"name"},
+         QObject::tr("Name"),
+         "",
+         1,
+         [](Definition definition) { return definition.info.name; },
+         [](Text document, Text typed) {
+             return withTomlValue(document, "", "name", typed.empty() ? "" : tomlString(typed));
+         }},
+        {{"variables", "n"},
+         QObject::tr("Variables"),
+         QObject::tr("names, or their number; else x1, x2, …"),
+         1,
+         [](Definition definition) {
+             return definition.variables.empty() && definition.declaredSize ? std::to_string(*definition.declaredSize)
+                                                                            : joinTexts(definition.variables, ", ");
+         },
+         writeVariables},
+        {{"F"},
+         "F",
+         QObject::tr("a formula on each line, or one formula in x[i]"),
+         4,
+         [](Definition definition) { return joinTexts(definition.formulas, "\n"); },
+         writeFormulas},
+        numbersField("", "M", "+ M x", QObject::tr("optional: rows from a spreadsheet, [1 2; 3 4], or a file"),
+                     TableShape::Any, &ProblemDefinition::m),
+        numbersField("", "q", "+ q", vectorHint, TableShape::Vector, &ProblemDefinition::q),
+        numbersField("set", "lower", QObject::tr("Lower bounds"), vectorHint, TableShape::Vector,
+                     &ProblemDefinition::lower),
+        numbersField("set", "upper", QObject::tr("Upper bounds"), vectorHint, TableShape::Vector,
+                     &ProblemDefinition::upper),
+        {{"set.constraints"},
+         QObject::tr("Constraints"),
+         QObject::tr("one on each line, such as x1^2 + x2^2 <= 4"),
+         3,
+         [](Definition definition) { return joinTexts(definition.constraints, "\n"); },
+         [](Text document, Text typed) {
+             return withTomlValue(document, "set", "constraints", listOrNothing(piecesOf(typed, '\n')));
+         }},
+        {{"parameters."},
+         QObject::tr("Parameters"),
+         QObject::tr("one on each line, such as price = 9 [0, 20]"),
+         2,
+         readParameters,
+         writeParameters},
+        numbersField("", "starts", QObject::tr("Starts"), QObject::tr("one on each line"), TableShape::Any,
+                     &ProblemDefinition::starts),
+    };
+}
+
+}  // namespace vilab

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <QString>
+
+#include "run/run.h"
+
+namespace vilab {
+
+/// One step as rich text: its tests with their numbers, why it went as it did, and the algorithm with the current line
+/// marked. With a stage, only what has happened up to it.
+QString stepStory(const Run& run, const Step& step, std::optional<Stage> stage, bool dark);
+
+/// How a run ended, as rich text: x, F(x), the active constraints, the distance to a solution and the observed order.
+QString resultStory(const Run& run);
+
+}  // namespace vilab

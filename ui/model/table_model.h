@@ -1,0 +1,48 @@
+#pragma once
+
+#include <QAbstractTableModel>
+
+#include "model/words.h"
+
+namespace vilab {
+
+/// A read-only table whose rows are made on demand.
+class TableModel : public QAbstractTableModel {
+    Q_OBJECT
+
+public:
+    struct Entry {
+        QString text;
+        /// A number is aligned right, and sorts by this.
+        std::optional<double> value{};
+        QString tip{};
+        QVariant decoration{};
+    };
+
+    using Entries = std::vector<Entry>;
+    static constexpr int sortRole = Qt::UserRole;
+
+    TableModel(QStringList header, std::function<Entries(int)> makeRow, QObject* parent);
+
+    /// To be called whenever the rows have changed.
+    void refresh(int rows);
+
+    [[nodiscard]] int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : rows_; }
+    [[nodiscard]] int columnCount(const QModelIndex& parent) const override {
+        return parent.isValid() ? 0 : static_cast<int>(header_.size());
+    }
+    [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override;
+    [[nodiscard]] QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
+
+private:
+    QStringList header_;
+    std::function<Entries(int)> makeRow_;
+    int rows_ = 0;
+    mutable std::map<int, Entries> cache_;
+};
+
+inline TableModel::Entry numberEntry(double value) {
+    return {number(value), value};
+}
+
+}  // namespace vilab

@@ -1,0 +1,187 @@
+#include "model/workspace.h"
+
+#include <algorithm>
+
+#include "model/words.h"
+#include "study/outcome.h"
+
+namespace vilab {
+namespace {
+
+std::vector<Start> tickedStarts(const std::vector<Vector>& points) {
+    std::vector<Start> starts;
+    for (std::size_t i = 0; i < std::min(points.size(), Workspace::mostStarts); ++i) {
+        starts.push_back({points[i]});
+    }
+    return starts;
+}
+
+bool samePoints(const std::vector<Vector>& some, const std::vector<Vector>& others) {
+    return std::ranges::equal(some, others,
+                              [](const Vector& a, const Vector& b) { return a.size() == b.size() && a == b; });
+}
+
+}  // namespace
+
+Workspace::Workspace() {
+    connect(&builder_, &Job::busyChanged, this, &Workspace::buildingChanged);
+    connect(&builder_, &Job::failed, this, [this](const InputError& error) {
+        requested_ = scene_.instance;
+        if (changingInstance_) {
+            emit instanceRefused(qt(error.cause()));
+        } else {
+            emit refused(qt(error.what()));
+        }
+    });
+}
+
+std::vector<Settings> Workspace::settingsOfMethods() const {
+    return settingsPerMethod(scene_.settings, scene_.methods);
+}
+
+Scene Workspace::snapshot() const {
+    Scene scene = scene_;
+    scene.starts = starts_;
+    return scene;
+}
+
+void Workspace::setModified(bool modified) {
+    modified_ = modified;
+    emit modifiedChanged();
+}
+
+void Workspace::announceEdit(Change change) {
+    setModified(true);
+    emit changed(change);
+}
+
+void Workspace::remember() {
+    if (scene_.source) {
+        std::erase_if(visited_, [&](const auto& entry) { return entry.first->info().id == scene_.source->info().id; });
+        visited_[scene_.source] = snapshot();
+    }
+}
+
+void Workspace::open(Scene scene, Done done, std::function<void(Scene&, const Problem&)> adjust) {
+    changingInstance_ = false;
+    builder_.start([this, scene = std::move(scene), done = std::move(done),
+                    adjust = std::move(adjust)](Job::Context& context) mutable {
+        auto problem = std::make_shared<const Problem>(scene.source->build(scene.instance));
+        if (adjust) {
+            adjust(scene, *problem);
+        }
+        context.post([this, scene = std::move(scene), problem = std::move(problem), done]() mutable {
+            remember();
+            scene_ = std::move(scene);
+            problem_ = problem;
+            requested_ = scene_.instance;
+            starts_ = std::exchange(scene_.starts, std::nullopt).value_or(tickedStarts(problem->starts));
+            emit changed(Change::Scene);
+            emit viewChanged();
+            if (done) {
+                done();
+            }
+        });
+    });
+}
+
+void Workspace::choose(const SourcePointer& source) {
+    remember();
+    const auto visited = visited_.find(source);
+    Scene scene = visited != visited_.end() ? visited->second : sceneFor(source);
+    scene.view.tab = view().tab;
+    scene.view.startsPage = view().startsPage;
+    scene.view.step.reset();
+    open(std::move(scene));
+}
+
+void Workspace::takeProblem(ProblemPointer problem) {
+    const bool resized = problem->size() != problem_->size();
+    // Starts that the user has not touched follow the problem's own, which may depend on its parameters.
+    std::vector<Vector> current;
+    std::ranges::transform(starts_, std::back_inserter(current), &Start::x);
+    if (resized || (!samePoints(problem->starts, problem_->starts) &&
+                    (!changingInstance_ || samePoints(current, problem_->starts)))) {
+        starts_ = tickedStarts(problem->starts);
+    }
+    if (resized) {
+        scene_.startsFromFile.clear();
+        scene_.view.axes = {0, 1};
+        scene_.view.range = scene_.view.mapRange = std::nullopt;
+    }
+    problem_ = std::move(problem);
+    announceEdit(Change::Problem);
+    emit viewChanged();
+}
+
+void Workspace::revise(const SourcePointer& source, const ProblemPointer& problem) {
+    builder_.cancel();
+    changingInstance_ = false;
+    const Scene before = sceneFor(scene_.source);
+    const Scene after = sceneFor(source);
+    scene_.settings = before.settings == after.settings ? scene_.settings : after.settings;
+    scene_.methods = before.methods == after.methods ? scene_.methods : after.methods;
+    scene_.source = source;
+    scene_.instance = requested_ = {};
+    takeProblem(problem);
+}
+
+void Workspace::setInstance(const Instance& instance) {
+    // A scene that is on its way in must not be displaced by a change to the one that is leaving.
+    if (isBuilding() && !changingInstance_) {
+        return;
+    }
+    changingInstance_ = true;
+    requested_ = instance;
+    builder_.start([this, source = scene_.source, instance](Job::Context& context) {
+        context.post([this, instance, problem = std::make_shared<const Problem>(source->build(instance))] {
+            scene_.instance = instance;
+            takeProblem(problem);
+        });
+    });
+}
+
+void Workspace::setStarts(std::vector<Start> starts) {
+    starts_ = std::move(starts);
+    announceEdit(Change::Starts);
+}
+
+void Workspace::addStarts(const std::vector<Vector>& points) {
+    if (starts_.size() + points.size() > mostStarts) {
+        emit refused(tr("The list holds %1 starts at most. For more, use the sets of starts in the Starts view.")
+                         .arg(mostStarts));
+        return;
+    }
+    std::ranges::copy(tickedStarts(points), std::back_inserter(starts_));
+    announceEdit(Change::Starts);
+}
+
+void Workspace::setMethods(std::vector<std::string> methods) {
+    scene_.methods = std::move(methods);
+    announceEdit(Change::Settings);
+}
+
+void Workspace::setSettings(Settings settings) {
+    scene_.settings = std::move(settings);
+    announceEdit(Change::Settings);
+}
+
+void Workspace::setPinned(std::vector<RunRecipe> pinned) {
+    scene_.pinned = std::move(pinned);
+    announceEdit(Change::Pins);
+}
+
+void Workspace::setStartsFromFile(std::vector<Vector> starts) {
+    scene_.startsFromFile = std::move(starts);
+    announceEdit(Change::Starts);
+}
+
+void Workspace::changeView(const std::function<void(ViewSettings&)>& change) {
+    const ViewSettings before = scene_.view;
+    change(scene_.view);
+    if (scene_.view != before) {
+        emit viewChanged();
+    }
+}
+
+}  // namespace vilab

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <QObject>
+#include <map>
+
+#include "io/scene.h"
+#include "run/job.h"
+
+namespace vilab {
+
+using ProblemPointer = std::shared_ptr<const Problem>;
+
+/// The scene that the window shows, with its problem built. Building happens in a worker thread, and a scene that
+/// cannot be built leaves the last good one in place.
+class Workspace : public QObject {
+    Q_OBJECT
+
+public:
+    enum class Change {
+        /// Another scene altogether.
+        Scene,
+        /// The same problem with another n, seed, parameter or formula.
+        Problem,
+        Starts,
+        /// The methods or their settings.
+        Settings,
+        Pins,
+    };
+
+    /// The Run view keeps a curve for each start; more belong in the Starts view.
+    static constexpr std::size_t mostStarts = 100;
+
+    using Done = std::function<void()>;
+
+    Workspace();
+
+    /// Null until the first scene is built, and so is the scene's source.
+    [[nodiscard]] const ProblemPointer& problem() const { return problem_; }
+    [[nodiscard]] const Scene& scene() const { return scene_; }
+    [[nodiscard]] const ViewSettings& view() const { return scene_.view; }
+    [[nodiscard]] const std::vector<Start>& starts() const { return starts_; }
+    [[nodiscard]] std::vector<Settings> settingsOfMethods() const;
+    /// The scene with its starts, as it is saved.
+    [[nodiscard]] Scene snapshot() const;
+    [[nodiscard]] bool isBuilding() const { return builder_.isBusy(); }
+    /// Whether the user has set up something that is not saved.
+    [[nodiscard]] bool isModified() const { return modified_; }
+    void setModified(bool modified);
+
+    /// `adjust` runs in the worker, once the problem is built.
+    void open(Scene scene, Done done = {}, std::function<void(Scene&, const Problem&)> adjust = {});
+    /// As the user last left that problem, if they have been there.
+    void choose(const SourcePointer& source);
+    /// A new version of the problem from the editor. Starts and settings stay unless the text has changed them.
+    void revise(const SourcePointer& source, const ProblemPointer& problem);
+
+    /// The instance last asked for, which may still be being built.
+    [[nodiscard]] const Instance& requestedInstance() const { return requested_; }
+    void setInstance(const Instance& instance);
+    void setStarts(std::vector<Start> starts);
+    void addStarts(const std::vector<Vector>& points);
+    void setMethods(std::vector<std::string> methods);
+    void setSettings(Settings settings);
+    void setPinned(std::vector<RunRecipe> pinned);
+    void setStartsFromFile(std::vector<Vector> starts);
+    void changeView(const std::function<void(ViewSettings&)>& change);
+
+signals:
+    void changed(vilab::Workspace::Change change);
+    void viewChanged();
+    void modifiedChanged();
+    void buildingChanged(bool building);
+    /// Of setInstance, and of everything else.
+    void instanceRefused(const QString& cause);
+    void refused(const QString& cause);
+
+private:
+    void remember();
+    void takeProblem(ProblemPointer problem);
+    void announceEdit(Change change);
+
+    Scene scene_;
+    std::vector<Start> starts_;
+    ProblemPointer problem_;
+    Instance requested_;
+    bool changingInstance_ = false;
+    bool modified_ = false;
+    std::map<SourcePointer, Scene> visited_;
+    Job builder_;
+};
+
+}  // namespace vilab

@@ -1,0 +1,86 @@
+#include "panels/field.h"
+
+#include <QEvent>
+#include <QScopedValueRollback>
+
+#include "model/words.h"
+#include "plots/theme.h"
+
+namespace vilab {
+
+ErrorLabel::ErrorLabel() {
+    setTextFormat(Qt::PlainText);
+    setTextInteractionFlags(Qt::TextSelectableByMouse);
+    setWordWrap(true);
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    hide();
+}
+
+void ErrorLabel::setError(const QString& cause) {
+    QPalette colours;
+    colours.setColor(QPalette::WindowText, Theme::of(colours).error());
+    setPalette(colours);
+    setText(cause);
+    setHidden(cause.isEmpty());
+}
+
+void ErrorLabel::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange &&
+        palette().color(QPalette::WindowText) != Theme::of(QPalette()).error()) {
+        setError(text());
+    }
+    QLabel::changeEvent(event);
+}
+
+void flagInput(QWidget& input, bool flagged) {
+    QPalette colours;
+    if (flagged) {
+        colours.setColor(QPalette::Base, QColor(230, 60, 60, 60));
+    }
+    input.setPalette(colours);
+}
+
+Field::Field(const QString& name, std::function<void(const std::string&)> apply, bool slow)
+    : apply_(std::move(apply)), error_(new ErrorLabel) {
+    setObjectName(name);
+    setAccessibleName(name);
+    error_->setParent(this);
+    if (slow) {
+        connect(this, &QLineEdit::editingFinished, this, &Field::applyText);
+    } else {
+        connect(this, &QLineEdit::textEdited, this, &Field::applyText);
+    }
+}
+
+void Field::applyText() {
+    if (!isModified()) {
+        return;
+    }
+    const QScopedValueRollback applying(applying_, true);
+    try {
+        apply_(text().toStdString());
+        setError("");
+    } catch (const InputError& error) {
+        setError(qt(error.cause()));
+    }
+}
+
+void Field::setError(const QString& cause) {
+    error_->setError(cause);
+    flagInput(*this, !cause.isEmpty());
+    setAccessibleDescription(cause);
+}
+
+void Field::showValue(const QString& value) {
+    if (!applying_ && error_->text().isEmpty() && !(hasFocus() && isModified())) {
+        resetTo(value);
+    }
+}
+
+void Field::resetTo(const QString& value) {
+    setText(value);
+    setCursorPosition(0);
+    setError("");
+}
+
+}  // namespace vilab

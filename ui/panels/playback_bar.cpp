@@ -1,0 +1,100 @@
+#include "panels/playback_bar.h"
+
+#include <QAction>
+
+#include "panels/icons.h"
+
+namespace vilab {
+namespace {
+
+QToolButton* actionButton(QAction* action, const QIcon& icon, const QString& text = "") {
+    action->setIcon(icon);
+    action->setIconText(text);
+    auto* made = new QToolButton;
+    made->setDefaultAction(action);
+    made->setAccessibleName(action->text());
+    made->setObjectName(action->objectName());
+    made->setFocusPolicy(Qt::TabFocus);
+    return made;
+}
+
+}  // namespace
+
+PlaybackBar::PlaybackBar(Bench& bench)
+    : bench_(bench),
+      slider_(new QSlider(Qt::Horizontal)),
+      position_(new QLabel),
+      speed_(choice(tr("Playback speed"), {})) {
+    Playback& playback = bench.playback;
+    play_ = command(tr("Play or pause"), Qt::Key_Space, [this] { bench_.togglePause(); });
+    QAction* first = command(tr("First step"), Qt::Key_Home, [&playback] { playback.seek(0); });
+    QAction* back =
+        command(tr("Step back"), Qt::Key_Left, [this] { bench_.playback.stepBy(-1, bench_.selectedRun()); });
+    QAction* on =
+        command(tr("Step forward"), Qt::Key_Right, [this] { bench_.playback.stepBy(1, bench_.selectedRun()); });
+    QAction* last = command(tr("Last step"), Qt::Key_End, [&playback] { playback.seekEnd(); });
+    QAction* stageBack = command(tr("Stage back"), Qt::SHIFT | Qt::Key_Left, [this] { stageBy(-1); });
+    QAction* stageOn = command(tr("Stage forward"), Qt::SHIFT | Qt::Key_Right, [this] { stageBy(1); });
+    command(tr("Slower"), Qt::Key_BracketLeft, [this] { changeSpeed(-1); });
+    command(tr("Faster"), Qt::Key_BracketRight, [this] { changeSpeed(1); });
+    // A presenter's remote control sends these.
+    stageBack->setShortcuts({stageBack->shortcut(), Qt::Key_PageUp});
+    stageOn->setShortcuts({stageOn->shortcut(), Qt::Key_PageDown});
+
+    for (const double speed : {1.0, 3.0, Playback::usualSpeed, 15.0, 60.0, 500.0}) {
+        speed_->addItem(tr("%1 / s").arg(speed), speed);
+    }
+    speed_->addItem(tr("at once"), infinity);
+    speed_->setFocusPolicy(Qt::TabFocus);
+    slider_->setAccessibleName(tr("Step"));
+    slider_->setObjectName("Cursor");
+    slider_->setFocusPolicy(Qt::TabFocus);
+    QHBoxLayout* layout =
+        row({actionButton(first, symbolIcon(Symbol::ToStart)), actionButton(back, symbolIcon(Symbol::StepBack)),
+             actionButton(play_, symbolIcon(Symbol::Play)), actionButton(on, symbolIcon(Symbol::StepOn)),
+             actionButton(last, symbolIcon(Symbol::ToEnd)), actionButton(stageBack, {}, tr("‹ Stage")),
+             actionButton(stageOn, {}, tr("Stage ›")), slider_, position_, speed_});
+    setLayout(layout);
+    connect(slider_, &QSlider::valueChanged, this, [&playback](int k) { playback.seek(k); });
+    connect(speed_, &QComboBox::activated, this, [this] { changeSpeed(0); });
+    connect(&playback, &Playback::moved, this, &PlaybackBar::refresh);
+    connect(&playback, &Playback::playingChanged, this, &PlaybackBar::refresh);
+    connect(&bench.runner, &Runner::busyChanged, this, &PlaybackBar::refresh);
+    refresh();
+}
+
+QAction* PlaybackBar::command(const QString& text, const QKeySequence& key, const std::function<void()>& action) {
+    QAction* made = addAction(text, key);
+    made->setObjectName(text);
+    made->setToolTip(QString("%1 (%2)").arg(text, key.toString(QKeySequence::NativeText)));
+    connect(made, &QAction::triggered, this, action);
+    return made;
+}
+
+void PlaybackBar::stageBy(int direction) {
+    if (const Run* run = bench_.selectedRun()) {
+        bench_.playback.stageBy(direction, *run);
+    }
+}
+
+void PlaybackBar::changeSpeed(int by) {
+    bench_.playback.setSpeed(
+        speed_->itemData(std::clamp(speed_->currentIndex() + by, 0, speed_->count() - 1)).toDouble());
+}
+
+void PlaybackBar::refresh() {
+    const QSignalBlocker quiet(slider_);
+    const int last = bench_.runner.lastK();
+    slider_->setRange(0, last);
+    slider_->setValue(bench_.playback.cursor());
+    position_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("k = %1 of %2").arg(last).arg(last)) + 4);
+    position_->setText(tr("k = %1 of %2").arg(bench_.playback.cursor()).arg(last));
+    speed_->setCurrentIndex(std::isfinite(bench_.playback.speed()) ? speed_->findData(bench_.playback.speed())
+                                                                   : speed_->count() - 1);
+    if (play_->data() != bench_.isMoving()) {
+        play_->setData(bench_.isMoving());
+        play_->setIcon(symbolIcon(bench_.isMoving() ? Symbol::Pause : Symbol::Play));
+    }
+}
+
+}  // namespace vilab

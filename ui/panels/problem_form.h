@@ -1,0 +1,44 @@
+#pragma once
+
+#include <QPlainTextEdit>
+
+#include "model/form_fields.h"
+#include "panels/field.h"
+
+namespace vilab {
+
+/// The problem file as a form. The text stays the one truth: a field rewrites its own keys in it and nothing else.
+class ProblemForm : public QWidget {
+    Q_OBJECT
+
+public:
+    /// `document` gives the current text.
+    explicit ProblemForm(std::function<std::string()> document);
+
+    /// What each field should show of a definition. Any thread may call it.
+    static std::vector<std::string> contents(const ProblemDefinition& definition);
+
+    void showContents(const std::vector<std::string>& contents);
+    /// Flags the field that stands for `key`, and says whether there is one. An empty cause clears the flag.
+    bool showError(const QString& key, const QString& cause);
+
+signals:
+    void edited(const std::string& document);
+
+private:
+    struct Input {
+        FormField field;
+        QPlainTextEdit* edit;
+        ErrorLabel* error;
+        /// What is typed here could not be written to the text.
+        bool unwritten = false;
+    };
+
+    void write(Input& input);
+    static void flag(Input& input, const QString& cause);
+
+    std::function<std::string()> document_;
+    std::vector<Input> inputs_;
+};
+
+}  // namespace vilab

@@ -1,0 +1,93 @@
+#include "panels/text_editor.h"
+
+#include <QFontDatabase>
+#include <QRegularExpression>
+#include <QTextBlock>
+
+#include "plots/theme.h"
+
+namespace vilab {
+namespace {
+
+class TomlHighlighter final : public QSyntaxHighlighter {
+public:
+    using QSyntaxHighlighter::QSyntaxHighlighter;
+
+protected:
+    void highlightBlock(const QString& text) override {
+        // The groups: a comment, a string, a section or a key, a number.
+        static const QRegularExpression token(
+            R"re((#.*)|("(?:[^"\\]|\\.)*+"?|'[^']*'?)|(^\s*\[[A-Za-z][\w.]*\]\s*$|[A-Za-z_]\w*(?=\s*=))|([-+]?\b(?:\d[\d_.]*(?:[eE][-+]?\d+)?|inf)\b))re");
+        const Theme theme = Theme::of(QPalette());
+        const std::array colours{theme.muted(), theme.good(), theme.category(0), theme.category(1)};
+        constexpr int longestHighlighted = 5000;
+        for (const QRegularExpressionMatch& match : token.globalMatch(text.left(longestHighlighted))) {
+            setFormat(static_cast<int>(match.capturedStart()), static_cast<int>(match.capturedLength()),
+                      colours.at(match.lastCapturedIndex() - 1));
+        }
+    }
+};
+
+}  // namespace
+
+TextEditor::TextEditor() : highlighter_(new TomlHighlighter(document())) {
+    QFont fixed;
+    fixed.setFamilies({"DejaVu Sans Mono", QFontDatabase::systemFont(QFontDatabase::FixedFont).family()});
+    setFont(fixed);
+    setObjectName("Problem text");
+    setAccessibleName(tr("Problem text"));
+    setTabChangesFocus(true);
+}
+
+std::string TextEditor::text() const {
+    return document()
+        ->toRawText()
+        .replace(QChar::ParagraphSeparator, '\n')
+        .replace(QChar::LineSeparator, '\n')
+        .toStdString();
+}
+
+void TextEditor::replaceText(const QString& text) {
+    const QString old = QString::fromStdString(this->text());
+    const auto same = std::mismatch(old.begin(), old.end(), text.begin(), text.end()).first - old.begin();
+    const auto sameAtEnd =
+        std::mismatch(old.rbegin(), old.rend() - same, text.rbegin(), text.rend() - same).first - old.rbegin();
+    QTextCursor cursor(document());
+    cursor.setPosition(static_cast<int>(same));
+    cursor.setPosition(static_cast<int>(old.size() - sameAtEnd), QTextCursor::KeepAnchor);
+    cursor.beginEditBlock();
+    cursor.insertText(text.mid(same, text.size() - sameAtEnd - same));
+    cursor.endEditBlock();
+}
+
+void TextEditor::markError(int line, int column) {
+    const QTextBlock block = document()->findBlockByNumber(line - 1);
+    if (!block.isValid()) {
+        setExtraSelections({});
+        return;
+    }
+    QTextEdit::ExtraSelection whole{QTextCursor(block), {}};
+    whole.cursor.setPosition(block.position() + std::clamp(column - 1, 0, std::max(0, block.length() - 2)));
+    whole.format.setBackground(QColor(230, 60, 60, 35));
+    whole.format.setProperty(QTextFormat::FullWidthSelection, true);
+    QTextEdit::ExtraSelection place{whole.cursor, {}};
+    place.cursor.movePosition(QTextCursor::NextCharacter, QTextCursor::KeepAnchor);
+    place.format.setBackground(QColor(230, 60, 60, 140));
+    setExtraSelections({whole, place});
+}
+
+void TextEditor::goToError() {
+    if (!extraSelections().isEmpty()) {
+        setTextCursor(extraSelections().first().cursor);
+    }
+}
+
+void TextEditor::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange) {
+        const QSignalBlocker quiet(this);
+        highlighter_->rehighlight();
+    }
+    QPlainTextEdit::changeEvent(event);
+}
+
+}  // namespace vilab

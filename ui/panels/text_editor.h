@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QPlainTextEdit>
+#include <QSyntaxHighlighter>
+
+namespace vilab {
+
+/// A problem file's text with TOML highlighted and an error marked at its place.
+class TextEditor : public QPlainTextEdit {
+    Q_OBJECT
+
+public:
+    TextEditor();
+
+    /// Unlike toPlainText(), this keeps non-breaking spaces, so that saving changes nothing.
+    [[nodiscard]] std::string text() const;
+    /// As one step that can be undone, touching only what differs.
+    void replaceText(const QString& text);
+    /// Line 0 clears the mark.
+    void markError(int line, int column);
+    void goToError();
+
+protected:
+    void changeEvent(QEvent* event) override;
+
+private:
+    QSyntaxHighlighter* highlighter_;
+};
+
+}  // namespace vilab

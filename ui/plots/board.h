@@ -1,0 +1,49 @@
+#pragma once
+
+#include <QGridLayout>
+
+#include "plots/plot_widget.h"
+
+namespace vilab {
+
+/// Plots in a grid below one legend, which therefore never covers data. A board is what gets exported as a figure.
+class Board : public QWidget {
+    Q_OBJECT
+
+public:
+    Board();
+
+    PlotWidget* addPlot(const QString& name, PlotWidget::Composer composer, int row, int column, int rowSpan = 1);
+    [[nodiscard]] QGridLayout& grid() const { return *grid_; }
+    /// Shows only the first `count` plots, in as many columns as make them largest.
+    void showTiles(int count);
+    void invalidate();
+    void resetRanges();
+
+    /// The whole board, or `only` one plot with its legend, on white. `size` is in points of the screen's size.
+    void paint(QPaintDevice& device, QSize size, PlotWidget* only = nullptr);
+
+signals:
+    /// From a plot's context menu.
+    void exportWanted(vilab::PlotWidget* plot);
+    void copyWanted(vilab::PlotWidget* plot);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void changeEvent(QEvent* event) override;
+
+private:
+    [[nodiscard]] std::vector<PlotWidget*> shownPlots() const;
+    void fitLegend();
+    void arrangeTiles();
+    void showMenu(PlotWidget* plot, QPoint position);
+
+    QGridLayout* grid_;
+    std::vector<PlotWidget*> plots_;
+    std::vector<LegendEntry> legend_;
+    QTimer legendTimer_;
+    int tiles_ = 0;
+};
+
+}  // namespace vilab

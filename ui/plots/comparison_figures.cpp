@@ -1,0 +1,141 @@
+#include <QObject>
+#include <algorithm>
+
+#include "model/words.h"
+#include "plots/study_figures.h"
+
+namespace vilab {
+namespace {
+
+/// A figure with a rising staircase for each method, all drawn on to the same right edge.
+Figure staircases(const StartComparison& comparison, Figure figure,
+                  const std::function<std::vector<ProfilePoint>(std::size_t)>& corners, const Theme& theme) {
+    double end = 2;
+    for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
+        const std::string& id = comparison.methods[method].method;
+        Series stairs{methodName(id), {}, theme.method(id), 2};
+        for (const auto& [ratio, share] : corners(method)) {
+            stairs.points << QPointF(ratio, stairs.points.isEmpty() ? 0 : stairs.points.last().y())
+                          << QPointF(ratio, 100 * share);
+            end = std::max(end, 1.15 * ratio);
+        }
+        stairs.tip = [points = stairs.points, name = stairs.name](int i) {
+            return QObject::tr("%1: %2% within %3").arg(name, number(points[i | 1].y()), number(points[i].x()));
+        };
+        figure.legend.push_back({stairs.name, stairs.colour});
+        figure.series.push_back(stairs);
+    }
+    for (Series& stairs : figure.series) {
+        stairs.points << (stairs.points.isEmpty() ? QPointF(notANumber, notANumber)
+                                                  : QPointF(end, stairs.points.last().y()));
+        stairs.tip = [tip = stairs.tip, last = static_cast<int>(stairs.points.size()) - 2](int i) {
+            return tip(std::min(i, last));
+        };
+    }
+    figure.y = {.label = QObject::tr("% of starts"), .range = std::pair(-3, 103)};
+    return figure;
+}
+
+}  // namespace
+
+Figure successFigure(const StartComparison& comparison, const Theme& theme) {
+    Figure figure{QObject::tr("Success rate"),
+                  {.label = QObject::tr("% of starts converged"), .range = std::pair(0, 125)}};
+    figure.x.ticks = {{0, "0"}, {50, "50"}, {100, "100"}};
+    figure.y.range = {0.4 - static_cast<double>(comparison.methods.size()), 0.6};
+    for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
+        const std::string& id = comparison.methods[method].method;
+        const double lane = -static_cast<double>(method);
+        const double rate = 100 * comparison.successRate(method);
+        figure.y.ticks[lane] = methodName(id);
+        figure.series.push_back(
+            {.name = methodName(id), .points = QRectF(0, lane - 0.3, rate, 0.6), .width = 0, .fill = theme.method(id)});
+        figure.labels.push_back({{rate, lane - 0.1}, number(rate), theme.ink()});
+    }
+    return figure;
+}
+
+Figure distributionFigure(const StartComparison& comparison, Measure cost, const Theme& theme) {
+    const auto corners = [&](std::size_t method) {
+        std::vector<ProfilePoint> points{{1, 0}};
+        for (const double value : comparison.costs(method, cost)) {
+            if (value > points.back().ratio) {
+                points.push_back({value, points.back().share});
+            }
+            points.back().share += 1 / static_cast<double>(comparison.starts.size());
+        }
+        return points;
+    };
+    return staircases(
+        comparison,
+        {QObject::tr("Solved within so many %1").arg(measureName(cost).toLower()), {measureName(cost).toLower(), true}},
+        corners, theme);
+}
+
+Figure performanceFigure(const StartComparison& comparison, Measure cost, const Theme& theme) {
+    const auto corners = [&](std::size_t method) { return performanceProfile(comparison.outcomes, method, cost); };
+    return staircases(comparison,
+                      {QObject::tr("Performance profile"),
+                       {QObject::tr("%1, times the best").arg(measureName(cost).toLower()), true}},
+                      corners, theme);
+}
+
+Figure bandFigure(const StartComparison& comparison, const Theme& theme) {
+    Figure figure{QObject::tr("Median and quartiles"),
+                  {QObject::tr("step k"), false, true},
+                  {QObject::tr("natural residual"), true}};
+    for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
+        const std::string& id = comparison.methods[method].method;
+        Series median{methodName(id), {}, theme.method(id), 2};
+        Series band{.name = median.name + " band", .width = 0, .fill = withAlpha(median.colour, 0.2)};
+        for (std::size_t i = 0; i < comparison.bands[method].size(); ++i) {
+            const auto [low, middle, high] = comparison.bands[method][i];
+            const double k = comparison.bandSteps[i];
+            median.points << QPointF(k, middle);
+            band.points.prepend({k, std::min(low, 1e100)});
+            band.points.append({k, std::min(high, 1e100)});
+        }
+        median.tip = [points = median.points, name = median.name](int i) {
+            return QObject::tr("%1, k = %2: median %3").arg(name, number(points[i].x()), number(points[i].y()));
+        };
+        figure.series.insert(figure.series.end(), {band, median});
+        figure.legend.push_back({median.name, median.colour});
+    }
+    return figure;
+}
+
+Figure paperFigure(const std::vector<PaperRun>& runs, bool times, const std::function<void(int)>& open,
+                   const Theme& theme) {
+    Figure figure{times ? QObject::tr("Seconds (other machines)") : QObject::tr("Iterations (steps + 1)"),
+                  {QObject::tr("published"), true},
+                  {QObject::tr("ours"), true}};
+    figure.series.push_back({"equal", times ? QPolygonF{{1e-5, 1e-5}, {100, 100}} : QPolygonF{{1.5, 1.5}, {2500, 2500}},
+                             theme.muted(), 1, true});
+    for (const std::string method : {"inm", "irqn"}) {
+        Series points{methodName(method),
+                      {},
+                      withAlpha(theme.method(method), 0.8),
+                      0,
+                      false,
+                      method == "inm" ? Marker::Square : Marker::Disc,
+                      7};
+        for (const PaperRun& run : runs) {
+            const Outcome* ours = run.method == method && run.ours ? &*run.ours : nullptr;
+            points.points << (ours == nullptr ? QPointF(notANumber, notANumber)
+                                              : (times ? QPointF(run.published.seconds, ours->seconds)
+                                                       : QPointF(run.published.iter, ours->steps + 1)));
+        }
+        points.tip = [&runs, all = points.points](int i) {
+            return QObject::tr("%1, n = %2, start %3: ours %4, published %5")
+                .arg(qt(runs[i].example), QString::number(runs[i].n), QString::number(runs[i].start + 1),
+                     number(all[i].y()), number(all[i].x()));
+        };
+        points.pick = open;
+        figure.legend.push_back({points.name, points.colour, points.marker});
+        figure.series.push_back(points);
+    }
+    figure.legend.push_back({QObject::tr("equal"), theme.muted()});
+    return figure;
+}
+
+}  // namespace vilab

@@ -1,0 +1,215 @@
+#include "plots/drawing.h"
+
+#include <QFontMetricsF>
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace vilab {
+namespace {
+
+QPolygonF regularShape(QPointF centre, int corners, double radius, double innerShare, double turn) {
+    QPolygonF shape;
+    for (int i = 0; i < corners; ++i) {
+        const double angle = 2 * std::numbers::pi * (turn + static_cast<double>(i) / corners);
+        shape << centre + radius * (i % 2 == 0 ? 1 : innerShare) * QPointF(std::sin(angle), -std::cos(angle));
+    }
+    return shape;
+}
+
+void drawPicture(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area) {
+    const auto [x0, x1, y0, y1] = figure.pictureRange;
+    const QRectF whole(toPixel({x0, y1}), toPixel({x1, y0}));
+    if (!whole.intersects(area) || whole.width() > 1e6) {
+        return;
+    }
+    // Enlarged beforehand, so that a PDF viewer's smoothing cannot blur the cells.
+    const bool vector = painter.paintEngine()->type() == QPaintEngine::Pdf;
+    const int factor = vector ? std::max(1, 1024 / std::max(figure.picture.width(), figure.picture.height())) : 1;
+    painter.setRenderHint(QPainter::SmoothPixmapTransform, false);
+    painter.drawImage(whole, figure.picture.scaled(figure.picture.size() * factor));
+}
+
+void drawSegments(QPainter& painter, const Segments& segments, const ToPixel& toPixel, const QRectF& area,
+                  double scale) {
+    const QRectF near = area.adjusted(-5000, -5000, 5000, 5000);
+    QVector<QLineF> lines;
+    for (int i = 0; i + 1 < segments.ends.size(); i += 2) {
+        const QLineF line(toPixel(segments.ends[i]), toPixel(segments.ends[i + 1]));
+        if (!near.contains(line.p1()) || !near.contains(line.p2())) {
+            continue;
+        }
+        lines << line;
+        for (int side = -1; segments.arrows && side <= 1; side += 2) {
+            const double barb = std::min(0.4 * line.length(), (3 + 3 * segments.width) * scale);
+            lines << QLineF::fromPolar(barb, line.angle() + 180 + side * 26).translated(line.p2());
+        }
+    }
+    painter.setPen(QPen(segments.colour, segments.width * scale, Qt::SolidLine, Qt::FlatCap));
+    painter.drawLines(lines);
+}
+
+void drawMarkers(QPainter& painter, const Series& series, const ToPixel& toPixel, const QRectF& area,
+                 const Theme& theme) {
+    const double size = series.markerSize * strokeScale(painter.font());
+    const QRectF near = area.adjusted(-size, -size, size, size);
+    QPointF previous(-1e9, -1e9);
+    for (const QPointF& point : series.points) {
+        // Markers that would cover each other are left out, which bounds the work for long runs.
+        if (const QPointF pixel = toPixel(point); near.contains(pixel) && (pixel - previous).manhattanLength() > 1.5) {
+            drawMarker(painter, series.marker, previous = pixel, size, series.colour, theme);
+        }
+    }
+}
+
+void drawHaloText(QPainter& painter, const QRectF& box, const QString& text, const QColor& colour, const Theme& theme) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(withAlpha(theme.paper(), 0.7));
+    painter.drawRoundedRect(box, 3, 3);
+    painter.setPen(colour);
+    painter.drawText(box, Qt::AlignCenter, text);
+}
+
+void drawRule(QPainter& painter, const Rule& rule, const ToPixel& toPixel, const QRectF& area, const Theme& theme) {
+    const QPointF pixel = toPixel({rule.position, rule.position});
+    const bool level = rule.orientation == Qt::Horizontal;
+    if (!area.adjusted(-1, -1, 1, 1)
+             .contains(level ? QPointF(area.center().x(), pixel.y()) : QPointF(pixel.x(), area.center().y()))) {
+        return;
+    }
+    painter.setPen(QPen(rule.colour, 1, level ? Qt::DashLine : Qt::SolidLine));
+    painter.drawLine(level ? QLineF(area.left(), pixel.y(), area.right(), pixel.y())
+                           : QLineF(pixel.x(), area.top(), pixel.x(), area.bottom()));
+    if (!rule.text.isEmpty()) {
+        QRectF box({}, QFontMetricsF(painter.font()).size(0, rule.text) + QSizeF(4, -2));
+        box.moveBottomRight({area.right() - 2, std::max(pixel.y() - 1, area.top() + box.height())});
+        drawHaloText(painter, box, rule.text, rule.colour, theme);
+    }
+}
+
+/// Each label takes the first corner of its point that is inside the plot and free of other labels.
+void drawLabels(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
+                const Theme& theme) {
+    const double gap = 4 * strokeScale(painter.font());
+    std::vector<QRectF> taken;
+    for (const Label& label : figure.labels) {
+        const QPointF pixel = toPixel(label.position);
+        const QSizeF size = QFontMetricsF(painter.font()).size(0, label.text) + QSizeF(3, -2);
+        for (int corner = 0; corner < 4 && area.contains(pixel); ++corner) {
+            const QRectF box(
+                pixel + QPointF(corner % 2 == 0 ? gap : -gap - size.width(), corner < 2 ? -gap - size.height() : gap),
+                size);
+            if (area.contains(box) &&
+                std::ranges::none_of(taken, [&](const QRectF& other) { return other.intersects(box); })) {
+                drawHaloText(painter, taken.emplace_back(box), label.text, label.colour, theme);
+                break;
+            }
+        }
+    }
+}
+
+}  // namespace
+
+double strokeScale(const QFont& font) {
+    return std::max(1.0, std::pow(QFontMetricsF(font).height() / 15, 1.5));
+}
+
+void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, const QColor& colour,
+                const Theme& theme) {
+    const double radius = size / 2;
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colour);
+    switch (marker) {
+        case Marker::Disc: painter.drawEllipse(centre, radius, radius); break;
+        case Marker::Triangle: painter.drawPolygon(regularShape(centre, 3, 1.25 * radius, 1, 0)); break;
+        case Marker::InvertedTriangle: painter.drawPolygon(regularShape(centre, 3, 1.25 * radius, 1, 0.5)); break;
+        case Marker::Square: painter.drawPolygon(regularShape(centre, 4, 1.2 * radius, 1, 0.125)); break;
+        case Marker::Diamond: painter.drawPolygon(regularShape(centre, 4, 1.15 * radius, 1, 0)); break;
+        case Marker::Star:
+            painter.setPen(QPen(theme.paper(), 1));
+            painter.drawPolygon(regularShape(centre, 10, 1.2 * radius, 0.45, 0));
+            break;
+        case Marker::Ring:
+            painter.setPen(QPen(colour, size / 6));
+            painter.setBrush(theme.paper());
+            painter.drawEllipse(centre, radius, radius);
+            break;
+        case Marker::Cross:
+        case Marker::Plus: {
+            const QPolygonF ends = regularShape(centre, 4, 1.1 * radius, 1, marker == Marker::Cross ? 0.125 : 0);
+            painter.setPen(QPen(colour, size / 5));
+            painter.drawLines(QVector<QLineF>{{ends[0], ends[2]}, {ends[1], ends[3]}});
+            break;
+        }
+        case Marker::None: break;
+    }
+}
+
+void drawBehindCurves(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
+                      double scale) {
+    if (!figure.picture.isNull()) {
+        drawPicture(painter, figure, toPixel, area);
+    }
+    for (const Segments& segments : figure.segments) {
+        drawSegments(painter, segments, toPixel, area, scale);
+    }
+}
+
+void drawOverCurves(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
+                    const Theme& theme) {
+    for (const Rule& rule : figure.rules) {
+        drawRule(painter, rule, toPixel, area, theme);
+    }
+    for (const Series& series : figure.series) {
+        if (series.marker != Marker::None) {
+            drawMarkers(painter, series, toPixel, area, theme);
+        }
+    }
+    drawLabels(painter, figure, toPixel, area, theme);
+    painter.setPen(theme.muted());
+    painter.drawText(area.adjusted(10, 0, -10, 0), Qt::AlignCenter | Qt::TextWordWrap, figure.message);
+}
+
+int layOutLegend(QPainter* painter, const std::vector<LegendEntry>& entries, int width, const QFont& font,
+                 const Theme& theme) {
+    const QFontMetricsF metrics(font);
+    const double line = metrics.height() + 2;
+    QPointF at(line / 2, 2);
+    const auto write = [&](const QString& text) {
+        const QRectF box(at, QSizeF(metrics.horizontalAdvance(text) + 4, line));
+        if (painter != nullptr) {
+            painter->setPen(theme.ink());
+            painter->drawText(box, Qt::AlignCenter, text);
+        }
+        at.rx() += box.width();
+    };
+    for (const LegendEntry& entry : entries) {
+        const bool isScale = !entry.gradient.isEmpty();
+        const double swatch = line * (isScale ? 7 : (entry.marker == Marker::None ? 1.1 : 0.8));
+        if (at.x() > line &&
+            at.x() + swatch + metrics.horizontalAdvance(entry.text + entry.low + entry.high) + 12 > width) {
+            at = {line / 2, at.y() + line};
+        }
+        if (isScale) {
+            write(entry.text + "  " + entry.low);
+        }
+        const QRectF box(at, QSizeF(swatch, line));
+        if (painter != nullptr && isScale) {
+            QLinearGradient gradient(box.topLeft(), box.topRight());
+            for (int i = 0; i < entry.gradient.size(); ++i) {
+                gradient.setColorAt(i / static_cast<double>(entry.gradient.size() - 1), entry.gradient[i]);
+            }
+            painter->fillRect(box.adjusted(0, line / 5, 0, -line / 5), gradient);
+        } else if (painter != nullptr && entry.marker == Marker::None) {
+            painter->fillRect(box.adjusted(0, 0.42 * line, -2, -0.42 * line), entry.colour);
+        } else if (painter != nullptr) {
+            drawMarker(*painter, entry.marker, box.center(), 0.55 * line, entry.colour, theme);
+        }
+        at.rx() += swatch;
+        write(isScale ? entry.high : entry.text);
+        at.rx() += 0.6 * line;
+    }
+    return entries.empty() ? 0 : static_cast<int>(at.y() + line + 1);
+}
+
+}  // namespace vilab

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <QTimer>
+#include <QWidget>
+
+#include "plots/canvas.h"
+
+namespace vilab {
+
+/// Shows the Figure that a function composes, and lets the user zoom, pan, hover, pick and drag in it.
+class PlotWidget : public QWidget {
+    Q_OBJECT
+
+public:
+    using Composer = std::function<Figure(const Theme&)>;
+
+    PlotWidget(const QString& name, Composer composer);
+
+    /// Composes the figure again before it is next seen. Many calls cost one drawing.
+    void invalidate();
+    /// Brings the figure up to date at once.
+    const Canvas& canvas();
+    [[nodiscard]] std::vector<LegendEntry> legendFor(const Theme& theme) const { return composer_(theme).legend; }
+    /// Draws it anew for a file. `painter` comes from Canvas::makePainter.
+    void paintFor(QPainter& painter, QSize size, const Theme& theme);
+
+    /// As last drawn.
+    [[nodiscard]] const PlaneRange& shownRange() const { return canvas_.range(); }
+    /// Nothing returns to the automatic range.
+    void setRange(const std::optional<PlaneRange>& range);
+    /// For plots that share their x axis.
+    void setXRange(const std::optional<PlaneRange>& range);
+
+signals:
+    /// The user has zoomed, panned or reset.
+    void rangeChosen(const std::optional<vilab::PlaneRange>& range);
+    /// Away from any point that can be picked or dragged.
+    void clicked(QPointF point);
+    void hovered(const std::optional<QPointF>& point);
+    void legendChanged();
+    void redrawn();
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+    void showEvent(QShowEvent* event) override;
+    void changeEvent(QEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+
+private:
+    struct Hit {
+        const Series* series;
+        int index;
+    };
+
+    [[nodiscard]] std::optional<Hit> hitAt(QPointF pixel);
+    void compose(QSize size, const Theme& theme);
+    void redraw();
+    void showPixels(const QRectF& pixels);
+    void zoom(QPointF centre, double factor);
+
+    Composer composer_;
+    Canvas canvas_;
+    QTimer timer_;
+    bool stale_ = true;
+    std::optional<PlaneRange> range_;
+    std::optional<PlaneRange> xRange_;
+    std::vector<LegendEntry> legend_;
+    /// While the left button is down.
+    std::optional<QPointF> grip_;
+    std::function<void(QPointF)> dragged_;
+    bool moved_ = false;
+};
+
+}  // namespace vilab

@@ -1,0 +1,173 @@
+#include "plots/run_figures.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/words.h"
+#include "plots/run_series.h"
+
+namespace vilab {
+namespace {
+
+double abscissaOf(const StepRecord& record, Abscissa abscissa) {
+    switch (abscissa) {
+        case Abscissa::Steps: return record.k;
+        case Abscissa::Evaluations: return static_cast<double>(record.fEvaluations);
+        default: return record.seconds;
+    }
+}
+
+double quantityOf(const Step& step, Quantity quantity) {
+    switch (quantity) {
+        case Quantity::Merit: return step.record.merit;
+        case Quantity::NaturalResidual: return step.record.naturalResidual;
+        case Quantity::Mu: return step.record.mu;
+        case Quantity::StepLength: return step.record.stepLength;
+        default: return step.distance;
+    }
+}
+
+/// A figure with the shared x axis and the cursor. The axis grows in doublings as steps are revealed, so that the first
+/// ones are not squeezed by a long run.
+Figure overSteps(const Bench& bench, const QString& title, const Theme& theme) {
+    const Abscissa abscissa = bench.workspace.view().abscissa;
+    const QStringList labels{QObject::tr("step k"), QObject::tr("evaluations of F"), QObject::tr("time in seconds")};
+    int horizon = 25;
+    while (horizon < bench.playback.revealed() && horizon < 1'000'000'000) {
+        horizon *= 2;
+    }
+    double end = abscissa == Abscissa::Time ? 1e-6 : 1;
+    for (const Run& run : bench.runner.runs()) {
+        if (const Step* step = run.stepAt(horizon)) {
+            end = std::max(end, abscissaOf(step->record, abscissa));
+        }
+    }
+    Figure figure{
+        title,
+        {labels[static_cast<int>(abscissa)], false, abscissa != Abscissa::Time, std::pair(-0.025 * end, 1.025 * end)}};
+    figure.leftMargin = 6;
+    figure.message = emptyMessage(bench);
+    const Run* selected = bench.selectedRun();
+    if (const Step* step = selected != nullptr ? selected->stepAt(bench.playback.cursor()) : nullptr;
+        step != nullptr && !bench.playback.staysAtEnd()) {
+        figure.rules.push_back(
+            {Qt::Vertical, abscissa == Abscissa::Steps ? bench.playback.cursor() : abscissaOf(step->record, abscissa),
+             theme.muted()});
+    }
+    return figure;
+}
+
+Figure valueFigure(Bench& bench, const QString& title, const QString& symbol,
+                   const std::function<double(const Step&)>& value, const Theme& theme) {
+    Figure figure = overSteps(bench, title, theme);
+    figure.y = {symbol, true};
+    addMethodLegend(figure, bench, theme);
+    const StepPosition position = [abscissa = bench.workspace.view().abscissa, value](const Step& step) {
+        return QPointF(abscissaOf(step.record, abscissa), value(step));
+    };
+    for (const int run : drawingOrder(bench)) {
+        figure.series.push_back(runSeries(bench, run, bench.playback.revealed(), position, theme));
+    }
+    if (const Run* run = bench.selectedRun()) {
+        addKindMarkers(figure, *run, bench.playback.revealed(), position, theme.method(run->method()), 5.5, theme);
+    }
+    return figure;
+}
+
+}  // namespace
+
+QString quantityName(Quantity quantity) {
+    const QStringList names{QObject::tr("Merit"), QObject::tr("Natural residual"), QObject::tr("Regularisation"),
+                            QObject::tr("Step length"), QObject::tr("Distance to solution")};
+    return names[static_cast<int>(quantity)];
+}
+
+Figure residualFigure(Bench& bench, const Theme& theme) {
+    const Settings& settings = bench.workspace.scene().settings;
+    const bool paper = settings.stop == StopRule::Paper;
+    Figure figure = valueFigure(
+        bench, paper ? QObject::tr("Residual (the paper's)") : QObject::tr("Residual (natural)"), "r(x)",
+        [paper](const Step& step) { return paper ? step.record.residual : step.record.naturalResidual; }, theme);
+    if (figure.message.isEmpty()) {
+        figure.rules.push_back({Qt::Horizontal, settings.tolerance, theme.muted(), QObject::tr("tolerance")});
+    }
+    return figure;
+}
+
+Figure quantityFigure(Bench& bench, const Theme& theme) {
+    const Quantity quantity = bench.workspace.view().quantity;
+    const QStringList symbols{"f(x)", "‖x − P(x − F)‖", "μ", "‖x⁺ − x‖", "‖x − x*‖"};
+    Figure figure = valueFigure(
+        bench, quantityName(quantity), symbols[static_cast<int>(quantity)],
+        [quantity](const Step& step) { return quantityOf(step, quantity); }, theme);
+    if (quantity == Quantity::Distance && bench.workspace.problem() && bench.workspace.problem()->solutions.empty()) {
+        figure.message = QObject::tr("This problem lists no solution.");
+    }
+    return figure;
+}
+
+Figure stepKindsFigure(Bench& bench, const Theme& theme) {
+    Figure figure = overSteps(bench, QObject::tr("Kind of each step"), theme);
+    const auto& runs = bench.runner.runs();
+    figure.y.label = runs.empty() ? QObject::tr("run") : "";
+    figure.y.range = {0.4 - static_cast<double>(std::max<std::size_t>(runs.size(), 1)), 0.6};
+    addMethodLegend(figure, bench, theme);
+    for (const int index : drawingOrder(bench)) {
+        const Run& run = runs[index];
+        const double lane = -index;
+        const StepPosition position = [abscissa = bench.workspace.view().abscissa, lane](const Step& step) {
+            return QPointF(abscissaOf(step.record, abscissa), lane);
+        };
+        figure.y.ticks[lane] = run.label().replace("Extragradient", "Extra.").replace("Projection", "Proj.");
+        if (index == bench.selectedIndex() && figure.x.range) {
+            const QRectF band(figure.x.range->first, lane - 0.5, figure.x.range->second - figure.x.range->first, 1);
+            figure.series.push_back(
+                {"selected", band, {}, 0, false, Marker::None, 0, withAlpha(theme.method(run.method()), 0.14)});
+        }
+        figure.series.push_back(runSeries(bench, index, bench.playback.revealed(), position, theme));
+        figure.series.back().width = 0;
+        // Unit steps stand out by their full colour too, for when the markers are too dense to tell by shape.
+        const std::size_t first = figure.series.size();
+        addKindMarkers(figure, run, bench.playback.revealed(), position, theme.method(run.method()), 6, theme);
+        for (std::size_t i = first; i < figure.series.size(); ++i) {
+            Series& markers = figure.series[i];
+            markers.colour = withAlpha(markers.colour, markers.marker == Marker::Disc ? 1 : 0.55);
+        }
+    }
+    return figure;
+}
+
+Figure componentsFigure(Bench& bench, const Theme& theme) {
+    constexpr Index mostDrawn = 12;
+    const Run* run = bench.selectedRun();
+    Figure figure = overSteps(
+        bench, run != nullptr ? QObject::tr("Components of %1").arg(run->label()) : QObject::tr("Components"), theme);
+    figure.y.label = "xᵢ";
+    figure.leftMargin = 0;
+    if (run == nullptr || run->history.empty()) {
+        return figure;
+    }
+    const std::vector<Index> kept = keptComponents(run->problem->size());
+    const Index count = std::min(std::ssize(kept), mostDrawn);
+    for (Index line = 0; line < count; ++line) {
+        const Index i = line * (std::ssize(kept) - 1) / std::max<Index>(count - 1, 1);
+        const StepPosition position = [abscissa = bench.workspace.view().abscissa, i](const Step& step) {
+            return QPointF(abscissaOf(step.record, abscissa), step.x[i]);
+        };
+        Series& series = figure.series.emplace_back(
+            runSeries(bench, bench.selectedIndex(), bench.playback.revealed(), position, theme));
+        series.name = qt(run->problem->variableName(kept[i]));
+        series.colour = Theme::scale((theme.dark ? 0.25 : 0) + 0.78 * static_cast<double>(line) /
+                                                                   static_cast<double>(std::max<Index>(count - 1, 1)));
+        series.width = 1.6;
+        figure.legend.push_back({series.name, series.colour});
+    }
+    if (figure.x.range && run->result) {
+        const double end = std::min(figure.x.range->second, 1.025 * abscissaOf(run->history.steps().back().record,
+                                                                               bench.workspace.view().abscissa));
+        figure.x.range = end > 0 ? std::pair(-0.025 * end, end) : figure.x.range;
+    }
+    return figure;
+}
+
+}  // namespace vilab

@@ -1,0 +1,139 @@
+#include "run/runner.h"
+
+#include <algorithm>
+
+namespace vilab {
+
+/// The workers' copy of a batch. Its histories are bounded, so a solver can be any amount faster than the window.
+struct Runner::Channel {
+    std::mutex mutex;
+    std::condition_variable_any resumed;
+    bool paused = false;
+    std::vector<Run> runs;
+};
+
+Runner::Runner() {
+    connect(&job_, &Job::ticked, this, &Runner::collect);
+    connect(&job_, &Job::busyChanged, this, [this](bool busy) {
+        collect();
+        emit busyChanged(busy);
+    });
+}
+
+void Runner::start(std::vector<Run> runs) {
+    // Together the histories stay near 100,000 steps.
+    const std::size_t capacity = std::clamp<std::size_t>(100'000 / std::max<std::size_t>(runs.size(), 1), 256, 4096);
+    std::vector<Index> unsolved;
+    for (Index i = 0; i < std::ssize(runs); ++i) {
+        if (!runs[i].hasEnded()) {
+            runs[i].history = History(capacity);
+            unsolved.push_back(i);
+        }
+    }
+    channel_ = std::make_shared<Channel>();
+    channel_->runs = runs;
+    paused_ = false;
+    // While one batch supersedes another, the wait for something to show goes on from the first.
+    if (!next_) {
+        sinceCollected_.start();
+    }
+    next_ = std::move(runs);
+    job_.start([channel = channel_, unsolved](Job::Context& context) {
+        StudyControl control = context.control();
+        control.plan(std::ssize(unsolved));
+        // Runs that a stop overtakes still evaluate their start, and so end with a result.
+        control.stop = {};
+        parallelFor(std::ssize(unsolved), control, [&](Index i) { solveOne(*channel, unsolved[i], context.stop()); });
+    });
+}
+
+void Runner::solveOne(Channel& channel, Index position, const std::stop_token& stop) {
+    Run& run = channel.runs[position];
+    try {
+        const RunRecipe& recipe = run.recipe;
+        const auto problem =
+            run.problem ? run.problem : std::make_shared<const Problem>(recipe.source->build(recipe.instance));
+        const std::vector<Index> components = keptComponents(problem->size());
+        const auto observer = [&](const StepView& view) {
+            Step step = keepStep(view, *problem, components);
+            std::unique_lock lock(channel.mutex);
+            run.problem = problem;
+            run.history.add(std::move(step));
+            channel.resumed.wait(lock, stop, [&] { return !channel.paused; });
+        };
+        Result result = solve(*problem, recipe.start, recipe.settings, {observer, stop});
+        auto active = stop.stop_requested()
+                          ? std::vector<ActiveConstraint>()
+                          : activeConstraints(*problem, result.x, result.f, Run::mostComponentsReported + 1);
+        result.x.conservativeResize(std::min(result.x.size(), Run::mostComponentsReported));
+        result.f.conservativeResize(result.x.size());
+        const std::scoped_lock lock(channel.mutex);
+        run.result = std::move(result);
+        run.active = std::move(active);
+    } catch (const std::exception& error) {
+        const std::scoped_lock lock(channel.mutex);
+        run.error = error.what();
+    }
+}
+
+void Runner::collect() {
+    constexpr int interval = 40;
+    if (!channel_ || (job_.isBusy() && sinceCollected_.elapsed() < interval)) {
+        return;
+    }
+    sinceCollected_.start();
+    const bool isNew = next_.has_value();
+    if (next_) {
+        runs_ = std::move(*next_);
+        next_.reset();
+    }
+    bool arrived = false;
+    std::unique_lock lock(channel_->mutex);
+    for (std::size_t i = 0; i < runs_.size(); ++i) {
+        Run& mine = runs_[i];
+        const Run& theirs = channel_->runs[i];
+        const auto& steps = theirs.history.steps();
+        for (auto next = mine.history.empty() ? 0 : theirs.history.countUpTo(mine.history.lastK()); next < steps.size();
+             ++next) {
+            mine.history.add(steps[next]);
+            arrived = true;
+        }
+        mine.problem = theirs.problem;
+        if (theirs.hasEnded() && !mine.hasEnded()) {
+            mine.result = theirs.result;
+            mine.active = theirs.active;
+            mine.error = theirs.error;
+            arrived = true;
+        }
+    }
+    lock.unlock();
+    if (!job_.isBusy()) {
+        channel_.reset();
+        paused_ = false;
+    }
+    if (isNew) {
+        emit replaced();
+    }
+    if (arrived || isNew) {
+        emit advanced();
+    }
+}
+
+void Runner::setPaused(bool paused) {
+    paused_ = paused && channel_;
+    if (channel_) {
+        const std::scoped_lock lock(channel_->mutex);
+        channel_->paused = paused;
+        channel_->resumed.notify_all();
+    }
+}
+
+int Runner::lastK() const {
+    int last = 0;
+    for (const Run& run : runs_) {
+        last = std::max(last, run.history.lastK());
+    }
+    return last;
+}
+
+}  // namespace vilab

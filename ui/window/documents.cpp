@@ -1,0 +1,222 @@
+#include "window/documents.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+#include <QSettings>
+
+#include "model/words.h"
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+void noteRecent(const QString& path) {
+    constexpr int mostRecent = 10;
+    QStringList recent = Documents::recentFiles();
+    recent.prepend(QFileInfo(path).absoluteFilePath());
+    recent.removeDuplicates();
+    QSettings().setValue("recent", recent.mid(0, mostRecent));
+}
+
+}  // namespace
+
+QString askSaveName(QWidget* parent, const QString& title, const QString& suggestion, const QStringList& filters) {
+    QFileDialog dialog(parent, title);
+    const auto takeEnding = [&dialog](const QString& filter) {
+        dialog.setDefaultSuffix(filter.section("*.", 1).chopped(1));
+    };
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setNameFilters(filters);
+    dialog.selectFile(suggestion);
+    takeEnding(filters.first());
+    QObject::connect(&dialog, &QFileDialog::filterSelected, takeEnding);
+    return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : "";
+}
+
+Documents::Documents(Bench& bench, EditorView& editor, QWidget* window)
+    : bench_(bench), editor_(editor), window_(window) {
+    connect(&editor, &EditorView::documentChanged, this, &Documents::changed);
+    connect(&bench.workspace, &Workspace::modifiedChanged, this, &Documents::changed);
+    connect(&bench.workspace, &Workspace::changed, this, &Documents::changed);
+    connect(&editor, &EditorView::templateWanted, this, &Documents::newProblem);
+    connect(&editor, &EditorView::copyWanted, this, &Documents::editShown);
+}
+
+QStringList Documents::recentFiles() {
+    return QSettings().value("recent").toStringList();
+}
+
+bool Documents::attempt(const QString& path, const std::function<void()>& action) {
+    try {
+        emit failed("");
+        action();
+    } catch (const InputError& error) {
+        emit failed(qt(error.what()));
+        return false;
+    }
+    if (!path.isEmpty()) {
+        noteRecent(path);
+    }
+    emit changed();
+    return true;
+}
+
+void Documents::open(const QString& path) {
+    const std::string name = path.toStdString();
+    const FileKind kind = kindOfFile(name);
+    attempt(path, [&] {
+        if (kind == FileKind::Lesson) {
+            emit lessonOpened(readLesson(name));
+        } else if (kind == FileKind::Workspace) {
+            if (WorkspaceFile file = readWorkspace(name); mayDropAll()) {
+                show(std::move(file), path, kind);
+            }
+        } else if (mayDropProblem()) {
+            editor_.loadFile(path);
+        }
+    });
+}
+
+void Documents::openByDialog() {
+    const QString path = QFileDialog::getOpenFileName(window_, tr("Open a problem, a workspace or a lesson"), {},
+                                                      tr("VI Lab files (*.toml *.vilab);;All files (*)"));
+    if (!path.isEmpty()) {
+        open(path);
+    }
+}
+
+void Documents::show(WorkspaceFile file, const QString& path, FileKind kind, Workspace::Done done,
+                     std::function<void(Scene&, const Problem&)> adjust) {
+    const SourcePointer source = file.scene.source;
+    const auto arrived = [=, this, draft = file.draft, done = std::move(done)] {
+        const bool own = source->info().id.empty();
+        const std::string text = draft.empty() && own ? source->text({}) : draft;
+        editor_.load(text, kind == FileKind::Problem && own ? path : "",
+                     kind == FileKind::Problem ? DataFiles() : source->dataFiles(), source);
+        workspacePath_ = kind == FileKind::Workspace ? path : "";
+        textInWorkspace_ = workspacePath_.isEmpty() ? "" : text;
+        bench_.workspace.setModified(false);
+        if (done) {
+            done();
+        }
+    };
+    bench_.workspace.open(std::move(file.scene), arrived, std::move(adjust));
+}
+
+void Documents::newProblem(const std::string& text) {
+    if (mayDropProblem()) {
+        bench_.workspace.changeView([](ViewSettings& view) { view.tab = Tab::Editor; });
+        editor_.load(text, "");
+    }
+}
+
+void Documents::editShown() {
+    const Scene& scene = bench_.workspace.scene();
+    if (scene.source == editor_.source() && scene.source->info().id.empty()) {
+        bench_.workspace.changeView([](ViewSettings& view) { view.tab = Tab::Editor; });
+        return;
+    }
+    attempt("", [&] {
+        const std::string text = scene.source->text(scene.instance);
+        const DataFiles files = scene.source->dataFiles();
+        if (mayDropProblem()) {
+            bench_.workspace.changeView([](ViewSettings& view) { view.tab = Tab::Editor; });
+            editor_.load(text, "", files);
+        }
+    });
+}
+
+bool Documents::saveProblem(bool askName) {
+    if (trim(editor_.text()).empty()) {
+        emit failed(tr("The editor is empty, so there is no problem to save. Use Edit to make a copy of an example."));
+        return false;
+    }
+    const QString path =
+        askName || editor_.path().isEmpty()
+            ? askSaveName(window_, tr("Save the problem"), editor_.path(), {tr("Problem files (*.toml)")})
+            : editor_.path();
+    return !path.isEmpty() && attempt(path, [&] {
+        editor_.saveAs(path);
+        emit saved(path);
+    });
+}
+
+bool Documents::saveWorkspace(bool askName) {
+    const QString path = askName || workspacePath_.isEmpty() ? askSaveName(window_, tr("Save the workspace"),
+                                                                           workspacePath_, {tr("Workspaces (*.vilab)")})
+                                                             : workspacePath_;
+    return !path.isEmpty() && saveWorkspaceAs(path);
+}
+
+bool Documents::saveWorkspaceAs(const QString& path) {
+    return bench_.workspace.problem() && attempt(path, [&] {
+               writeFileAtomically(path.toStdString(), writeWorkspace(current()));
+               workspacePath_ = path;
+               textInWorkspace_ = editor_.text();
+               bench_.workspace.setModified(false);
+               emit saved(path);
+           });
+}
+
+WorkspaceFile Documents::current() const {
+    WorkspaceFile file{bench_.snapshot(), editor_.text()};
+    if (file.scene.source->info().id.empty() && file.scene.source->text({}) == file.draft) {
+        file.draft.clear();
+    }
+    return file;
+}
+
+bool Documents::hasUnsavedWork() const {
+    return bench_.workspace.isModified() || (editor_.isModified() && editor_.text() != textInWorkspace_);
+}
+
+bool Documents::mayDrop(bool unsaved, const QString& question, const std::function<bool()>& save) {
+    if (!unsaved) {
+        return true;
+    }
+    const auto answer =
+        QMessageBox::question(window_, tr("Unsaved work"), question,
+                              QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
+    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
+}
+
+bool Documents::mayDropProblem() {
+    return mayDrop(editor_.isModified(), tr("The problem in the editor has unsaved changes. Save it first?"),
+                   [this] { return saveProblem(false); });
+}
+
+bool Documents::mayDropAll() {
+    if (editor_.isModified() && !editor_.path().isEmpty()) {
+        if (!mayDropProblem()) {
+            return false;
+        }
+        editor_.setModified(false);
+    }
+    return mayDrop(hasUnsavedWork(), tr("Save your problem, starts and settings as a workspace?"),
+                   [this] { return saveWorkspace(false); });
+}
+
+QString Documents::title() const {
+    const SourcePointer& source = bench_.workspace.scene().source;
+    if (!workspacePath_.isEmpty() || !source) {
+        return QFileInfo(workspacePath_).fileName();
+    }
+    return source == editor_.source() && !editor_.path().isEmpty() ? QFileInfo(editor_.path()).fileName()
+                                                                   : qt(source->info().name);
+}
+
+QString Documents::nameOnCommandLine(const SourcePointer& source) const {
+    const bool savedAsFile = source == editor_.source() && !editor_.isModified() && !editor_.path().isEmpty();
+    return savedAsFile ? QFileInfo(editor_.path()).absoluteFilePath() : qt(source->info().id);
+}
+
+bool Documents::recover(const QString& path) {
+    return attempt("", [&] {
+        show(readWorkspace(path.toStdString()), "", FileKind::Workspace, [this] {
+            editor_.setModified(!editor_.text().empty());
+            bench_.workspace.setModified(true);
+        });
+    });
+}
+
+}  // namespace vilab

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "io/text_table.h"
+#include "plots/board.h"
+#include "run/bench.h"
+
+namespace vilab {
+
+/// Figures, tables and frames, from their dialogs to the disk or the clipboard.
+class Exporter : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Exporter(QWidget* window) : window_(window) {}
+
+    /// `only` is one plot of the board, or null for all of it.
+    void exportFigure(Board& board, PlotWidget* only);
+    void copyFigure(Board& board, PlotWidget* only);
+    void exportTable(const TextTable& table, const QString& suggestion);
+    void exportFrames(Bench& bench, Board& board);
+
+    /// frame-0000.png and so on, one for each step, or each stage if one is on show. The window stays responsive.
+    void writeFrames(Bench& bench, Board& board, const QString& folder, QSize pixels);
+
+signals:
+    void failed(const QString& cause);
+    void done(const QString& message);
+
+private:
+    [[nodiscard]] std::optional<QSize> askSize(QSize usual) const;
+    bool attempt(const std::function<void()>& action);
+
+    QWidget* window_;
+};
+
+}  // namespace vilab
