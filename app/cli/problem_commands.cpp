@@ -33,7 +33,7 @@ Result solveWatched(const Setup& setup, TextTable* trace) {
 Json stepCounts(const Result& result) {
     Json counts = Json::object();
     for (std::size_t i = 1; i < stepKindCount; ++i) {
-        counts[std::string(toString(static_cast<StepKind>(i)))] = result.stepCounts.at(i);
+        counts[std::string(idOf(static_cast<StepKind>(i)))] = result.stepCounts.at(i);
     }
     return counts;
 }
@@ -45,7 +45,7 @@ void printResultJson(const Setup& setup, const Result& result) {
     for (const auto& [name, multiplier] : activeConstraints(setup.problem, result.x, result.f, mostActiveListed)) {
         active.push_back({{"constraint", name}, {"multiplier", multiplier}});
     }
-    printJson({{"status", toString(result.status)},
+    printJson({{"status", idOf(result.status)},
                {"message", result.message},
                {"warnings", warnings},
                {"method", setup.onlyMethod().method},
@@ -69,7 +69,7 @@ void printResult(const Setup& setup, const Result& result) {
     std::vector<std::string> kinds;
     for (std::size_t i = 1; i < stepKindCount; ++i) {
         if (result.stepCounts.at(i) > 0) {
-            kinds.push_back(fmt::format("{} {}", result.stepCounts.at(i), toString(static_cast<StepKind>(i))));
+            kinds.push_back(fmt::format("{} {}", result.stepCounts.at(i), idOf(static_cast<StepKind>(i))));
         }
     }
     fmt::print("{}, {}\n{}\n", setup.source->info().name, setup.onlyMethod().method, result.message);

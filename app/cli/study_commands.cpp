@@ -173,7 +173,7 @@ int sweepCommand(const Arguments& arguments) {
     }
     if (arguments.has("--json")) {
         printJson(
-            {{"stop", toString(sweep.methods.front().stop)}, {"seconds", study.seconds}, {"runs", toJson(table)}});
+            {{"stop", idOf(sweep.methods.front().stop)}, {"seconds", study.seconds}, {"runs", toJson(table)}});
     } else if (!arguments.has("--out")) {
         fmt::print("{}", table.plain());
     }

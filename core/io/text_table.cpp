@@ -155,7 +155,7 @@ std::vector<std::string> traceHeader() {
 Row traceRow(const StepRecord& record) {
     const auto number = [](auto value) { return static_cast<double>(value); };
     Row row{number(record.k),
-            std::string(toString(record.kind)),
+            std::string(idOf(record.kind)),
             record.residual,
             record.naturalResidual,
             record.merit,

@@ -105,7 +105,7 @@ std::string tomlStrings(const std::vector<std::string>& texts) {
 }
 
 std::string tomlSettings(const Settings& settings) {
-    std::string text = fmt::format("stop = \"{}\"\ntol = {}\nmax_steps = {}\n", toString(settings.stop),
+    std::string text = fmt::format("stop = \"{}\"\ntol = {}\nmax_steps = {}\n", idOf(settings.stop),
                                    tomlNumber(settings.tolerance), settings.maxSteps);
     if (settings.timeLimit < infinity) {
         text += fmt::format("time_limit = {}\n", tomlNumber(settings.timeLimit));

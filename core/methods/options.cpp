@@ -163,7 +163,7 @@ void assignSetting(Settings& settings, const std::string& name, const std::strin
     }
 }
 
-std::string_view toString(StopRule rule) {
+std::string_view idOf(StopRule rule) {
     return rule == StopRule::Paper ? "paper" : "natural";
 }
 

@@ -67,6 +67,6 @@ Options resolveOptions(const Settings& settings);
 
 /// Sets "method", "stop", "tol", "max_steps", "time_limit" or an option from its text. Throws InputError.
 void assignSetting(Settings& settings, const std::string& name, const std::string& value);
-std::string_view toString(StopRule rule);
+std::string_view idOf(StopRule rule);
 
 }  // namespace vilab

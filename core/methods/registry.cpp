@@ -42,13 +42,13 @@ const MethodSpec& findMethod(const std::string& id) {
     throw InputError(fmt::format("there is no method {}{}", inQuotes(id), suggestion(id, ids)));
 }
 
-std::string_view toString(Status status) {
+std::string_view idOf(Status status) {
     constexpr std::array<std::string_view, 8> names{"converged", "step_limit", "time_limit", "cancelled",
                                                     "stalled",   "diverged",   "not_finite", "no_solution"};
     return names.at(static_cast<std::size_t>(status));
 }
 
-std::string_view toString(StepKind kind) {
+std::string_view idOf(StepKind kind) {
     constexpr std::array<std::string_view, stepKindCount> names{
         "start", "unit", "hyperplane", "linesearch", "restore", "damped", "restart", "extragradient", "projection"};
     return names.at(static_cast<std::size_t>(kind));

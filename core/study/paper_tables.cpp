@@ -22,9 +22,11 @@ bool residualsAgree(double ours, double published) {
 
 std::string knownCause(const PaperRun& run, const Outcome& ours) {
     if (run.example == "ex4" || run.example == "ex6") {
-        const bool stallsLower = !ours.converged() && !publishedAsConverged(run);
-        return stallsLower ? "Other random data. Both runs stall, ours far lower; cause unknown."
-                           : "Other random data: the paper's are not published.";
+        if (publishedAsConverged(run)) {
+            return "Other random data: the paper's are not published.";
+        }
+        return ours.converged() ? "Other random data. On ours INM happens to converge; on most seeds it stalls too."
+                                : "Other random data. Both runs stall, ours far lower; cause unknown.";
     }
     if (run.example == "ex5") {
         return "Not reproducible: the solution is interior, and a regularised step cannot land on it exactly.";
@@ -110,7 +112,7 @@ TextTable paperTable(const std::vector<PaperRun>& runs) {
         const std::string start = run.startText();
         table.rows.push_back(
             {run.example, static_cast<double>(run.n), start.empty() ? "" : "(" + replaceAll(start, " ", ", ") + ")",
-             run.method, std::string(toString(ours.status)), steps, steps + 1, static_cast<double>(run.published.iter),
+             run.method, std::string(idOf(ours.status)), steps, steps + 1, static_cast<double>(run.published.iter),
              ours.residual, run.published.residual, ours.seconds, run.published.seconds, run.difference()});
     }
     return table;

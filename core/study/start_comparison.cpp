@@ -123,7 +123,7 @@ std::vector<std::string> outcomeHeader() {
 }
 
 void appendOutcome(Row& row, const Outcome& outcome) {
-    row.insert(row.end(), {std::string(toString(outcome.status)), static_cast<double>(outcome.steps), outcome.residual,
+    row.insert(row.end(), {std::string(idOf(outcome.status)), static_cast<double>(outcome.steps), outcome.residual,
                            outcome.naturalResidual, static_cast<double>(outcome.fEvaluations),
                            static_cast<double>(outcome.jacobianEvaluations), static_cast<double>(outcome.unitSteps),
                            outcome.seconds});

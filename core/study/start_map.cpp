@@ -207,7 +207,7 @@ TextTable mapTable(const StartMaps& maps) {
         for (Index i = 0; i < std::ssize(maps.cells[method]); ++i) {
             const auto& [outcome, solution] = maps.cells[method][i];
             table.rows.push_back({maps.grid.coordinate(i, 0), maps.grid.coordinate(i, 1),
-                                  std::string(toString(outcome.status)), static_cast<double>(outcome.steps),
+                                  std::string(idOf(outcome.status)), static_cast<double>(outcome.steps),
                                   solution >= 0 ? Cell(solution + 1.0) : Cell(""),
                                   static_cast<double>(outcome.fEvaluations), outcome.residual, outcome.naturalResidual,
                                   static_cast<double>(outcome.unitSteps), maps.methods[method].method});

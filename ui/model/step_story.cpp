@@ -84,7 +84,7 @@ private:
                 : "";
         switch (record_.kind) {
             case StepKind::Start: return tr("Nothing has happened yet. Step forward, or go stage by stage.");
-            case StepKind::Unit: return tr("z is enough better than before, so it is taken whole.") + raised;
+            case StepKind::Unit: return tr("z improves on what came before by enough, so it is taken whole.") + raised;
             case StepKind::Hyperplane:
                 return rejected + " " + tr("The model was accurate at z, so x is projected on the hyperplane there.") +
                        raised;
@@ -124,12 +124,12 @@ private:
                               tr("The model and F disagree at z, so a line search is needed."));
             case Stage::LineSearch:
                 return record_.backtracks == 0 ? tr("The first trial point passes, and becomes y.")
-                                               : tr("The step is shortened %n time(s) until the trial point y passes.",
-                                                    nullptr, record_.backtracks);
+                                               : tr("Trial point number %1 is the first to pass, and becomes y.")
+                                                     .arg(record_.backtracks + 1);
             default:
                 return tr(
                     "If F is monotone, every solution lies on the far side of the hyperplane through y with the normal "
-                    "v. x̂ is the projection of x on it.");
+                    "v. <b>x̂</b> is the projection of x on it.");
         }
     }
 
@@ -148,9 +148,9 @@ private:
         }
         lines.insert(lines.end(), {{Stage::HyperplaneTest, tr("If the model fits at z, y = z.")},
                                    {Stage::LineSearch, tr("Else search the line for y.")},
-                                   {Stage::Hyperplane, tr("Project x on the hyperplane: x̂.")}});
+                                   {Stage::Hyperplane, tr("Project x on the hyperplane: <b>x̂</b>.")}});
         const QString correction =
-            options_.correctOnIntersection ? tr("x⁺ = x projected on C ∩ half-space.") : "x⁺ = P(x̂).";
+            options_.correctOnIntersection ? tr("x⁺ = x projected on C ∩ half-space.") : "x⁺ = P(<b>x̂</b>).";
         lines.emplace_back(Stage::Next, correction);
         return lines;
     }
@@ -163,7 +163,7 @@ private:
         const Stage marked =
             record_.k == 0 || record_.kind == StepKind::Restart ? Stage::Point : std::min(stage_, last);
         const std::vector<Stage> taken = stagesOf(record_);
-        QString text = "<table width=100% cellspacing=0 cellpadding=1>";
+        QString text = "<table width=100% cellspacing=0 cellpadding=1 style='margin-top:8px'>";
         int count = 0;
         for (const auto& [stage, line] : lines()) {
             const bool used = stage <= marked && std::ranges::count(taken, stage) > 0;

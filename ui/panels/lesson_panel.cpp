@@ -15,11 +15,10 @@ LessonPanel::LessonPanel(Bench& bench)
       next_(button(tr("Next ›"), tr("The next page"), [this] { turnTo(lesson_, page_ + 1); })) {
     list_->setObjectName("Lessons");
     list_->setAccessibleName(tr("Lessons"));
-    list_->setWordWrap(true);
-    list_->setSpacing(6);
+    list_->setSpacing(2);
+    list_->setCursor(Qt::PointingHandCursor);
     list_->setFrameShape(QFrame::NoFrame);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    list_->setTextElideMode(Qt::ElideNone);
     std::ranges::for_each(lessons_, [this](const Lesson& lesson) { list(lesson); });
     text_->setObjectName("Lesson text");
     text_->setAccessibleName(tr("Lesson text"));
@@ -38,8 +37,15 @@ LessonPanel::LessonPanel(Bench& bench)
 }
 
 void LessonPanel::list(const Lesson& lesson) {
-    list_->addItem(
-        QString("%1. %2\n%3").arg(QString::number(list_->count() + 1), qt(lesson.title).toUpper(), qt(lesson.summary)));
+    auto* item = new QListWidgetItem(list_);
+    QLabel* label = paragraph();
+    label->setText(
+        QString("<b>%1. %2</b><br>%3").arg(QString::number(list_->count()), html(lesson.title), html(lesson.summary)));
+    label->setAttribute(Qt::WA_TransparentForMouseEvents);
+    label->setMargin(4);
+    item->setData(Qt::AccessibleTextRole, qt(lesson.title));
+    item->setSizeHint({1, 4 * fontMetrics().lineSpacing() + 6});
+    list_->setItemWidget(item, label);
 }
 
 void LessonPanel::begin(Lesson lesson) {

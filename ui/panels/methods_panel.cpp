@@ -14,7 +14,7 @@ namespace {
 /// A setting as assignSetting takes it; empty for a switch that each method sets for itself.
 std::string settingText(const Settings& settings, const std::string& name) {
     if (name == "stop") {
-        return std::string(toString(settings.stop));
+        return std::string(idOf(settings.stop));
     }
     if (name == "tol" || name == "time_limit") {
         return exactText(name == "tol" ? settings.tolerance : settings.timeLimit);

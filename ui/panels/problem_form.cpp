@@ -16,13 +16,16 @@ ProblemForm::ProblemForm(std::function<std::string()> document) : document_(std:
         edit->setPlaceholderText(field.hint);
         edit->setToolTip(plainTip(field.hint));
         edit->setTabChangesFocus(true);
-        edit->setFixedHeight(field.lines * fontMetrics().lineSpacing() + 12);
+        edit->setMinimumHeight(field.lines * fontMetrics().lineSpacing() + 12);
+        edit->setMaximumHeight(edit->minimumHeight() * (field.lines > 1 ? 3 : 1));
+        edit->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
         edit->setVerticalScrollBarPolicy(field.lines > 1 ? Qt::ScrollBarAsNeeded : Qt::ScrollBarAlwaysOff);
         auto* label = new QLabel(field.label);
         label->setContentsMargins(0, 5, 0, 0);
         const int line = grid->rowCount();
         grid->addWidget(label, line, 0, Qt::AlignTop);
         grid->addWidget(edit, line, 1);
+        grid->setRowStretch(line, field.lines > 1 ? 10 * field.lines : 0);
         grid->addWidget(inputs_.emplace_back(Input{std::move(field), edit, new ErrorLabel}).error, line + 1, 1);
         connect(edit, &QPlainTextEdit::textChanged, this,
                 [this, index = inputs_.size() - 1] { write(inputs_[index]); });

@@ -26,7 +26,18 @@ private:
 
 /// Round values for an axis with room for about `count` of them, with as many digits as tell them apart.
 QMap<double, QString> chooseTicks(const Axis& axis, double low, double high, double count) {
-    const bool decades = axis.logarithmic && high > 20 * low;
+    const bool decades = axis.logarithmic && high > 4 * low;
+    if (decades && 3 * std::log10(high / low) <= std::max(count, 4.0) && high < 1000 * low) {
+        QMap<double, QString> ticks;
+        for (int power = static_cast<int>(std::floor(std::log10(low))); std::pow(10.0, power) <= high; ++power) {
+            for (const double mantissa : {1, 2, 5}) {
+                const double tick = mantissa * std::pow(10.0, power);
+                ticks[tick] = number(tick, 2);
+            }
+        }
+        return ticks;
+    }
+    count = axis.logarithmic && !decades ? count / 2 : std::min(count, 12.0);
     if (decades) {
         low = std::log10(low);
         high = std::log10(high);
@@ -42,7 +53,9 @@ QMap<double, QString> chooseTicks(const Axis& axis, double low, double high, dou
     for (int i = 0; i < 100 && (std::ceil(low / step) + i) * step <= high; ++i) {
         const double value = (std::ceil(low / step) + i) * step;
         const double tick = decades ? std::pow(10.0, value) : value;
-        ticks[tick] = number(tick, decades ? 1 : static_cast<int>(std::clamp(digits, 2.0, 15.0)));
+        ticks[tick] = decades && value > 3
+                          ? "1e" + number(value)
+                          : number(tick, decades ? 1 : static_cast<int>(std::clamp(digits, 2.0, 15.0)));
     }
     return ticks;
 }

@@ -32,6 +32,7 @@ Figure staircases(const StartComparison& comparison, Figure figure,
             return tip(std::min(i, last));
         };
     }
+    figure.x.range = {std::pow(end, -0.03), end};
     figure.y = {.label = QObject::tr("% of starts"), .range = std::pair(-3, 103)};
     return figure;
 }

@@ -67,7 +67,15 @@ void drawHaloText(QPainter& painter, const QRectF& box, const QString& text, con
     painter.setBrush(withAlpha(theme.paper(), 0.7));
     painter.drawRoundedRect(box, 3, 3);
     painter.setPen(colour);
-    painter.drawText(box, Qt::AlignCenter, text);
+    // Qt 6.4 misplaces the combining accent of x̂ in common fonts, so the hat is drawn apart.
+    const QChar hat(0x0302);
+    painter.drawText(box, Qt::AlignCenter, QString(text).remove(hat));
+    if (const auto at = text.indexOf(hat); at > 0) {
+        const QFontMetricsF metrics(painter.font());
+        const double left = box.left() + 1.5 + metrics.horizontalAdvance(text.left(at - 1));
+        painter.drawText(QRectF(left, box.top(), metrics.horizontalAdvance(text[at - 1]), box.height()),
+                         Qt::AlignCenter | Qt::TextDontClip, "ˆ");
+    }
 }
 
 void drawRule(QPainter& painter, const Rule& rule, const ToPixel& toPixel, const QRectF& area, const Theme& theme) {

@@ -119,7 +119,7 @@ Figure stepKindsFigure(Bench& bench, const Theme& theme) {
             return QPointF(abscissaOf(step.record, abscissa), lane);
         };
         figure.y.ticks[lane] = run.label().replace("Extragradient", "Extra.").replace("Projection", "Proj.");
-        if (index == bench.selectedIndex() && figure.x.range) {
+        if (index == bench.selectedIndex() && runs.size() > 1 && figure.x.range) {
             const QRectF band(figure.x.range->first, lane - 0.5, figure.x.range->second - figure.x.range->first, 1);
             figure.series.push_back(
                 {"selected", band, {}, 0, false, Marker::None, 0, withAlpha(theme.method(run.method()), 0.14)});

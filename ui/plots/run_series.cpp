@@ -71,7 +71,7 @@ void addKindMarkers(Figure& figure, const Run& run, int lastK, const StepPositio
         const auto kind = static_cast<StepKind>(i);
         if (occurs.at(i)) {
             figure.series.push_back(
-                {run.label() + " " + qt(toString(kind)), points.at(i), colour, 0, false, markerOf(kind), size});
+                {run.label() + " " + qt(idOf(kind)), points.at(i), colour, 0, false, markerOf(kind), size});
             figure.legend.push_back({kindWords(kind), theme.muted(), markerOf(kind)});
         }
     }

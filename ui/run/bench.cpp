@@ -61,7 +61,7 @@ void Bench::follow(Workspace::Change change) {
         runner.start(planRuns(false));
         playback.showAll();
         playback.seek(*view.step, view.stage);
-    } else if (change == Workspace::Change::Scene && solves) {
+    } else if (change == Workspace::Change::Scene && solves && view.tab == Tab::Run) {
         run();
     } else {
         std::vector<Run> runs = planRuns(true);
@@ -69,7 +69,7 @@ void Bench::follow(Workspace::Change change) {
         runner.start(std::move(runs));
         // A step that is being taken apart stays in view while its start is dragged.
         playback.showAll();
-        if (!playback.stage()) {
+        if (!playback.stage() || change == Workspace::Change::Scene) {
             playback.seekEnd();
         }
     }

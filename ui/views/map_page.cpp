@@ -157,14 +157,15 @@ Figure MapPage::figure(std::size_t index, const Theme& theme) {
     made.picture = pictures_[index].image;
     made.pictureRange = range;
     made.legend = pictures_[index].legend;
-    // Light on dark, to be seen on any colour.
-    const auto addOutlined = [&](const QString& name, const QPolygonF& points) {
-        made.series.push_back({name + " outline", points, QColor(0, 0, 0, 170), 3});
-        made.series.push_back({name, points, Qt::white, 1.3});
-    };
-    addOutlined("C", closed(set_));
+    // Lines are outlined, to be seen on any colour.
+    if (!set_.empty()) {
+        made.series.push_back({"C outline", closed(set_), QColor(255, 255, 255, 200), 3});
+        made.series.push_back({"C", closed(set_), Qt::black, 1.3});
+        made.legend.push_back({tr("edge of C"), theme.dark ? Qt::white : Qt::black});
+    }
     if (index < hoveredPaths_.size() && !theme.forExport) {
-        addOutlined("path", hoveredPaths_[index]);
+        made.series.push_back({"path outline", hoveredPaths_[index], Qt::white, 3.5});
+        made.series.push_back({"path", hoveredPaths_[index], QColor(0xD6, 0x1F, 0x69), 1.6, false, Marker::Disc, 5});
     }
     addLandmarks(
         made, workspace(), [axes = axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); }, theme);

@@ -4,6 +4,7 @@
 #include <QMessageBox>
 #include <QSettings>
 
+#include "io/toml_writing.h"
 #include "model/words.h"
 #include "support/text.h"
 
@@ -117,7 +118,8 @@ void Documents::editShown() {
         return;
     }
     attempt("", [&] {
-        const std::string text = scene.source->text(scene.instance);
+        const std::string name = tr("Copy of %1").arg(qt(scene.source->info().name)).toStdString();
+        const std::string text = withTomlValue(scene.source->text(scene.instance), "", "name", tomlString(name));
         const DataFiles files = scene.source->dataFiles();
         if (mayDropProblem()) {
             bench_.workspace.changeView([](ViewSettings& view) { view.tab = Tab::Editor; });

@@ -4,6 +4,7 @@
 #include <QCloseEvent>
 #include <QMenuBar>
 #include <QMimeData>
+#include <QScreen>
 #include <QSettings>
 #include <QStatusBar>
 
@@ -120,6 +121,7 @@ QWidget* MainWindow::makeSidePanel() {
     setup->addWidget(new StartsPanel(bench_.workspace));
     setup->addWidget(new MethodsPanel(bench_.workspace));
     setup->setSizes({2900, 1300, 2500});
+    side_->setObjectName("Side panel");
     side_->setDocumentMode(true);
     side_->setAccessibleName(tr("Set-up and lessons"));
     side_->addTab(setup, tr("Set-up"));
@@ -203,7 +205,11 @@ void MainWindow::setPresenting(bool presenting) {
 
 void MainWindow::restoreLayout() {
     const QSettings settings;
-    restoreGeometry(settings.value("geometry").toByteArray());
+    if (!restoreGeometry(settings.value("geometry").toByteArray())) {
+        const QSize room = screen()->availableSize();
+        resize(room.boundedTo({1600, 920}));
+        setWindowState(room.height() < 1000 ? Qt::WindowMaximized : Qt::WindowNoState);
+    }
     for (QSplitter* splitter : findChildren<QSplitter*>()) {
         splitter->restoreState(settings.value("layout/" + splitter->objectName()).toByteArray());
     }

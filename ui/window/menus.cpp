@@ -85,7 +85,8 @@ public:
         pause->setCheckable(true);
         QObject::connect(window, &MainWindow::activityChanged, pause, [=] {
             const bool playable = qobject_cast<BenchView*>(&window->currentView()) != nullptr;
-            const bool held = !bench->isMoving() && (bench->runner.isBusy() || !bench->playback.staysAtEnd());
+            const bool held = !bench->isMoving() &&
+                              (bench->runner.isBusy() || (!bench->playback.staysAtEnd() && !bench->playback.stage()));
             pause->setEnabled(playable && (held || bench->isMoving()));
             pause->setChecked(playable && held);
             stop->setEnabled(window->currentView().progress() || (playable && bench->playback.isPlaying()));

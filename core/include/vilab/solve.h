@@ -37,9 +37,9 @@ enum class StepKind { Start, Unit, Hyperplane, LineSearch, Restore, Damped, Rest
 inline constexpr std::size_t stepKindCount = 9;
 
 /// "converged", "step_limit", …
-std::string_view toString(Status status);
+std::string_view idOf(Status status);
 /// "unit", "hyperplane", …
-std::string_view toString(StepKind kind);
+std::string_view idOf(StepKind kind);
 
 /// The two sides of one of a method's inequalities.
 struct Comparison {

@@ -1,0 +1,171 @@
+#include <QFileInfo>
+#include <QImage>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QProcess>
+#include <csignal>
+
+#include "examples/catalogue.h"
+#include "model/words.h"
+#include "support/problems.h"
+#include "support/suite.h"
+#include "support/text.h"
+
+namespace vilab::test {
+
+class ProgramsTest : public QObject {
+    Q_OBJECT
+
+private:
+    struct Output {
+        int status;
+        QByteArray out;
+        QByteArray error;
+
+        [[nodiscard]] QJsonDocument json() const { return QJsonDocument::fromJson(out); }
+    };
+
+    [[nodiscard]] Output run(const QString& program, const QStringList& arguments) const {
+        QProcess process;
+        process.setWorkingDirectory(qt(folder_.path("")));
+        process.start(program, arguments);
+        process.waitForFinished(300'000);
+        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1, process.readAllStandardOutput(),
+                process.readAllStandardError()};
+    }
+
+    [[nodiscard]] Output cli(const QString& line) const { return run(VILAB_PROGRAM_DIR "/vilab-cli", line.split(' ')); }
+    [[nodiscard]] Output window(const QString& line) const { return run(VILAB_PROGRAM_DIR "/vilab", line.split(' ')); }
+
+    Folder folder_;
+
+private slots:
+    void listNamesEveryExample() {
+        const QJsonArray examples = cli("list --json").json().array();
+        QCOMPARE(examples.size(), std::ssize(catalogue()));
+        QCOMPARE(examples[0].toObject()["id"], "ex1");
+        QCOMPARE(examples[0].toObject()["n"], 100);
+    }
+
+    void solvePrintsTheResultAndWritesTheTrace() {
+        const Output output = cli("solve ex11 --start-index 2 --trace t.csv --json");
+        const QJsonObject result = output.json().object();
+        const Result expected = traceExample("ex11", "irqn", 1).result;
+        QCOMPARE(output.status, 0);
+        for (const char* key : {"message", "warnings", "residual", "natural_residual", "merit", "f_evaluations",
+                                "jacobian_evaluations", "seconds"}) {
+            QVERIFY2(result.contains(key), key);
+        }
+        QCOMPARE(result["status"], "converged");
+        QCOMPARE(result["step_counts"].toObject()["unit"], expected.count(StepKind::Unit));
+        QVERIFY(result["x"].toArray()[4].toDouble() == expected.x[4]);
+        const std::string written = folder_.read("t.csv");
+        QVERIFY(written.starts_with("k,kind,residual,natural_residual,merit,mu,"));
+        QCOMPARE(std::ranges::count(written, '\n'), expected.steps + 2);
+    }
+
+    void failureIsStatus1AndNumbersThatAreNotFiniteAreNull() {
+        const Output start = cli("solve ex7 --start=-1 --max-steps 0 --json");
+        QVERIFY(start.status == 1 && start.json()["status"] == "step_limit" && start.json()["x"][3] == -1);
+        folder_.write("log.toml", "F = ['log(x1)']");
+        const Output undefined = cli("solve log.toml --start -1 --json");
+        QVERIFY(undefined.status == 1 && undefined.json()["status"] == "not_finite" &&
+                undefined.json()["residual"].isNull());
+    }
+
+    void badInputIsStatus2WithItsCause() {
+        folder_.write("bad.toml", "F = ['x1 +']");
+        const std::vector<std::pair<QString, std::string>> cases{
+            {"solv ex1", "did you mean 'solve'"},
+            {"solve", "name a problem"},
+            {"solve ex13", "no example and no file"},
+            {"solve bad.toml", "bad.toml:1:11: "},
+            {"solve ex7 --start 1,2", "2 components, but n is 4"},
+            {"solve ex7 --start-index 7", "from 1 to 6"},
+            {"solve ex7 --tol 0", "--tol"},
+            {"solve ex7 --tols 1", "did you mean '--tol'"},
+            {"solve ex7 --n 5", "fixed at 4"},
+            {"solve ex11 --param ro=1", "did you mean 'rho'"},
+            {"solve ex7 --option gamma", "NAME=VALUE"},
+            {"solve ex4 --n 200000", "TB"},
+            {"solve ex7 --trace no/t.csv", "cannot write"},
+            {"map ex7 --axes 1,1 --range 0,1,0,1 --grid 2 --out m.csv", "two different"},
+            {"sweep ex7 --vary gamma=0.1", "NAME=FROM,TO,COUNT"}};
+        for (const auto& [line, cause] : cases) {
+            const Output output = cli(line);
+            QVERIFY2(output.status == 2 && output.out.isEmpty(), qPrintable(line));
+            VERIFY_CONTAINS(output.error.toStdString(), cause);
+        }
+    }
+
+    void ctrlCGivesTheResultSoFar() {
+        QProcess process;
+        process.start(
+            VILAB_PROGRAM_DIR "/vilab-cli",
+            QProcess::splitCommand(u"solve ex1-printed --method projection --tol 1e-300 --max-steps 1e9 --json"));
+        QVERIFY(process.waitForStarted());
+        // The program is ready once it has a handler for SIGINT, which is bit 1 of this mask.
+        QVERIFY(QTest::qWaitFor(
+            [&] {
+                QFile status(QString("/proc/%1/status").arg(process.processId()));
+                return status.open(QIODevice::ReadOnly) && (QString(status.readAll())
+                                                                .section("SigCgt:", 1)
+                                                                .section('\n', 0, 0)
+                                                                .trimmed()
+                                                                .toULongLong(nullptr, 16) &
+                                                            2U) != 0;
+            },
+            60'000));
+        kill(static_cast<pid_t>(process.processId()), SIGINT);
+        QVERIFY(process.waitForFinished());
+        QCOMPARE(QJsonDocument::fromJson(process.readAllStandardOutput())["status"], "cancelled");
+        QCOMPARE(process.exitCode(), 1);
+    }
+
+    void theStudiesWriteTheirTables() {
+        QCOMPARE(cli("check ex8 --json").json()["monotone"], false);
+        const QJsonValue row = cli("tables --max-n 4 --json").json()[1];
+        QVERIFY(row["example"] == "ex7" && row["start"] == "5 -1 1 1" && row["steps"] == 6 &&
+                row["published_iter"] == 11);
+        QVERIFY(cli("tables --max-n 4 --format latex").out.startsWith("\\begin{tabular}"));
+        QCOMPARE(cli("compare ex11 --method irqn,inm --random 10 --seed 3 --out c.csv --json")
+                     .json()["methods"][1]["success_rate"],
+                 0);
+        QCOMPARE(std::ranges::count(folder_.read("c.csv"), '\n'), 21);
+        QVERIFY(cli("map ex7 --axes 1,3 --range=-1,1,0,4 --grid 2 --out m.csv --json").json()["seconds"].isDouble());
+        const std::string map = folder_.read("m.csv");
+        QVERIFY(map.starts_with("x,y,status,steps,solution,") && split(map, '\n')[2].starts_with("0.5,1,converged,"));
+        QCOMPARE(cli("sweep ex11 --vary gamma=0.25,0.75,3 --json").json()["runs"][1]["steps"], 19);
+    }
+
+    void aCopiedCommandRepeatsItsRun() {
+        const std::string path = folder_.write(
+            "it's mine.toml", "n = 3\nF = 'p*x[i]^3 + x[i] - i'\n[parameters]\np = 1\n[solver]\ngamma = 0.01");
+        const RunRecipe recipe{openProblem(path),
+                               {4, 1, {{"p", 0.1}}},
+                               {.tolerance = 1e-3, .options = {{"eta", "0.9"}}},
+                               Vector{{-1, 0.1, 1.0 / 3, 2}}};
+        const Result expected = solve(recipe.source->build(recipe.instance), recipe.start, recipe.settings);
+        const Output output =
+            run("/bin/sh", {"-c", "PATH=\"$0\"; " + qt(commandLineFor(recipe, path)) + " --json", VILAB_PROGRAM_DIR});
+        QVERIFY(output.json()["x"][2].toDouble() == expected.x[2]);
+    }
+
+    void theWindowExportsWithoutADisplay() {
+        QCOMPARE(window("ex7 --run --method hybrid --export run.png --size 800,500").status, 0);
+        QCOMPARE(QImage(qt(folder_.path("run.png"))).size(), QSize(800, 500));
+        QCOMPARE(window("bowl --view starts --export map.pdf").status, 0);
+        QVERIFY(folder_.read("map.pdf").starts_with("%PDF"));
+        for (const char* line : {"ex7 --export no/f.png", "ex7 --export f.gif", "ex4 --n 200000 --export f.png",
+                                 "line --view starts --export f.png", "ex7 --view map"}) {
+            QVERIFY2(window(line).status == 2 && !QFileInfo::exists(qt(folder_.path("f.png"))), line);
+        }
+    }
+};
+
+const bool programsTestAdded = addSuite<ProgramsTest>("programs");
+
+}  // namespace vilab::test
+
+#include "programs_test.moc"

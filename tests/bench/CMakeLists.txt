@@ -1,0 +1,15 @@
+# None of these is a test. "./run bench" and "./run screenshots" build and run them.
+foreach(tool IN ITEMS window_bench screenshots)
+  add_executable(${tool} EXCLUDE_FROM_ALL ${tool}.cpp)
+  vilab_sources(${tool})
+  target_link_libraries(${tool} PRIVATE vilab_test_support)
+endforeach()
+
+option(VILAB_WITH_PETSC "Build the benchmark beside PETSc, which needs libpetsc-real-dev" OFF)
+if(VILAB_WITH_PETSC)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc mpi-cxx)
+  add_executable(petsc_bench EXCLUDE_FROM_ALL petsc_bench.cpp)
+  vilab_sources(petsc_bench)
+  target_link_libraries(petsc_bench PRIVATE vilab_internal PkgConfig::PETSC)
+endif()

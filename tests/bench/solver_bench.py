@@ -1,0 +1,121 @@
+"""Speed and memory of vilab-cli, as ratios measured side by side.  usage: solver_bench.py VILAB_CLI [--full]
+
+--full adds the dense baseline at n = 5000, which takes many minutes.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import dense_numpy
+
+EX7_STARTS = [[5, -1, 1, 1], [-1, -5, 0, -3], [0.6, 4, 0, 8], [1, -2, 0.7, 1], [1, -6, 5, 3], [-1, -1, -1, -1]]
+TYPED_EX2 = """n = 100000
+F = "2*x[i] - x[i-1] - x[i+1] + exp(x[i]) - 1"
+starts = 1
+[solver]
+stop = "paper"
+tol = 1e-5
+"""
+TYPED_EX7 = """F = ["3*x1^2 + 2*x1*x2 + 2*x2^2 + x3 + 3*x4 - 6", "2*x1^2 + x1 + x2^2 + 10*x3 + 2*x4 - 2",
+     "3*x1^2 + x1*x2 + 2*x2^2 + 2*x3 + 9*x4 - 9", "x1^2 + 3*x2^2 + 2*x3 + 3*x4 - 3"]
+starts = [5, -1, 1, 1]
+set = { lower = -0.5, upper = 0.5 }
+solver = { stop = "paper", tol = 1e-5, max_steps = 100 }
+"""
+
+
+def call(line: str) -> Any:
+    output = subprocess.run([sys.argv[1], *line.split(), "--json"], capture_output=True, check=False)
+    return json.loads(output.stdout)
+
+
+def quickest(line: str, repeats: int = 3) -> Any:
+    return min((call(line) for _ in range(repeats)), key=lambda result: float(result["seconds"]))
+
+
+def peak_kilobytes(line: str) -> int:
+    output = subprocess.run(["/usr/bin/time", "-f", "%M", sys.argv[1], *line.split()], capture_output=True, check=False)
+    return int(output.stderr.split()[-1])
+
+
+def report(what: str, base: float, other: float) -> None:
+    print(f"{what:<58}{base:>10.3g}{other:>10.3g}{base / other:>9.3g} x", flush=True)
+
+
+def against_dense(sizes: list[int]) -> None:
+    for n in sizes:
+        for name, method in [("ex1", "irqn"), ("ex2", "irqn"), ("ex5", "irqn"), ("ex2", "inm")]:
+            problem, start = dense_numpy.large_example(name, n, method)
+            began = time.perf_counter()
+            steps = dense_numpy.count_steps(problem, start, 2000)
+            dense = time.perf_counter() - began
+            ours = quickest(f"solve {name} --n {n} --method {method}")
+            if steps != ours["steps"]:
+                sys.exit(f"the baseline took {steps} steps and vilab-cli {ours['steps']}")
+            report(f"{name} {method} n={n}, s: dense / ours", dense, ours["seconds"])
+
+
+def scaling() -> None:
+    for name, method in [("ex1", "irqn"), ("ex2", "irqn"), ("ex5", "irqn"), ("ex2", "inm")]:
+        lines = [f"solve {name} --method {method} --max-steps 15 --n {n}" for n in (1_000_000, 100_000)]
+        report(f"{name} {method}, s for 15 steps: n=1e6 / n=1e5", *(quickest(line)["seconds"] for line in lines))
+        report(f"{name} {method}, peak MB: n=1e6 / n=1e5", *(peak_kilobytes(line) / 1000 for line in lines))
+
+
+def dense_ex7_seconds(starts: Any) -> float:
+    problem = dense_numpy.BoxProblem(dense_numpy.kojima_shindo, -0.5, 0.5)
+    began = time.perf_counter()
+    for start in starts:
+        dense_numpy.count_steps(problem, np.array(start, float), 100)
+    return (time.perf_counter() - began) / len(starts)
+
+
+def small_problems(folder: Path) -> None:
+    np.savetxt(folder / "starts.csv", EX7_STARTS * 2000, delimiter=",")
+    listed = quickest(f"compare ex7 --starts {folder}/starts.csv --threads 1")["seconds"] / 12000
+    report("ex7 irqn, listed starts, s a solve: dense / ours", dense_ex7_seconds(EX7_STARTS * 50), listed)
+
+    def map_seconds(problem: str, threads: int, span: str = "-6,6,-6,6") -> float:
+        line = f"map {problem} --axes 1,2 --range={span} --grid 256 --threads {threads} --out {folder}/map.csv"
+        return float(quickest(line)["seconds"])
+
+    one, two = map_seconds("ex7", 1), map_seconds("ex7", 2)
+    sides = np.linspace(-5.7, 5.7, 20)
+    dense = dense_ex7_seconds([[x, y, 1, 1] for x in sides for y in sides])
+    report("ex7 map, one thread, s a solve: dense / ours", dense, one / 256**2)
+    report("ex7 map 256 x 256, s: one thread / two", one, two)
+    (folder / "ex7.toml").write_text(TYPED_EX7)
+    report("ex7 map, s: typed / built in", map_seconds(f"{folder}/ex7.toml", 2), two)
+    for method in ("irqn", "inm"):
+        times = (map_seconds(f"ex11 --method {method}", threads, "0,25,0,25") for threads in (1, 2))
+        report(f"ex11 {method} map 256 x 256, s: one thread / two", *times)
+
+
+def typed_formula(folder: Path) -> None:
+    (folder / "ex2.toml").write_text(TYPED_EX2)
+    for method in ("irqn", "inm", "hybrid"):
+        lines = [f"solve {problem} --n 100000 --method {method}" for problem in (folder / "ex2.toml", "ex2")]
+        report(f"ex2 {method} n=1e5, s: typed / built in", *(quickest(line, 2)["seconds"] for line in lines))
+
+
+def main() -> None:
+    against_dense([1000, 5000] if "--full" in sys.argv else [1000])
+    scaling()
+    with tempfile.TemporaryDirectory() as folder:
+        small_problems(Path(folder))
+        typed_formula(Path(folder))
+    began = time.perf_counter()
+    rows = call("tables")
+    report("tables, s: the paper's times summed / ours on all cores",
+           sum(row["published_seconds"] for row in rows), time.perf_counter() - began)
+
+
+if __name__ == "__main__":
+    main()

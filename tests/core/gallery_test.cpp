@@ -1,0 +1,159 @@
+#include "examples/catalogue.h"
+#include "linalg/lapack.h"
+#include "study/problem_check.h"
+#include "study/solution_report.h"
+#include "support/problems.h"
+#include "support/suite.h"
+
+namespace vilab::test {
+
+class GalleryTest : public QObject {
+    Q_OBJECT
+
+private:
+    static Result answer(const std::string& id, const std::string& parameter, double value) {
+        const Problem problem = findExample(id)->build({.parameters = {{parameter, value}}});
+        return solve(problem, problem.starts[0], {.method = "hybrid", .tolerance = 1e-11});
+    }
+
+private slots:
+    void hybridSolvesEachFromItsFirstStart() {
+        int count = 0;
+        for (const SourcePointer& source : catalogue()) {
+            if (const std::string& id = source->info().id; source->info().group == "gallery") {
+                const Result result = traceExample(id, "hybrid").result;
+                QVERIFY(!id.starts_with("ex"));
+                QCOMPARE(result.status, id == "no-solution" ? Status::NoSolution : Status::Converged);
+                QVERIFY(!result.converged() || residualAt(source->build(), result.x) < 1e-6);
+                ++count;
+            }
+        }
+        QCOMPARE_GE(count, 10);
+    }
+
+    void cardsAreRightAboutMonotonicity() {
+        for (const char* id : {"swirl", "rotation", "no-solution", "ex6"}) {
+            QVERIFY2(!checkProblem(loadProblem(id)).monotonicity.violation, id);
+        }
+        for (const char* id : {"three-roots", "kojima-shindo", "ex7", "ex8", "ex9"}) {
+            QVERIFY2(checkProblem(loadProblem(id)).monotonicity.violation, id);
+        }
+    }
+
+    void bowlIsAGradientThatPointsStraightOutOfTheSlantedEdge() {
+        const Problem problem = loadProblem("bowl");
+        const Matrix jacobian = jacobianAt(problem, Vector::Zero(2));
+        QVERIFY(jacobian == jacobian.transpose() && symmetricEigen(jacobian).values[0] > 0);
+        QCOMPARE(valueAt(problem, problem.solutions[0]), (Vector{{-1, -1}}));
+        QCOMPARE(problem.solutions[0].sum(), 3.0);
+    }
+
+    void swirlMixesKindsAndEndsOnUnitSteps() {
+        for (std::size_t start = 0; start < 2; ++start) {
+            const auto [result, steps] = traceExample("swirl", "irqn", start);
+            QVERIFY(result.converged() && result.count(StepKind::LineSearch) > 0);
+            QVERIFY(std::all_of(steps.end() - 3, steps.end(),
+                                [](const Step& step) { return step.record.kind == StepKind::Unit; }));
+        }
+    }
+
+    void onTheRotationProjectionSpiralsOutWhateverItsStep() {
+        for (const char* tau : {"0.001", "0.3", "5"}) {
+            const std::vector<Step> steps = traceExample("rotation", "projection", 0, {}, {{"tau", tau}}).steps;
+            QVERIFY(std::ranges::is_sorted(steps, {}, &Step::distance) &&
+                    steps.back().distance > steps.front().distance);
+        }
+        const auto [result, steps] = traceExample("rotation", "extragradient");
+        QVERIFY(result.converged() && std::ranges::is_sorted(steps, std::greater(), &Step::distance));
+    }
+
+    void inTheZeroSumGameIrqnNeedsManyTimesTheSteps() {
+        QCOMPARE(checkProblem(loadProblem("zero-sum")).asymmetry, 1.0);
+        QCOMPARE_GT(traceExample("zero-sum", "irqn").result.steps, 10 * traceExample("zero-sum", "inm").result.steps);
+    }
+
+    void atTheWallInmStallsAndIrqnTakesUnitSteps() {
+        const Result irqn = traceExample("wall", "irqn").result;
+        QVERIFY(irqn.converged() && irqn.count(StepKind::Unit) >= irqn.steps - 1 && irqn.x[1] == 0 && irqn.f[1] > 4);
+        VERIFY_CONTAINS(traceExample("wall", "inm").result.message, "stalled");
+    }
+
+    void theDiscHoldsTheSolutionUpToARadiusOf2() {
+        for (const double radius : {1.0, 1.95}) {
+            const Result held = answer("disc", "radius", radius);
+            VERIFY_AT_MOST((held.x / radius + held.f.normalized()).norm(), 1e-7);
+        }
+        VERIFY_AT_MOST(answer("disc", "radius", 2.05).f.norm(), 1e-9);
+    }
+
+    void theSecondFirmLeavesAtACostOf7() {
+        QCOMPARE_GT(answer("cournot", "cost", 6.9).x[1], 0.01);
+        VERIFY_AT_MOST(answer("cournot", "cost", 7).x[1] + answer("cournot", "cost", 10).x[1], 1e-9);
+    }
+
+    void aBetterRoadMakesTheTripLonger() {
+        for (const double delay : {23, 30}) {
+            const Result unused = answer("braess", "delay", delay);
+            VERIFY_AT_MOST(unused.x[1] + std::abs(unused.f[0] - 83), 1e-8);
+        }
+        QCOMPARE_GT(answer("braess", "delay", 22.5).x[1], 0.01);
+        VERIFY_AT_MOST((answer("braess", "delay", 10).f.array() - 92).abs().maxCoeff(), 1e-8);
+    }
+
+    void theStartDecidesAmongTheThreeRoots() {
+        const Problem problem = loadProblem("three-roots");
+        for (std::size_t start = 0; start < 3; ++start) {
+            VERIFY_AT_MOST((traceExample("three-roots", "hybrid", start).result.x - problem.solutions[start]).norm(),
+                           1e-6);
+        }
+    }
+
+    void atTheDegenerateSolutionNewtonOnlyHalves() {
+        const auto [result, steps] = traceExample("degenerate", "hybrid");
+        for (std::size_t k = 1; k < steps.size(); ++k) {
+            VERIFY_AT_MOST(std::abs(steps[k].x[1] / steps[k - 1].x[1] - 0.5), 1e-6);
+        }
+        QVERIFY(result.naturalResidual < 1e-6 && steps.back().distance > 1e-4);
+    }
+
+    void withoutASolutionTheRunsDriftAndEndInAProof() {
+        for (const char* method : {"irqn", "inm"}) {
+            const Result result = traceExample("no-solution", method).result;
+            QVERIFY(result.status == Status::NoSolution && result.x.norm() > 10 && result.f[1] < 0);
+        }
+    }
+
+    void theSecondSolutionOfKojimaShindoIsDegenerate() {
+        const Problem problem = loadProblem("kojima-shindo");
+        VERIFY_AT_MOST(problem.solutions.at(1)[2] + std::abs(valueAt(problem, problem.solutions[1])[2]), 1e-14);
+    }
+
+    void theStringFeelsAForceOnlyWhereItTouches() {
+        const Result result = answer("obstacle", "weight", 6);
+        const Eigen::ArrayXd gap = result.x - loadProblem("obstacle").set.polyhedron().lower;
+        QVERIFY((gap == 0).any() && (gap > 0).any());
+        QVERIFY((gap == 0).select(result.f.array() > 0, result.f.array().abs() < 1e-9).all());
+    }
+
+    void onTheLineTheSolutionStaysAtTheUpperEnd() {
+        QCOMPARE(answer("line", "level", std::atan(2.0) + 0.01).x[0], 2.0);
+        VERIFY_AT_MOST(std::abs(answer("line", "level", 0.5).x[0] - std::tan(0.5)), 1e-9);
+    }
+
+    void cardsOfThePapersExamplesSayHowTheirRunsEnd() {
+        for (const std::string id : {"ex7", "ex8", "ex11", "ex12"}) {
+            for (std::size_t start = 0; start < loadProblem(id).starts.size(); ++start) {
+                const auto [result, steps] = traceExample(id, "irqn", start);
+                QVERIFY(result.converged() && steps.back().record.kind == StepKind::Unit);
+                QCOMPARE(traceExample(id, "inm", start).result.converged(), id == "ex7");
+            }
+        }
+        QCOMPARE_GT(checkProblem(loadProblem("ex12")).asymmetry, 0.9);
+    }
+};
+
+const bool galleryTestAdded = addSuite<GalleryTest>("gallery");
+
+}  // namespace vilab::test
+
+#include "gallery_test.moc"

@@ -1,0 +1,114 @@
+#include "io/matrix_market.h"
+#include "io/text_table.h"
+#include "support/problems.h"
+#include "support/suite.h"
+
+namespace vilab::test {
+
+class TablesTest : public QObject {
+    Q_OBJECT
+
+private:
+    static Matrix read(const std::string& bytes, TableShape shape = TableShape::Any) {
+        Warnings warnings;
+        return parseMatrixText(decodeText(bytes, "t.csv", warnings), "t.csv", shape, warnings);
+    }
+
+    static std::string utf16(std::string bytes, const std::string& ascii, bool bigEndian) {
+        for (const char letter : ascii) {
+            bytes += bigEndian ? std::string{'\0', letter} : std::string{letter, '\0'};
+        }
+        return bytes;
+    }
+
+private slots:
+    void tablesAsPeopleSaveThemReadAlike() {
+        const Matrix expected{{1.5, -2}, {3, 40}};
+        using namespace std::string_literals;
+        for (const std::string& bytes : {"1.5,-2\n3,40"s,
+                                         "\xEF\xBB\xBF"s + "1.5,-2\r\n3,40\r\n",
+                                         "1.5,-2\r3,40\r"s,
+                                         "a,b\n1.5,-2\n\n,\n3,40\n"s,
+                                         "Costs for 2024, in euros, draft\n\nx1;x2\n1,5;-2\n3;40"s,
+                                         "sep=;\n1,5;-2;\n3;40;"s,
+                                         "1.5\t-2\n3\t4e1"s,
+                                         "1,5\t−2\n3\t40"s,
+                                         " 1.5 ,  -2 \n 3 , +40 "s,
+                                         "1.5   -2\n3 40"s,
+                                         "\"1,5\",\"-2\"\n\"3\",\"40\""s,
+                                         ",1.5,-2\n,3,40"s,
+                                         "# a comment\n1.5,-2\n3,40"s,
+                                         "[1.5 -2; 3 40]"s,
+                                         "A = [1.5, -2  % first\n 3, 40];"s,
+                                         "[[1.5, -2], [3, 40]]"s,
+                                         "Ma\xDF,Gr\xF6\xDF"s + "e\n1.5,-2\n3,40",
+                                         utf16("\xFF\xFE", "1.5\t-2\r\n3\t40", false),
+                                         utf16("\xFE\xFF", "1.5,-2\n3,40", true),
+                                         utf16("", "1.5,-2\n3,40", false)}) {
+            const Matrix table = read(bytes);
+            QVERIFY2(table.size() == 4 && table == expected, bytes.c_str());
+        }
+        QCOMPARE(read("q\n1,5\n2,25", TableShape::Vector), (Matrix{{1.5}, {2.25}}));
+    }
+
+    void whatIsAmbiguousOrBrokenIsNamedAtItsPlace() {
+        const std::vector<std::pair<std::string, std::string>> cases{
+            {"1,2\n3", "t.csv:2:1: this row has 1 number, but the first has 2"},
+            {"1,2\n3,four", "t.csv:2:3: 'four' is not a number"},
+            {"1,2x\n3,4", "t.csv:1:3: '2x'"},
+            {"1O\n2\n3", "t.csv:1:1: '1O'"},
+            {"NaN\n2", "'NaN' is not"},
+            {"#N/A\n2", "'#N/A' is not"},
+            {"1,,3\n4,5,6", "t.csv:1:3: this cell is empty"},
+            {"1.234,5;2\n3;4", "group thousands"},
+            {"1,234\t5\n6\t7", "group thousands"},
+            {"a,b\n", "no numbers"},
+            {std::string("PK\3\4\0\0", 6), "not a text file"}};
+        for (const auto& [bytes, message] : cases) {
+            VERIFY_CONTAINS(errorOf([&bytes = bytes] { read(bytes); }), message);
+        }
+    }
+
+    void matrixMarketInAllItsForms() {
+        const auto market = [](const std::string& rest) { return read("%%MatrixMarket " + rest); };
+        QCOMPARE(market("matrix coordinate real general\n% note\n\n2 3 3\n1 3 1.5\n2 1 -2\n2 1 -1"),
+                 (Matrix{{0, 0, 1.5}, {-3, 0, 0}}));
+        QCOMPARE(market("MATRIX Coordinate Pattern Symmetric\n2 2 2\n1 1\n2 1"), (Matrix{{1, 1}, {1, 0}}));
+        QCOMPARE(market("matrix coordinate integer skew-symmetric\n2 2 1\n2 1 4"), (Matrix{{0, -4}, {4, 0}}));
+        QCOMPARE(market("matrix array real general\n2 2\n1\n2\n3\n4"), (Matrix{{1, 3}, {2, 4}}));
+        QCOMPARE(market("matrix array real symmetric\n2 2\n1\n2\n3"), (Matrix{{1, 2}, {2, 3}}));
+        QCOMPARE(market("matrix array real skew-symmetric\n3 3\n1\n2\n3"),
+                 (Matrix{{0, -1, -2}, {1, 0, -3}, {2, 3, 0}}));
+        QCOMPARE(market("vector coordinate real general\n3 1\n2 7"), (Matrix{{0}, {7}, {0}}));
+        Warnings warnings;
+        QCOMPARE(
+            parseMatrixMarket("%%MatrixMarket matrix coordinate real skew-symmetric\n1 1 1\n1 1 5", "m.mtx", warnings)
+                .coeff(0, 0),
+            5.0);
+        VERIFY_CONTAINS(warnings.at(0), "m.mtx:3:1: a skew-symmetric matrix should have no diagonal");
+
+        const std::vector<std::pair<std::string, std::string>> refused{
+            {"matrix coordinate complex general\n1 1 0", "1:34: complex"},
+            {"matrix coordinate real general\n2 2 1\n1 3 1", "3:3: the column must"},
+            {"matrix coordinate real general\n2 2 2\n1 1 1", "ends after 1 of the 2"},
+            {"matrix array real general\n1 1\n1\n2", "4:1: the file has more"},
+            {"matrix array real general\n9000000 9000000", "the limit is"},
+            {"matrix coordinate real general\n1e12 1 0", "from 1 to 10000000"}};
+        for (const auto& [rest, message] : refused) {
+            VERIFY_CONTAINS(errorOf([&, &rest = rest] { market(rest); }), message);
+        }
+    }
+
+    void exportedTextStaysText() {
+        const TextTable table{{"name", "value"}, {{"=1+1", 0.1 + 0.2}, {"a,\"b\"", -1.0}, {"x_1 & |y|", notANumber}}};
+        QCOMPARE(table.csv(), "name,value\n'=1+1,0.30000000000000004\n\"a,\"\"b\"\"\",-1\nx_1 & |y|,nan\n");
+        VERIFY_CONTAINS(table.markdown(), "| x\\_1 & \\|y\\| |");
+        VERIFY_CONTAINS(table.latex(), "x\\_1 \\& ");
+    }
+};
+
+const bool tablesTestAdded = addSuite<TablesTest>("tables");
+
+}  // namespace vilab::test
+
+#include "tables_test.moc"

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <QMessageBox>
+
+#include "window/main_window.h"
+
+namespace vilab::test {
+
+/// The real window, worked through its widgets as a user would.
+class Driver {
+public:
+    explicit Driver(const std::string& example = "ex11", QSize size = {1366, 740});
+
+    /// Throws if there is no such widget.
+    template <typename Widget>
+    Widget& find(const QString& name = {}) {
+        const auto all = window.findChildren<Widget*>(name);
+        const auto shown =
+            std::ranges::find_if(all, [](const QObject* object) { return object->property("visible").toBool(); });
+        if (all.isEmpty()) {
+            throw std::runtime_error("no widget is called " + name.toStdString());
+        }
+        return shown != all.end() ? **shown : *all.first();
+    }
+
+    /// Waits until the window is idle. Throws if that takes minutes.
+    void settle();
+    /// Turns the event loop until `done`. Throws if that takes minutes.
+    static void await(const std::function<bool()>& done);
+    void pick(const std::string& example);
+    void click(const QString& name);
+    void trigger(const QString& action);
+    /// Replaces the text of a field by typing, and presses Enter.
+    void type(const QString& name, const QString& text);
+    void choose(const QString& name, int index);
+    /// Settles, and takes playback to its end.
+    void finish();
+    /// Where a point of a plot is on its widget.
+    QPoint pixel(const QString& plot, QPointF point);
+    const Figure& figure(const QString& plot);
+    /// Throws if the plot has no such series.
+    QPolygonF points(const QString& plot, const QString& series);
+    QString cell(const QString& table, int row, int column);
+    /// Presses a button of the next message box that opens.
+    void answerNext(QMessageBox::StandardButton answer);
+
+    MainWindow window;
+    Bench& bench = window.bench();
+    Workspace& workspace = bench.workspace;
+};
+
+}  // namespace vilab::test

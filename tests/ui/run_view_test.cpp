@@ -1,0 +1,237 @@
+#include <QAbstractItemModelTester>
+#include <QApplication>
+#include <QClipboard>
+#include <QToolTip>
+#include <QWheelEvent>
+
+#include "panels/field.h"
+#include "support/driver.h"
+#include "support/problems.h"
+#include "support/suite.h"
+
+namespace vilab::test {
+
+class RunViewTest : public QObject {
+    Q_OBJECT
+
+private:
+    /// Projection on x − sin x never gets to this tolerance in a test's lifetime.
+    static void beginEndlessRun(Driver& user) {
+        user.workspace.setMethods({"projection"});
+        user.workspace.setSettings({.stop = StopRule::Paper, .tolerance = 1e-300, .maxSteps = 1'000'000'000});
+        user.click("Run button");
+        Driver::await([&] { return user.bench.runner.lastK() > 1000; });
+    }
+
+private slots:
+    void thePlottedDataAreTheSolversRecords() {
+        Driver user;
+        QVERIFY(user.bench.playback.isPlaying());
+        QCOMPARE_LT(user.points("Residual", "INM 1").size(), 101);
+        user.finish();
+        for (const auto& [method, label] : {std::pair("irqn", "IRQN 3"), std::pair("inm", "INM 3")}) {
+            QPolygonF residuals;
+            QPolygonF merits;
+            QPolygonF path;
+            QList<double> searches;
+            for (const Step& step : traceExample("ex11", method, 2).steps) {
+                residuals << QPointF(step.record.k, step.record.residual);
+                merits << QPointF(step.record.k, step.record.merit);
+                path << QPointF(step.x[0], step.x[1]);
+                searches.insert(searches.end(), step.record.kind == StepKind::LineSearch ? 1 : 0, step.record.k);
+            }
+            QCOMPARE(user.find<PlotWidget>("Residual").canvas().plottedCurve(label), residuals);
+            QCOMPARE(user.find<PlotWidget>("Merit").canvas().plottedCurve(label), merits);
+            QCOMPARE(user.find<PlotWidget>("Iterates").canvas().plottedCurve(label), path);
+            QVERIFY(std::ranges::equal(user.points("Step kinds", QString(label) + " linesearch"), searches, {},
+                                       &QPointF::x));
+        }
+        QCOMPARE(user.cell("Runs", 0, 1) + user.cell("Runs", 0, 2), "Converged19");
+        QCOMPARE(user.cell("Runs", 4, 1), "Step limit");
+    }
+
+    void pickEditAndRun() {
+        Driver user;
+        const QAbstractItemModelTester runs(user.find<QTableView>("Runs").model());
+        const QAbstractItemModelTester starts(user.find<QTableView>("Starts").model());
+        user.pick("ex4");
+        user.settle();
+        user.type("Size n", "20");
+        user.type("Seed", "7");
+        user.type("Parameter rho", "2.5");
+        user.type("gamma", "0.9");
+        user.click("INM");
+        user.settle();
+        user.click("Run button");
+        user.finish();
+        QCOMPARE(user.bench.runner.runs().size(), 1U);
+        const Result expected = traceExample("ex4", "irqn", 0, {20, 7, {{"rho", 2.5}}}, {{"gamma", "0.9"}}).result;
+        QCOMPARE(user.bench.selectedRun()->result.value_or(Result()).x, expected.x);
+        QCOMPARE(user.points("Iterates", "IRQN 1")[19], QPointF(20, expected.x[19]));
+        user.click("Reset gamma");
+        QVERIFY(user.workspace.scene().settings.options.empty());
+    }
+
+    void aBadValueIsFlaggedAtItsFieldAndTheLastGoodOneStays() {
+        Driver user("ex4");
+        user.type("gamma", "1.5");
+        user.type("Size n", "200000");
+        user.settle();
+        QCOMPARE(user.find<Field>("gamma").text(), "1.5");
+        QCOMPARE(user.find<Field>("gamma").errorLabel()->text(), "gamma must lie in (0, 1), but is 1.5");
+        QVERIFY(user.find<Field>("Size n").errorLabel()->text().contains("1.28 TB"));
+        QVERIFY(user.workspace.scene().settings.options.empty() && user.workspace.problem()->size() == 100);
+        QAbstractItemModel& starts = *user.find<QTableView>("Starts").model();
+        starts.setData(starts.index(0, 0), "1, 2");
+        QCOMPARE(user.cell("Starts", 0, 0), "1, 2");
+        QVERIFY(starts.index(0, 0).data(Qt::ToolTipRole).toString().contains("2 components, but n is 100"));
+        QVERIFY(user.workspace.starts()[0].x.isOnes());
+    }
+
+    void startsAreAddedPastedAndRemovedAndSurviveAVisitElsewhere() {
+        Driver user("swirl");
+        QApplication::clipboard()->setText("x1\tx2\r\n0,5\t1\r\n2\t3\r\n");
+        user.click("Paste");
+        user.click("Random");
+        user.find<QTableView>("Starts").selectRow(0);
+        user.click("−");
+        user.pick("disc");
+        user.settle();
+        user.pick("swirl");
+        user.finish();
+        QCOMPARE(user.workspace.starts().size(), 4U);
+        QCOMPARE(user.workspace.starts()[1].x, (Vector{{0.5, 1}}));
+        QCOMPARE(user.bench.runner.runs().size(), 8U);
+    }
+
+    void pauseHoldsTheSolverAndStopEndsIt() {
+        Driver user("ex1-printed");
+        beginEndlessRun(user);
+        user.click("Pause button");
+        QTest::qWait(200);
+        const int held = user.bench.runner.lastK();
+        QTest::qWait(200);
+        QCOMPARE(user.bench.runner.lastK(), held);
+        user.click("Pause button");
+        Driver::await([&] { return user.bench.runner.lastK() > held; });
+        user.click("Stop button");
+        user.settle();
+        QCOMPARE(user.cell("Runs", 0, 1), "Stopped");
+    }
+
+    void changingTheExampleOrClosingInMidRunIsSafe() {
+        Driver user("ex1-printed");
+        beginEndlessRun(user);
+        user.pick("ex7");
+        user.finish();
+        QCOMPARE(user.bench.runner.runs().size(), 12U);
+        user.pick("ex1-printed");
+        Driver::await([&] { return user.bench.runner.lastK() > 1000; });
+        user.click("Pause button");
+        user.answerNext(QMessageBox::Discard);
+        QVERIFY(user.window.close() && user.bench.runner.isBusy());
+    }
+
+    void aClickAddsAStartAndDraggingMovesItsPath() {
+        Driver user("swirl");
+        user.finish();
+        auto& plot = user.find<PlotWidget>("Iterates");
+        const QPoint from = user.pixel("Iterates", {-2, -2});
+        const QPoint to = user.pixel("Iterates", {1, -1.5});
+        QTest::mouseClick(&plot, Qt::LeftButton, {}, from);
+        user.settle();
+        QCOMPARE(user.workspace.starts().size(), 3U);
+        QTest::mousePress(&plot, Qt::LeftButton, {}, from);
+        QTest::mouseMove(&plot, (from + to) / 2);
+        QTest::mouseMove(&plot, to);
+        QTest::mouseRelease(&plot, Qt::LeftButton, {}, to);
+        user.settle();
+        const Vector start = user.workspace.starts().at(2).x;
+        VERIFY_AT_MOST((start - Vector{{1, -1.5}}).norm(), 0.03);
+        QCOMPARE(user.points("Iterates", "INM 3").first(), QPointF(start[0], start[1]));
+        const auto [x0, x1, y0, y1] = plot.canvas().range();
+        QCOMPARE((x1 - x0) / plot.canvas().area().width(), (y1 - y0) / plot.canvas().area().height());
+    }
+
+    void aClickOnAPointSelectsItsRunAndStepEverywhere() {
+        Driver user;
+        user.finish();
+        const QPoint point = user.pixel("Residual", user.points("Residual", "IRQN 2")[21]);
+        QTest::mouseMove(&user.find<PlotWidget>("Residual"), point);
+        QVERIFY(QToolTip::text().contains("IRQN 2, k = 21"));
+        QTest::mouseClick(&user.find<PlotWidget>("Residual"), Qt::LeftButton, {}, point);
+        QCOMPARE(user.find<QTableView>("Runs").currentIndex().row(), 1);
+        QCOMPARE(user.figure("Merit").rules.front().position, 21.0);
+        QCOMPARE(user.points("Iterates", "IRQN 2").size(), 22);
+        QVERIFY(user.find<QTextBrowser>("Step").toPlainText().startsWith("IRQN 2, step 21"));
+    }
+
+    void zoomIsSharedByThePlotsOverKAndCanBeReset() {
+        Driver user;
+        user.finish();
+        const PlaneRange whole = user.find<PlotWidget>("Merit").canvas().range();
+        QWheelEvent wheel({150, 50}, {}, {}, {0, 240}, {}, {}, Qt::NoScrollPhase, false);
+        QApplication::sendEvent(&user.find<PlotWidget>("Residual"), &wheel);
+        const PlaneRange zoomed = user.find<PlotWidget>("Merit").canvas().range();
+        QCOMPARE(zoomed[1] - zoomed[0], 0.64 * (whole[1] - whole[0]));
+        user.click("Fit");
+        QCOMPARE(user.find<PlotWidget>("Merit").canvas().range(), whole);
+    }
+
+    void theDrawnGeometryIsTheRecords() {
+        Driver user("wall");
+        user.finish();
+        user.bench.select(1);
+        user.click("First step");
+        user.click("Step forward");
+        user.click("Step forward");
+        for (int stage = 0; stage < 5; ++stage) {
+            user.click("Stage forward");
+        }
+        QVERIFY(user.bench.playback.cursor() == 3 && user.bench.playback.stage() == Stage::Hyperplane);
+        const std::vector<Step> steps = traceExample("wall", "inm").steps;
+        const auto drawn = [&](const QString& name) { return user.points("Iterates", name).first(); };
+        const auto same = [](QPointF point, const Vector& x) { return point == QPointF(x[0], x[1]); };
+        QVERIFY(same(drawn("x"), steps[2].x) && same(drawn("z"), steps[3].z) && same(drawn("y"), steps[3].y) &&
+                same(drawn("x̂"), steps[3].xHat));
+        QCOMPARE(user.points("Iterates", "rejected"), QPolygonF{drawn("z")});
+        const QPolygonF side = user.points("Iterates", "half-space");
+        const QPointF across = 1e-4 * (drawn("x") - drawn("x̂"));
+        for (const char* onHyperplane : {"y", "x̂"}) {
+            QVERIFY(side.containsPoint(drawn(onHyperplane) - across, Qt::OddEvenFill) &&
+                    !side.containsPoint(drawn(onHyperplane) + across, Qt::OddEvenFill));
+        }
+        VERIFY_AT_MOST(std::abs(QPointF::dotProduct(drawn("x") - drawn("x̂"), drawn("y") - drawn("x̂"))), 1e-14);
+        QVERIFY(side.containsPoint(drawn("solutions"), Qt::OddEvenFill) &&
+                !side.containsPoint(drawn("x"), Qt::OddEvenFill));
+        QVERIFY(user.find<QTextBrowser>("Step").toPlainText().contains("0.308 ≤ 0.145"));
+    }
+
+    void aPinnedRunStaysWhileParametersChange() {
+        Driver user("cournot");
+        user.finish();
+        const QPolygonF before = user.points("Residual", "IRQN 1");
+        user.click("Pin");
+        user.find<QSlider>("Slider cost").setValue(240);
+        user.finish();
+        QCOMPARE(user.workspace.scene().instance.parameters.at("cost"), 8.0);
+        QCOMPARE(user.points("Residual", "IRQN pin 1"), before);
+        QVERIFY(user.points("Residual", "IRQN 1") != before);
+    }
+
+    void zeroAndNegativeValuesAreMarkedOnLogarithmicAxes() {
+        Driver user("ex3");
+        user.finish();
+        QCOMPARE(user.figure("Residual").rules.back().text, "zero");
+        QCOMPARE(user.points("Residual", "IRQN 1").last().y(), user.figure("Residual").rules.back().position);
+        user.pick("ex7");
+        user.finish();
+        QVERIFY(user.figure("Merit").title.contains("negative"));
+    }
+};
+
+const bool runViewTestAdded = addSuite<RunViewTest>("run_view");
+
+}  // namespace vilab::test
+
+#include "run_view_test.moc"
