@@ -38,7 +38,7 @@ std::vector<Vector> chooseStarts(const Arguments& arguments, const Setup& setup)
     const Problem& problem = setup.problem;
     if (arguments.has("--starts")) {
         Warnings warnings;
-        std::vector<Vector> starts = readPointsFile(arguments.required("--starts"), problem.size(), warnings);
+        std::vector<Vector> starts = readPointsFile(arguments.required("--starts"), problem, warnings);
         for (const std::string& warning : warnings) {
             fmt::print(stderr, "warning: {}\n", warning);
         }
@@ -172,8 +172,7 @@ int sweepCommand(const Arguments& arguments) {
         writeFileAtomically(arguments.required("--out"), table.csv());
     }
     if (arguments.has("--json")) {
-        printJson(
-            {{"stop", idOf(sweep.methods.front().stop)}, {"seconds", study.seconds}, {"runs", toJson(table)}});
+        printJson({{"stop", idOf(sweep.methods.front().stop)}, {"seconds", study.seconds}, {"runs", toJson(table)}});
     } else if (!arguments.has("--out")) {
         fmt::print("{}", table.plain());
     }

@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include "io/number_table.h"
+#include "vilab/problem.h"
 
 namespace vilab {
 
@@ -11,9 +12,10 @@ namespace vilab {
 SparseMatrix parseMatrixMarket(std::string_view text, const std::string& name, Warnings& warnings);
 
 /// Matrix Market if the text or the name says so, else a table of numbers.
-SparseMatrix parseMatrixText(std::string_view text, const std::string& name, TableShape shape, Warnings& warnings);
+SparseMatrix parseMatrixText(std::string_view text, const std::string& name, TableShape shape, Warnings& warnings,
+                             const ColumnNames& columns = {});
 
-/// A list of starts with n components each, a row for each.
-std::vector<Vector> readPointsFile(const std::filesystem::path& path, Index n, Warnings& warnings);
+/// A list of starts for a problem, a row for each.
+std::vector<Vector> readPointsFile(const std::filesystem::path& path, const Problem& problem, Warnings& warnings);
 
 }  // namespace vilab

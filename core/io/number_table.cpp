@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "support/limits.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -97,7 +96,7 @@ public:
     TableReader(std::string_view text, const std::string& name, Warnings& warnings)
         : text_(text), name_(name), warnings_(warnings) {}
 
-    Matrix read(TableShape shape) {
+    Matrix read(TableShape shape, const ColumnNames& columns) {
         std::vector<std::string_view> lines = split(text_, '\n');
         std::erase_if(lines, [](std::string_view line) { return trimCell(line).empty() || isComment(trim(line)); });
         if (!lines.empty() && isBracketed(trim(lines.front()))) {
@@ -107,6 +106,9 @@ public:
         }
         if (rows_.empty()) {
             throw InputError("there are no numbers", {name_});
+        }
+        if (columns) {
+            takeNamedColumns(*columns);
         }
         dropEmptyColumns();
         requireOneDecimalMark();
@@ -174,8 +176,9 @@ private:
             }
         }
         const std::size_t width = rows_.empty() ? 0 : rows_.back().size();
-        rows_.erase(rows_.begin(),
-                    std::ranges::find_if_not(rows_, [&](const Cells& row) { return isHeading(row, width); }));
+        const auto first = std::ranges::find_if_not(rows_, [&](const Cells& row) { return isHeading(row, width); });
+        header_ = first != rows_.begin() ? first[-1] : Cells();
+        rows_.erase(rows_.begin(), first);
     }
 
     /// A first row of numbers with a slip in it must be reported, not skipped.
@@ -192,10 +195,41 @@ private:
         return row.size() != width && hasWord(row.front()) && !cellNumber(row.front()) && row.front().size() > 3;
     }
 
+    void takeNamedColumns(const std::vector<std::string>& names) {
+        std::vector<std::size_t> places;
+        for (std::size_t i = 0; i < header_.size(); ++i) {
+            auto found = i < names.size() ? std::ranges::find(header_, names[i]) : header_.end();
+            if (found == header_.end()) {
+                found = std::ranges::find(header_, fmt::format("x{}", i + 1), lowerCase);
+            }
+            if (found == header_.end()) {
+                break;
+            }
+            places.push_back(found - header_.begin());
+        }
+        // One column would be taken to fill the whole point.
+        if (places.size() < std::max<std::size_t>(2, names.size())) {
+            return;
+        }
+        for (Cells& row : rows_) {
+            if (row.size() > header_.size() || row.size() <= std::ranges::max(places)) {
+                throw InputError(fmt::format("this row has {}, but the header has {}", counted(std::ssize(row), "cell"),
+                                             header_.size()),
+                                 placeOf(row.front()));
+            }
+            Cells taken;
+            std::ranges::transform(places, std::back_inserter(taken), [&](std::size_t place) { return row[place]; });
+            row = std::move(taken);
+        }
+    }
+
     void dropEmptyColumns() {
         std::size_t empty = std::string_view::npos;
         for (const Cells& row : rows_) {
             empty = std::min<std::size_t>(empty, std::ranges::find_if_not(row, &std::string_view::empty) - row.begin());
+        }
+        if (std::ranges::any_of(rows_, [&](const Cells& row) { return row.size() <= empty; })) {
+            return;
         }
         for (Cells& row : rows_) {
             row.erase(row.begin(), row.begin() + static_cast<std::ptrdiff_t>(empty));
@@ -271,46 +305,15 @@ private:
     const std::string& name_;
     Warnings& warnings_;
     char delimiter_ = noDelimiter;
+    Cells header_;
     std::vector<Cells> rows_;
 };
 
 }  // namespace
 
-Matrix parseNumberTable(std::string_view text, const std::string& name, TableShape shape, Warnings& warnings) {
-    return TableReader(text, name, warnings).read(shape);
-}
-
-std::vector<Vector> tableToPoints(const Matrix& table, Index n, const std::string& what, const Place& place) {
-    if (!table.allFinite()) {
-        throw InputError(fmt::format("{} has a component that is not finite", what), place);
-    }
-    if (table.cols() == 1 && table.rows() == n) {
-        return {table};
-    }
-    if (table.cols() != n && table.cols() != 1) {
-        throw InputError(fmt::format("{} has {}, but n is {}", what, counted(table.cols(), "component"), n), place);
-    }
-    requireMemory(static_cast<double>(table.rows() * n) * sizeof(double), "these points");
-    std::vector<Vector> points;
-    for (Index row = 0; row < table.rows(); ++row) {
-        points.emplace_back(table.row(row).transpose().replicate(n / table.cols(), 1));
-    }
-    return points;
-}
-
-Vector parsePoint(std::string_view text, Index n, const std::string& what) {
-    Warnings ignored;
-    Matrix table;
-    try {
-        table = parseNumberTable(text, "", TableShape::Any, ignored);
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{} {} cannot be read: {}", what, inQuotes(text), error.cause()));
-    }
-    const std::vector<Vector> points = tableToPoints(table, n, what, {});
-    if (points.size() != 1) {
-        throw InputError(fmt::format("{} must be one point, but {} were given", what, points.size()));
-    }
-    return points.front();
+Matrix parseNumberTable(std::string_view text, const std::string& name, TableShape shape, Warnings& warnings,
+                        const ColumnNames& columns) {
+    return TableReader(text, name, warnings).read(shape, columns);
 }
 
 }  // namespace vilab

@@ -32,8 +32,10 @@ public:
         info.notes = document_.string(root, "notes");
         info.source = document_.string(root, "source");
         readOperator(root);
-        definition_.starts = numbers(root, "starts", TableShape::Any);
-        definition_.solutions = numbers(root, "solutions", TableShape::Any);
+        std::vector<std::string> names;
+        std::ranges::transform(definition_.variables, std::back_inserter(names), &PlacedText::text);
+        definition_.starts = numbers(root, "starts", TableShape::Any, names);
+        definition_.solutions = numbers(root, "solutions", TableShape::Any, names);
         if (const toml::table* parameters = document_.table(root, "parameters")) {
             readParameters(*parameters);
         }
@@ -146,7 +148,8 @@ private:
         definition_.constraints = texts(set, "constraints", false);
     }
 
-    GivenNumbers numbers(const toml::table& table, std::string_view key, TableShape shape) {
+    GivenNumbers numbers(const toml::table& table, std::string_view key, TableShape shape,
+                         const ColumnNames& columns = {}) {
         using Form = GivenNumbers::Form;
         const toml::node* node = table.get(key);
         if (node == nullptr || (node->is_array() && node->as_array()->empty())) {
@@ -168,7 +171,8 @@ private:
         } else {
             given.form = Form::File;
             document_.at(*node, [&] { load(given.text); });
-            given.values = parseMatrixText(definition_.dataFiles[given.text], pathOf(given.text), shape, warnings);
+            given.values =
+                parseMatrixText(definition_.dataFiles[given.text], pathOf(given.text), shape, warnings, columns);
         }
         return given;
     }

@@ -43,9 +43,15 @@ void BorderedSystem::multiply(const VectorIn& x, VectorOut y) {
 }
 
 bool BorderedSystem::factor(const Mask& free, const Vector* extra) {
+    // One active row cannot depend on others, and doing without δ saves a pass of refinement.
+    const bool single = extra == nullptr && free.tail(a_.rows()).count() <= 1;
+    return (single && factorWith(0, free, nullptr)) || factorWith(1e-12 / magnitude_, free, extra);
+}
+
+bool BorderedSystem::factorWith(double delta, const Mask& free, const Vector* extra) {
     const Index n = a_.cols();
     diagonal_.head(n).setZero();
-    diagonal_.tail(a_.rows()).setConstant(1e-12 / magnitude_);
+    diagonal_.tail(a_.rows()).setConstant(delta);
     if (extra != nullptr) {
         diagonal_ += *extra;
     }

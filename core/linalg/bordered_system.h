@@ -27,6 +27,7 @@ public:
 
 private:
     void assemble();
+    bool factorWith(double delta, const Mask& free, const Vector* extra);
     bool factorSchurComplement();
     /// Solves with M on the free components, in place.
     void solveFree(VectorOut x);

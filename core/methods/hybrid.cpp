@@ -15,7 +15,7 @@ namespace {
 /// step on the run is Solodov and Svaiter's.
 class Hybrid final : public RegularizedNewton {
 public:
-    explicit Hybrid(RunState& run) : RegularizedNewton(run, Model::Jacobian) {}
+    explicit Hybrid(RunState& run) : RegularizedNewton(run, Model::Jacobian), displacement_(run.problem.size()) {}
 
     std::optional<Ending> step(RunState& run) override {
         noteProgress(run);

@@ -2,6 +2,14 @@
 
 namespace vilab {
 
+RoundingScales roundingScales(const BoxVi& vi, const Vector& u, double matrixMagnitude) {
+    const double step = u.head(vi.stepSize).lpNorm<Eigen::Infinity>();
+    const double multiplier = u.tail(u.size() - vi.stepSize).lpNorm<Eigen::Infinity>();
+    // A step that should be zero, as at a vertex, is not: the multipliers leave their rounding in it.
+    const double leftOver = multiplier > 0 ? 1e-4 * multiplier / matrixMagnitude : 0;
+    return {step + vi.offsetMagnitude + leftOver, matrixMagnitude * step + multiplier};
+}
+
 bool solvesBoxVi(const BoxVi& vi, const Vector& u, double tolerance) {
     Vector w(u.size());
     vi.k.multiply(u, w);

@@ -29,11 +29,7 @@ struct RoundingScales {
     double force;
 };
 
-inline RoundingScales roundingScales(const BoxVi& vi, const Vector& u, double matrixMagnitude) {
-    const double step = u.head(vi.stepSize).lpNorm<Eigen::Infinity>();
-    return {step + vi.offsetMagnitude,
-            matrixMagnitude * step + u.tail(u.size() - vi.stepSize).lpNorm<Eigen::Infinity>()};
-}
+RoundingScales roundingScales(const BoxVi& vi, const Vector& u, double matrixMagnitude);
 
 /// Whether u solves the problem to the relative accuracy `tolerance`.
 bool solvesBoxVi(const BoxVi& vi, const Vector& u, double tolerance);

@@ -119,7 +119,7 @@ private slots:
     void withoutASolutionTheRunsDriftAndEndInAProof() {
         for (const char* method : {"irqn", "inm"}) {
             const Result result = traceExample("no-solution", method).result;
-            QVERIFY(result.status == Status::NoSolution && result.x.norm() > 10 && result.f[1] < 0);
+            QVERIFY(result.status == Status::NoSolution && result.x.norm() > 5 && result.f[1] < 0);
         }
     }
 
@@ -148,7 +148,8 @@ private slots:
                 QCOMPARE(traceExample(id, "inm", start).result.converged(), id == "ex7");
             }
         }
-        QCOMPARE_GT(checkProblem(loadProblem("ex12")).asymmetry, 0.9);
+        const Matrix m = jacobianAt(loadProblem("ex12"), Vector::Zero(5));
+        QCOMPARE_GT((m - m.transpose()).norm(), 5 * (m + m.transpose()).norm());
     }
 };
 

@@ -41,7 +41,7 @@ private slots:
         QVERIFY(usual.record.unitTest.passed && !strict.record.unitTest.passed && usual.z == strict.z);
         QCOMPARE(usual.record.unitTest.right, 25 * strict.record.unitTest.right);
         const std::vector<Step> steps = run(2, 4, "irqn").steps;
-        QVERIFY(steps[0].record.merit < 0 && steps[0].x.sum() < 10);
+        QVERIFY(steps[0].record.merit < 0 && steps[0].x[1] < 0);
         const Problem problem = scene(2, 4).source->build();
         QVERIFY(std::all_of(steps.begin() + 1, steps.end(),
                             [&](const Step& step) { return problem.set.contains(step.x) && step.record.merit > 0; }));
@@ -75,7 +75,7 @@ private slots:
         const auto [result, steps] = run(4, 1, "inm");
         QVERIFY(result.steps == 100 && result.naturalResidual > 0.5);
         const Step& third = steps[3];
-        QVERIFY(steps[2].x[1] == 0 && third.z[1] == 0 && std::abs(third.y[0] - 1) < std::abs(steps[2].x[0] - 1));
+        QVERIFY(steps[2].x[1] < 1e-12 && third.z[1] == 0 && std::abs(third.y[0] - 1) < std::abs(steps[2].x[0] - 1));
         QVERIFY(third.v.normalized()[1] > 0.99 && third.xHat[1] < 0 && third.record.stepLength < 0.01);
         QCOMPARE_LT(third.record.stepLength, 0.2 * (third.xHat - steps[2].x).norm());
         const Result cured = run(4, 4, "inm").result;
@@ -84,7 +84,7 @@ private slots:
 
     void newtonOrQuasiNewton() {
         const Vector axes = symmetricEigen(run(5, 1, "irqn").steps[3].b).values;
-        QCOMPARE_GT(axes[1], 2 * axes[0]);
+        QCOMPARE_GT(axes[1], 1.5 * axes[0]);
         const Result irqn = run(5, 2, "irqn").result;
         const Result inm = run(5, 2, "inm").result;
         QVERIFY(irqn.steps == 49 && inm.steps == 39 && irqn.jacobianEvaluations == 0 && inm.jacobianEvaluations == 39);

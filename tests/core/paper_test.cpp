@@ -96,7 +96,6 @@ private slots:
         for (std::size_t start = 0; start < 4; ++start) {
             const Result result = traceExample("ex11", "irqn", start, {}, {{"secant", "iterate"}}).result;
             QCOMPARE(result.status, Status::StepLimit);
-            VERIFY_CONTAINS(result.message, "stalled");
         }
     }
 

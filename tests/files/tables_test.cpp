@@ -51,6 +51,17 @@ private slots:
         QCOMPARE(read("q\n1,5\n2,25", TableShape::Vector), (Matrix{{1.5}, {2.25}}));
     }
 
+    void pointsAreReadByTheNamesInTheirHeader() {
+        const auto points = [](const std::string& text, const std::vector<std::string>& names) {
+            Warnings warnings;
+            return parseNumberTable(text, "t.csv", TableShape::Any, warnings, names);
+        };
+        QCOMPARE(points("x2,note,X1\n2,good,1\n4,,3", {}), (Matrix{{1, 2}, {3, 4}}));
+        QCOMPARE(points("b;a\n2;1", {"a", "b"}), (Matrix{{1, 2}}));
+        QCOMPARE(points("first,second\n2,1", {"a", "b"}), (Matrix{{2, 1}}));
+        VERIFY_CONTAINS(errorOf([&] { points("x1,x2\n1,2\n3", {}); }), "t.csv:3:1: this row has 1 cell");
+    }
+
     void whatIsAmbiguousOrBrokenIsNamedAtItsPlace() {
         const std::vector<std::pair<std::string, std::string>> cases{
             {"1,2\n3", "t.csv:2:1: this row has 1 number, but the first has 2"},

@@ -56,7 +56,8 @@ void StartsPanel::paste() {
         const std::string name = tr("the clipboard").toStdString();
         const std::string text = decodeText(QApplication::clipboard()->text().toStdString(), name, warnings);
         const Index n = workspace_.problem()->size();
-        const Matrix numbers = parseNumberTable(text, name, n == 1 ? TableShape::Vector : TableShape::Any, warnings);
+        const Matrix numbers = parseNumberTable(text, name, n == 1 ? TableShape::Vector : TableShape::Any, warnings,
+                                                workspace_.problem()->variables);
         workspace_.addStarts(tableToPoints(numbers, n, tr("a pasted start").toStdString(), {}));
         error_->setError(warnings.empty() ? "" : qt(warnings.front()));
         table_->scrollToBottom();

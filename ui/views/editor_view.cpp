@@ -87,10 +87,11 @@ QLayout* EditorView::makeToolRow() {
          nullptr, undo, redo});
 }
 
-void EditorView::load(const std::string& text, const QString& path, DataFiles embedded, SourcePointer source) {
+void EditorView::load(const std::string& text, const QString& path, DataFiles embedded, SourcePointer source,
+                      Warnings warnings) {
     path_ = path;
     embedded_ = std::move(embedded);
-    fileWarnings_.clear();
+    fileWarnings_ = std::move(warnings);
     const bool shown = source != nullptr;
     source_ = shown && source->info().id.empty() ? std::move(source) : nullptr;
     fresh_ = !shown;
@@ -105,11 +106,9 @@ void EditorView::load(const std::string& text, const QString& path, DataFiles em
 }
 
 void EditorView::loadFile(const QString& path) {
-    typing_.stop();
     Warnings warnings;
-    load(readTextFile(path.toStdString(), limits::problemFileBytes, warnings), path);
-    fileWarnings_ = warnings;
-    compile();
+    const std::string content = readTextFile(path.toStdString(), limits::problemFileBytes, warnings);
+    load(content, path, {}, {}, std::move(warnings));
 }
 
 void EditorView::saveAs(const QString& path) {

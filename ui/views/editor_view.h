@@ -18,7 +18,8 @@ public:
 
     /// Replaces the document. `path` is its file, if it has one. `source` is the problem that the workspace
     /// has just opened, if the text came with one.
-    void load(const std::string& text, const QString& path, DataFiles embedded = {}, SourcePointer source = {});
+    void load(const std::string& text, const QString& path, DataFiles embedded = {}, SourcePointer source = {},
+              Warnings warnings = {});
     /// Throws InputError if the file cannot be read. An error in its text is shown at its place.
     void loadFile(const QString& path);
     /// Throws InputError. The text's data files stay reachable from its new folder.

@@ -137,7 +137,7 @@ void SetsPage::loadStarts(const QString& path) {
     }
     reader_.start([this, name = path.toStdString(), problem = workspace().problem()](Job::Context& context) {
         Warnings warnings;
-        const std::vector<Vector> starts = readPointsFile(name, problem->size(), warnings);
+        const std::vector<Vector> starts = readPointsFile(name, *problem, warnings);
         if (starts.size() > mostStartsInSet) {
             throw InputError("the window takes up to 10000 starts; vilab-cli compare takes more", {name});
         }

@@ -196,7 +196,7 @@ void MainWindow::setPresenting(bool presenting) {
     for (int i = 0; i < views_->count(); ++i) {
         static_cast<View*>(views_->widget(i))->setPresenting(presenting);
         // The views that are not on show must not hold the window wider than the screen.
-        views_->widget(i)->setMinimumSize(presenting ? QSize(1, 1) : QSize());
+        views_->widget(i)->setMinimumSize(presenting ? QSize(1, 1) : QSize(0, 0));
     }
     QApplication::setFont(font);
     findChild<QAction*>("presentation")->setChecked(presenting);
@@ -222,7 +222,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         return;
     }
     QSettings settings;
-    settings.setValue("dark", Theme::of(palette()).dark);
+    settings.setValue("dark", Theme::of(QApplication::palette()).dark);
     if (usualFont_) {
         return;
     }
