@@ -6,8 +6,8 @@ target_link_libraries(
   vilab_ui
   PUBLIC vilab_internal Qt6::Widgets
   PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
-# Nothing here is a hot loop, and -O3 would add half to the time of a build.
-target_compile_options(vilab_ui PRIVATE $<$<CONFIG:Release>:-O1>)
+# Nothing here is a hot loop, and more optimisation would add minutes to a build.
+target_compile_options(vilab_ui PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
 
 # The manual is the help inside the application.
 file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)

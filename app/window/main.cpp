@@ -117,7 +117,7 @@ int runWindow(const Arguments& arguments, char** words) {
     const auto opened = [&] {
         if (launch.kind == FileKind::Lesson) {
             window.documents().open(qt(launch.name));
-        } else if (arguments.has("--run")) {
+        } else if (arguments.has("--run") && !exporting) {
             window.currentView().run();
         }
     };

@@ -38,8 +38,8 @@ std::vector<int> indexTable(const Expressions& expressions, NodeId leaf, Index n
 
 Program::Program(const Expressions& expressions, const std::vector<NodeId>& outputs, Index count) : count_(count) {
     std::vector<NodeId> nodes = expressions.reachable(outputs);
-    const auto operations = std::ranges::stable_partition(nodes, [&](NodeId id) { return isLeaf(expressions[id].op); });
-    leafCount_ = nodes.size() - operations.size();
+    const auto leaf = [&](NodeId id) { return isLeaf(expressions[id].op); };
+    leafCount_ = std::stable_partition(nodes.begin(), nodes.end(), leaf) - nodes.begin();
     std::unordered_map<NodeId, int> registerOf;
     for (const NodeId id : nodes) {
         const Node& node = expressions[id];

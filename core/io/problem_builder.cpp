@@ -222,7 +222,8 @@ private:
         for (const PlacedText& constraint : definition_.constraints) {
             addConstraint(constraint);
         }
-        set_.equalities = std::ranges::stable_partition(rows_, &LinearRow::isEquality).begin() - rows_.begin();
+        set_.equalities =
+            std::stable_partition(rows_.begin(), rows_.end(), std::mem_fn(&LinearRow::isEquality)) - rows_.begin();
         set_.a.resize(std::ssize(rows_), n_);
         set_.b.resize(std::ssize(rows_));
         std::vector<Eigen::Triplet<double>> entries;

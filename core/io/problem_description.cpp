@@ -90,10 +90,36 @@ void describeOperator(ProblemDefinition& definition) {
     }
 }
 
+void describeEachBound(ProblemDefinition& definition) {
+    for (Index i = 0; i < definition.info.n; ++i) {
+        const auto entry = [&](const GivenNumbers& bound) {
+            const double value = bound.given() ? Matrix(bound.values)(bound.hasOwnSize() ? i : 0) : infinity;
+            return std::isfinite(value) ? exactText(value) : "";
+        };
+        const std::string name =
+            i < std::ssize(definition.variables) ? definition.variables[i].text : fmt::format("x{}", i + 1);
+        const std::string lower = entry(definition.lower);
+        if (const std::string upper = entry(definition.upper); !upper.empty()) {
+            definition.info.setLines.push_back(
+                fmt::format("{}{}{} <= {}", lower, lower.empty() ? "" : " <= ", name, upper));
+        } else if (!lower.empty()) {
+            definition.info.setLines.push_back(fmt::format("{} >= {}", name, lower));
+        }
+    }
+}
+
 void describeSet(ProblemDefinition& definition) {
     ProblemInfo& info = definition.info;
     const auto& [lower, upper] = std::tie(definition.lower, definition.upper);
-    if (lower.given() || upper.given()) {
+    const auto isListOfN = [&](const GivenNumbers& bound) {
+        return bound.hasOwnSize() && bound.values.rows() * bound.values.cols() == info.n;
+    };
+    const auto isPlain = [&](const GivenNumbers& bound) {
+        return isListOfN(bound) || !bound.given() || bound.form == GivenNumbers::Form::Number;
+    };
+    if (info.n <= mostShown && (isListOfN(lower) || isListOfN(upper)) && isPlain(lower) && isPlain(upper)) {
+        describeEachBound(definition);
+    } else if (lower.given() || upper.given()) {
         const std::string x = lower.hasOwnSize() || upper.hasOwnSize() ? "x" : "x[i]";
         const std::string below = lower.given() ? mention(lower, "lower", true, info) : "";
         info.setLines.push_back(upper.given() ? (lower.given() ? below + " <= " : "") + x +

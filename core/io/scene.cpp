@@ -41,8 +41,8 @@ std::string commandLineFor(const RunRecipe& recipe, const std::string& problem) 
             line += fmt::format(" --option {}={}", spec.name, spec.text(resolveOptions(settings)));
         }
     }
-    line += fmt::format(" --stop {} --tol {} --max-steps {}", idOf(settings.stop), settings.tolerance,
-                        settings.maxSteps);
+    line +=
+        fmt::format(" --stop {} --tol {} --max-steps {}", idOf(settings.stop), settings.tolerance, settings.maxSteps);
     if (settings.timeLimit != source->info().solver.timeLimit) {
         line += fmt::format(" --time-limit {}", settings.timeLimit);
     }

@@ -59,7 +59,10 @@ Vector Slice::lift(const PlanePoint& point) const {
 }
 
 Polygon Slice::rectangle() const {
-    return {{range[0], range[2]}, {range[1], range[2]}, {range[1], range[3]}, {range[0], range[3]}};
+    // A little larger than the range, so that an unbounded set shows no edge where the picture ends.
+    const auto x = [&](double share) { return std::lerp(range[0], range[1], share); };
+    const auto y = [&](double share) { return std::lerp(range[2], range[3], share); };
+    return {{x(-0.05), y(-0.05)}, {x(1.05), y(-0.05)}, {x(1.05), y(1.05)}, {x(-0.05), y(1.05)}};
 }
 
 Polygon Slice::clip(const Polygon& polygon, const Vector& normal, double offset) const {

@@ -87,12 +87,16 @@ def kojima_shindo(x: Array) -> Array:
 
 def large_example(name: str, n: int, method: str) -> tuple[BoxProblem, Array]:
     """Ex 1, 2 or 5, with its start."""
-    if name == "ex1":
-        return BoxProblem(lambda x: 2 * x - np.sin(x)), np.ones(n)
     neighbours = np.diag(np.ones(n - 1), 1) + np.diag(np.ones(n - 1), -1)
+
+    def value(x: Array) -> Array:
+        if name == "ex1":
+            return np.asarray(2 * x - np.sin(x))
+        return np.asarray((4 * x if name == "ex5" else 2 * x + np.exp(x)) - neighbours @ x - 1)
+
+    def ex2_jacobian(x: Array) -> Array:
+        return np.asarray(np.diag(2 + np.exp(x)) - neighbours)
+
     if name == "ex5":
-        return BoxProblem(lambda x: 4 * x - neighbours @ x - 1, 0, 1), -np.ones(n)
-    problem = BoxProblem(lambda x: 2 * x - neighbours @ x + np.exp(x) - 1)
-    if method == "inm":
-        problem.jacobian = lambda x: np.diag(2 + np.exp(x)) - neighbours
-    return problem, np.ones(n)
+        return BoxProblem(value, 0, 1), -np.ones(n)
+    return BoxProblem(value, jacobian=ex2_jacobian if method == "inm" else None), np.ones(n)

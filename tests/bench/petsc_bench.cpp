@@ -36,19 +36,22 @@ Problem obstacleProblem(Index side) {
     half.setFromTriplets(entries.begin(), entries.end());
     Expressions none;
     return {makeFormulaOperator(half + SparseMatrix(half.transpose()), Vector::Zero(n), none, {}, false),
-            FeasibleSet::box(lower, Vector::Constant(n, infinity)), {lower.cwiseMax(0)}};
+            FeasibleSet::box(lower, Vector::Constant(n, infinity)),
+            {lower.cwiseMax(0)}};
 }
 
 class PetscRun {
 public:
-    PetscRun(const Problem& problem, const std::string& type) : problem_(problem), x_(problem.set.project(problem.starts[0])), f_(x_.size()) {
+    PetscRun(const Problem& problem, const std::string& type)
+        : problem_(problem), x_(problem.set.project(problem.starts[0])), f_(x_.size()) {
         const auto n = static_cast<PetscInt>(x_.size());
         problem.f->differentiate(x_, jacobian_);
         if (std::holds_alternative<Matrix>(jacobian_.matrix)) {
             MatCreateSeqDense(PETSC_COMM_SELF, n, n, nullptr, &matrix_);
         } else {
             rows_ = toSparse(jacobian_);
-            MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, n, n, rows_.outerIndexPtr(), rows_.innerIndexPtr(), rows_.valuePtr(), &matrix_);
+            MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, n, n, rows_.outerIndexPtr(), rows_.innerIndexPtr(),
+                                      rows_.valuePtr(), &matrix_);
         }
         const Polyhedron& box = problem.set.polyhedron();
         storage_ = {x_, f_, box.lower.cwiseMax(PETSC_NINFINITY), box.upper.cwiseMin(PETSC_INFINITY)};
@@ -159,7 +162,8 @@ void compare(const char* name, const Problem& problem) {
     }
     for (int repeat = 0; repeat < repeats; ++repeat) {
         const Stopwatch clock;
-        const bool converged = solve(problem, problem.starts[0], {.method = "hybrid", .tolerance = tolerance}).converged();
+        const bool converged =
+            solve(problem, problem.starts[0], {.method = "hybrid", .tolerance = tolerance}).converged();
         ours = std::min(ours, converged ? clock.seconds() : infinity);
         for (auto& [type, seconds] : theirs) {
             seconds = std::min(seconds, PetscRun(problem, type).seconds());

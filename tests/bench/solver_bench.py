@@ -78,7 +78,7 @@ def dense_ex7_seconds(starts: Any) -> float:
 
 
 def small_problems(folder: Path) -> None:
-    np.savetxt(folder / "starts.csv", EX7_STARTS * 2000, delimiter=",")
+    np.savetxt(folder / "starts.csv", np.array(EX7_STARTS * 2000), delimiter=",")
     listed = quickest(f"compare ex7 --starts {folder}/starts.csv --threads 1")["seconds"] / 12000
     report("ex7 irqn, listed starts, s a solve: dense / ours", dense_ex7_seconds(EX7_STARTS * 50), listed)
 

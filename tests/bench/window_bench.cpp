@@ -27,7 +27,8 @@ double longestHold(double seconds) {
     double last = 0;
     double longest = 0;
     QTimer probe;
-    QObject::connect(&probe, &QTimer::timeout, [&] { longest = std::max(longest, clock.seconds() - std::exchange(last, clock.seconds())); });
+    QObject::connect(&probe, &QTimer::timeout,
+                     [&] { longest = std::max(longest, clock.seconds() - std::exchange(last, clock.seconds())); });
     probe.start(1);
     spinUntil([&] { return clock.seconds() > seconds; });
     return longest;
@@ -43,8 +44,8 @@ void measureLargeRun(Driver& user, const char* example, Index n) {
     const Stopwatch clock;
     user.trigger("stop");
     spinUntil([&] { return !user.bench.runner.isBusy(); });
-    fmt::print("{} n={}: event loop held {:.0f} ms at most; Stop took {:.0f} ms{}\n", example, n, 1e3 * hold, 1e3 * clock.seconds(),
-               wasBusy ? "" : " (the runs had ended)");
+    fmt::print("{} n={}: event loop held {:.0f} ms at most; Stop took {:.0f} ms{}\n", example, n, 1e3 * hold,
+               1e3 * clock.seconds(), wasBusy ? "" : " (the runs had ended)");
 }
 
 /// A frame is a move of the pointer, the new runs, and all four plots drawn with them.

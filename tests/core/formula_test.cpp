@@ -141,6 +141,7 @@ private slots:
         std::array<double, 4> errors{};
         {
             std::vector<std::jthread> threads;
+            threads.reserve(errors.size());
             for (double& error : errors) {
                 threads.emplace_back([&, random = Random(threads.size())]() mutable {
                     for (int i = 0; i < 20; ++i) {

@@ -108,6 +108,10 @@ private slots:
             return std::abs(reached.shares[0] - 1.0 / 3) < 0.04;
         }));
 
+        // Just below the negative x1 axis lies the border of the first two basins.
+        const auto border = maps.cells[0].begin() + 23 * grid.side;
+        QVERIFY(std::any_of(border, border + 20, [](const MapCell& cell) { return cell.solution == 2; }));
+
         const Scene table = scene(6, 4);
         const Problem ex11 = table.source->build();
         const auto starts =

@@ -162,7 +162,7 @@ private slots:
             }
             return twice / 2;
         };
-        VERIFY_AT_MOST(std::abs(area("lower = 0") - 9), 1e-6);
+        VERIFY_AT_MOST(std::abs(area("lower = 0\nupper = 3") - 9), 1e-6);
         VERIFY_AT_MOST(std::abs(area("lower = 0\nconstraints = ['sum(x) <= 3']") - 2), 1e-6);
         VERIFY_AT_MOST(std::abs(area("constraints = ['x1^2 + x2^2 + x3^2 <= 5']") - 4 * std::numbers::pi), 0.02);
         QCOMPARE(area("upper = 0.5"), 0.0);

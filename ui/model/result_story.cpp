@@ -27,6 +27,31 @@ QString convergenceSentences(const Run& run) {
     return "<p>" + sentences.join("<br>") + "</p>";
 }
 
+QString headedTable(const QString& first, const QStringList& others, const QString& rows) {
+    return "<table width=100% cellpadding=1 style='margin-top:8px'>" +
+           tableRow("<b>" + first + "</b>", {"<b>" + others.join("</b></td><td align=right><b>") + "</b>"}) + rows +
+           "</table>";
+}
+
+QString pointTable(const Run& run, const Result& result) {
+    QString rows;
+    for (Index i = 0; i < result.x.size(); ++i) {
+        rows += tableRow(mathHtml(run.problem->variableName(i)), {number(result.x[i], 8), number(result.f[i], 4)});
+    }
+    return headedTable("", {"x", "F(x)"}, rows + (result.x.size() < run.problem->size() ? tableRow("…", {}) : ""));
+}
+
+QString activeTable(const Run& run) {
+    QString rows;
+    for (Index i = 0; i < std::ssize(run.active); ++i) {
+        rows += i < Run::mostComponentsReported
+                    ? tableRow(mathHtml(run.active[i].name), {number(run.active[i].multiplier, 6)})
+                    : tableRow("…", {});
+    }
+    return rows.isEmpty() ? "<p>" + QObject::tr("No constraint is active.") + "</p>"
+                          : headedTable(QObject::tr("Active"), {QObject::tr("multiplier")}, rows);
+}
+
 }  // namespace
 
 QString resultStory(const Run& run) {
@@ -39,23 +64,10 @@ QString resultStory(const Run& run) {
     for (const std::string& warning : result.warnings) {
         text += "<p>⚠ " + html(warning) + "</p>";
     }
-    text += convergenceSentences(run) + "<table width=100% cellpadding=1>" + tableRow("", {"<b>x</b>", "<b>F(x)</b>"});
-    for (Index i = 0; i < result.x.size(); ++i) {
-        text += tableRow(mathHtml(run.problem->variableName(i)), {number(result.x[i], 8), number(result.f[i], 4)});
-    }
-    text += result.x.size() < run.problem->size() ? tableRow("…", {}) + "</table>" : "</table>";
-    if (run.active.empty()) {
-        return text +
-               (result.status == Status::Cancelled ? "" : "<p>" + QObject::tr("No constraint is active.") + "</p>");
-    }
-    text += "<table width=100% cellpadding=1 style='margin-top:8px'>" +
-            tableRow("<b>" + QObject::tr("Active") + "</b>", {"<b>" + QObject::tr("multiplier") + "</b>"});
-    for (Index i = 0; i < std::ssize(run.active); ++i) {
-        text += i < Run::mostComponentsReported
-                    ? tableRow(mathHtml(run.active[i].name), {number(run.active[i].multiplier, 6)})
-                    : tableRow("…", {});
-    }
-    return text + "</table>";
+    // The constraints come first where x would push them out of sight.
+    const QString point = pointTable(run, result);
+    const QString active = result.status == Status::Cancelled ? "" : activeTable(run);
+    return text + convergenceSentences(run) + (result.x.size() <= 10 ? point + active : active + point);
 }
 
 }  // namespace vilab

@@ -16,11 +16,6 @@ std::vector<Start> tickedStarts(const std::vector<Vector>& points) {
     return starts;
 }
 
-bool samePoints(const std::vector<Vector>& some, const std::vector<Vector>& others) {
-    return std::ranges::equal(some, others,
-                              [](const Vector& a, const Vector& b) { return a.size() == b.size() && a == b; });
-}
-
 }  // namespace
 
 Workspace::Workspace() {
@@ -70,12 +65,15 @@ void Workspace::open(Scene scene, Done done, std::function<void(Scene&, const Pr
         if (adjust) {
             adjust(scene, *problem);
         }
+        if (!scene.starts) {
+            scene.starts = tickedStarts(problem->starts);
+        }
         context.post([this, scene = std::move(scene), problem = std::move(problem), done]() mutable {
             remember();
             scene_ = std::move(scene);
             problem_ = problem;
             requested_ = scene_.instance;
-            starts_ = std::exchange(scene_.starts, std::nullopt).value_or(tickedStarts(problem->starts));
+            starts_ = std::exchange(scene_.starts, std::nullopt).value_or(std::vector<Start>());
             emit changed(Change::Scene);
             emit viewChanged();
             if (done) {
@@ -98,10 +96,8 @@ void Workspace::choose(const SourcePointer& source) {
 void Workspace::takeProblem(ProblemPointer problem) {
     const bool resized = problem->size() != problem_->size();
     // Starts that the user has not touched follow the problem's own, which may depend on its parameters.
-    std::vector<Vector> current;
-    std::ranges::transform(starts_, std::back_inserter(current), &Start::x);
-    if (resized || (!samePoints(problem->starts, problem_->starts) &&
-                    (!changingInstance_ || samePoints(current, problem_->starts)))) {
+    const bool untouched = std::ranges::equal(starts_, problem_->starts, {}, &Start::x);
+    if (resized || (problem->starts != problem_->starts && (!changingInstance_ || untouched))) {
         starts_ = tickedStarts(problem->starts);
     }
     if (resized) {
@@ -110,7 +106,9 @@ void Workspace::takeProblem(ProblemPointer problem) {
         scene_.view.range = scene_.view.mapRange = std::nullopt;
     }
     problem_ = std::move(problem);
-    announceEdit(Change::Problem);
+    // Whether the text is saved is the editor's to say.
+    setModified(modified_ || changingInstance_);
+    emit changed(Change::Problem);
     emit viewChanged();
 }
 

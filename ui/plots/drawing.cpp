@@ -90,7 +90,7 @@ void drawRule(QPainter& painter, const Rule& rule, const ToPixel& toPixel, const
                            : QLineF(pixel.x(), area.top(), pixel.x(), area.bottom()));
     if (!rule.text.isEmpty()) {
         QRectF box({}, QFontMetricsF(painter.font()).size(0, rule.text) + QSizeF(4, -2));
-        box.moveBottomRight({area.right() - 2, std::max(pixel.y() - 1, area.top() + box.height())});
+        box.moveBottomLeft({area.left() + 2, std::max(pixel.y() - 1, area.top() + box.height())});
         drawHaloText(painter, box, rule.text, rule.colour, theme);
     }
 }

@@ -28,17 +28,19 @@ std::vector<int> drawingOrder(const Bench& bench) {
             order.push_back(i);
         }
     }
-    std::ranges::stable_partition(order, [&](int i) { return i != bench.selectedIndex(); });
+    std::stable_partition(order.begin(), order.end(), [&](int i) { return i != bench.selectedIndex(); });
     return order;
 }
 
 Series runSeries(Bench& bench, int run, int lastK, const StepPosition& position, const Theme& theme) {
     const Run& shown = bench.runner.runs()[run];
     const bool selected = run == bench.selectedIndex();
+    // The others step back only as far as the crowd requires.
+    const bool crowded = bench.runner.runs().size() > 4;
     Series series{shown.label(),
                   {},
-                  withAlpha(theme.method(shown.method()), selected || shown.pinned ? 1 : 0.6),
-                  selected ? 2.2 : 1.0,
+                  withAlpha(theme.method(shown.method()), selected || shown.pinned || !crowded ? 1 : 0.65),
+                  selected ? 2.4 : (crowded ? 1.0 : 1.3),
                   shown.pinned && !selected};
     for (const Step& step : stepsUpTo(shown, lastK)) {
         series.points << position(step);

@@ -64,7 +64,9 @@ void Bench::follow(Workspace::Change change) {
     } else if (change == Workspace::Change::Scene && solves && view.tab == Tab::Run) {
         run();
     } else {
-        std::vector<Run> runs = planRuns(true);
+        const bool anyToKeep = std::ranges::any_of(
+            runner.runs(), [&](const Run& run) { return run.pinned || run.problem == workspace.problem(); });
+        std::vector<Run> runs = solves || anyToKeep ? planRuns(true) : std::vector<Run>();
         std::erase_if(runs, [&](const Run& run) { return !solves && !run.hasEnded(); });
         runner.start(std::move(runs));
         // A step that is being taken apart stays in view while its start is dragged.

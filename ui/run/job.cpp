@@ -1,5 +1,7 @@
 #include "run/job.h"
 
+#include <sys/resource.h>
+
 #include <utility>
 
 namespace vilab {
@@ -53,6 +55,8 @@ double Job::progress() const {
 }
 
 void Job::serve(const std::stop_token& closing) {
+    // With every core solving, the window must still come first. On Linux this holds for the thread and its children.
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 5);
     for (;;) {
         std::unique_lock lock(mutex_);
         if (!wake_.wait(lock, closing, [this] { return waiting_ != nullptr; })) {

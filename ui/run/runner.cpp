@@ -10,6 +10,8 @@ struct Runner::Channel {
     std::condition_variable_any resumed;
     bool paused = false;
     std::vector<Run> runs;
+    /// The batch as it began, for the window to take. A worker makes this copy, as starts can be megabytes long.
+    std::optional<std::vector<Run>> forWindow;
 };
 
 Runner::Runner() {
@@ -31,14 +33,18 @@ void Runner::start(std::vector<Run> runs) {
         }
     }
     channel_ = std::make_shared<Channel>();
-    channel_->runs = runs;
     paused_ = false;
     // While one batch supersedes another, the wait for something to show goes on from the first.
-    if (!next_) {
+    if (!std::exchange(awaitsBatch_, true)) {
         sinceCollected_.start();
     }
-    next_ = std::move(runs);
-    job_.start([channel = channel_, unsolved](Job::Context& context) {
+    job_.start([channel = channel_, runs = std::move(runs), unsolved](Job::Context& context) mutable {
+        std::vector<Run> copy = runs;
+        {
+            const std::scoped_lock lock(channel->mutex);
+            channel->runs = std::move(runs);
+            channel->forWindow = std::move(copy);
+        }
         StudyControl control = context.control();
         control.plan(std::ssize(unsolved));
         // Runs that a stop overtakes still evaluate their start, and so end with a result.
@@ -81,14 +87,16 @@ void Runner::collect() {
     if (!channel_ || (job_.isBusy() && sinceCollected_.elapsed() < interval)) {
         return;
     }
+    std::unique_lock lock(channel_->mutex);
+    if (awaitsBatch_ && !channel_->forWindow && job_.isBusy()) {
+        return;
+    }
     sinceCollected_.start();
-    const bool isNew = next_.has_value();
-    if (next_) {
-        runs_ = std::move(*next_);
-        next_.reset();
+    const bool isNew = std::exchange(awaitsBatch_, false);
+    if (isNew) {
+        runs_ = std::move(channel_->forWindow).value_or(std::vector<Run>());
     }
     bool arrived = false;
-    std::unique_lock lock(channel_->mutex);
     for (std::size_t i = 0; i < runs_.size(); ++i) {
         Run& mine = runs_[i];
         const Run& theirs = channel_->runs[i];

@@ -41,7 +41,7 @@ private:
     void collect();
 
     std::vector<Run> runs_;
-    std::optional<std::vector<Run>> next_;
+    bool awaitsBatch_ = false;
     std::shared_ptr<Channel> channel_;
     QElapsedTimer sinceCollected_;
     bool paused_ = false;

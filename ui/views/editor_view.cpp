@@ -1,5 +1,7 @@
 #include "views/editor_view.h"
 
+#include <fmt/format.h>
+
 #include <QFileInfo>
 #include <QMenu>
 
@@ -123,8 +125,8 @@ void EditorView::saveAs(const QString& path) {
                         std::filesystem::path(name).filename().string();
             writeFileAtomically(folder / reachable, content);
         }
-        document = replaceAll(replaceAll(document, "'" + name + "'", tomlString(name)), tomlString(name),
-                              tomlString(reachable.string()));
+        document = replaceAll(std::move(document), fmt::format("'{}'", name), tomlString(name));
+        document = replaceAll(std::move(document), tomlString(name), tomlString(reachable.string()));
     }
     writeFileAtomically(path.toStdString(), document);
     path_ = path;

@@ -14,13 +14,13 @@
 #include "panels/starts_panel.h"
 #include "views/paper_view.h"
 #include "views/starts_view.h"
+#include "window/style.h"
 
 namespace vilab {
 
 MainWindow::MainWindow()
     : side_(new QTabWidget), views_(new QTabWidget), progress_(new QProgressBar), status_(new QLabel) {
-    QApplication::setStyle("Fusion");
-    QApplication::setPalette(Theme().palette());
+    installStyle();
     setWindowIcon(QIcon(":/resources/desktop/vilab.png"));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);

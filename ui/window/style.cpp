@@ -1,0 +1,40 @@
+#include "window/style.h"
+
+#include <QApplication>
+#include <QPainter>
+#include <QProxyStyle>
+#include <QStyleOption>
+
+#include "plots/theme.h"
+
+namespace vilab {
+namespace {
+
+/// Fusion outlines a tick box by darkening the window's colour, which leaves it unseen in a dark theme.
+class LegibleFusion final : public QProxyStyle {
+public:
+    LegibleFusion() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (const Theme theme = Theme::of(option->palette); element == PE_IndicatorCheckBox && theme.dark) {
+            painter->save();
+            painter->setPen(theme.muted());
+            painter->setBrush(Qt::NoBrush);
+            painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+            painter->restore();
+        }
+    }
+};
+
+}  // namespace
+
+void installStyle() {
+    if (dynamic_cast<LegibleFusion*>(QApplication::style()) == nullptr) {
+        QApplication::setStyle(new LegibleFusion);
+    }
+    QApplication::setPalette(Theme().palette());
+}
+
+}  // namespace vilab
