@@ -20,7 +20,15 @@ QSize layoutSize(const Board& board, const PlotWidget* only, QSize pixels) {
 }  // namespace
 
 QSize usualFigureSize(const Board& board, const PlotWidget* only) {
-    return 2 * (only != nullptr ? only->size() : board.size()).expandedTo({480, 340});
+    QSize size = only != nullptr ? only->size() : board.size();
+    // Square maps leave part of their tiles blank on the screen, and a figure does without that part.
+    if (auto* tile = board.findChild<PlotWidget*>(); only == nullptr && tile->canvas().figure().square) {
+        const double side = std::min(tile->width(), tile->height());
+        const int legend = board.grid().contentsMargins().top();
+        size = {qRound(size.width() * side / tile->width()),
+                legend + qRound((size.height() - legend) * side / tile->height())};
+    }
+    return 2 * size.expandedTo({480, 340});
 }
 
 QImage figureImage(Board& board, PlotWidget* only, QSize pixels) {

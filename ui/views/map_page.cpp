@@ -14,6 +14,15 @@ bool sameStarts(const StartGrid& a, const StartGrid& b) {
            a.start(0) == b.start(0);
 }
 
+/// C in the plane of the starts or, where that misses C, in the parallel plane through the nearest point of C.
+Polygon outlineOfSet(const FeasibleSet& set, const StartGrid& grid) {
+    if (set.isWhole()) {
+        return {};
+    }
+    const Polygon direct = sliceOfSet(set, {grid.base, grid.axes, grid.range});
+    return direct.empty() ? sliceOfSet(set, {set.project(grid.base), grid.axes, grid.range}) : direct;
+}
+
 }  // namespace
 
 MapPage::MapPage(Bench& bench) : StudyPage(bench), readout_(paragraph()) {
@@ -104,8 +113,7 @@ StudyPage::Work MapPage::plan() {
     planned_ = wantedGrid();
     return [this, problem = workspace().problem(), grid = planned_,
             methods = workspace().settingsOfMethods()](Job::Context& context) {
-        const Polygon set =
-            problem->set.isWhole() ? Polygon() : sliceOfSet(problem->set, {grid.base, grid.axes, grid.range});
+        const Polygon set = outlineOfSet(problem->set, grid);
         computeStartMaps(*problem, grid, methods, context.control(), [&](const StartMaps& maps) {
             context.post([this, set, copy = std::make_shared<const StartMaps>(maps)] { show(copy, set); });
         });
