@@ -4,13 +4,23 @@
 
 namespace vilab {
 
-BorderedSystem::BorderedSystem(const SparseRows& a) : a_(a), diagonal_(size()) {}
+namespace {
+
+constexpr Index alwaysAssembledUpTo = 64;
+
+}  // namespace
+
+BorderedSystem::BorderedSystem(const SparseRows& a) : a_(a), diagonal_(size()) {
+    // Here and not at the first use, which may come in the middle of a run.
+    if (size() <= alwaysAssembledUpTo) {
+        assembledSystem_.emplace(assembled_.setZero(size(), size()));
+    }
+}
 
 void BorderedSystem::attach(LinearSystem& m) {
-    constexpr Index smallSize = 64;
     m_ = &m;
     magnitude_ = std::max(m.magnitude(), 1e-100);
-    whole_ = size() <= smallSize || m.isDense();
+    whole_ = size() <= alwaysAssembledUpTo || m.isDense();
     if (whole_) {
         assemble();
     }

@@ -34,6 +34,9 @@ RegularizedNewton::RegularizedNewton(RunState& run, Model model)
                       std::min(run.options.memoryBudget * 1e6, 1e15));
         difference_.resize(run.problem.size());
     }
+    if (run.observed) {
+        xHat_.resize(run.problem.size());
+    }
     if (run.options.rho > 0) {
         inexact_.emplace(run.problem.set, run.interrupt);
         e_.resize(run.problem.size());

@@ -50,7 +50,8 @@ PolyhedralSolver::PolyhedralSolver(const Polyhedron& polyhedron, const Interrupt
       u_(sides_.size()),
       q_(sides_.size()),
       lower_(sides_.size()),
-      upper_(sides_.size()) {
+      upper_(sides_.size()),
+      guessW_(sides_.size()) {
     const Index rows = polyhedron.b.size();
     if (rows > 0) {
         bordered_.emplace(polyhedron.a);
