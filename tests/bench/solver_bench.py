@@ -101,8 +101,9 @@ def small_problems(folder: Path) -> None:
 def typed_formula(folder: Path) -> None:
     (folder / "ex2.toml").write_text(TYPED_EX2)
     for method in ("irqn", "inm", "hybrid"):
-        lines = [f"solve {problem} --n 100000 --method {method}" for problem in (folder / "ex2.toml", "ex2")]
-        report(f"ex2 {method} n=1e5, s: typed / built in", *(quickest(line, 2)["seconds"] for line in lines))
+        lines = [f"solve {problem} --n 100000 --max-steps 50 --method {method}"
+                 for problem in (folder / "ex2.toml", "ex2")]
+        report(f"ex2 {method} n=1e5, up to 50 steps, s: typed / built in", *(quickest(line)["seconds"] for line in lines))
 
 
 def main() -> None:
