@@ -103,7 +103,7 @@ def typed_formula(folder: Path) -> None:
     for method in ("irqn", "inm", "hybrid"):
         lines = [f"solve {problem} --n 100000 --max-steps 50 --method {method}"
                  for problem in (folder / "ex2.toml", "ex2")]
-        report(f"ex2 {method} n=1e5, up to 50 steps, s: typed / built in", *(quickest(line)["seconds"] for line in lines))
+        report(f"ex2 {method} n=1e5, 50 steps, s: typed / built in", *(quickest(line)["seconds"] for line in lines))
 
 
 def main() -> None:
