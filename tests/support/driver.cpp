@@ -23,13 +23,28 @@ void Driver::await(const std::function<bool()>& done) {
 
 void Driver::settle() {
     await([this] { return !window.isBusy() && !bench.runner.isBusy(); });
-    QApplication::processEvents();
+    awaitLayout();
+}
+
+void Driver::awaitLayout() {
+    // A new figure can change the legend, that the board's margins, and those the plots' sizes. Each link of the chain
+    // takes a turn of the event loop, so turns are counted and not milliseconds.
+    constexpr int turnsOfTheChain = 5;
+    QList<QRect> before;
+    for (int quiet = 0; quiet < turnsOfTheChain;) {
+        QApplication::processEvents();
+        QList<QRect> now;
+        for (const PlotWidget* plot : window.findChildren<PlotWidget*>()) {
+            now << plot->geometry();
+        }
+        quiet = std::exchange(before, now) == now ? quiet + 1 : 0;
+    }
 }
 
 void Driver::finish() {
     settle();
     bench.playback.seekEnd();
-    QApplication::processEvents();
+    awaitLayout();
 }
 
 void Driver::choose(const QString& name, int index) {

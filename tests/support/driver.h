@@ -23,7 +23,7 @@ public:
         return shown != all.end() ? **shown : *all.first();
     }
 
-    /// Waits until the window is idle. Throws if that takes minutes.
+    /// Waits until the window is idle and its plots have stopped moving. Throws if that takes minutes.
     void settle();
     /// Turns the event loop until `done`. Throws if that takes minutes.
     static void await(const std::function<bool()>& done);
@@ -47,6 +47,9 @@ public:
     MainWindow window;
     Bench& bench = window.bench();
     Workspace& workspace = bench.workspace;
+
+private:
+    void awaitLayout();
 };
 
 }  // namespace vilab::test

@@ -26,6 +26,7 @@ private slots:
         const QPointF start(maps.grid.coordinate(cell, 0), maps.grid.coordinate(cell, 1));
         QTest::mouseMove(&user.find<PlotWidget>("Map 2"), user.pixel("Map 2", start));
         Driver::await([&] { return std::ranges::count(user.figure("Map 2").series, "path", &Series::name) > 0; });
+        QCOMPARE(user.points("Map 2", "path").first(), start);
         QCOMPARE(user.points("Map 2", "path").size(), maps.cells[1][cell].outcome.steps + 1);
         QTest::mouseClick(&user.find<PlotWidget>("Map 2"), Qt::LeftButton, {}, user.pixel("Map 2", start));
         user.settle();
