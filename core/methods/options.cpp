@@ -163,6 +163,26 @@ void assignSetting(Settings& settings, const std::string& name, const std::strin
     }
 }
 
+std::string settingText(const Settings& settings, const std::string& name) {
+    if (name == "method") {
+        return settings.method;
+    }
+    if (name == "stop") {
+        return std::string(idOf(settings.stop));
+    }
+    if (name == "tol" || name == "time_limit") {
+        return exactText(name == "tol" ? settings.tolerance : settings.timeLimit);
+    }
+    if (name == "max_steps") {
+        return std::to_string(settings.maxSteps);
+    }
+    if (const auto given = settings.options.find(name); given != settings.options.end()) {
+        return given->second;
+    }
+    const OptionSpec& spec = findOption(name);
+    return std::holds_alternative<NumberOption>(spec.kind) ? spec.text({}) : "";
+}
+
 std::string_view idOf(StopRule rule) {
     return rule == StopRule::Paper ? "paper" : "natural";
 }

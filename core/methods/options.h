@@ -67,6 +67,8 @@ Options resolveOptions(const Settings& settings);
 
 /// Sets "method", "stop", "tol", "max_steps", "time_limit" or an option from its text. Throws InputError.
 void assignSetting(Settings& settings, const std::string& name, const std::string& value);
+/// What assignSetting would take to set it so; empty for a switch that is left to each method.
+std::string settingText(const Settings& settings, const std::string& name);
 std::string_view idOf(StopRule rule);
 
 }  // namespace vilab

@@ -4,18 +4,10 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "methods/merit.h"
 #include "problem/differences.h"
 
 namespace vilab {
-namespace {
-
-/// The sum of squares overflows or underflows long before the norm does.
-double safeNorm(const Vector& vector) {
-    const double norm = vector.norm();
-    return (norm == infinity || norm < 1e-150) && vector.allFinite() ? vector.stableNorm() : norm;
-}
-
-}  // namespace
 
 RunState::RunState(const Problem& problem, const Settings& settings, const Control& control)
     : problem(problem),
@@ -50,11 +42,9 @@ void RunState::differentiate(const Point& point, Jacobian& jacobian) {
 
 double RunState::residual(Point& point) {
     if (!point.residual) {
-        // With d = H(x) − x: r = α‖d‖ and f = −<F, d> − (α/2)‖d‖².
-        paperProjector_.displacement(point.x, point.f, 1 / options.alpha, displacement_);
-        const double length = safeNorm(displacement_);
-        point.residual = options.alpha * length;
-        point.merit = 0.0 - point.f.dot(displacement_) - options.alpha / 2 * length * length;
+        const PaperMeasures measures = paperMeasures(paperProjector_, point.x, point.f, options.alpha, displacement_);
+        point.residual = measures.residual;
+        point.merit = measures.merit;
     }
     return *point.residual;
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "subproblem/exact_solver.h"
+#include "methods/merit.h"
 
 namespace vilab {
 namespace {
@@ -150,8 +150,7 @@ Backdrop computeBackdrop(const Problem& problem, const Slice& slice, double alph
             const PlanePoint point = backdrop.merit.position(i, j);
             const Vector x = slice.lift(point);
             problem.f->evaluate(x, f);
-            projector.displacement(x, f, 1 / alpha, d);
-            backdrop.merit.values(i, j) = -f.dot(d) - alpha / 2 * d.squaredNorm();
+            backdrop.merit.values(i, j) = paperMeasures(projector, x, f, alpha, d).merit;
             if (i % arrowEvery == arrowEvery / 2 && j % arrowEvery == arrowEvery / 2 && f.allFinite()) {
                 backdrop.field.emplace_back(point, -slice.drop(f));
             }

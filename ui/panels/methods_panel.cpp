@@ -9,27 +9,6 @@
 #include "support/text.h"
 
 namespace vilab {
-namespace {
-
-/// A setting as assignSetting takes it; empty for a switch that each method sets for itself.
-std::string settingText(const Settings& settings, const std::string& name) {
-    if (name == "stop") {
-        return std::string(idOf(settings.stop));
-    }
-    if (name == "tol" || name == "time_limit") {
-        return exactText(name == "tol" ? settings.tolerance : settings.timeLimit);
-    }
-    if (name == "max_steps") {
-        return std::to_string(settings.maxSteps);
-    }
-    if (const auto given = settings.options.find(name); given != settings.options.end()) {
-        return given->second;
-    }
-    const OptionSpec& spec = findOption(name);
-    return std::holds_alternative<NumberOption>(spec.kind) ? spec.text({}) : "";
-}
-
-}  // namespace
 
 MethodsPanel::MethodsPanel(Workspace& workspace) : workspace_(workspace) {
     QVBoxLayout* layout = column(this, 6);
@@ -110,10 +89,9 @@ void MethodsPanel::addRow(const std::string& name, const QString& symbol, const 
 
 void MethodsPanel::assign(const std::string& name, const std::string& value) {
     Settings settings = workspace_.scene().settings;
-    if (value == settingText({}, name) && name != "stop" && name != "tol" && name != "max_steps" &&
-        name != "time_limit") {
-        settings.options.erase(name);
-    } else {
+    settings.options.erase(name);
+    // An option at its default is left out, so that it is not saved or copied as the user's choice.
+    if (value != settingText(settings, name)) {
         assignSetting(settings, name, value);
     }
     workspace_.setSettings(std::move(settings));

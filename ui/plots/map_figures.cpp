@@ -1,6 +1,7 @@
 #include <QObject>
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
 
 #include "model/words.h"
@@ -12,7 +13,18 @@ namespace {
 /// One colour scale over the runs that converged; failures get the colour of their status.
 class OutcomeColours {
 public:
-    OutcomeColours(Measure what, std::vector<double> values) : what_(what) {
+    /// `runs` has a list for each method, from whose items `outcomeOfItem` takes the outcome.
+    template <typename Item, typename Projection = std::identity>
+    OutcomeColours(Measure what, const std::vector<std::vector<Item>>& runs, Projection outcomeOfItem = {})
+        : what_(what) {
+        std::vector<double> values;
+        for (const std::vector<Item>& ofMethod : runs) {
+            for (const Item& item : ofMethod) {
+                if (const Outcome& outcome = std::invoke(outcomeOfItem, item); isScaled(outcome)) {
+                    values.push_back(measure(outcome, what));
+                }
+            }
+        }
         // A few outliers must not flatten the rest of the picture.
         if (what != Measure::UnitShare && !values.empty()) {
             const auto high = values.begin() + static_cast<std::ptrdiff_t>(0.99 * static_cast<double>(values.size()));
@@ -25,24 +37,15 @@ public:
         }
     }
 
-    /// A residual says something of a failed run too.
-    static bool isScaled(const Outcome& outcome, Measure what) {
-        return outcome.converged() || (what == Measure::NaturalResidual && outcome.status == Status::StepLimit);
-    }
-
     QRgb of(const Outcome& outcome) {
-        if (!isScaled(outcome, what_)) {
-            return failure(outcome);
+        if (!isScaled(outcome)) {
+            failures_.insert(outcome.status);
+            return Theme::failure(outcome.status).rgb();
         }
         const double value = measure(outcome, what_);
         return Theme::scale(logarithmic_ ? std::log(value / low_) / std::log(high_ / low_)
                                          : (value - low_) / (high_ - low_))
             .rgb();
-    }
-
-    QRgb failure(const Outcome& outcome) {
-        failures_.insert(outcome.status);
-        return Theme::failure(outcome.status).rgb();
     }
 
     [[nodiscard]] LegendEntry scale() const {
@@ -59,6 +62,11 @@ public:
     }
 
 private:
+    /// A residual says something of a failed run too.
+    [[nodiscard]] bool isScaled(const Outcome& outcome) const {
+        return outcome.converged() || (what_ == Measure::NaturalResidual && outcome.status == Status::StepLimit);
+    }
+
     Measure what_;
     double low_ = 0;
     double high_ = 1;
@@ -149,15 +157,7 @@ QString outcomeWords(const Outcome& outcome) {
 std::vector<ColouredCells> colourMaps(const StartMaps& maps, Colouring colouring, const Theme& theme) {
     const bool bySolution = colouring == Colouring::Solution;
     const Measure what = bySolution ? Measure::Steps : static_cast<Measure>(colouring);
-    std::vector<double> values;
-    for (const auto& cells : maps.cells) {
-        for (const MapCell& cell : cells) {
-            if (OutcomeColours::isScaled(cell.outcome, what)) {
-                values.push_back(measure(cell.outcome, what));
-            }
-        }
-    }
-    OutcomeColours colours(what, std::move(values));
+    OutcomeColours colours(what, maps.cells, &MapCell::outcome);
     std::vector<ColouredCells> pictures;
     for (const auto& cells : maps.cells) {
         pictures.push_back({paintCells(maps.grid.side, maps.grid.side, [&](Index position) {
@@ -188,15 +188,7 @@ Figure sweepFigure(const Sweep& sweep, std::size_t method, Measure what, const T
     if (sweep.axes.size() == 1) {
         return sweepCurves(sweep, what, theme);
     }
-    std::vector<double> values;
-    for (const auto& outcomes : sweep.outcomes) {
-        for (const Outcome& outcome : outcomes) {
-            if (OutcomeColours::isScaled(outcome, what)) {
-                values.push_back(measure(outcome, what));
-            }
-        }
-    }
-    OutcomeColours colours(what, std::move(values));
+    OutcomeColours colours(what, sweep.outcomes);
     Figure figure{methodName(sweep.methods[method].method), sweptAxis(sweep.axes[0]), sweptAxis(sweep.axes[1])};
     const auto [x0, x1] = figure.x.range.emplace(cellEdges(sweep.axes[0]));
     const auto [y0, y1] = figure.y.range.emplace(cellEdges(sweep.axes[1]));
