@@ -35,6 +35,19 @@ private slots:
         QCOMPARE(user.bench.selectedRun()->history.lastK(), maps.cells[1][cell].outcome.steps);
     }
 
+    void theSwatchesOfTheSolutionsFollowTheTheme() {
+        Driver user("three-roots");
+        user.workspace.changeView([](ViewSettings& view) { view = {.tab = Tab::Starts, .grid = 8}; });
+        user.settle();
+        const QModelIndex first = user.find<QTableView>("Solutions reached").model()->index(0, 0);
+        for (const bool dark : {false, true, false}) {
+            user.window.setDark(dark);
+            user.settle();
+            const QImage swatch = first.data(Qt::DecorationRole).value<QPixmap>().toImage();
+            QCOMPARE(swatch.pixelColor(swatch.rect().center()), Theme{dark}.category(0));
+        }
+    }
+
     void aMapFollowsZoomAndSettingsAndCanBeStopped() {
         Driver user("swirl");
         user.workspace.changeView([](ViewSettings& view) { view.grid = 16; });

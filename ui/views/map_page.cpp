@@ -1,5 +1,7 @@
 #include "views/map_page.h"
 
+#include <QEvent>
+
 #include "methods/method.h"
 #include "model/starts_model.h"
 #include "plots/iterates_plot.h"
@@ -128,7 +130,9 @@ void MapPage::show(std::shared_ptr<const StartMaps> maps, Polygon set) {
     maps_ = std::move(maps);
     set_ = std::move(set);
     pictures_.clear();
-    hover(std::nullopt);
+    // A pointer that rests on the map goes on to the finer cell that is now under it.
+    hovered_.reset();
+    hover(pointer_);
     solutions_->refresh(maps_ ? static_cast<int>(maps_->solutions.size()) : 0);
     for (int i = 0; i < std::ssize(methodSpecs()); ++i) {
         table_->setColumnHidden(
@@ -194,7 +198,14 @@ TableModel::Entries MapPage::solutionEntries(int index) const {
     return entries;
 }
 
-void MapPage::hover(const std::optional<QPointF>& point) {
+void MapPage::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange) {
+        solutions_->refresh(solutions_->rowCount({}));
+    }
+}
+
+void MapPage::hover(std::optional<QPointF> point) {
+    pointer_ = point;
     const auto under = maps_ && point ? maps_->grid.cellAt(point->x(), point->y()) : std::nullopt;
     const auto cell = under ? std::optional(maps_->representative(*under)) : std::nullopt;
     if (std::exchange(hovered_, cell) == cell && cell) {

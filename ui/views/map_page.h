@@ -21,13 +21,14 @@ public:
 private:
     Work plan() override;
     void clear() override;
+    void changeEvent(QEvent* event) override;
 
     [[nodiscard]] StartGrid wantedGrid() const;
     void followScene();
     void show(std::shared_ptr<const StartMaps> maps, Polygon set);
     Figure figure(std::size_t index, const Theme& theme);
     [[nodiscard]] TableModel::Entries solutionEntries(int index) const;
-    void hover(const std::optional<QPointF>& point);
+    void hover(std::optional<QPointF> point);
     void open(std::size_t index, QPointF point);
 
     std::vector<PlotWidget*> plots_;
@@ -40,6 +41,7 @@ private:
     /// The pictures, and what they were coloured for.
     std::vector<ColouredCells> pictures_;
     std::pair<Colouring, bool> colouredFor_;
+    std::optional<QPointF> pointer_;
     std::optional<Index> hovered_;
     std::vector<QPolygonF> hoveredPaths_;
     Job tracer_;
