@@ -167,8 +167,11 @@ FileKind kindOfFile(const std::filesystem::path& path) {
         Warnings ignored;
         const std::string text = readTextFile(path, limits::problemFileBytes, ignored);
         for (const std::string_view line : split(text, '\n')) {
-            if (trim(line) == "[[page]]" || trim(line) == "kind = \"workspace\"") {
-                return trim(line) == "[[page]]" ? FileKind::Lesson : FileKind::Workspace;
+            std::string bare(line.substr(0, line.find('#')));
+            std::erase_if(
+                bare, [](char letter) { return std::string_view(" \t'\"").find(letter) != std::string_view::npos; });
+            if (bare == "[[page]]" || bare == "kind=workspace") {
+                return bare == "[[page]]" ? FileKind::Lesson : FileKind::Workspace;
             }
         }
     } catch (const InputError&) {

@@ -120,7 +120,7 @@ private slots:
         const std::string problem = folder.write("mine.toml", "F = ['x1 - 1']");
         const std::string path = folder.write(
             "lesson.toml",
-            "title = 'Mine'\n[[page]]\nproblem = 'mine.toml'\n[[page]]\nstarts = [[4]]\nview = { step = 1 }");
+            "title = 'Mine'\n[[ page ]]\nproblem = 'mine.toml'\n[[page]] # two\nstarts = [[4]]\nview = { step = 1 }");
         QVERIFY(kindOfFile(path) == FileKind::Lesson && kindOfFile(problem) == FileKind::Problem);
         const Lesson lesson = readLesson(path);
         QCOMPARE(lesson.pages.at(1).scene.source->info().name, "mine");

@@ -40,7 +40,51 @@ private slots:
         }
         QVERIFY(!student.window.isWindowModified());
         student.window.documents().open(qt(folder.write("cut.vilab", folder.read("class.vilab").substr(0, 200))));
+        student.settle();
         QVERIFY(student.find<QLabel>("Window error").text().contains("cut.vilab"));
+    }
+
+    void anotherProblemIsNotSavedOverTheWorkspace() {
+        const Folder folder;
+        Driver user;
+        QVERIFY(user.window.documents().saveWorkspaceAs(qt(folder.path("class.vilab"))));
+        user.type("gamma", "0.4");
+        QCOMPARE(user.window.documents().title(), "class.vilab");
+        user.pick("disc");
+        user.settle();
+        QCOMPARE(user.window.documents().title(), "A disc");
+    }
+
+    void theSetUpOfOnesOwnProblemIsAskedAboutBeforeAnotherIsOpened() {
+        const Folder folder;
+        Driver user;
+        user.window.documents().open(qt(folder.write("first.toml", "F = ['x1 - 1']")));
+        user.settle();
+        user.click("Random");
+        const QString second = qt(folder.write("second.toml", "F = ['x1 - 2']"));
+        user.answerNext(QMessageBox::Cancel);
+        user.window.documents().open(second);
+        user.settle();
+        QCOMPARE(user.workspace.starts().size(), 2U);
+        user.answerNext(QMessageBox::Discard);
+        user.window.documents().open(second);
+        user.settle();
+        QVERIFY(user.window.documents().title() == "second.toml" && !user.window.isWindowModified());
+    }
+
+    void aLessonLeavesTheUsersSetUpOfItsProblemAlone() {
+        const Lesson lesson = builtInLessons().front();
+        const std::string example = lesson.pages.front().scene.source->info().id;
+        Driver user(example);
+        user.workspace.setStarts({{Vector::Constant(user.workspace.problem()->size(), 0.125)}});
+        user.trigger("lessons");
+        emit user.find<QListWidget>("Lessons").itemActivated(user.find<QListWidget>("Lessons").item(0));
+        user.settle();
+        user.click("Next ›");
+        user.settle();
+        user.pick(example);
+        user.settle();
+        QCOMPARE(user.workspace.starts().front().x[0], 0.125);
     }
 
     void closingAsksAboutUnsavedWorkAndAFailedSaveKeepsTheWindow() {

@@ -51,13 +51,13 @@ void Workspace::announceEdit(Change change) {
 }
 
 void Workspace::remember() {
-    if (scene_.source) {
+    if (scene_.source && !borrowed_) {
         std::erase_if(visited_, [&](const auto& entry) { return entry.first->info().id == scene_.source->info().id; });
         visited_[scene_.source] = snapshot();
     }
 }
 
-void Workspace::open(Scene scene, Done done, std::function<void(Scene&, const Problem&)> adjust) {
+void Workspace::open(Scene scene, Done done, Adjust adjust) {
     changingInstance_ = false;
     builder_.start([this, scene = std::move(scene), done = std::move(done),
                     adjust = std::move(adjust)](Job::Context& context) mutable {
@@ -70,6 +70,7 @@ void Workspace::open(Scene scene, Done done, std::function<void(Scene&, const Pr
         }
         context.post([this, scene = std::move(scene), problem = std::move(problem), done]() mutable {
             remember();
+            borrowed_ = false;
             scene_ = std::move(scene);
             problem_ = problem;
             requested_ = scene_.instance;
@@ -81,6 +82,14 @@ void Workspace::open(Scene scene, Done done, std::function<void(Scene&, const Pr
             }
         });
     });
+}
+
+void Workspace::borrow(Scene scene, Done done, Adjust adjust) {
+    const auto arrived = [this, done = std::move(done)] {
+        borrowed_ = true;
+        done();
+    };
+    open(std::move(scene), arrived, std::move(adjust));
 }
 
 void Workspace::choose(const SourcePointer& source) {

@@ -31,6 +31,8 @@ public:
     static constexpr std::size_t mostStarts = 100;
 
     using Done = std::function<void()>;
+    /// Runs in the worker, once the problem is built.
+    using Adjust = std::function<void(Scene&, const Problem&)>;
 
     Workspace();
 
@@ -47,8 +49,9 @@ public:
     [[nodiscard]] bool isModified() const { return modified_; }
     void setModified(bool modified);
 
-    /// `adjust` runs in the worker, once the problem is built.
-    void open(Scene scene, Done done = {}, std::function<void(Scene&, const Problem&)> adjust = {});
+    void open(Scene scene, Done done = {}, Adjust adjust = {});
+    /// Opens a scene of a lesson or of the tables. It does not displace what the user has set up for that problem.
+    void borrow(Scene scene, Done done, Adjust adjust = {});
     /// As the user last left that problem, if they have been there.
     void choose(const SourcePointer& source);
     /// A new version of the problem from the editor. Starts and settings stay unless the text has changed them.
@@ -85,6 +88,7 @@ private:
     Instance requested_;
     bool changingInstance_ = false;
     bool modified_ = false;
+    bool borrowed_ = false;
     std::map<SourcePointer, Scene> visited_;
     Job builder_;
 };

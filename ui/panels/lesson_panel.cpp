@@ -76,7 +76,7 @@ void LessonPanel::turnTo(int lesson, int page) {
     back_->setEnabled(page > 0);
     next_->setText(page + 1 < pages ? tr("Next ›") : tr("Done"));
     setCurrentIndex(1);
-    bench_.workspace.open(shown.scene, [this, play = shown.play, held = shown.scene.view.step.has_value()] {
+    bench_.workspace.borrow(shown.scene, [this, play = shown.play, held = shown.scene.view.step.has_value()] {
         if (play) {
             bench_.run();
         } else if (!held) {

@@ -10,7 +10,6 @@
 #include "io/toml_writing.h"
 #include "model/words.h"
 #include "plots/run_figures.h"
-#include "support/limits.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -105,12 +104,6 @@ void EditorView::load(const std::string& text, const QString& path, DataFiles em
     setModified(false);
     onlyChecks_ = shown;
     compile();
-}
-
-void EditorView::loadFile(const QString& path) {
-    Warnings warnings;
-    const std::string content = readTextFile(path.toStdString(), limits::problemFileBytes, warnings);
-    load(content, path, {}, {}, std::move(warnings));
 }
 
 void EditorView::saveAs(const QString& path) {

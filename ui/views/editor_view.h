@@ -20,8 +20,6 @@ public:
     /// has just opened, if the text came with one.
     void load(const std::string& text, const QString& path, DataFiles embedded = {}, SourcePointer source = {},
               Warnings warnings = {});
-    /// Throws InputError if the file cannot be read. An error in its text is shown at its place.
-    void loadFile(const QString& path);
     /// Throws InputError. The text's data files stay reachable from its new folder.
     void saveAs(const QString& path);
 

@@ -107,7 +107,7 @@ void PaperView::open(int index) {
     Scene scene = sceneFor(findExample(run.example));
     scene.instance.n = run.n;
     scene.methods = {run.method};
-    bench_.workspace.open(
+    bench_.workspace.borrow(
         std::move(scene), [this] { bench_.run(); },
         [start = run.start](Scene& opened, const Problem& problem) { opened.starts = {{problem.starts.at(start)}}; });
 }

@@ -6,6 +6,7 @@
 
 #include "io/toml_writing.h"
 #include "model/words.h"
+#include "support/limits.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -38,7 +39,14 @@ Documents::Documents(Bench& bench, EditorView& editor, QWidget* window)
     : bench_(bench), editor_(editor), window_(window) {
     connect(&editor, &EditorView::documentChanged, this, &Documents::changed);
     connect(&bench.workspace, &Workspace::modifiedChanged, this, &Documents::changed);
-    connect(&bench.workspace, &Workspace::changed, this, &Documents::changed);
+    connect(&bench.workspace, &Workspace::changed, this, [this](Workspace::Change change) {
+        if (change == Workspace::Change::Scene) {
+            workspacePath_.clear();
+        }
+        emit changed();
+    });
+    connect(&reader_, &Job::busyChanged, this, &Documents::readingChanged);
+    connect(&reader_, &Job::failed, this, [this](const InputError& error) { emit failed(qt(error.what())); });
     connect(&editor, &EditorView::templateWanted, this, &Documents::newProblem);
     connect(&editor, &EditorView::copyWanted, this, &Documents::editShown);
 }
@@ -63,18 +71,28 @@ bool Documents::attempt(const QString& path, const std::function<void()>& action
 }
 
 void Documents::open(const QString& path) {
-    const std::string name = path.toStdString();
-    const FileKind kind = kindOfFile(name);
-    attempt(path, [&] {
+    reader_.start([this, path](Job::Context& context) {
+        const std::string name = path.toStdString();
+        const FileKind kind = kindOfFile(name);
+        std::function<void()> take;
         if (kind == FileKind::Lesson) {
-            emit lessonOpened(readLesson(name));
+            take = [this, lesson = readLesson(name)] { emit lessonOpened(lesson); };
         } else if (kind == FileKind::Workspace) {
-            if (WorkspaceFile file = readWorkspace(name); mayDropAll()) {
-                show(std::move(file), path, kind);
-            }
-        } else if (mayDropProblem()) {
-            editor_.loadFile(path);
+            take = [this, path, file = readWorkspace(name)]() mutable {
+                if (mayDropAll()) {
+                    show(std::move(file), path, FileKind::Workspace);
+                }
+            };
+        } else {
+            Warnings warnings;
+            const std::string text = readTextFile(name, limits::problemFileBytes, warnings);
+            take = [this, path, text, warnings] {
+                if (mayDropProblem()) {
+                    editor_.load(text, path, {}, {}, warnings);
+                }
+            };
         }
+        context.post([this, path, take = std::move(take)] { attempt(path, take); });
     });
 }
 
@@ -87,7 +105,7 @@ void Documents::openByDialog() {
 }
 
 void Documents::show(WorkspaceFile file, const QString& path, FileKind kind, Workspace::Done done,
-                     std::function<void(Scene&, const Problem&)> adjust) {
+                     Workspace::Adjust adjust) {
     const SourcePointer source = file.scene.source;
     const auto arrived = [=, this, draft = file.draft, done = std::move(done)] {
         const bool own = source->info().id.empty();
@@ -182,14 +200,25 @@ bool Documents::mayDrop(bool unsaved, const QString& question, const std::functi
     return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
 }
 
-bool Documents::mayDropProblem() {
+bool Documents::mayDropText() {
     return mayDrop(editor_.isModified(), tr("The problem in the editor has unsaved changes. Save it first?"),
                    [this] { return saveProblem(false); });
 }
 
+bool Documents::mayDropProblem() {
+    // The starts, settings and pinned runs of the user's own problem go with it.
+    Workspace& workspace = bench_.workspace;
+    if (!workspace.isModified() || workspace.scene().source != editor_.source()) {
+        return mayDropText();
+    }
+    const bool agreed = mayDropAll();
+    workspace.setModified(workspace.isModified() && !agreed);
+    return agreed;
+}
+
 bool Documents::mayDropAll() {
     if (editor_.isModified() && !editor_.path().isEmpty()) {
-        if (!mayDropProblem()) {
+        if (!mayDropText()) {
             return false;
         }
         editor_.setModified(false);

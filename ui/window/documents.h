@@ -12,12 +12,13 @@ class Documents : public QObject {
 public:
     Documents(Bench& bench, EditorView& editor, QWidget* window);
 
-    /// A problem, a workspace or a lesson, whichever the file is.
+    /// A problem, a workspace or a lesson, whichever the file is. It is read in a worker thread.
     void open(const QString& path);
+    [[nodiscard]] bool isReading() const { return reader_.isBusy(); }
     void openByDialog();
     /// `path` is the file that the scene came from, if any.
     void show(WorkspaceFile file, const QString& path, FileKind kind, Workspace::Done done = {},
-              std::function<void(Scene&, const Problem&)> adjust = {});
+              Workspace::Adjust adjust = {});
     void newProblem(const std::string& text);
     /// Goes to the editor: with the user's own problem as it is, and with a copy of any other.
     void editShown();
@@ -42,21 +43,25 @@ public:
 
 signals:
     void changed();
+    void readingChanged();
     void failed(const QString& cause);
     void saved(const QString& path);
     void lessonOpened(const vilab::Lesson& lesson);
 
 private:
     bool mayDrop(bool unsaved, const QString& question, const std::function<bool()>& save);
+    bool mayDropText();
     bool mayDropProblem();
     bool attempt(const QString& path, const std::function<void()>& action);
 
     Bench& bench_;
     EditorView& editor_;
     QWidget* window_;
+    /// The file that Save writes to. It is forgotten when another scene takes the place of the one in it.
     QString workspacePath_;
     /// The editor's text as the last saved workspace holds it.
     std::string textInWorkspace_;
+    Job reader_;
 };
 
 /// A file dialog for saving that adds the chosen filter's ending to a name that has none. Empty if cancelled.

@@ -59,6 +59,7 @@ MainWindow::MainWindow()
     connect(&workspace, &Workspace::viewChanged, this, &MainWindow::showActivity);
     connect(&bench_.playback, &Playback::playingChanged, this, &MainWindow::showActivity);
     connect(documents_.get(), &Documents::changed, this, &MainWindow::showTitle);
+    connect(documents_.get(), &Documents::readingChanged, this, &MainWindow::showActivity);
     connect(documents_.get(), &Documents::failed, this, &MainWindow::showError);
     connect(documents_.get(), &Documents::saved, this,
             [this](const QString& path) { statusBar()->showMessage(tr("Saved %1").arg(path), 4000); });
@@ -146,12 +147,13 @@ void MainWindow::showError(const QString& cause) {
 }
 
 bool MainWindow::isBusy() const {
-    return bench_.workspace.isBuilding() || editor_->isCompiling() || currentView().progress();
+    return documents_->isReading() || bench_.workspace.isBuilding() || editor_->isCompiling() ||
+           currentView().progress();
 }
 
 void MainWindow::showActivity() {
     const auto share = currentView().progress();
-    progress_->setVisible(share || bench_.workspace.isBuilding());
+    progress_->setVisible(share || documents_->isReading() || bench_.workspace.isBuilding());
     progress_->setMaximum(share.value_or(0) > 0 ? 100 : 0);
     progress_->setValue(qRound(100 * share.value_or(0)));
     const Run* run = bench_.selectedRun();
