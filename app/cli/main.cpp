@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/commands.h"
+#include "linalg/lapack.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -77,6 +78,7 @@ int dispatch(const std::vector<std::string>& words) {
 }  // namespace vilab
 
 int main(int count, char** words) {
+    vilab::endBlasThreads();
     try {
         return vilab::dispatch({words + 1, words + count});
     } catch (const std::bad_alloc&) {

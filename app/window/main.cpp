@@ -4,6 +4,7 @@
 
 #include "common/arguments.h"
 #include "examples/catalogue.h"
+#include "linalg/lapack.h"
 #include "model/words.h"
 #include "plots/figure_export.h"
 #include "support/text.h"
@@ -149,6 +150,7 @@ int runWindow(const Arguments& arguments, char** words) {
 }  // namespace vilab
 
 int main(int count, char** words) {
+    vilab::endBlasThreads();
     try {
         const vilab::Arguments arguments({words + 1, words + count},
                                          vilab::runFlags({"--start", "--start-index", "--view", "--export", "--size"}),

@@ -20,6 +20,9 @@ public:
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override;
     [[nodiscard]] bool isDense() const override { return structured_->isDense(); }
+    bool relax(const Vector& q, const Vector& lower, const Vector& upper, Vector& u) override {
+        return !hasSum() && structured_->relax(q, lower, upper, u);
+    }
     void copyTo(MatrixOut dense) override;
     void setShift(double shift) override;
 

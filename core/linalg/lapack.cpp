@@ -4,12 +4,21 @@
 #include <mutex>
 
 extern "C" void openblas_set_num_threads(int count);  // NOLINT(readability-identifier-naming)
+// A build of OpenBLAS without threads lacks this one.
+extern "C" [[gnu::weak]] int blas_thread_shutdown_();  // NOLINT(readability-identifier-naming)
 
 namespace vilab {
 
 void useOneBlasThread() {
     static std::once_flag once;
     std::call_once(once, [] { openblas_set_num_threads(1); });
+}
+
+void endBlasThreads() {
+    useOneBlasThread();
+    if (blas_thread_shutdown_ != nullptr) {
+        blas_thread_shutdown_();
+    }
 }
 
 void multiplyMatrices(const Eigen::Ref<const Matrix>& a, const Eigen::Ref<const Matrix>& b, Eigen::Ref<Matrix> c,

@@ -29,6 +29,8 @@ namespace vilab {
 
 /// Runs are spread over the cores, so each gets one BLAS thread. This also keeps results free of the core count.
 void useOneBlasThread();
+/// For the start of main(). OpenBLAS's idle threads would spin on every core for the first tenth of a second.
+void endBlasThreads();
 
 enum class Transposed { Neither, Left, Right };
 

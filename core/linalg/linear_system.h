@@ -25,6 +25,11 @@ public:
     /// The order of magnitude of the largest entries of M, for rounding tolerances.
     [[nodiscard]] virtual double magnitude() const = 0;
     [[nodiscard]] virtual bool isDense() const { return false; }
+    /// Moves u towards the solution of the problem on [lower, upper] for M u + q, at about the cost of the last
+    /// factor(). False, with u untouched, where the structure offers no way to.
+    virtual bool relax(const Vector& /*q*/, const Vector& /*lower*/, const Vector& /*upper*/, Vector& /*u*/) {
+        return false;
+    }
 
     /// Writes M out, by default a column at a time.
     virtual void copyTo(MatrixOut dense) {

@@ -21,9 +21,11 @@ public:
     bool factor(const Mask& free, const Vector* extra) override;
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override { return largest_ + shift(); }
+    bool relax(const Vector& q, const Vector& lower, const Vector& upper, Vector& u) override;
 
 private:
     struct Solvers;
+    enum class Factors { Cholesky, DiagonalLu, GeneralLu };
 
     const SparseMatrix& b_;
     /// B with every diagonal entry stored.
@@ -32,7 +34,7 @@ private:
     std::unique_ptr<Solvers> solvers_;
     double largest_ = 0;
     bool symmetric_ = false;
-    bool usedCholesky_ = false;
+    Factors factors_ = Factors::GeneralLu;
 };
 
 }  // namespace vilab

@@ -83,8 +83,7 @@ std::string describeEnding(RunState& run, const Ending& ending, int steps, const
     if (run.violation) {
         text += fmt::format(
             " F is not monotone along this run: <F(y) − F(x), y − x> = {:.3g} for iterates {} and {}, so convergence "
-            "is "
-            "not guaranteed.",
+            "is not guaranteed.",
             run.violation->product, run.violation->step - 1, run.violation->step);
     }
     return text;

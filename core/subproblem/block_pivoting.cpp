@@ -94,6 +94,13 @@ bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interr
         }
         withoutProgress = wrong < fewest ? 0 : withoutProgress + 1;
         fewest = std::min(fewest, wrong);
+        // Pivoting moves the edge of a contact region by one layer of a grid, and relaxation by many.
+        if (withoutProgress == 0 && wrong > mostSingleMoves && vi.k.relax(vi.q, vi.lower, vi.upper, u)) {
+            for (Index i = 0; i < u.size(); ++i) {
+                sides[i] = u[i] == vi.lower[i] ? Side::Lower : (u[i] == vi.upper[i] ? Side::Upper : Side::Free);
+            }
+            continue;
+        }
         // A run of new minima is not needed while the front of a contact region advances, only a bound on the work.
         if (withoutProgress < patience || wrong > mostSingleMoves) {
             sides = wanted_;

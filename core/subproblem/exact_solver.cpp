@@ -66,7 +66,8 @@ Projector::Projector(const FeasibleSet& set, const Interrupt& interrupt) : set_(
 void Projector::displacement(const Vector& x, const Vector& g, double scale, Vector& d) {
     if (general_) {
         general_->force = scale * g;
-        if (!general_->solver.solve(general_->identity, x, general_->force, d)) {
+        const bool quick = set_.curved().empty() && general_->shortcut.displacement(x, general_->force, d);
+        if (!quick && !general_->solver.solve(general_->identity, x, general_->force, d)) {
             d.setConstant(x.size(), notANumber);
         }
     } else if (set_.isWhole()) {

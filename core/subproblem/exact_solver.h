@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "subproblem/curved_solver.h"
+#include "subproblem/one_row_projector.h"
 
 namespace vilab {
 
@@ -43,8 +44,13 @@ public:
 private:
     struct General {
         General(const FeasibleSet& set, const Interrupt& interrupt)
-            : solver(set, interrupt), identity(set.size()), force(set.size()), origin(Vector::Zero(set.size())) {}
+            : shortcut(set.polyhedron()),
+              solver(set, interrupt),
+              identity(set.size()),
+              force(set.size()),
+              origin(Vector::Zero(set.size())) {}
 
+        OneRowProjector shortcut;
         ExactSolver solver;
         IdentitySystem identity;
         Vector force;

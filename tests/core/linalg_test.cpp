@@ -61,6 +61,7 @@ private slots:
         jacobians.push_back({sparse});
         jacobians.push_back({SparseMatrix(sparse * sparse.transpose())});
         jacobians.push_back({SparseMatrix(20 * (sparse + SparseMatrix(sparse.transpose())))});
+        jacobians.push_back({SparseMatrix(20 * sparse)});
         jacobians.push_back({sparse, random.vector(n, 0, 1)});
         JacobianSystem system;
         for (const Jacobian& jacobian : jacobians) {

@@ -1,4 +1,5 @@
 #include "linalg/jacobian_system.h"
+#include "linalg/sparse_system.h"
 #include "problem/differences.h"
 #include "subproblem/exact_solver.h"
 #include "support/problems.h"
@@ -44,6 +45,59 @@ private slots:
                 VERIFY_AT_MOST(optimalityError(set, z, z - point, solver.multipliers()), 1e-10 * (1 + size));
                 VERIFY_AT_MOST((set.project(point) - z).norm(), 1e-10 * (1 + size));
             }
+        }
+    }
+
+    // Rounded data give ties, zero weights, equal bounds and answers at vertices.
+    void theShortcutForOneRowAgreesWithPivoting() {
+        Random random(6);
+        for (int round = 0; round < 600; ++round) {
+            const Index n = round % 100 == 99 ? 300 : 1 + random.below(9);
+            const auto draw = [&](double low, double high) {
+                const Vector drawn = random.vector(n, low, high);
+                return round % 3 == 0 ? Vector(drawn.array().round()) : drawn;
+            };
+            Polyhedron polyhedron{draw(-2, 0), draw(0, 2), draw(-2, 2).transpose().sparseView(), Vector::Zero(1),
+                                  round % 2};
+            polyhedron.upper = (random.vector(n, 0, 1).array() < 0.3).select(infinity, polyhedron.upper);
+            const FeasibleSet set(polyhedron);
+            OneRowProjector shortcut(set.polyhedron());
+            IdentitySystem identity(n);
+            const Vector x = draw(-2, 2);
+            const Vector force = std::pow(10.0, round % 7 - 2) * draw(-3, 3);
+            Vector quick;
+            Vector pivoted;
+            QVERIFY2(shortcut.displacement(x, force, quick), std::to_string(round).c_str());
+            QVERIFY(ExactSolver(set, Interrupt::never()).solve(identity, x, force, pivoted));
+            VERIFY_AT_MOST((quick - pivoted).norm(), 1e-11 * (1 + force.norm()));
+        }
+    }
+
+    void aContactRegionOnAGridIsFoundInAFewFactorisations() {
+        constexpr Index side = 70;
+        constexpr Index n = side * side;
+        for (const double drift : {0.0, 0.02}) {
+            std::vector<Eigen::Triplet<double>> entries;
+            for (Index i = 0; i < n; ++i) {
+                entries.emplace_back(i, i, 4);
+                for (const Index stride : {Index{1}, side}) {
+                    if (i / stride % side > 0) {
+                        entries.emplace_back(i, i - stride, -1 - drift);
+                        entries.emplace_back(i - stride, i, -1 + drift);
+                    }
+                }
+            }
+            SparseMatrix m(n, n);
+            m.setFromTriplets(entries.begin(), entries.end());
+            SparseSystem system(m);
+            const FeasibleSet set = FeasibleSet::box(Vector::Constant(n, -1), Vector::Constant(n, infinity));
+            const Vector q = Vector::Constant(n, 50.0 / n);
+            ExactSolver solver(set, Interrupt::never());
+            Vector d;
+            QVERIFY(solver.solve(system, Vector::Zero(n), q, d));
+            VERIFY_AT_MOST(optimalityError(set, d, q + m * d, {}), 1e-11);
+            QCOMPARE_GT((d.array() == -1).count(), n / 20);
+            VERIFY_AT_MOST(solver.iterations(), 7);
         }
     }
 

@@ -1,0 +1,101 @@
+#include "subproblem/one_row_projector.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vilab {
+
+OneRowProjector::OneRowProjector(const Polyhedron& polyhedron) : polyhedron_(polyhedron) {
+    free_.reserve(std::min(polyhedron.a.cols(), polyhedron.a.nonZeros()));
+}
+
+double OneRowProjector::clamped(Index i, const Vector& x, double step) const {
+    return std::min(std::max(step, polyhedron_.lower[i] - x[i]), polyhedron_.upper[i] - x[i]);
+}
+
+// The projection on a larger set is the one on the polyhedron if it lies in the polyhedron. So the box is tried, and
+// then the box with the row that this violates most.
+bool OneRowProjector::displacement(const Vector& x, const Vector& force, Vector& d) {
+    if (polyhedron_.equalities > 1 || !std::isfinite(force.sum() + x.sum())) {
+        return false;
+    }
+    d.resize(x.size());
+    for (Index i = 0; i < x.size(); ++i) {
+        d[i] = clamped(i, x, -force[i]);
+    }
+    const Index row = polyhedron_.equalities == 1 ? 0 : violatedRow(x, d);
+    if (row < 0) {
+        return true;
+    }
+    projectOnRow(row, x, force, d);
+    return std::isfinite(d.sum()) && violatedRow(x, d) < 0;
+}
+
+Index OneRowProjector::violatedRow(const Vector& x, const Vector& d) const {
+    Index worst = -1;
+    double most = 0;
+    for (Index row = 0; row < polyhedron_.b.size(); ++row) {
+        double slack = polyhedron_.b[row];
+        double change = 0;
+        double magnitude = 0;
+        for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
+            slack -= entry.value() * x[entry.col()];
+            change += entry.value() * d[entry.col()];
+            magnitude += std::abs(entry.value()) * (std::abs(x[entry.col()]) + std::abs(d[entry.col()]));
+        }
+        const double excess = row < polyhedron_.equalities ? std::abs(change - slack) : change - slack;
+        if (excess > most && excess > 2e-15 * magnitude) {
+            most = excess;
+            worst = row;
+        }
+    }
+    return worst;
+}
+
+// Variable fixing (Bitran and Hax). Project on the hyperplane as if there were no bounds; the bounds that are then
+// passed either raise aᵀd or lower it, and those of the side that weighs more are active in the answer.
+void OneRowProjector::projectOnRow(Index row, const Vector& x, const Vector& force, Vector& d) {
+    double slack = polyhedron_.b[row];
+    free_.clear();
+    for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
+        slack -= entry.value() * x[entry.col()];
+        if (entry.value() != 0) {
+            free_.push_back({entry.col(), entry.value()});
+        }
+    }
+    while (!free_.empty()) {
+        double squaredLength = 0;
+        double excess = -slack;
+        for (const auto& [i, weight] : free_) {
+            squaredLength += weight * weight;
+            excess += weight * (d[i] = -force[i]);
+        }
+        // The second pass removes the rounding that a force far larger than the step leaves in aᵀd.
+        for (int pass = 0; pass < 2; ++pass) {
+            const double multiplier = excess / squaredLength;
+            excess = -slack;
+            for (const auto& [i, weight] : free_) {
+                excess += weight * (d[i] -= multiplier * weight);
+            }
+        }
+        const auto gain = [&](const Term& term) {
+            return term.weight * (clamped(term.component, x, d[term.component]) - d[term.component]);
+        };
+        double balance = 0;
+        for (const Term& term : free_) {
+            balance += gain(term);
+        }
+        const std::size_t fixed = std::erase_if(free_, [&](const Term& term) {
+            if (!(balance >= 0 ? gain(term) > 0 : gain(term) < 0)) {
+                return false;
+            }
+            slack -= term.weight * (d[term.component] = clamped(term.component, x, d[term.component]));
+            return true;
+        });
+        if (fixed == 0) {
+            return;
+        }
+    }
+}
+
+}  // namespace vilab
