@@ -3,31 +3,11 @@
 #include <cmath>
 #include <utility>
 
+#include "subproblem/farkas.h"
 #include "subproblem/interior_point.h"
 #include "subproblem/lemke.h"
 
 namespace vilab {
-namespace {
-
-/// Farkas' lemma. A coefficient of Aᵀy counts as zero only if it is rounding noise beside its own terms.
-bool isFarkasCertificate(const Polyhedron& polyhedron, const Vector& y) {
-    const Vector combined = polyhedron.a.transpose() * y;
-    const Vector sizes = polyhedron.a.cwiseAbs().transpose() * y.cwiseAbs();
-    double least = -polyhedron.b.dot(y);
-    double size = polyhedron.b.cwiseAbs().dot(y.cwiseAbs());
-    for (Index j = 0; j < combined.size(); ++j) {
-        const double bound = combined[j] > 0 ? polyhedron.lower[j] : polyhedron.upper[j];
-        if (std::isfinite(bound)) {
-            least += combined[j] * bound;
-            size += sizes[j] * std::abs(bound);
-        } else if (std::abs(combined[j]) > 1e-12 * sizes[j]) {
-            return false;
-        }
-    }
-    return least > 1e-11 * size;
-}
-
-}  // namespace
 
 Vector normaliseRows(Polyhedron& polyhedron) {
     Vector lengths(polyhedron.b.size());
@@ -166,9 +146,7 @@ std::optional<Vector> PolyhedralSolver::proveEmpty() {
     if (result.end != LemkeResult::End::Ray) {
         return std::nullopt;
     }
-    Vector y = result.u.tail(polyhedron_.b.size());
-    y = (y.array().abs() > 1e-11 * y.lpNorm<Eigen::Infinity>()).select(y, 0);
-    return isFarkasCertificate(polyhedron_, y) ? std::optional(y) : std::nullopt;
+    return certifyEmpty(polyhedron_, result.u.tail(polyhedron_.b.size()));
 }
 
 }  // namespace vilab

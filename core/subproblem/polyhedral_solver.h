@@ -20,8 +20,7 @@ public:
     /// Finds d with x + d in the polyhedron and <q + M d, y − x − d> >= 0 for all its y. False if none was found.
     bool solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d);
 
-    /// Multipliers y of the rows (>= 0 on inequalities) for which yᵀ(A x − b) > 0 on the whole box. They have been
-    /// checked, so the polyhedron is empty.
+    /// Checked Farkas multipliers of the rows, which show that the polyhedron is empty.
     std::optional<Vector> proveEmpty();
 
     /// Of the rows, after a solve.

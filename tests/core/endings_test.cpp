@@ -1,5 +1,7 @@
 #include "examples/catalogue.h"
+#include "examples/large_operators.h"
 #include "methods/method.h"
+#include "problem/solvability.h"
 #include "study/solution_report.h"
 #include "support/problems.h"
 #include "support/suite.h"
@@ -103,6 +105,24 @@ private slots:
             const Problem problem = problemFrom(text);
             const Result result = solve(problem, problem.starts[0], {.maxSteps = 60});
             QVERIFY(!result.converged() && result.status != Status::NoSolution);
+        }
+    }
+
+    // With no positive entry in the first row of M, and q₁ < 0, F₁ is negative on the whole orthant.
+    void seededProblemsWithNoSolutionGetTheirProof() {
+        Random random(7);
+        for (int round = 0; round < 120; ++round) {
+            const Index n = 2 + random.below(60);
+            Matrix m = random.skew(n, 1);
+            m.col(0) = m.col(0).cwiseAbs();
+            m.row(0) = -m.col(0).transpose();
+            Vector q = random.vector(n, -1, 1);
+            q[0] = -1;
+            const Problem problem{makeDenseOperator(m, q, Vector::Zero(n)),
+                                  FeasibleSet::box(Vector::Zero(n), Vector::Constant(n, infinity))};
+            const Vector u = findEscapeDirection(problem).value_or(Vector::Zero(n));
+            QVERIFY2(u.minCoeff() >= 0 && q.dot(u) < 0, std::to_string(round).c_str());
+            VERIFY_AT_MOST((m.transpose() * u).maxCoeff(), 1e-10);
         }
     }
 
