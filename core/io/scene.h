@@ -2,6 +2,7 @@
 
 #include "problem/problem_source.h"
 #include "study/stages.h"
+#include "support/shared_vector.h"
 
 namespace vilab {
 
@@ -43,7 +44,7 @@ struct ViewSettings {
 };
 
 struct Start {
-    Vector x;
+    SharedVector x;
     bool ticked = true;
 };
 
@@ -52,7 +53,7 @@ struct RunRecipe {
     SourcePointer source;
     Instance instance;
     Settings settings;
-    Vector start;
+    SharedVector start;
 };
 
 /// A problem with all that the user has set up around it. Workspaces and the pages of lessons hold one.

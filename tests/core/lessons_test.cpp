@@ -21,7 +21,7 @@ private:
         const Problem problem = shown.source->build(shown.instance);
         shown.settings.method =
             std::ranges::count(shown.methods, method) > 0 ? method : "a method that the page does not show";
-        return trace(problem, shown.starts ? shown.starts->front().x : problem.starts[0], shown.settings);
+        return trace(problem, shown.starts ? *shown.starts->front().x : problem.starts[0], shown.settings);
     }
 
 private slots:

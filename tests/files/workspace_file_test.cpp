@@ -40,11 +40,11 @@ private:
     static WorkspaceFile sample() {
         Scene scene = sceneFor(readProblemFile(VILAB_SOURCE_DIR "/tests/data/format-1/problem.toml"));
         scene.instance.parameters["price"] = 8.5;
-        scene.starts = {{Vector::Ones(3)}, {Vector{{0.1, 0.2, 0.3}}, false}};
+        scene.starts = {{Vector{{1, 1, 1}}}, {Vector{{0.1, 0.2, 0.3}}, false}};
         scene.methods = {"irqn", "hybrid"};
         scene.settings = {.method = "hybrid", .tolerance = 1e-7, .options = {{"beta", "0.6"}, {"start", "project"}}};
-        scene.pinned = {{scene.source, {}, {.method = "inm"}, Vector::Zero(3)},
-                        {findExample("ex4"), {3, 9}, {}, Vector::Ones(3)}};
+        scene.pinned = {{scene.source, {}, {.method = "inm"}, Vector{{0, 0, 0}}},
+                        {findExample("ex4"), {3, 9}, {}, Vector{{1, 1, 1}}}};
         scene.startsFromFile = {Vector{{1, 2, 3}}};
         scene.view = sampleView();
         return {scene, "F = [\"unfinished"};
@@ -59,7 +59,7 @@ private slots:
         QCOMPARE(scene.settings.options, (std::map<std::string, std::string>{{"beta", "0.6"}, {"start", "project"}}));
         const std::vector<Start> starts = scene.starts.value_or(std::vector<Start>());
         QVERIFY(starts.size() == 2 && starts[0].ticked && !starts[1].ticked &&
-                starts[1].x == (Vector{{0.1, 0.2, 0.3}}));
+                *starts[1].x == (Vector{{0.1, 0.2, 0.3}}));
         QCOMPARE(scene.pinned.size(), 2U);
         QVERIFY(scene.pinned[0].source == scene.source && scene.pinned[1].source == findExample("ex4"));
         QCOMPARE(scene.pinned[1].instance, (Instance{3, 9}));

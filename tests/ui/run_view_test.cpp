@@ -85,7 +85,7 @@ private slots:
         starts.setData(starts.index(0, 0), "1, 2");
         QCOMPARE(user.cell("Starts", 0, 0), "1, 2");
         QVERIFY(starts.index(0, 0).data(Qt::ToolTipRole).toString().contains("2 components, but n is 100"));
-        QVERIFY(user.workspace.starts()[0].x.isOnes());
+        QVERIFY(user.workspace.starts()[0].x->isOnes());
     }
 
     void startsAreAddedPastedAndRemovedAndSurviveAVisitElsewhere() {
@@ -100,7 +100,7 @@ private slots:
         user.pick("swirl");
         user.finish();
         QCOMPARE(user.workspace.starts().size(), 4U);
-        QCOMPARE(user.workspace.starts()[1].x, (Vector{{0.5, 1}}));
+        QCOMPARE(*user.workspace.starts()[1].x, (Vector{{0.5, 1}}));
         QCOMPARE(user.bench.runner.runs().size(), 8U);
     }
 

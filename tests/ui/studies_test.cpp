@@ -82,7 +82,7 @@ private slots:
         QCOMPARE(user.points("Performance profile", "INM").last().y(), 0.0);
         emit table.activated(table.model()->index(0, 0));
         user.settle();
-        QCOMPARE(user.bench.selectedRun()->recipe.start, (Vector{{2.5, 2, 2, 2, 2}}));
+        QCOMPARE(*user.bench.selectedRun()->recipe.start, (Vector{{2.5, 2, 2, 2, 2}}));
     }
 
     void aSweepIsACurveOrAHeatMap() {

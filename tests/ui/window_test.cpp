@@ -76,7 +76,7 @@ private slots:
         const Lesson lesson = builtInLessons().front();
         const std::string example = lesson.pages.front().scene.source->info().id;
         Driver user(example);
-        user.workspace.setStarts({{Vector::Constant(user.workspace.problem()->size(), 0.125)}});
+        user.workspace.setStarts({{Vector(Vector::Constant(user.workspace.problem()->size(), 0.125))}});
         user.trigger("lessons");
         emit user.find<QListWidget>("Lessons").itemActivated(user.find<QListWidget>("Lessons").item(0));
         user.settle();
@@ -84,7 +84,7 @@ private slots:
         user.settle();
         user.pick(example);
         user.settle();
-        QCOMPARE(user.workspace.starts().front().x[0], 0.125);
+        QCOMPARE(user.workspace.starts().front().x->coeff(0), 0.125);
     }
 
     void closingAsksAboutUnsavedWorkAndAFailedSaveKeepsTheWindow() {

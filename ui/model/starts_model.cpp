@@ -80,7 +80,7 @@ bool StartsModel::setData(const QModelIndex& index, const QVariant& value, int r
         if (role == Qt::CheckStateRole) {
             start.ticked = value.toInt() == Qt::Checked;
         } else {
-            start.x = parsePoint(value.toString().toStdString(), start.x.size(),
+            start.x = parsePoint(value.toString().toStdString(), start.x->size(),
                                  tr("Start %1").arg(index.row() + 1).toStdString());
             rejected_.erase(index.row());
         }

@@ -105,7 +105,8 @@ void Workspace::choose(const SourcePointer& source) {
 void Workspace::takeProblem(ProblemPointer problem) {
     const bool resized = problem->size() != problem_->size();
     // Starts that the user has not touched follow the problem's own, which may depend on its parameters.
-    const bool untouched = std::ranges::equal(starts_, problem_->starts, {}, &Start::x);
+    const bool untouched = std::ranges::equal(starts_, problem_->starts,
+                                              [](const Start& start, const Vector& own) { return *start.x == own; });
     if (resized || (problem->starts != problem_->starts && (!changingInstance_ || untouched))) {
         starts_ = tickedStarts(problem->starts);
     }

@@ -6,8 +6,7 @@ namespace vilab {
 namespace {
 
 bool sameRecipe(const RunRecipe& a, const RunRecipe& b) {
-    return a.source == b.source && a.instance == b.instance && a.settings == b.settings &&
-           a.start.size() == b.start.size() && a.start == b.start;
+    return a.source == b.source && a.instance == b.instance && a.settings == b.settings && a.start == b.start;
 }
 
 }  // namespace
@@ -104,10 +103,10 @@ void Bench::select(int index) {
     workspace.changeView([&](ViewSettings& view) { view.selectedRun = index; });
 }
 
-void Bench::openRun(const Vector& start, const std::string& method) {
+void Bench::openRun(const SharedVector& start, const std::string& method) {
     std::vector<Start> starts = workspace.starts();
     if (const auto listed = std::ranges::find(starts, start, &Start::x); listed == starts.end()) {
-        workspace.addStarts({start});
+        workspace.addStarts({*start});
     } else if (!listed->ticked) {
         listed->ticked = true;
         workspace.setStarts(starts);
@@ -125,13 +124,13 @@ void Bench::openRun(const Vector& start, const std::string& method) {
     }
 }
 
-Vector Bench::selectedStart() const {
+const Vector& Bench::selectedStart() const {
     // The list is asked, since the runs on show may be those from before the latest change.
     const Run* run = selectedRun();
     const auto& starts = workspace.starts();
     const bool listed =
         run != nullptr && !run->pinned && run->problem == workspace.problem() && run->position < std::ssize(starts);
-    return starts.empty() ? workspace.problem()->starts.front() : starts[listed ? run->position : 0].x;
+    return starts.empty() ? workspace.problem()->starts.front() : *starts[listed ? run->position : 0].x;
 }
 
 void Bench::togglePin() {

@@ -29,9 +29,9 @@ public:
     [[nodiscard]] int selectedIndex() const;
     void select(int index);
     /// Adds the point to the starts unless it is there, and selects its run.
-    void openRun(const Vector& start, const std::string& method);
+    void openRun(const SharedVector& start, const std::string& method);
     /// The start of the selected run or, failing that, the first one.
-    [[nodiscard]] Vector selectedStart() const;
+    [[nodiscard]] const Vector& selectedStart() const;
     /// Pins the selected run, or lets go of it if it is pinned.
     void togglePin();
     /// The workspace's scene, with the place of the cursor.

@@ -10,7 +10,7 @@ struct Runner::Channel {
     std::condition_variable_any resumed;
     bool paused = false;
     std::vector<Run> runs;
-    /// The batch as it began, for the window to take. A worker makes this copy, as starts can be megabytes long.
+    /// The batch as it began, for the window to take. A worker makes this copy, as the histories in it can be long.
     std::optional<std::vector<Run>> forWindow;
 };
 
