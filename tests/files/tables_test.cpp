@@ -51,6 +51,14 @@ private slots:
         QCOMPARE(read("q\n1,5\n2,25", TableShape::Vector), (Matrix{{1.5}, {2.25}}));
     }
 
+    void aStrayByteLeavesTheRestOfUtf8Alone() {
+        Warnings warnings;
+        QCOMPARE(decodeText("x² ≤ 1\ncaf\xE9", "t", warnings), "x² ≤ 1\ncafé");
+        VERIFY_CONTAINS(warnings.at(0), "1 byte, from line 2");
+        // DF B0 happens to be a character of UTF-8.
+        QCOMPARE(decodeText("\xE4 \xF6 \xDF\xB0", "t", warnings), "ä ö ß°");
+    }
+
     void pointsAreReadByTheNamesInTheirHeader() {
         const auto points = [](const std::string& text, const std::vector<std::string>& names) {
             Warnings warnings;
