@@ -68,6 +68,15 @@ private slots:
         QCOMPARE(draft, "F = [\"unfinished");
     }
 
+    // A workspace names a generated example and its seed, so what a seed generates is part of the format.
+    void seededExamplesStayWhatSavedWorkspacesMeant() {
+        const auto residual = [](const std::string& id, Index n) {
+            return residualAt(findExample(id)->build({n, 9}), Vector::Ones(n), 0.01);
+        };
+        QCOMPARE(residual("ex4", 3), 58.54682105435556);
+        QCOMPARE(residual("ex6", 5), 1.2574076846865625);
+    }
+
     void aWorkspaceOpensElsewhereWithTheSameResults() {
         const WorkspaceFile saved = sample();
         const std::string text = writeWorkspace(saved);
