@@ -36,6 +36,7 @@ QString mathHtml(std::string_view formula) {
         {Pattern("\\s*\\^\\s*(?|\\(([^()<>]*)\\)|(−?[\\w.]+)(?![\\w.(\\[]))"), "<sup>\\1</sup>"},
         {Pattern("(?<![A-Za-z_])x(?|_?(\\d+)\\b|\\((\\d+)\\)|_(i)\\b)"), "x[\\1]"},
         {Pattern("(?<![A-Za-z_])([A-Za-z])\\[([^\\[\\]<>]*)\\]"), "<i>\\1</i><sub>\\2</sub>"},
+        {Pattern("(\\d)(?=[a-z]{2,}\\()"), "\\1&#8201;"},
         {Pattern("\\brho\\b"), "ρ"},
         {Pattern("\\bpi\\b"), "π"},
         {Pattern("\\s*\\*\\s*(?=[\\d.−])"), "·"},

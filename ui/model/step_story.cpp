@@ -165,20 +165,19 @@ private:
         const std::vector<Stage> taken = stagesOf(record_);
         QString text = "<table width=100% cellspacing=0 cellpadding=1 style='margin-top:8px'>";
         int count = 0;
+        const auto addLine = [&](const QString& line, bool current, bool used) {
+            const QString style = current ? QString("background:%1").arg(dark_ ? "#4a4420" : "#fff3bf")
+                                          : (used ? "" : QString("color:%1").arg(dark_ ? "#9aa0a6" : "#6f757b"));
+            text +=
+                QString(
+                    "<tr><td style='%1' align=right width=11%><nobr>%2%3.&nbsp;</nobr></td><td style='%1'>%4</td></tr>")
+                    .arg(style, current ? "▸" : "", QString::number(++count), line);
+        };
         for (const auto& [stage, line] : lines()) {
-            const bool used = stage <= marked && std::ranges::count(taken, stage) > 0;
-            const QString style = stage == marked
-                                      ? QString("background:%1").arg(dark_ ? "#4a4420" : "#fff3bf")
-                                      : (used ? "" : QString("color:%1").arg(dark_ ? "#9aa0a6" : "#6f757b"));
-            text += QString("<tr><td style='%1'>%2 %3. %4</td></tr>")
-                        .arg(style, stage == marked ? "▸" : "&nbsp;&nbsp;")
-                        .arg(++count)
-                        .arg(line);
+            addLine(line, stage == marked, stage <= marked && std::ranges::count(taken, stage) > 0);
         }
         if (run_.method() == "irqn") {
-            text += QString("<tr><td>&nbsp;&nbsp; %1. %2</td></tr>")
-                        .arg(++count)
-                        .arg(tr("After any step, update B by BFGS."));
+            addLine(tr("After any step, update B by BFGS."), false, stage_ == Stage::Next && record_.matrixUpdated);
         }
         return text + "</table>";
     }

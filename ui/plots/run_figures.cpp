@@ -86,7 +86,8 @@ Figure residualFigure(Bench& bench, const Theme& theme) {
     const Settings& settings = bench.workspace.scene().settings;
     const bool paper = settings.stop == StopRule::Paper;
     Figure figure = valueFigure(
-        bench, paper ? QObject::tr("Residual (the paper's)") : QObject::tr("Residual (natural)"), "r(x)",
+        bench, paper ? QObject::tr("Residual (the paper's)") : QObject::tr("Residual (natural)"),
+        paper ? "r(x)" : QObject::tr("residual"),
         [paper](const Step& step) { return paper ? step.record.residual : step.record.naturalResidual; }, theme);
     if (figure.message.isEmpty()) {
         figure.rules.push_back({Qt::Horizontal, settings.tolerance, theme.muted(), QObject::tr("tolerance")});

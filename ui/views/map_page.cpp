@@ -212,9 +212,16 @@ void MapPage::hover(std::optional<QPointF> point) {
         return;
     }
     if (!cell) {
-        readout_->setText(
+        QString hint =
             tr("Every cell is a start, and a real solve. Point at one to see its path, and click to open its run. Drag "
-               "to pan; the wheel zooms."));
+               "to pan; the wheel zooms.");
+        if (maps_ && maps_->grid.base.size() > 2) {
+            hint += "<p>" +
+                    tr("The other coordinates are those of the start (%1). Marks and paths are projections.")
+                        .arg(startText(maps_->grid.base)) +
+                    "</p>";
+        }
+        readout_->setText(hint);
         tracer_.cancel();
         hoveredPaths_.clear();
         board().invalidate();
