@@ -114,6 +114,7 @@ private slots:
             act(user, random, saved);
             QTest::qWait(static_cast<int>(random.below(8)));
         }
+        Driver::await([&] { return !user.window.documents().isReading(); });
         user.trigger("view 1");
         user.workspace.open(sceneFor(findExample("ex11")));
         user.find<EditorView>().load("", "");

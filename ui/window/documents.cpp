@@ -92,7 +92,11 @@ void Documents::open(const QString& path) {
                 }
             };
         }
-        context.post([this, path, take = std::move(take)] { attempt(path, take); });
+        context.post([this, path, take = std::move(take)] {
+            // The reading is over, however long the user thinks about a question that follows.
+            reader_.cancel();
+            attempt(path, take);
+        });
     });
 }
 
