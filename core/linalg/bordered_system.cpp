@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "linalg/long_sum.h"
+
 namespace vilab {
 
 namespace {
@@ -49,7 +51,9 @@ void BorderedSystem::multiply(const VectorIn& x, VectorOut y) {
     const Index n = a_.cols();
     m_->multiply(x.head(n), y.head(n));
     y.head(n).noalias() += a_.transpose() * x.tail(a_.rows());
-    y.tail(a_.rows()).noalias() = -(a_ * x.head(n));
+    for (Index row = 0; row < a_.rows(); ++row) {
+        y[n + row] = -rowProduct(a_, row, x);
+    }
 }
 
 bool BorderedSystem::factor(const Mask& free, const Vector* extra) {

@@ -32,7 +32,9 @@ void JacobianSystem::refresh() {
             structured_ = std::make_unique<DenseSystem>(*dense);
         }
     } else if (const auto* sparse = std::get_if<SparseMatrix>(&jacobian_.matrix)) {
-        if (known) {
+        if (known ? structured_->isDense() : fillsIn(*sparse)) {
+            structured_ = std::make_unique<DenseSystem>(filled_ = *sparse);
+        } else if (known) {
             static_cast<SparseSystem&>(*structured_).refresh();
         } else {
             structured_ = std::make_unique<SparseSystem>(*sparse);

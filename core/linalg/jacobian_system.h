@@ -30,6 +30,8 @@ private:
     [[nodiscard]] bool hasSum() const { return jacobian_.sumWeights.size() > 0; }
 
     Jacobian jacobian_;
+    /// A copy of a sparse Jacobian whose factors would be dense anyway.
+    Matrix filled_;
     std::unique_ptr<LinearSystem> structured_;
     std::size_t structure_ = std::variant_npos;
     /// M⁻¹u / (1 + 1ᵀM⁻¹u) on the free rows.

@@ -71,6 +71,20 @@ struct SparseSystem::Solvers {
     Analysed<Eigen::SparseLU<SparseMatrix>> generalLu;
 };
 
+bool fillsIn(const SparseMatrix& matrix) {
+    constexpr Index smallest = 200;
+    constexpr Index largest = 6000;
+    if (matrix.rows() < smallest || matrix.rows() > largest) {
+        return false;
+    }
+    struct Symbolic : Eigen::SimplicialLDLT<SparseMatrix> {
+        [[nodiscard]] double operations() const { return m_nonZerosPerCol.cast<double>().squaredNorm(); }
+    } symbolic;
+    symbolic.analyzePattern(matrix + SparseMatrix(matrix.transpose()));
+    // A dense LU takes 2n³/3 operations, each about 16 times as fast.
+    return 24 * symbolic.operations() > std::pow(static_cast<double>(matrix.rows()), 3);
+}
+
 SparseSystem::SparseSystem(const SparseMatrix& b) : b_(b) {
     refresh();
 }

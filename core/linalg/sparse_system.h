@@ -37,4 +37,7 @@ private:
     Factors factors_ = Factors::GeneralLu;
 };
 
+/// Whether the factors of this pattern have so many entries that a dense factorisation is the quicker one.
+bool fillsIn(const SparseMatrix& matrix);
+
 }  // namespace vilab

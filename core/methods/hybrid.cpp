@@ -10,12 +10,16 @@ namespace {
 /// Newton's step first; the safeguarded step when that does not pay; and a restart when F has proved not to be
 /// monotone and nothing pays.
 ///
-/// The guarantee for monotone F stands. A unit step cuts the best residual by √γ; damped steps are rationed until the
-/// residual has fallen by a tenth; restarts are finitely many. So either the best residual tends to zero, or from some
-/// step on the run is Solodov and Svaiter's.
+/// The guarantee for monotone F stands. A unit step cuts the best residual by √γ; damped and descent steps are rationed
+/// until the residual has fallen by a tenth; restarts are finitely many. So either the best residual tends to zero, or
+/// from some step on the run is Solodov and Svaiter's.
 class Hybrid final : public RegularizedNewton {
 public:
-    explicit Hybrid(RunState& run) : RegularizedNewton(run, Model::Jacobian), displacement_(run.problem.size()) {}
+    explicit Hybrid(RunState& run)
+        : RegularizedNewton(run, Model::Jacobian),
+          displacement_(run.problem.size()),
+          probe_(run.problem.size()),
+          otherProbe_(run.problem.size()) {}
 
     std::optional<Ending> step(RunState& run) override {
         noteProgress(run);
@@ -24,7 +28,7 @@ public:
         if (lost && (tryOtherActiveSets(run) || restart(run))) {
             return std::nullopt;
         }
-        if (run.options.adaptiveRegularization && run.options.acceptBestResidual && tryNewton(run)) {
+        if (takesOwnSteps(run) && tryNewton(run)) {
             return std::nullopt;
         }
         std::optional<Ending> ending = safeguardedStep();
@@ -56,8 +60,35 @@ public:
 private:
     static constexpr int patience = 10;
     static constexpr int mostRestarts = 40;
-    /// Damped steps use it up, and progress refills it.
+    /// Damped and descent steps use it up, and progress refills it.
     static constexpr int fullRation = 256;
+
+    /// With either switch set to the paper's way, only INM's steps are taken.
+    static bool takesOwnSteps(const RunState& run) {
+        return run.options.adaptiveRegularization && run.options.acceptBestResidual;
+    }
+
+    /// Steps 4 and 5 both give <F(y), x − y> > 0. If F is the gradient of a convex function, y is therefore the lower
+    /// point, and mostly a far better one than the projection on a hyperplane.
+    bool descendsToTrial(RunState& run) override {
+        const bool descends =
+            takesOwnSteps(run) && run.options.rho == 0 && ration_ > 0 && !run.violation && hasSymmetricJacobian();
+        ration_ -= descends ? 1 : 0;
+        return descends;
+    }
+
+    /// By uᵀJ v = vᵀJ u for an irregular u, and v = u², which serves any structure.
+    bool hasSymmetricJacobian() {
+        const double size = 2 * system().magnitude() * static_cast<double>(probe_.size());
+        for (Index i = 0; i < probe_.size(); ++i) {
+            probe_[i] = std::sin(static_cast<double>(i + 1) * static_cast<double>(i + 1));
+        }
+        system().multiply(probe_, displacement_);
+        const double forward = displacement_.dot(probe_.cwiseAbs2());
+        otherProbe_ = probe_.cwiseAbs2();
+        system().multiply(otherProbe_, displacement_);
+        return std::abs(forward - displacement_.dot(probe_)) <= 1e-12 * size;
+    }
 
     void noteProgress(RunState& run) {
         const double residual = run.naturalResidual(run.current);
@@ -109,18 +140,21 @@ private:
     /// Armijo's rule on ‖P(x − F/L) − x‖, with L the size of the Jacobian. The natural residual would not do: where F
     /// is steep it is just the distance to the far side of C, whatever the step achieves.
     bool tryDamped(RunState& run) {
-        const double scale = 1 / std::max(1.0, modelMagnitude());
+        const double scale = 1 / std::max(1.0, system().magnitude());
         const auto distance = [&](const Point& point) {
             run.projector.displacement(point.x, point.f, scale, displacement_);
             return displacement_.norm();
         };
         const double before = distance(run.current);
+        const double slope = run.current.f.dot(trialStep());
         double fraction = 1;
         for (int backtracks = 0; backtracks < 8; ++backtracks, fraction /= 2) {
             const bool finite = backtracks == 0 ? trial().f.allFinite() : evaluateTrial(fraction);
             const double reached = finite ? distance(trial()) : notANumber;
             const double demanded = (1 - 0.1 * fraction) * before;
-            if (reached <= demanded && reached < before) {
+            // Where F levels off, the residual cannot tell a step that goes far past the solution from a good one.
+            const bool overshoots = !run.violation && slope < 0 && trial().f.dot(trialStep()) > -0.5 * slope;
+            if (reached <= demanded && reached < before && !overshoots) {
                 run.record.lineSearchTest = {reached, demanded, true, true};
                 run.record.backtracks = backtracks;
                 run.record.stepSize = fraction;
@@ -179,6 +213,8 @@ private:
     int failures_ = 0;
     int ration_ = fullRation;
     Vector displacement_;
+    Vector probe_;
+    Vector otherProbe_;
     /// The residual that the next progress is measured against.
     double reference_ = infinity;
     int withoutProgress_ = 0;

@@ -23,6 +23,9 @@ std::string nonFiniteComponent(const Point& point) {
 }
 
 std::string adviseOnStall(RunState& run) {
+    if (std::isnan(run.stoppingResidual(run.current))) {
+        return "A constraint may not be smooth there, as at the tip of a cone, or the constraints may only just touch.";
+    }
     const double scale = run.current.x.lpNorm<Eigen::Infinity>() + run.current.f.lpNorm<Eigen::Infinity>();
     if (run.stoppingResidual(run.current) < 1e-13 * scale) {
         return "That is as far as rounding allows at this scale: try a larger tolerance, or rescale the problem.";

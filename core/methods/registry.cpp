@@ -50,7 +50,8 @@ std::string_view idOf(Status status) {
 
 std::string_view idOf(StepKind kind) {
     constexpr std::array<std::string_view, stepKindCount> names{
-        "start", "unit", "hyperplane", "linesearch", "restore", "damped", "restart", "extragradient", "projection"};
+        "start",  "unit",    "hyperplane", "linesearch",    "restore",
+        "damped", "descent", "restart",    "extragradient", "projection"};
     return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -63,19 +63,20 @@ std::optional<Ending> RegularizedNewton::safeguardedStep() {
         scaleTheta(0.1);
         return std::nullopt;
     }
-    std::optional<Ending> ending;
     if (passesHyperplaneTest(zIsFinite)) {
         record.kind = StepKind::Hyperplane;
         scaleTheta(0.1);
-        ending = correct();
     } else if (searchLine()) {
         record.kind = StepKind::LineSearch;
         scaleTheta(record.backtracks > 0 ? 3 : 1);
-        ending = correct();
     } else {
         record.kind = StepKind::Restore;
-        ending = restore();
     }
+    if (record.kind != StepKind::Restore && descendsToTrial(run_)) {
+        acceptTrial(StepKind::Descent);
+        return std::nullopt;
+    }
+    std::optional<Ending> ending = record.kind == StepKind::Restore ? restore() : correct();
     if (!ending) {
         updateBfgs(run_.options.secantAtIterate ? run_.next : trial_);
     }

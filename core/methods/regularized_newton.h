@@ -35,15 +35,18 @@ protected:
     /// Step 3 on the trial point.
     bool passesUnitTest();
     void acceptTrial(StepKind kind);
+    /// Whether the y of step 4 or 5 is to be the next point itself, in place of step 6.
+    virtual bool descendsToTrial(RunState& /*run*/) { return false; }
     /// Forgets what was learnt about the region that the run is leaving.
     void forgetHistory();
 
     void guessActiveSet(Random& random) { exact_.guessActiveSet(random); }
-    double modelMagnitude() { return system().magnitude(); }
+    LinearSystem& system();
     Point& trial() { return trial_; }
+    /// z − x
+    [[nodiscard]] const Vector& trialStep() const { return d_; }
 
 private:
-    LinearSystem& system();
     bool findTrialStep();
     bool passesHyperplaneTest(bool zIsFinite);
     bool searchLine();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linalg/long_sum.h"
 #include "problem/set_checks.h"
 #include "subproblem/exact_solver.h"
 #include "vilab/problem.h"
@@ -49,7 +50,7 @@ bool FeasibleSet::contains(const Vector& x) const {
         return false;
     }
     for (Index row = 0; row < polyhedron_.b.size(); ++row) {
-        const double excess = polyhedron_.a.row(row).dot(x) - polyhedron_.b[row];
+        const double excess = rowProduct(polyhedron_.a, row, x) - polyhedron_.b[row];
         if ((row < polyhedron_.equalities ? std::abs(excess) : excess) > slack) {
             return false;
         }

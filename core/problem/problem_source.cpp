@@ -39,7 +39,8 @@ Problem ProblemSource::build(const Instance& instance) const {
     const Instance completed = complete(instance);
     Problem problem = make(completed);
     if (problem.starts.empty()) {
-        problem.starts.push_back(problem.set.project(Vector::Zero(problem.size())));
+        const Vector nearest = problem.set.project(Vector::Zero(problem.size()));
+        problem.starts.push_back(nearest.allFinite() ? nearest : problem.set.anchor());
     }
     // Solutions are listed for the default n and parameters; otherwise only those that still hold are kept.
     if (completed != complete({.seed = instance.seed})) {

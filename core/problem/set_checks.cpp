@@ -40,28 +40,50 @@ Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x) {
     return (x + d).cwiseMax(polyhedron.lower).cwiseMin(polyhedron.upper);
 }
 
-/// Seeded points of the polyhedron, at distances from 0.1 to 100.
-std::vector<Vector> samplePoints(const Polyhedron& polyhedron, const Vector& centre) {
+/// Seeded points of the polyhedron, at distances from 0.1 to 100 times `reach`.
+std::vector<Vector> samplePoints(const Polyhedron& polyhedron, const Vector& centre, double reach) {
     Random random(1);
     std::vector<Vector> points{centre};
     for (int i = 0; i < (centre.size() <= 50 ? 64 : 4); ++i) {
-        const double radius = std::pow(10.0, i % 4 - 1);
+        const double radius = reach * std::pow(10.0, i % 4 - 1);
         points.push_back(projectOrRefuse(polyhedron, centre + random.vector(centre.size(), -radius, radius)));
     }
     return points;
 }
 
 void requireConvex(const ConvexConstraint& constraint, const std::vector<Vector>& points) {
+    Matrix first;
     for (const Vector& x : points) {
         Matrix hessian = Matrix::Zero(x.size(), x.size());
         constraint.addHessian(x, 1, hessian);
         if (!std::isfinite(constraint.value(x)) || !hessian.allFinite()) {
             continue;
         }
+        // A quadratic's Hessian is the same everywhere, and is free of the cancellation that others suffer.
+        const bool constant = first.size() > 0 && first == hessian && &x == &points.back();
         const Vector values = symmetricEigen(hessian).values;
-        if (values[0] < -1e-9 * values.cwiseAbs().maxCoeff() - 1e-14) {
+        const double largest = values.cwiseAbs().maxCoeff();
+        if (values[0] <
+            -(constant ? 4e-15 * static_cast<double>(x.size()) * largest + 1e-14 : 1e-9 * largest + 1e-11)) {
             throw InputError(fmt::format("the constraint {} is not convex: at {} its Hessian has the eigenvalue {:.3g}",
                                          inQuotes(constraint.name()), pointText(x, 6, 4), values[0]));
+        }
+        if (first.size() == 0) {
+            first = std::move(hessian);
+        }
+    }
+}
+
+/// A ridge, as that of −√(x²), has no Hessian to give it away.
+void requireChordsAbove(const ConvexConstraint& constraint, const std::vector<Vector>& points) {
+    for (std::size_t i = 1; i < points.size(); ++i) {
+        const double first = constraint.value(points[i - 1]);
+        const double second = constraint.value(points[i]);
+        const double rounding = 1e-6 * (1 + std::abs(first) + std::abs(second));
+        if (constraint.value((points[i - 1] + points[i]) / 2) > (first + second) / 2 + rounding) {
+            throw InputError(fmt::format("the constraint {} is not convex: between {} and {} it lies above its chord",
+                                         inQuotes(constraint.name()), pointText(points[i - 1], 6, 4),
+                                         pointText(points[i], 6, 4)));
         }
     }
 }
@@ -70,7 +92,9 @@ bool isDefinedAt(const ConvexConstraints& curved, const Vector& x) {
     Vector gradient(x.size());
     return std::ranges::all_of(curved, [&](const auto& constraint) {
         constraint->gradient(x, gradient);
-        return std::isfinite(constraint->value(x)) && gradient.allFinite();
+        // A zero gradient may be 0 · ∞, as that of √(x₁x₂) at the origin, and its tangent would cut off everything.
+        const double value = constraint->value(x);
+        return std::isfinite(value) && gradient.allFinite() && (value <= 0 || !gradient.isZero(0));
     });
 }
 
@@ -129,11 +153,16 @@ Vector findFeasiblePoint(const Polyhedron& polyhedron, const ConvexConstraints& 
     if (curved.empty()) {
         return x;
     }
-    const std::vector<Vector> points = samplePoints(polyhedron, x);
+    const auto isDefined = [&](const Vector& point) { return isDefinedAt(curved, point); };
+    std::vector<Vector> points = samplePoints(polyhedron, x, 1);
+    if (std::ranges::none_of(points, isDefined)) {
+        std::ranges::move(samplePoints(polyhedron, x, 1e4), std::back_inserter(points));
+    }
     for (const auto& constraint : curved) {
         requireConvex(*constraint, points);
+        requireChordsAbove(*constraint, points);
     }
-    const auto defined = std::ranges::find_if(points, [&](const Vector& point) { return isDefinedAt(curved, point); });
+    const auto defined = std::ranges::find_if(points, isDefined);
     if (defined == points.end()) {
         throw InputError("no point was found at which all the constraints are defined; add bounds that keep them so");
     }

@@ -15,8 +15,11 @@ namespace {
 
 /// Up to this size, eigenvalues are affordable.
 constexpr Index largestForEigenvalues = 300;
-/// Eigenvalues above −this · ‖J‖ count as rounding.
-constexpr double eigenvalueSlack = 1e-12;
+
+/// How far below zero rounding can put an eigenvalue of the symmetric part. The skew part adds only its own last digit.
+double eigenvalueSlack(double symmetricSize, double largestEntry) {
+    return 1e-12 * symmetricSize + 4e-15 * largestEntry;
+}
 
 class MonotonicityCheck {
 public:
@@ -77,8 +80,9 @@ private:
         if (directions_.cols() == 0 || !dense.allFinite()) {
             return directions_.cols() == 0;
         }
-        const auto [values, vectors] = symmetricEigen(directions_.transpose() * dense * directions_);
-        if (values[0] >= -eigenvalueSlack * dense.norm()) {
+        const Matrix symmetric = (dense + dense.transpose()) / 2;
+        const auto [values, vectors] = symmetricEigen(directions_.transpose() * symmetric * directions_);
+        if (values[0] >= -eigenvalueSlack(symmetric.norm(), dense.lpNorm<Eigen::Infinity>())) {
             return true;
         }
         tryDirection(x, directions_ * vectors.col(0));
@@ -90,23 +94,33 @@ private:
         if (const auto* dense = std::get_if<Matrix>(&jacobian.matrix);
             dense != nullptr && jacobian.sumWeights.size() == 0) {
             DenseFactor factor(n_);
-            factor.prepare(n_) =
-                *dense + dense->transpose() + eigenvalueSlack * dense->norm() * Matrix::Identity(n_, n_);
+            auto symmetric = factor.prepare(n_);
+            symmetric = *dense + dense->transpose();
+            symmetric.diagonal().array() += eigenvalueSlack(symmetric.norm(), dense->lpNorm<Eigen::Infinity>());
             if (factor.factorCholesky()) {
                 return true;
             }
         }
         const SparseMatrix matrix = toSparse(jacobian);
         Eigen::SimplicialLDLT<SparseMatrix> factors;
-        const double largest = matrix.nonZeros() > 0 ? matrix.coeffs().abs().maxCoeff() : 1;
-        factors.setShift(eigenvalueSlack * largest).compute(matrix + SparseMatrix(matrix.transpose()));
+        const SparseMatrix symmetric = matrix + SparseMatrix(matrix.transpose());
+        const auto largest = [](const SparseMatrix& of) {
+            return of.nonZeros() > 0 ? of.coeffs().abs().maxCoeff() : 0;
+        };
+        factors.setShift(std::max(eigenvalueSlack(largest(symmetric), largest(matrix)), 1e-100)).compute(symmetric);
         if (factors.info() != Eigen::Success) {
             return false;
         }
         Index worst = 0;
         if (factors.vectorD().minCoeff(&worst) > 0) {
             const Vector& u = jacobian.sumWeights;
-            return u.size() == 0 || (u[0] >= 0 && u.isConstant(u[0], 0));
+            if (u.size() == 0 || (u[0] >= 0 && u.isConstant(u[0], 0))) {
+                return true;
+            }
+            // The term u·1ᵀ is at its most negative along 1/‖1‖ − u/‖u‖.
+            const Vector direction = (Vector::Ones(n_).normalized() - u.normalized()).normalized();
+            tryDirection(problem_.set.project(centre_ + direction.cwiseAbs()), direction);
+            return false;
         }
         const Vector direction = factors.permutationPinv() * factors.matrixU().solve(Vector::Unit(n_, worst));
         tryDirection(problem_.set.project(centre_ + direction.cwiseAbs().normalized()), direction.normalized());

@@ -29,6 +29,21 @@ void requireUsable(const SweepAxis& axis) {
     }
 }
 
+/// An error names the values that led to it.
+Problem buildAt(const ProblemSource& source, const Instance& instance, const std::vector<SweepAxis>& axes) {
+    try {
+        return source.build(instance);
+    } catch (const InputError& error) {
+        std::vector<std::string> values;
+        for (const SweepAxis& axis : axes) {
+            if (axis.ofProblem) {
+                values.push_back(fmt::format("{} = {:g}", axis.name, instance.parameters.at(axis.name)));
+            }
+        }
+        throw InputError(fmt::format("with {}, {}", join(values, " and "), error.cause()), error.place());
+    }
+}
+
 }  // namespace
 
 double SweepAxis::value(Index position) const {
@@ -89,7 +104,7 @@ Sweep computeSweep(const ProblemSource& source, const Instance& instance, const 
                                       [&](Settings& settings) { settings.options[axes[i].name] = exactText(value); });
             }
         }
-        const std::optional<Problem> built = fixed ? std::nullopt : std::optional(source.build(varied));
+        const std::optional<Problem> built = fixed ? std::nullopt : std::optional(buildAt(source, varied, axes));
         for (std::size_t method = 0; method < methods.size(); ++method) {
             sweep.outcomes[method][point] =
                 outcomeOf(solve(fixed ? *fixed : *built, start, methods[method], {.stop = control.stop}));

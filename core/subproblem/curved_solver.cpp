@@ -46,6 +46,10 @@ bool CurvedSolver::linearise() {
         const ConvexConstraint& constraint = *set_.curved()[i];
         constraint.gradient(z_, scratch_);
         const double length = scratch_.norm();
+        // The set is not empty, so this is no true gradient, but 0 · ∞ at the edge of the constraint's domain.
+        if (length == 0 && constraint.value(z_) > 0) {
+            return false;
+        }
         gradientLengths_[i] = length > 0 ? length : 1;
         Eigen::Map<Vector> row(tangents_.a.valuePtr() + tangents_.a.outerIndexPtr()[first + i], z_.size());
         row = scratch_ / gradientLengths_[i];
@@ -56,6 +60,28 @@ bool CurvedSolver::linearise() {
     }
     system_.refresh();
     return std::isfinite(tangents_.b.sum() + withCurvature_.sum());
+}
+
+void CurvedSolver::leaveBounds() {
+    const Polyhedron& box = set_.polyhedron();
+    for (Index i = 0; i < z_.size(); ++i) {
+        const double margin = std::min(1e-14 * (1 + std::abs(z_[i])), (box.upper[i] - box.lower[i]) / 4);
+        z_[i] = std::clamp(z_[i], box.lower[i] + margin, box.upper[i] - margin);
+    }
+}
+
+// The step meets the optimality conditions but for the term (curvature · step), which a bound may take up.
+bool CurvedSolver::isHeldByCurvature(double scale) {
+    const Polyhedron& box = set_.polyhedron();
+    scratch_.noalias() = withCurvature_ * step_;
+    scratch_.noalias() -= m_ * step_;
+    const double negligible = 1e-7 * (force_.norm() + m_.norm() * scale);
+    for (Index i = 0; i < z_.size(); ++i) {
+        if (std::abs(scratch_[i]) > negligible && step_[i] > box.lower[i] - z_[i] && step_[i] < box.upper[i] - z_[i]) {
+            return true;
+        }
+    }
+    return false;
 }
 
 double CurvedSolver::penalty(const Vector& point) const {
@@ -90,10 +116,15 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
     const Index count = penalties_.size();
     double shortestStep = 0;
     for (int iteration = 0; iteration < 200; ++iteration) {
+        bool smooth = linearise();
+        if (!smooth) {
+            leaveBounds();
+            smooth = linearise();
+        }
         d = z_ - x;
         force_.noalias() = m_ * d;
         force_ += q;
-        if (!linearise() || !polyhedral_.solve(system_, z_, force_, step_)) {
+        if (!smooth || !polyhedral_.solve(system_, z_, force_, step_)) {
             return false;
         }
         multipliers_ = polyhedral_.multipliers();
@@ -103,7 +134,9 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
         // that are themselves rounding and have stopped shrinking.
         const double size = step_.norm();
         const double scale = z_.norm() + d.norm() + 1e-3;
-        if (size <= 1e-13 * scale || (size <= 1e-9 * scale && iteration > 0 && size > 0.5 * shortestStep)) {
+        const bool settled =
+            size <= 1e-13 * scale || (size <= 1e-9 * scale && iteration > 0 && size > 0.5 * shortestStep);
+        if (settled && !isHeldByCurvature(scale)) {
             d += step_;
             z_ += step_;
             return true;

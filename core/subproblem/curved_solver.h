@@ -21,6 +21,10 @@ private:
     bool iterate(const Vector& x, const Vector& q, Vector& d);
     /// Sets the tangents and the curvature at z_. False where a constraint has no derivatives.
     bool linearise();
+    /// Moves z_ inside the bounds by a rounding error. Powers and logarithms have no derivatives on them.
+    void leaveBounds();
+    /// Whether step_ is short only because a constraint curves without limit nearby, as x log x does at 0.
+    bool isHeldByCurvature(double scale);
     /// Σ max(0, gᵢ), weighted by penalties_. NaN where a constraint is undefined.
     [[nodiscard]] double penalty(const Vector& point) const;
     double chooseLength(double previousStep);

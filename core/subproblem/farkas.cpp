@@ -18,7 +18,7 @@ bool isFarkasCertificate(const Polyhedron& polyhedron, const Vector& y) {
         if (std::isfinite(bound)) {
             least += combined[j] * bound;
             size += sizes[j] * std::abs(bound);
-        } else if (std::abs(combined[j]) > 1e-12 * sizes[j]) {
+        } else if (std::abs(combined[j]) > 1e-14 * sizes[j]) {
             return false;
         }
     }

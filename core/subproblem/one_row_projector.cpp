@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linalg/long_sum.h"
+
 namespace vilab {
 
 OneRowProjector::OneRowProjector(const Polyhedron& polyhedron) : polyhedron_(polyhedron) {
@@ -35,15 +37,16 @@ Index OneRowProjector::violatedRow(const Vector& x, const Vector& d) const {
     Index worst = -1;
     double most = 0;
     for (Index row = 0; row < polyhedron_.b.size(); ++row) {
-        double slack = polyhedron_.b[row];
-        double change = 0;
+        LongSum slack = polyhedron_.b[row];
+        LongSum change = 0;
         double magnitude = 0;
         for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
             slack -= entry.value() * x[entry.col()];
             change += entry.value() * d[entry.col()];
             magnitude += std::abs(entry.value()) * (std::abs(x[entry.col()]) + std::abs(d[entry.col()]));
         }
-        const double excess = row < polyhedron_.equalities ? std::abs(change - slack) : change - slack;
+        const auto excess =
+            static_cast<double>(row < polyhedron_.equalities ? std::abs(change - slack) : change - slack);
         if (excess > most && excess > 2e-15 * magnitude) {
             most = excess;
             worst = row;
@@ -55,7 +58,7 @@ Index OneRowProjector::violatedRow(const Vector& x, const Vector& d) const {
 // Variable fixing (Bitran and Hax). Project on the hyperplane as if there were no bounds; the bounds that are then
 // passed either raise aᵀd or lower it, and those of the side that weighs more are active in the answer.
 void OneRowProjector::projectOnRow(Index row, const Vector& x, const Vector& force, Vector& d) {
-    double slack = polyhedron_.b[row];
+    LongSum slack = polyhedron_.b[row];
     free_.clear();
     for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
         slack -= entry.value() * x[entry.col()];
@@ -65,14 +68,14 @@ void OneRowProjector::projectOnRow(Index row, const Vector& x, const Vector& for
     }
     while (!free_.empty()) {
         double squaredLength = 0;
-        double excess = -slack;
+        LongSum excess = -slack;
         for (const auto& [i, weight] : free_) {
             squaredLength += weight * weight;
             excess += weight * (d[i] = -force[i]);
         }
         // The second pass removes the rounding that a force far larger than the step leaves in aᵀd.
         for (int pass = 0; pass < 2; ++pass) {
-            const double multiplier = excess / squaredLength;
+            const double multiplier = static_cast<double>(excess) / squaredLength;
             excess = -slack;
             for (const auto& [i, weight] : free_) {
                 excess += weight * (d[i] -= multiplier * weight);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "linalg/long_sum.h"
 #include "subproblem/farkas.h"
 #include "subproblem/interior_point.h"
 #include "subproblem/lemke.h"
@@ -51,13 +52,13 @@ BoxVi PolyhedralSolver::toBoxVi(LinearSystem& m, const Vector& x, const Vector& 
     }
     double offsetMagnitude = 0;
     for (Index row = 0; row < polyhedron_.b.size(); ++row) {
-        double slack = polyhedron_.b[row];
+        LongSum slack = polyhedron_.b[row];
         double magnitude = 0;
         for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
             slack -= entry.value() * x[entry.col()];
             magnitude += std::abs(entry.value() * x[entry.col()]);
         }
-        q_[n + row] = slack;
+        q_[n + row] = static_cast<double>(slack);
         offsetMagnitude = std::max(offsetMagnitude, magnitude);
     }
     bordered_->attach(m);

@@ -41,6 +41,12 @@ private slots:
         add("exponential constraint", "F = ['x1 - 900', 'x2']", "constraints = ['exp(x1) <= x2 + 3']");
         add("logarithmic constraint", "F = ['x1 + 1', 'x2 + 2']",
             "lower = 0\nconstraints = ['log(x1) + log(x2) >= 1']");
+        add("Cobb-Douglas", "F = ['x1', 'x2 + 1']", "lower = 0\nconstraints = ['sqrt(x1*x2) >= 1']");
+        add("no Hessian on the bounds", "F = ['x1 - 3', 'x2']", "lower = 0\nconstraints = ['x1^1.5 + x2^1.5 <= 1']");
+        add("defined far from 0 only", "F = ['x1', 'x2']", "constraints = ['log(x1 - 100) + log(x2 - 100) >= 0']");
+        add("F levels off", "n = 40\nF = 'atan(x[i] - 3i)'", "");
+        add("F levels off and turns", "n = 40\nF = 'tanh(x[i] - i) + 0.01(x[i-1] - x[i+1])'", "");
+        add("Jacobian zero at the start", "n = 200\nF = '(x[i] - x[i-1])^3 - (x[i+1] - x[i])^3 - 1/n'", "lower = 0");
         add("Cournot through sum(x)", "n = 20000\nF = 'x[i] + sum(x)/n - 3 + 4i/n'", "lower = 0");
     }
 
@@ -65,6 +71,26 @@ private slots:
                 solve(problem, random.vector(4, 0, std::pow(10.0, i % 3)), {.method = "hybrid", .tolerance = 1e-10});
             VERIFY_AT_MOST(distanceToSolution(problem, result.x), 1e-4);
         }
+    }
+
+    // F is the gradient of Σ √(1 + (xᵢ − cᵢ)²).
+    void aDescentStepGoesDownhill() {
+        const Problem problem = problemFrom("n = 30\nF = '(x[i] - 9i*sin(i))/sqrt(1 + (x[i] - 9i*sin(i))^2)'");
+        const Eigen::ArrayXd i = Eigen::ArrayXd::LinSpaced(30, 1, 30);
+        const auto height = [&](const Vector& x) { return (1 + (x.array() - 9 * i * i.sin()).square()).sqrt().sum(); };
+        const auto [result, steps] = trace(problem, problem.starts[0], {.method = "hybrid"});
+        QVERIFY(result.converged() && result.count(StepKind::Descent) > 0);
+        for (std::size_t k = 1; k < steps.size(); ++k) {
+            QVERIFY(steps[k].record.kind != StepKind::Descent || height(steps[k].x) < height(steps[k - 1].x));
+        }
+    }
+
+    void theTipOfAConeIsNamedAsACause() {
+        const Problem problem =
+            problemFrom("F = ['x1', 'x2 - 1', 'x3 + 5']\nset.constraints = 'sqrt(x1^2 + x2^2) <= x3'");
+        const Result result = solve(problem, problem.starts[0], {.method = "hybrid"});
+        QCOMPARE(result.status, Status::Stalled);
+        VERIFY_CONTAINS(result.message, "may not be smooth");
     }
 
     void aStartThatIsTheSolutionTakesNoStep() {
@@ -101,7 +127,7 @@ private slots:
         VERIFY_CONTAINS(proved.message, "u = (0, 1)");
         // These have none either, but are not affine; and the last has one, very far away.
         for (const char* text :
-             {"F = ['x1^2 + 1']", "F = ['atan(x1) + 2']", "M = [[1, -1], [-1, 1.000000001]]\nq = -1"}) {
+             {"F = ['x1^2 + 1']", "F = ['atan(x1) + 2']", "M = [[1, -1], [-1, 1.0000000000001]]\nq = -1"}) {
             const Problem problem = problemFrom(text);
             const Result result = solve(problem, problem.starts[0], {.maxSteps = 60});
             QVERIFY(!result.converged() && result.status != Status::NoSolution);

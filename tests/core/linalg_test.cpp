@@ -71,6 +71,20 @@ private slots:
         }
     }
 
+    void aSparseMatrixWhoseFactorsFillInIsFactoredDensely() {
+        Random random(4);
+        for (const double threshold : {0.95, 0.998}) {
+            JacobianSystem system;
+            system.jacobian() = {SparseMatrix(random.matrix(250, 250, -1, 1).sparseView(threshold, 1))};
+            for (int step = 0; step < 2; ++step) {
+                std::get<SparseMatrix>(system.jacobian().matrix) *= 0.5;
+                system.refresh();
+                QCOMPARE(system.isDense(), threshold < 0.99);
+                VERIFY_AT_MOST(worstError(system, toDense(system.jacobian()), random), 1e-10);
+            }
+        }
+    }
+
     // B ← B − BssᵀB/(sᵀBs) + ttᵀ/(tᵀs), from I over all pairs or over the last `memory`.
     void bfgsEqualsItsFormulaInEveryStorageAndStaysPositiveDefinite() {
         using enum BfgsMatrix::Storage;

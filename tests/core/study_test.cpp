@@ -123,6 +123,8 @@ private slots:
             {saddle + "constraints = ['2x1 = x2']", true, false},
             {"n = 2000\nF = '2x[i] - x[i-1] - x[i+1] + sum(x)'", true, true},
             {"n = 2000\nF = '1.9x[i] - x[i-1] - x[i+1]'", true, false},
+            {"n = 1000\nF = 'x[i] - 1.01sum(x)/n'", true, false},
+            {"M = [[-1e-4, 1e6], [-1e6, 0]]", true, false},
             {"F = ['x1^3', 'exp(x2)']", false, true},
             {"F = ['x1^2']", false, false},
             {"F = ['x1^2']\n[set]\nlower = 0", false, true}};
@@ -138,6 +140,13 @@ private slots:
         }
         QCOMPARE(checkProblem(loadProblem("ex2")).structure, "banded");
         QCOMPARE(checkProblem(loadProblem("rotation")).asymmetry, 1.0);
+    }
+
+    void aSweepNamesTheValueAtWhichItsProblemIsRefused() {
+        const SourcePointer source = sourceFrom("F = ['x1']\nparameters.p = 1\nset.constraints = 'x1^2 <= p'");
+        const Sweep request{{parseSweepAxis("p=-1,1,2", source->info())}, {Settings()}};
+        VERIFY_CONTAINS(errorOf([&] { computeSweep(*source, {}, Vector::Zero(1), request, {}); }),
+                        "with p = -1, the feasible set is empty");
     }
 
     void aHistoryStaysBoundedAndKeepsItsEnds() {

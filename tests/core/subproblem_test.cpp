@@ -73,6 +73,40 @@ private slots:
         }
     }
 
+    void longRowsDoNotDrownInRounding() {
+        for (const Index n : {20000, 26000, 46000}) {
+            const Problem problem =
+                sourceFrom("n = 2\nF = 'x[i]'\nset = { lower = 0, constraints = ['sum(x) = 1', 'x1 <= x2'] }")
+                    ->build({n});
+            VERIFY_AT_MOST((problem.starts[0].array() * static_cast<double>(n) - 1).abs().maxCoeff(), 1e-12);
+        }
+    }
+
+    // z is the projection of p exactly if <p − z, y − z> <= 0 for all y in C. One projector serves all points, so that
+    // a warm start close to a bound must find its way out again.
+    void constraintsWithoutDerivativesOnTheBoundsAreProjectedOn() {
+        for (const std::string constraints : {"'x1^1.5 + x2^1.5 + x3^1.5 <= 1'", "'x1^0.2 * x2^0.3 * x3^0.5 >= 1'",
+                                              "'sqrt(x1) + sqrt(x2) + sqrt(x3) >= 1'",
+                                              "'sum(x) = 1', 'x1*log(x1) + x2*log(x2) + x3*log(x3) <= -0.5'"}) {
+            const Problem problem =
+                problemFrom("n = 3\nF = 'x[i]'\nset = { lower = 0, constraints = [" + constraints + "] }");
+            Projector projector(problem.set, Interrupt::never());
+            Random random(7);
+            const Matrix points = random.matrix(3, 200, -3, 3);
+            Matrix projections = points;
+            for (Index i = 0; i < points.cols(); ++i) {
+                Vector z(3);
+                projector.project(points.col(i), z);
+                QVERIFY2(z.allFinite() && !(problem.set.curved()[0]->value(z) > 1e-6), constraints.c_str());
+                projections.col(i) = z;
+            }
+            for (Index i = 0; i < points.cols(); ++i) {
+                const Vector z = projections.col(i);
+                VERIFY_AT_MOST(((points.col(i) - z).transpose() * (projections.colwise() - z)).maxCoeff(), 1e-6);
+            }
+        }
+    }
+
     void aContactRegionOnAGridIsFoundInAFewFactorisations() {
         constexpr Index side = 70;
         constexpr Index n = side * side;

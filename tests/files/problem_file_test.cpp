@@ -65,6 +65,8 @@ private slots:
              {set + "constraints = ['x1^2 + 1 <= 0']", "3:17", "empty"},
              {set + "constraints = ['x1^2 + x2^2 = 1']", "3:17", "non-linear"},
              {set + "constraints = ['x1^2 + x2^2 >= 1']", "3:17", "not convex"},
+             {set + "constraints = ['x1^2 - 1e-11x2^2 <= 1']", "3:17", "not convex"},
+             {set + "constraints = ['sqrt(x1^2) >= 1']", "3:17", "not convex"},
              {set + "constraints = ['abs(x1) <= 1']", "3:17", "not smooth"},
              {set + "constraints = ['x1 < 1']", "3:20", "write <="},
              {set + "A = [[1, 1]]", "3:5", "together"},

@@ -97,6 +97,11 @@ private:
                 return tr("x lies outside C and the line search found nothing, so x is projected on C.");
             case StepKind::Damped:
                 return tr("Newton's step was no unit step, but %1 of it made progress.").arg(number(record_.stepSize));
+            case StepKind::Descent:
+                return rejected + " " +
+                       tr("The Jacobian is symmetric, so F is treated as a gradient: y lies downhill, and is taken as "
+                          "it is.") +
+                       raised;
             case StepKind::Restart:
                 return tr("Progress had stopped, so the run begins again from a point near its best one.");
             case StepKind::Extragradient:
@@ -156,13 +161,13 @@ private:
     }
 
     [[nodiscard]] QString algorithm() const {
-        // A unit or a damped step leaves the algorithm early, at the line that took it.
-        const Stage last = record_.kind == StepKind::Unit
-                               ? Stage::UnitTest
-                               : (record_.kind == StepKind::Damped ? Stage::LineSearch : Stage::Next);
+        const std::vector<Stage> taken = stagesOf(record_);
+        // These steps leave the algorithm early, at the line that took them.
+        const bool early =
+            record_.kind == StepKind::Unit || record_.kind == StepKind::Damped || record_.kind == StepKind::Descent;
+        const Stage last = early ? taken[taken.size() - 2] : Stage::Next;
         const Stage marked =
             record_.k == 0 || record_.kind == StepKind::Restart ? Stage::Point : std::min(stage_, last);
-        const std::vector<Stage> taken = stagesOf(record_);
         QString text = "<table width=100% cellspacing=0 cellpadding=1 style='margin-top:8px'>";
         int count = 0;
         const auto addLine = [&](const QString& line, bool current, bool used) {

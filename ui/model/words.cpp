@@ -62,6 +62,7 @@ QString kindWords(StepKind kind) {
         case StepKind::LineSearch: return QObject::tr("line search + hyperplane");
         case StepKind::Restore: return QObject::tr("back into C");
         case StepKind::Damped: return QObject::tr("damped Newton step");
+        case StepKind::Descent: return QObject::tr("descent step");
         case StepKind::Restart: return QObject::tr("restart");
         case StepKind::Extragradient: return QObject::tr("extragradient step");
         default: return QObject::tr("projection step");

@@ -131,6 +131,7 @@ void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, c
         case Marker::Disc: painter.drawEllipse(centre, radius, radius); break;
         case Marker::Triangle: painter.drawPolygon(regularShape(centre, 3, 1.25 * radius, 1, 0)); break;
         case Marker::InvertedTriangle: painter.drawPolygon(regularShape(centre, 3, 1.25 * radius, 1, 0.5)); break;
+        case Marker::RightTriangle: painter.drawPolygon(regularShape(centre, 3, 1.25 * radius, 1, 0.25)); break;
         case Marker::Square: painter.drawPolygon(regularShape(centre, 4, 1.2 * radius, 1, 0.125)); break;
         case Marker::Diamond: painter.drawPolygon(regularShape(centre, 4, 1.15 * radius, 1, 0)); break;
         case Marker::Star:

@@ -12,7 +12,7 @@
 
 namespace vilab {
 
-enum class Marker { None, Disc, Triangle, Square, Diamond, Cross, Plus, Star, Ring, InvertedTriangle };
+enum class Marker { None, Disc, Triangle, Square, Diamond, Cross, Plus, Star, Ring, InvertedTriangle, RightTriangle };
 
 /// A curve, some markers, or both. On a logarithmic axis 0 is drawn at a marked floor, and other bad values are gaps.
 struct Series {

@@ -76,6 +76,7 @@ Marker markerOf(StepKind kind) {
         case StepKind::Hyperplane: return Marker::Square;
         case StepKind::LineSearch: return Marker::Triangle;
         case StepKind::Damped: return Marker::InvertedTriangle;
+        case StepKind::Descent: return Marker::RightTriangle;
         case StepKind::Restore:
         case StepKind::Restart: return Marker::Cross;
         case StepKind::Extragradient: return Marker::Diamond;

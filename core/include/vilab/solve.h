@@ -33,8 +33,19 @@ struct Settings {
 
 enum class Status { Converged, StepLimit, TimeLimit, Cancelled, Stalled, Diverged, NotFinite, NoSolution };
 
-enum class StepKind { Start, Unit, Hyperplane, LineSearch, Restore, Damped, Restart, Extragradient, Projection };
-inline constexpr std::size_t stepKindCount = 9;
+enum class StepKind {
+    Start,
+    Unit,
+    Hyperplane,
+    LineSearch,
+    Restore,
+    Damped,
+    Descent,
+    Restart,
+    Extragradient,
+    Projection
+};
+inline constexpr std::size_t stepKindCount = 10;
 
 /// "converged", "step_limit", …
 std::string_view idOf(Status status);
