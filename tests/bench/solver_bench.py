@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,15 @@ def quickest(line: str, repeats: int = 3) -> Any:
     return min((call(line) for _ in range(repeats)), key=lambda result: float(result["seconds"]))
 
 
+def seconds(line: str) -> Callable[[], float]:
+    return lambda: float(call(line)["seconds"])
+
+
+def paired(base: Callable[[], float], other: Callable[[], float], pairs: int = 5) -> tuple[float, float]:
+    """The two are timed in turns, as a shared machine's speed drifts; the pair with the median ratio is returned."""
+    return sorted(((base(), other()) for _ in range(pairs)), key=lambda pair: pair[0] / pair[1])[pairs // 2]
+
+
 def peak_kilobytes(line: str) -> int:
     output = subprocess.run(["/usr/bin/time", "-f", "%M", sys.argv[1], *line.split()], capture_output=True, check=False)
     return int(output.stderr.split()[-1])
@@ -65,7 +75,7 @@ def against_dense(sizes: list[int]) -> None:
 def scaling() -> None:
     for name, method in [("ex1", "irqn"), ("ex2", "irqn"), ("ex5", "irqn"), ("ex2", "inm")]:
         lines = [f"solve {name} --method {method} --max-steps 15 --n {n}" for n in (1_000_000, 100_000)]
-        report(f"{name} {method}, s for 15 steps: n=1e6 / n=1e5", *(quickest(line)["seconds"] for line in lines))
+        report(f"{name} {method}, s for 15 steps: n=1e6 / n=1e5", *paired(seconds(lines[0]), seconds(lines[1])))
         report(f"{name} {method}, peak MB: n=1e6 / n=1e5", *(peak_kilobytes(line) / 1000 for line in lines))
 
 
@@ -82,20 +92,20 @@ def small_problems(folder: Path) -> None:
     listed = quickest(f"compare ex7 --starts {folder}/starts.csv --threads 1")["seconds"] / 12000
     report("ex7 irqn, listed starts, s a solve: dense / ours", dense_ex7_seconds(EX7_STARTS * 50), listed)
 
-    def map_seconds(problem: str, threads: int, span: str = "-6,6,-6,6") -> float:
-        line = f"map {problem} --axes 1,2 --range={span} --grid 256 --threads {threads} --out {folder}/map.csv"
-        return float(quickest(line)["seconds"])
+    def mapping(problem: str, threads: int, span: str = "-6,6,-6,6") -> Callable[[], float]:
+        return seconds(f"map {problem} --axes 1,2 --range={span} --grid 256 --threads {threads} --out {folder}/map.csv")
 
-    one, two = map_seconds("ex7", 1), map_seconds("ex7", 2)
+    one, two = paired(mapping("ex7", 1), mapping("ex7", 2), 9)
     sides = np.linspace(-5.7, 5.7, 20)
     dense = dense_ex7_seconds([[x, y, 1, 1] for x in sides for y in sides])
     report("ex7 map, one thread, s a solve: dense / ours", dense, one / 256**2)
     report("ex7 map 256 x 256, s: one thread / two", one, two)
     (folder / "ex7.toml").write_text(TYPED_EX7)
-    report("ex7 map, s: typed / built in", map_seconds(f"{folder}/ex7.toml", 2), two)
+    report("ex7 map, s: typed / built in", *paired(mapping(f"{folder}/ex7.toml", 2), mapping("ex7", 2)))
     for method in ("irqn", "inm"):
-        times = (map_seconds(f"ex11 --method {method}", threads, "0,25,0,25") for threads in (1, 2))
-        report(f"ex11 {method} map 256 x 256, s: one thread / two", *times)
+        problem = f"ex11 --method {method}"
+        report(f"ex11 {method} map 256 x 256, s: one thread / two",
+               *paired(mapping(problem, 1, "0,25,0,25"), mapping(problem, 2, "0,25,0,25")))
 
 
 def typed_formula(folder: Path) -> None:
@@ -103,7 +113,7 @@ def typed_formula(folder: Path) -> None:
     for method in ("irqn", "inm", "hybrid"):
         lines = [f"solve {problem} --n 100000 --max-steps 50 --method {method}"
                  for problem in (folder / "ex2.toml", "ex2")]
-        report(f"ex2 {method} n=1e5, 50 steps, s: typed / built in", *(quickest(line)["seconds"] for line in lines))
+        report(f"ex2 {method} n=1e5, 50 steps, s: typed / built in", *paired(seconds(lines[0]), seconds(lines[1])))
 
 
 def main() -> None:
