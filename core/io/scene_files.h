@@ -13,6 +13,8 @@ struct WorkspaceFile {
     Scene scene;
     /// The editor's text where that is not the scene's problem, as while it has an error.
     std::string draft;
+    /// What the user has set up for other problems than the one on show.
+    std::vector<Scene> others{};
 };
 
 /// It holds its problems and their data files themselves, and so opens anywhere.

@@ -13,7 +13,7 @@
 namespace vilab {
 namespace {
 
-/// `section` is "problem" or "pinned.problem".
+/// `section` is "problem", or that within another section.
 std::string writeProblem(const ProblemSource& source, const std::string& section) {
     std::string text = fmt::format("\n[{}]\n", section);
     if (!source.info().id.empty()) {
@@ -40,7 +40,7 @@ std::string writePoints(const std::string& key, const std::vector<Vector>& point
     return text + "]\n";
 }
 
-/// The keys and sections of a scene other than its problem and view. `prefix` is empty or "pinned.".
+/// The keys and sections of a scene other than its problem and view. `prefix` is empty, or such as "pinned.".
 std::string writeSetup(const Scene& scene, const std::string& prefix) {
     std::string text = fmt::format("seed = {}\nmethods = {}\n", scene.instance.seed, tomlStrings(scene.methods));
     if (scene.instance.n) {
@@ -64,6 +64,18 @@ std::string writeSetup(const Scene& scene, const std::string& prefix) {
         text += fmt::format("{} = {}\n", tomlKey(name), tomlNumber(value));
     }
     return text + fmt::format("\n[{}solver]\n{}", prefix, tomlSettings(scene.settings));
+}
+
+std::string writeWholeScene(const Scene& scene, const std::string& prefix) {
+    std::string text = writeSetup(scene, prefix) + "\n[" + prefix + "view]\n" + writeView(scene.view) +
+                       writeProblem(*scene.source, prefix + "problem");
+    for (const auto& [source, instance, settings, start] : scene.pinned) {
+        text += "\n[[" + prefix + "pinned]]\n" +
+                writeSetup({source, instance, std::vector<Start>{{start}}, {settings.method}, settings},
+                           prefix + "pinned.");
+        text += source != scene.source ? writeProblem(*source, prefix + "pinned.problem") : "";
+    }
+    return text;
 }
 
 SourcePointer readSource(const TomlDocument& document, const toml::table& table) {
@@ -92,7 +104,7 @@ SourcePointer readSource(const TomlDocument& document, const toml::table& table)
 }
 
 /// A workspace lists all the settings in force, so the problem's own defaults play no part.
-Scene readWholeScene(const TomlDocument& document, const toml::table& table, SourcePointer source) {
+Scene readSetup(const TomlDocument& document, const toml::table& table, SourcePointer source) {
     Scene scene = readScene(document, table, std::move(source));
     if (const toml::table* solver = document.table(table, "solver")) {
         scene.settings = {.method = scene.settings.method};
@@ -104,7 +116,7 @@ Scene readWholeScene(const TomlDocument& document, const toml::table& table, Sou
 RunRecipe readPinned(const TomlDocument& document, const toml::table& table, const SourcePointer& usual) {
     document.requireKeys(table, withSceneKeys({"problem"}));
     const toml::table* own = document.table(table, "problem");
-    Scene scene = readWholeScene(document, table, own != nullptr ? readSource(document, *own) : usual);
+    Scene scene = readSetup(document, table, own != nullptr ? readSource(document, *own) : usual);
     if (scene.methods.size() != 1 || !scene.starts || scene.starts->size() != 1) {
         document.fail("a pinned run needs one method and one start", table);
     }
@@ -112,19 +124,30 @@ RunRecipe readPinned(const TomlDocument& document, const toml::table& table, con
     return {scene.source, scene.instance, scene.settings, scene.starts->front().x};
 }
 
+Scene readWholeScene(const TomlDocument& document, const toml::table& table) {
+    const toml::table* problem = document.table(table, "problem");
+    if (problem == nullptr) {
+        document.fail("the workspace is damaged: a set-up lacks its problem", table);
+    }
+    Scene scene = readSetup(document, table, readSource(document, *problem));
+    const Index n = scene.instance.n.value_or(scene.source->info().n);
+    scene.startsFromFile = readPoints(document, table, "starts_from_file", n);
+    for (const toml::table* pinned : document.tables(table, "pinned")) {
+        scene.pinned.push_back(readPinned(document, *pinned, scene.source));
+    }
+    return scene;
+}
+
 }  // namespace
 
 std::string writeWorkspace(const WorkspaceFile& workspace) {
-    const Scene& scene = workspace.scene;
     std::string text = fmt::format("# A VI Lab workspace\nkind = \"workspace\"\nformat = {}\n", workspaceFormat);
     if (!workspace.draft.empty()) {
         text += fmt::format("draft = {}\n", tomlBlock(workspace.draft));
     }
-    text += writeSetup(scene, "") + "\n[view]\n" + writeView(scene.view) + writeProblem(*scene.source, "problem");
-    for (const auto& [source, instance, settings, start] : scene.pinned) {
-        text += "\n[[pinned]]\n" +
-                writeSetup({source, instance, std::vector<Start>{{start}}, {settings.method}, settings}, "pinned.");
-        text += source != scene.source ? writeProblem(*source, "pinned.problem") : "";
+    text += writeWholeScene(workspace.scene, "");
+    for (const Scene& other : workspace.others) {
+        text += "\n[[other]]\n" + writeWholeScene(other, "other.");
     }
     return text + "\n# This last section shows that the file is whole.\n[end]\n";
 }
@@ -136,20 +159,16 @@ WorkspaceFile parseWorkspace(const std::string& text, const std::string& name) {
         throw InputError("this is not a VI Lab workspace, or its beginning is damaged", {name});
     }
     document.requireFormat(workspaceFormat, "workspace");
-    document.requireKeys(root,
-                         withSceneKeys({"kind", "format", "draft", "starts_from_file", "problem", "pinned", "end"}));
-    const toml::table* problem = document.table(root, "problem");
-    if (problem == nullptr || !root.contains("end")) {
+    document.requireKeys(
+        root, withSceneKeys({"kind", "format", "draft", "starts_from_file", "problem", "pinned", "other", "end"}));
+    if (!root.contains("problem") || !root.contains("end")) {
         throw InputError(
             "the workspace is damaged: it lacks [problem] or the closing [end], and may have been cut short", {name});
     }
-    WorkspaceFile workspace{readWholeScene(document, root, readSource(document, *problem)),
-                            document.string(root, "draft")};
-    Scene& scene = workspace.scene;
-    const Index n = scene.instance.n.value_or(scene.source->info().n);
-    scene.startsFromFile = readPoints(document, root, "starts_from_file", n);
-    for (const toml::table* pinned : document.tables(root, "pinned")) {
-        scene.pinned.push_back(readPinned(document, *pinned, scene.source));
+    WorkspaceFile workspace{readWholeScene(document, root), document.string(root, "draft")};
+    for (const toml::table* other : document.tables(root, "other")) {
+        document.requireKeys(*other, withSceneKeys({"starts_from_file", "problem", "pinned"}));
+        workspace.others.push_back(readWholeScene(document, *other));
     }
     return workspace;
 }

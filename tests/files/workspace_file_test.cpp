@@ -47,12 +47,15 @@ private:
                         {findExample("ex4"), {3, 9}, {}, Vector{{1, 1, 1}}}};
         scene.startsFromFile = {Vector{{1, 2, 3}}};
         scene.view = sampleView();
-        return {scene, "F = [\"unfinished"};
+        Scene other = sceneFor(findExample("ex7"));
+        other.starts = {{Vector{{1, 2, 3, 4}}}};
+        other.pinned = {scene.pinned[0]};
+        return {scene, "F = [\"unfinished", {other, sceneFor(findExample("ex2"))}};
     }
 
 private slots:
     void theSampleOfFormat1OpensWhole() {
-        const auto [scene, draft] = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-1/workspace.vilab");
+        const auto [scene, draft, others] = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-1/workspace.vilab");
         QCOMPARE(scene.source->info().name, "Three plants");
         QCOMPARE(valueAt(scene.source->build(scene.instance), Vector::Zero(3)), (Vector{{-8.5, -9, -5}}));
         QCOMPARE(scene.methods, (std::vector<std::string>{"irqn", "hybrid"}));
@@ -66,6 +69,8 @@ private slots:
         QCOMPARE(scene.view, sampleView());
         QCOMPARE(scene.startsFromFile.size(), 1U);
         QCOMPARE(draft, "F = [\"unfinished");
+        QVERIFY(others.size() == 1 && others[0].source == findExample("ex5") && others[0].instance.n == 20);
+        QCOMPARE(others[0].pinned.at(0).settings.method, "inm");
     }
 
     // A workspace names a generated example and its seed, so what a seed generates is part of the format.

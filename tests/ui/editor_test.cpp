@@ -67,6 +67,19 @@ private slots:
         VERIFY_AT_MOST((answer(user) - Vector{{0, -1}}).norm(), 1e-6);
     }
 
+    void aFieldThatCannotBeWrittenIsAnErrorAndStopsTheSave() {
+        const Folder folder;
+        Driver user;
+        user.window.documents().open(qt(folder.write("mine.toml", "F = ['x1 - p']\n[parameters]\np = 1")));
+        user.settle();
+        fill(user, "parameters.", "p 3");
+        QVERIFY(user.find<QLabel>("Editor error").text().startsWith("Parameters: "));
+        QVERIFY(!user.window.documents().saveProblem(false));
+        fill(user, "parameters.", "p = 3");
+        QVERIFY(user.find<QLabel>("Editor error").text().isEmpty() && user.window.documents().saveProblem(false));
+        QCOMPARE(valueAt(loadProblem(folder.path("mine.toml")), Vector::Zero(1))[0], -3.0);
+    }
+
     void everyTemplateIsSolved() {
         Driver user;
         const QList<QAction*> templates = user.find<QToolButton>("New from template").menu()->actions();

@@ -219,6 +219,23 @@ private slots:
         QVERIFY(user.points("Residual", "IRQN 1") != before);
     }
 
+    void aPinDoesNotHideThatALargeProblemWaitsForRun() {
+        Driver user("ex2");
+        user.finish();
+        user.click("Pin");
+        user.type("Size n", "20000");
+        user.settle();
+        QVERIFY(user.figure("Iterates").message.contains("Press Run"));
+        QVERIFY(user.cell("Runs", 0, 7).contains("n = 100,"));
+    }
+
+    void theWheelScrollsPastAChoiceWithoutChangingIt() {
+        Driver user;
+        QWheelEvent wheel({5, 5}, {}, {}, {0, -120}, {}, {}, Qt::NoScrollPhase, false);
+        QApplication::sendEvent(&user.find<QComboBox>("stop"), &wheel);
+        QCOMPARE(user.workspace.scene().settings.stop, StopRule::Paper);
+    }
+
     void zeroAndNegativeValuesAreMarkedOnLogarithmicAxes() {
         Driver user("ex3");
         user.finish();

@@ -44,15 +44,37 @@ private slots:
         QVERIFY(student.find<QLabel>("Window error").text().contains("cut.vilab"));
     }
 
-    void anotherProblemIsNotSavedOverTheWorkspace() {
+    void aWorkspaceKeepsEveryProblemThatWasSetUp() {
         const Folder folder;
+        const QString path = qt(folder.path("all.vilab"));
         Driver user;
-        QVERIFY(user.window.documents().saveWorkspaceAs(qt(folder.path("class.vilab"))));
         user.type("gamma", "0.4");
-        QCOMPARE(user.window.documents().title(), "class.vilab");
+        user.window.documents().newProblem("name = 'Mine'\nF = ['x1 - 1']");
+        user.settle();
+        user.click("Random");
         user.pick("disc");
         user.settle();
-        QCOMPARE(user.window.documents().title(), "A disc");
+        QVERIFY(user.window.isWindowModified() && user.window.documents().saveWorkspaceAs(path));
+        Driver later;
+        later.window.documents().open(path);
+        later.settle();
+        QCOMPARE(later.workspace.scene().source, findExample("disc"));
+        later.pick("ex11");
+        later.settle();
+        QCOMPARE(later.workspace.scene().settings.options.at("gamma"), "0.4");
+        QVERIFY(!later.window.isWindowModified());
+        later.find<TextEditor>().replaceText("name = 'Mine'\nF = ['x1 - 2']");
+        later.settle();
+        QCOMPARE(valueAt(*later.workspace.problem(), Vector::Zero(1))[0], -2.0);
+        QCOMPARE(later.workspace.starts().size(), 2U);
+        later.click("Random");
+        QVERIFY(later.workspace.starts()[2].x != later.workspace.starts()[1].x);
+        // Another problem of the user's own would take the place of the one in the file.
+        QCOMPARE(later.window.documents().title(), "all.vilab");
+        later.answerNext(QMessageBox::Discard);
+        later.window.documents().newProblem("name = 'Other'\nF = ['x1']");
+        later.settle();
+        QCOMPARE(later.window.documents().title(), "Other");
     }
 
     void theSetUpOfOnesOwnProblemIsAskedAboutBeforeAnotherIsOpened() {
@@ -66,6 +88,12 @@ private slots:
         user.window.documents().open(second);
         user.settle();
         QCOMPARE(user.workspace.starts().size(), 2U);
+        user.pick("disc");
+        user.settle();
+        user.answerNext(QMessageBox::Cancel);
+        user.window.documents().open(second);
+        user.settle();
+        QCOMPARE(user.workspace.scene().source, findExample("disc"));
         user.answerNext(QMessageBox::Discard);
         user.window.documents().open(second);
         user.settle();
@@ -85,6 +113,7 @@ private slots:
         user.pick(example);
         user.settle();
         QCOMPARE(user.workspace.starts().front().x->coeff(0), 0.125);
+        QVERIFY(user.find<QTableView>("Starts").isVisible());
     }
 
     void closingAsksAboutUnsavedWorkAndAFailedSaveKeepsTheWindow() {

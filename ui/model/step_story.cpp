@@ -83,7 +83,10 @@ private:
                 ? " " + tr("μ was raised by %1, as the subproblem was indefinite.").arg(number(record_.extraShift))
                 : "";
         switch (record_.kind) {
-            case StepKind::Start: return tr("Nothing has happened yet. Step forward, or go stage by stage.");
+            case StepKind::Start:
+                return run_.result && run_.result->steps == 0
+                           ? html(run_.result->message)
+                           : tr("Nothing has happened yet. Step forward, or go stage by stage.");
             case StepKind::Unit: return tr("z improves on what came before by enough, so it is taken whole.") + raised;
             case StepKind::Hyperplane:
                 return rejected + " " + tr("The model was accurate at z, so x is projected on the hyperplane there.") +
@@ -169,17 +172,21 @@ private:
         const Stage marked =
             record_.k == 0 || record_.kind == StepKind::Restart ? Stage::Point : std::min(stage_, last);
         QString text = "<table width=100% cellspacing=0 cellpadding=1 style='margin-top:8px'>";
+        const bool takesY = early && record_.kind != StepKind::Unit && stage_ == Stage::Next;
         int count = 0;
         const auto addLine = [&](const QString& line, bool current, bool used) {
             const QString style = current ? QString("background:%1").arg(dark_ ? "#4a4420" : "#fff3bf")
                                           : (used ? "" : QString("color:%1").arg(dark_ ? "#9aa0a6" : "#6f757b"));
             text +=
                 QString(
-                    "<tr><td style='%1' align=right width=11%><nobr>%2%3.&nbsp;</nobr></td><td style='%1'>%4</td></tr>")
-                    .arg(style, current ? "▸" : "", QString::number(++count), line);
+                    "<tr><td style='%1; white-space:pre' align=right>%2%3. </td><td style='%1' width=100%>%4</td></tr>")
+                    .arg(style, current ? "▸" : "  ", QString::number(++count), line);
         };
         for (const auto& [stage, line] : lines()) {
-            addLine(line, stage == marked, stage <= marked && std::ranges::count(taken, stage) > 0);
+            addLine(line, stage == marked && !takesY, stage <= marked && std::ranges::count(taken, stage) > 0);
+        }
+        if (run_.method() == "hybrid") {
+            addLine(tr("Or x⁺ = y, if y is a damped Newton step or lies downhill."), takesY, takesY);
         }
         if (run_.method() == "irqn") {
             addLine(tr("After any step, update B by BFGS."), false, stage_ == Stage::Next && record_.matrixUpdated);

@@ -40,8 +40,42 @@ Scene Workspace::snapshot() const {
     return scene;
 }
 
+std::vector<Scene> Workspace::scenesToSave(Scene shown) const {
+    std::vector<Scene> scenes{std::move(shown)};
+    for (const auto& [scene, work] : visited_) {
+        if (work == Work::None && !scene.source->info().id.empty()) {
+            continue;
+        }
+        // A page of a lesson gives way to the user's own set-up of the same problem.
+        if (scene.source->info().id == scene_.source->info().id) {
+            scenes.front() = scene;
+        } else {
+            scenes.push_back(scene);
+        }
+    }
+    return scenes;
+}
+
+std::vector<SourcePointer> Workspace::ownProblems() const {
+    std::vector<SourcePointer> own{scene_.source};
+    std::ranges::transform(visited_, std::back_inserter(own), [](const Visit& visit) { return visit.scene.source; });
+    std::erase_if(own, [](const SourcePointer& source) { return !source || !source->info().id.empty(); });
+    return own;
+}
+
+std::vector<SourcePointer> Workspace::modifiedProblems() const {
+    std::vector<SourcePointer> modified(work_ == Work::Unsaved ? 1 : 0, scene_.source);
+    for (const auto& [scene, work] : visited_) {
+        modified.insert(modified.end(), work == Work::Unsaved ? 1 : 0, scene.source);
+    }
+    return modified;
+}
+
 void Workspace::setModified(bool modified) {
-    modified_ = modified;
+    work_ = modified ? Work::Unsaved : Work::Saved;
+    for (Visit& visit : visited_) {
+        visit.work = modified ? visit.work : std::min(visit.work, Work::Saved);
+    }
     emit modifiedChanged();
 }
 
@@ -50,16 +84,13 @@ void Workspace::announceEdit(Change change) {
     emit changed(change);
 }
 
-void Workspace::remember() {
-    if (scene_.source && !borrowed_) {
-        std::erase_if(visited_, [&](const auto& entry) { return entry.first->info().id == scene_.source->info().id; });
-        visited_[scene_.source] = snapshot();
-    }
+void Workspace::forget(const SourcePointer& source) {
+    std::erase_if(visited_, [&](const Visit& visit) { return visit.scene.source->info().id == source->info().id; });
 }
 
-void Workspace::open(Scene scene, Done done, Adjust adjust) {
+void Workspace::enter(Visit visit, const std::function<void()>& arrive, Done done, Adjust adjust) {
     changingInstance_ = false;
-    builder_.start([this, scene = std::move(scene), done = std::move(done),
+    builder_.start([this, scene = std::move(visit.scene), work = visit.work, arrive, done = std::move(done),
                     adjust = std::move(adjust)](Job::Context& context) mutable {
         auto problem = std::make_shared<const Problem>(scene.source->build(scene.instance));
         if (adjust) {
@@ -68,13 +99,21 @@ void Workspace::open(Scene scene, Done done, Adjust adjust) {
         if (!scene.starts) {
             scene.starts = tickedStarts(problem->starts);
         }
-        context.post([this, scene = std::move(scene), problem = std::move(problem), done]() mutable {
-            remember();
-            borrowed_ = false;
+        context.post([this, scene = std::move(scene), problem = std::move(problem), work, arrive, done]() mutable {
+            if (scene_.source && !std::exchange(borrowed_, false)) {
+                visited_.push_back({snapshot(), work_});
+            }
             scene_ = std::move(scene);
             problem_ = problem;
+            work_ = work;
             requested_ = scene_.instance;
             starts_ = std::exchange(scene_.starts, std::nullopt).value_or(std::vector<Start>());
+            if (arrive) {
+                arrive();
+            }
+            if (!borrowed_) {
+                forget(scene_.source);
+            }
             emit changed(Change::Scene);
             emit viewChanged();
             if (done) {
@@ -84,22 +123,37 @@ void Workspace::open(Scene scene, Done done, Adjust adjust) {
     });
 }
 
-void Workspace::borrow(Scene scene, Done done, Adjust adjust) {
-    const auto arrived = [this, done = std::move(done)] {
-        borrowed_ = true;
-        done();
-    };
-    open(std::move(scene), arrived, std::move(adjust));
+void Workspace::open(Scene scene, Done done, Adjust adjust) {
+    enter({std::move(scene)}, {}, std::move(done), std::move(adjust));
 }
 
-void Workspace::choose(const SourcePointer& source) {
-    remember();
-    const auto visited = visited_.find(source);
-    Scene scene = visited != visited_.end() ? visited->second : sceneFor(source);
-    scene.view.tab = view().tab;
-    scene.view.startsPage = view().startsPage;
-    scene.view.step.reset();
-    open(std::move(scene));
+void Workspace::restore(Scene scene, std::vector<Scene> others, bool saved, Done done, Adjust adjust) {
+    const Work work = saved ? Work::Saved : Work::Unsaved;
+    const auto arrive = [this, work, others = std::move(others)] {
+        visited_.clear();
+        for (const Scene& other : others) {
+            visited_.push_back({other, work});
+        }
+    };
+    enter({std::move(scene), work}, arrive, std::move(done), std::move(adjust));
+}
+
+void Workspace::borrow(Scene scene, Done done, Adjust adjust) {
+    enter(
+        {std::move(scene)}, [this] { borrowed_ = true; }, std::move(done), std::move(adjust));
+}
+
+void Workspace::choose(const SourcePointer& source, Done done) {
+    const auto visited =
+        std::ranges::find_if(visited_, [&](const Visit& visit) { return visit.scene.source == source; });
+    Visit visit = visited != visited_.end() ? *visited : Visit{sceneFor(source)};
+    if (source == scene_.source && !borrowed_) {
+        visit = {snapshot(), work_};
+    }
+    visit.scene.view.tab = view().tab;
+    visit.scene.view.startsPage = view().startsPage;
+    visit.scene.view.step.reset();
+    enter(std::move(visit), {}, std::move(done), {});
 }
 
 void Workspace::takeProblem(ProblemPointer problem) {
@@ -117,7 +171,9 @@ void Workspace::takeProblem(ProblemPointer problem) {
     }
     problem_ = std::move(problem);
     // Whether the text is saved is the editor's to say.
-    setModified(modified_ || changingInstance_);
+    if (changingInstance_) {
+        setModified(true);
+    }
     emit changed(Change::Problem);
     emit viewChanged();
 }

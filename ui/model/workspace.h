@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QObject>
-#include <map>
 
 #include "io/scene.h"
 #include "run/job.h"
@@ -44,16 +43,24 @@ public:
     [[nodiscard]] std::vector<Settings> settingsOfMethods() const;
     /// The scene with its starts, as it is saved.
     [[nodiscard]] Scene snapshot() const;
+    [[nodiscard]] bool isBorrowed() const { return borrowed_; }
     [[nodiscard]] bool isBuilding() const { return builder_.isBusy(); }
-    /// Whether the user has set up something that is not saved.
-    [[nodiscard]] bool isModified() const { return modified_; }
+    /// The scene to save and then all others that the user has worked on, given the one on show.
+    [[nodiscard]] std::vector<Scene> scenesToSave(Scene shown) const;
+    /// The problems that are no examples, whether on show or not.
+    [[nodiscard]] std::vector<SourcePointer> ownProblems() const;
+    /// Those for which the user has set up something that is not saved.
+    [[nodiscard]] std::vector<SourcePointer> modifiedProblems() const;
+    [[nodiscard]] bool isModified() const { return !modifiedProblems().empty(); }
     void setModified(bool modified);
 
     void open(Scene scene, Done done = {}, Adjust adjust = {});
+    /// Opens a scene with `others` in place of all that was set up before. After a crash they are not `saved`.
+    void restore(Scene scene, std::vector<Scene> others, bool saved, Done done, Adjust adjust);
     /// Opens a scene of a lesson or of the tables. It does not displace what the user has set up for that problem.
     void borrow(Scene scene, Done done, Adjust adjust = {});
     /// As the user last left that problem, if they have been there.
-    void choose(const SourcePointer& source);
+    void choose(const SourcePointer& source, Done done = {});
     /// A new version of the problem from the editor. Starts and settings stay unless the text has changed them.
     void revise(const SourcePointer& source, const ProblemPointer& problem);
 
@@ -78,7 +85,17 @@ signals:
     void refused(const QString& cause);
 
 private:
-    void remember();
+    enum class Work { None, Saved, Unsaved };
+
+    /// A problem as the user left it.
+    struct Visit {
+        Scene scene;
+        Work work = Work::None;
+    };
+
+    /// `arrive` runs once the scene before has been put away.
+    void enter(Visit visit, const std::function<void()>& arrive, Done done, Adjust adjust);
+    void forget(const SourcePointer& source);
     void takeProblem(ProblemPointer problem);
     void announceEdit(Change change);
 
@@ -87,9 +104,10 @@ private:
     ProblemPointer problem_;
     Instance requested_;
     bool changingInstance_ = false;
-    bool modified_ = false;
+    Work work_ = Work::None;
     bool borrowed_ = false;
-    std::map<SourcePointer, Scene> visited_;
+    /// One for each example at most, and one for the user's own problem.
+    std::vector<Visit> visited_;
     Job builder_;
 };
 

@@ -2,10 +2,19 @@
 
 #include <QHeaderView>
 #include <QPainter>
+#include <QWheelEvent>
 
 #include "model/words.h"
 
 namespace vilab {
+namespace {
+
+/// The wheel scrolls the panel past it, unless the user has chosen this box.
+class CalmComboBox final : public QComboBox {
+    void wheelEvent(QWheelEvent* event) override { hasFocus() ? QComboBox::wheelEvent(event) : event->ignore(); }
+};
+
+}  // namespace
 
 QLabel* heading(const QString& text) {
     auto* label = new QLabel("<b>" + text.toHtmlEscaped() + "</b>");
@@ -64,7 +73,8 @@ QScrollArea* scrolled(QWidget* content) {
 }
 
 QComboBox* choice(const QString& name, const QStringList& items) {
-    auto* box = new QComboBox;
+    auto* box = new CalmComboBox;
+    box->setFocusPolicy(Qt::StrongFocus);
     box->setObjectName(name);
     box->setAccessibleName(name);
     box->setToolTip(name);

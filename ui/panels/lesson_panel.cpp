@@ -34,6 +34,14 @@ LessonPanel::LessonPanel(Bench& bench)
     const auto open = [this](const QListWidgetItem* item) { turnTo(list_->row(item), 0); };
     connect(list_, &QListWidget::itemClicked, this, open);
     connect(list_, &QListWidget::itemActivated, this, open);
+    connect(&bench.workspace, &Workspace::changed, this, [this](Workspace::Change change) {
+        const Workspace& workspace = bench_.workspace;
+        if (change == Workspace::Change::Scene && currentIndex() > 0 &&
+            !(workspace.isBorrowed() && workspace.scene().source == lessons_[lesson_].pages[page_].scene.source)) {
+            setCurrentIndex(0);
+            emit left();
+        }
+    });
 }
 
 void LessonPanel::list(const Lesson& lesson) {

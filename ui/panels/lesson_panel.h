@@ -21,6 +21,10 @@ public:
     void begin(Lesson lesson);
     void turnTo(int lesson, int page);
 
+signals:
+    /// Another problem has taken the place of the lesson's.
+    void left();
+
 private:
     void list(const Lesson& lesson);
 

@@ -49,12 +49,12 @@ void ProblemForm::flag(Input& input, const QString& cause) {
 void ProblemForm::write(Input& input) {
     try {
         const std::string document = input.field.write(document_(), input.edit->toPlainText().toStdString());
-        input.unwritten = false;
+        input.unwritten.clear();
         flag(input, "");
         emit edited(document);
     } catch (const InputError& error) {
-        input.unwritten = true;
-        flag(input, qt(error.cause()));
+        flag(input, input.unwritten = qt(error.cause()));
+        emit refused();
     }
 }
 
@@ -62,9 +62,14 @@ void ProblemForm::showContents(const std::vector<std::string>& contents) {
     for (std::size_t i = 0; i < inputs_.size(); ++i) {
         const QSignalBlocker quiet(inputs_[i].edit);
         inputs_[i].edit->setPlainText(i < contents.size() ? qt(contents[i]) : "");
-        inputs_[i].unwritten = false;
+        inputs_[i].unwritten.clear();
         flag(inputs_[i], "");
     }
+}
+
+QString ProblemForm::unwrittenError() const {
+    const auto first = std::ranges::find_if(inputs_, [](const Input& input) { return !input.unwritten.isEmpty(); });
+    return first != inputs_.end() ? first->field.label + ": " + first->unwritten : "";
 }
 
 bool ProblemForm::showError(const QString& key, const QString& cause) {
@@ -72,7 +77,7 @@ bool ProblemForm::showError(const QString& key, const QString& cause) {
     for (Input& input : inputs_) {
         const bool mine = std::ranges::any_of(
             input.field.keys, [&](const QString& own) { return own.endsWith('.') ? key.startsWith(own) : key == own; });
-        if (!input.unwritten) {
+        if (input.unwritten.isEmpty()) {
             flag(input, mine ? cause : "");
         }
         found = found || mine;

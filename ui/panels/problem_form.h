@@ -21,17 +21,20 @@ public:
     void showContents(const std::vector<std::string>& contents);
     /// Flags the field that stands for `key`, and says whether there is one. An empty cause clears the flag.
     bool showError(const QString& key, const QString& cause);
+    /// The label and the error of the first field that could not be written to the text; empty if there is none.
+    [[nodiscard]] QString unwrittenError() const;
 
 signals:
     void edited(const std::string& document);
+    void refused();
 
 private:
     struct Input {
         FormField field;
         QPlainTextEdit* edit;
         ErrorLabel* error;
-        /// What is typed here could not be written to the text.
-        bool unwritten = false;
+        /// Why what is typed here could not be written to the text, if it could not.
+        QString unwritten{};
     };
 
     void write(Input& input);

@@ -76,7 +76,7 @@ void ProblemPanel::fillPicker() {
     picker_->clear();
     sources_.clear();
     std::vector<SourcePointer> all = catalogue();
-    all.insert(all.begin(), own_ ? 1 : 0, own_);
+    all.insert(all.begin(), own_.begin(), own_.end());
     for (const SourcePointer& source : all) {
         const std::string& group = source->info().group;
         if (sources_.empty() || sources_.back()->info().group != group) {
@@ -95,7 +95,7 @@ void ProblemPanel::follow(Workspace::Change change) {
         return;
     }
     const SourcePointer& source = workspace_.scene().source;
-    if (source->info().id.empty() && std::exchange(own_, source) != source) {
+    if (const auto own = workspace_.ownProblems(); std::exchange(own_, own) != own) {
         fillPicker();
     }
     picker_->setCurrentIndex(static_cast<int>(std::ranges::find(sources_, source) - sources_.begin()));

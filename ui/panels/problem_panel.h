@@ -37,7 +37,7 @@ private:
     QComboBox* picker_;
     /// For each item of the picker; null for a heading.
     std::vector<SourcePointer> sources_;
-    SourcePointer own_;
+    std::vector<SourcePointer> own_;
     SourcePointer shown_;
     QLabel* statement_;
     QLabel* findings_;

@@ -13,14 +13,17 @@ namespace {
 
 /// What a pinned run was set up with, since the panels no longer say.
 QString recipeWords(const RunRecipe& recipe) {
-    QStringList parts{qt(recipe.source->info().name)};
+    QStringList parts;
+    if (recipe.source->info().resizable) {
+        parts << QString("n = %1").arg(recipe.start->size());
+    }
     for (const auto& [name, value] : recipe.instance.parameters) {
         parts << qt(name) + " = " + number(value, 6);
     }
     for (const auto& [name, value] : recipe.settings.options) {
         parts << qt(name) + " = " + qt(value);
     }
-    return parts.join(", ");
+    return (parts << qt(recipe.source->info().name)).join(", ");
 }
 
 TableModel::Entries runEntries(const Bench& bench, int index) {

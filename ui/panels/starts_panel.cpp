@@ -46,7 +46,15 @@ void StartsPanel::addRandom() {
     const Region region = regionOfInterest(problem);
     // Rejection would keep the window waiting where n is large.
     const bool small = problem.size() <= 100;
-    workspace_.addStarts(small ? sampleInside(problem.set, region, 1, ++draws_) : sampleRegion(region, 1, ++draws_));
+    // A workspace that was saved may hold the first draws already.
+    std::vector<Vector> drawn;
+    for (std::size_t attempt = 0; attempt <= workspace_.starts().size(); ++attempt) {
+        drawn = small ? sampleInside(problem.set, region, 1, ++draws_) : sampleRegion(region, 1, ++draws_);
+        if (std::ranges::count(workspace_.starts(), SharedVector(drawn.front()), &Start::x) == 0) {
+            break;
+        }
+    }
+    workspace_.addStarts(drawn);
     table_->scrollToBottom();
 }
 

@@ -40,7 +40,11 @@ Figure profileFigure(Bench& bench, const Theme& theme) {
     addMethodLegend(figure, bench, theme);
     const Problem& problem = *bench.workspace.problem();
     const std::vector<Index> kept = keptComponents(problem.size());
-    figure.title += std::ssize(kept) < problem.size() ? " " + QObject::tr("(%1 samples)").arg(kept.size()) : "";
+    if (bench.awaitsRun() && std::ranges::all_of(bench.runner.runs(), &Run::pinned)) {
+        figure.message = QObject::tr("Press Run (F5) to solve.");
+    } else if (std::ssize(kept) < problem.size()) {
+        figure.title += " " + QObject::tr("(%1 samples)").arg(kept.size());
+    }
     for (const bool isLower : {true, false}) {
         const Vector bound = (isLower ? problem.set.polyhedron().lower : problem.set.polyhedron().upper)(kept);
         if (bound.allFinite()) {

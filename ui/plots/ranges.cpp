@@ -71,7 +71,7 @@ void makeDrawable(Figure& figure, const QColor& floorColour) {
         figure.rules.push_back({Qt::Horizontal, floor, floorColour, QObject::tr("zero")});
     }
     if (negative || huge) {
-        figure.title += " " + (huge ? QObject::tr("(gaps: overflow)") : QObject::tr("(gaps: negative)"));
+        figure.title += " " + (huge ? QObject::tr("(gaps: not finite)") : QObject::tr("(gaps: negative)"));
     }
 }
 

@@ -19,7 +19,8 @@ double abscissaOf(const StepRecord& record, Abscissa abscissa) {
 
 double quantityOf(const Step& step, Quantity quantity) {
     switch (quantity) {
-        case Quantity::Merit: return step.record.merit;
+        // At a solution the merit is a difference of equal numbers, whose rounding may fall on either side of zero.
+        case Quantity::Merit: return step.record.merit > -1e-12 ? std::max(0.0, step.record.merit) : step.record.merit;
         case Quantity::NaturalResidual: return step.record.naturalResidual;
         case Quantity::Mu: return step.record.mu;
         case Quantity::StepLength: return step.record.stepLength;

@@ -54,7 +54,7 @@ void Bench::solveMissing() {
 }
 
 void Bench::follow(Workspace::Change change) {
-    const bool solves = solvesOnEdit_ && workspace.problem()->size() <= largestSolvedUnasked;
+    const bool solves = solvesUnasked();
     const ViewSettings& view = workspace.view();
     if (change == Workspace::Change::Scene && view.step) {
         runner.start(planRuns(false));
@@ -74,6 +74,12 @@ void Bench::follow(Workspace::Change change) {
             playback.seekEnd();
         }
     }
+}
+
+bool Bench::awaitsRun() const {
+    const auto wanted =
+        std::ssize(workspace.scene().methods) * std::ranges::count_if(workspace.starts(), &Start::ticked);
+    return !runner.isBusy() && std::ranges::count(runner.runs(), false, &Run::pinned) < wanted;
 }
 
 void Bench::stop() {

@@ -22,6 +22,11 @@ public:
     void stop();
     void togglePause();
     [[nodiscard]] bool isMoving() const { return playback.isPlaying() || (runner.isBusy() && !runner.isPaused()); }
+    [[nodiscard]] bool solvesUnasked() const {
+        return solvesOnEdit_ && workspace.problem()->size() <= largestSolvedUnasked;
+    }
+    /// Whether some ticked method has no run from some ticked start, and will get none before Run.
+    [[nodiscard]] bool awaitsRun() const;
     void setSolvesOnEdit(bool enabled) { solvesOnEdit_ = enabled; }
 
     /// Null if there are no runs.

@@ -60,7 +60,9 @@ EditorView::EditorView(Bench& bench)
     connect(form_, &ProblemForm::edited, this, [this](const std::string& document) {
         text_->replaceText(qt(document));
         formIsCurrent_ = true;
+        showState();
     });
+    connect(form_, &ProblemForm::refused, this, &EditorView::showState);
     connect(text_->document(), &QTextDocument::modificationChanged, this, &EditorView::documentChanged);
     connect(&compiler_, &Job::failed, this, &EditorView::showError);
     connect(&bench.workspace, &Workspace::changed, this, &EditorView::showState);
@@ -177,10 +179,13 @@ void EditorView::accept(const SourcePointer& source, const ProblemPointer& probl
         source_ = source;
         return;
     }
-    const bool continues = !std::exchange(fresh_, false) && workspace.scene().source == source_;
-    source_ = source;
-    if (continues && workspace.problem()) {
+    const SourcePointer before = std::exchange(source_, source);
+    const bool continues = !std::exchange(fresh_, false) && std::ranges::count(workspace.ownProblems(), before) > 0;
+    if (continues && workspace.scene().source == before) {
         workspace.revise(source, problem);
+    } else if (continues) {
+        // The user has looked at another problem meanwhile, and gets their own back with its starts and settings.
+        workspace.choose(before, [&workspace, source, problem] { workspace.revise(source, problem); });
     } else {
         Scene scene = sceneFor(source);
         scene.view.tab = workspace.view().tab;
@@ -193,9 +198,8 @@ void EditorView::showError(const InputError& error) {
     const bool inText = place.file == path_.toStdString() && place.line > 0;
     text_->markError(inText ? place.line : 0, place.column);
     form_->showError(inText && oversized_.empty() ? qt(tomlKeyAt(text(), place.line)) : "", qt(error.cause()));
-    error_->setError(inText
-                         ? tr("Line %1, column %2: %3").arg(number(place.line), number(place.column), qt(error.cause()))
-                         : qt(error.what()));
+    textError_ = inText ? tr("Line %1, column %2: %3").arg(number(place.line), number(place.column), qt(error.cause()))
+                        : qt(error.what());
     if (fresh_ && !path_.isEmpty() && !error.cause().empty() && !isModified()) {
         tabs_->setCurrentWidget(text_);
         text_->goToError();
@@ -206,10 +210,13 @@ void EditorView::showError(const InputError& error) {
 
 void EditorView::showState() {
     const SourcePointer& shown = bench().workspace.scene().source;
+    error_->setError(formError().isEmpty() ? textError_ : formError());
     if (!error_->text().isEmpty()) {
         state_->setText(tr("The plots keep the last good problem."));
     } else if (shown && shown == source_) {
-        state_->setText(tr("✓ No errors. Every change is solved at once; the Run view has the details."));
+        state_->setText(bench().solvesUnasked()
+                            ? tr("✓ No errors. Every change is solved at once; the Run view has the details.")
+                            : tr("✓ No errors."));
     } else if (shown) {
         state_->setText(tr("The plots show %1. Type F here, or take a template, to see your own problem.")
                             .arg(html(shown->info().name)));

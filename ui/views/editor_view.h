@@ -29,6 +29,8 @@ public:
     [[nodiscard]] const SourcePointer& source() const { return source_; }
     [[nodiscard]] bool isModified() const { return text_->document()->isModified(); }
     void setModified(bool modified) { text_->document()->setModified(modified); }
+    /// Why the text lacks something that was typed in the form; empty if it does not.
+    [[nodiscard]] QString formError() const { return form_->unwrittenError(); }
     [[nodiscard]] bool isCompiling() const { return typing_.isActive() || compiler_.isBusy(); }
 
 signals:
@@ -48,6 +50,8 @@ private:
     QTabWidget* tabs_;
     QLabel* state_;
     ErrorLabel* error_;
+    /// Of the text, with its place.
+    QString textError_;
     QString path_;
     DataFiles embedded_;
     Warnings fileWarnings_;

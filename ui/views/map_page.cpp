@@ -135,6 +135,9 @@ void MapPage::show(std::shared_ptr<const StartMaps> maps, Polygon set) {
     hover(pointer_);
     solutions_->refresh(maps_ ? static_cast<int>(maps_->solutions.size()) : 0);
     for (int i = 0; i < std::ssize(methodSpecs()); ++i) {
+        table_->setColumnWidth(i + 1, std::max(fontMetrics().horizontalAdvance(qt(methodSpecs()[i].name)),
+                                               fontMetrics().horizontalAdvance("0.000%")) +
+                                          14);
         table_->setColumnHidden(
             i + 1, !maps_ || std::ranges::count(maps_->methods, methodSpecs()[i].id, &Settings::method) == 0);
     }
@@ -228,11 +231,17 @@ void MapPage::hover(std::optional<QPointF> point) {
         return;
     }
     QString text = "<b>" + tr("From %1").arg(startText(maps_->grid.start(*cell))) + "</b>";
+    const auto addRow = [&text](const QStringList& cells) {
+        text += "<tr><td>" + cells.join("</td><td align=right style='padding-left:8px'>") + "</td></tr>";
+    };
+    text += "<table cellspacing=0>";
+    addRow({"", "", tr("steps"), tr("unit"), tr("F evals"), tr("natural")});
     for (std::size_t method = 0; method < maps_->methods.size(); ++method) {
-        text += "<br>" + methodName(maps_->methods[method].method) + ": " +
-                outcomeWords(maps_->cells[method][*cell].outcome);
+        const Outcome& outcome = maps_->cells[method][*cell].outcome;
+        addRow({methodName(maps_->methods[method].method), statusWords(outcome.status), number(outcome.steps),
+                number(outcome.unitSteps), QString::number(outcome.fEvaluations), number(outcome.naturalResidual)});
     }
-    readout_->setText(text);
+    readout_->setText(text + "</table>");
     if (maps_->grid.base.size() != workspace().problem()->size()) {
         return;
     }
@@ -243,9 +252,12 @@ void MapPage::hover(std::optional<QPointF> point) {
             QPolygonF& path = paths.emplace_back();
             settings.maxSteps = std::min(settings.maxSteps, 2000);
             const auto [across, up] = maps->grid.axes;
+            // A method that projects its start reports the projection first.
+            path << QPointF(start[across], start[up]);
             solve(*problem, start, settings,
                   {[&, across = across, up = up](const StepView& view) { path << QPointF(view.x[across], view.x[up]); },
                    context.stop()});
+            path.remove(0, path.size() > 1 && path[0] == path[1] ? 1 : 0);
         }
         context.post([this, paths] {
             hoveredPaths_ = paths;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "methods/method.h"
+#include "model/starts_model.h"
 #include "model/words.h"
 #include "plots/study_figures.h"
 
@@ -34,6 +35,7 @@ SweepPage::SweepPage(Bench& bench) : StudyPage(bench), measure_(choice(tr("What 
                 Figure figure = sweepFigure(*sweep_, i, static_cast<Measure>(measure_->currentIndex()), theme);
                 figure.title +=
                     sweep_->methods[i].stop == StopRule::Natural ? " " + tr("(stopped on the natural residual)") : "";
+                figure.legend.push_back({tr("start: %1").arg(startText(sweptStart_)), theme.ink(), Marker::Ring});
                 return figure;
             },
             0, static_cast<int>(i));
@@ -161,12 +163,14 @@ StudyPage::Work SweepPage::plan() {
     }
     return [this, source = scene.source, instance = scene.instance, start = plannedStart_,
             request](Job::Context& context) {
-        context.post([this, done = std::make_shared<const Sweep>(
-                                computeSweep(*source, instance, start, request, context.control()))] {
-            clear();
-            sweep_ = done;
-            board().showTiles(done->axes.size() == 1 ? 1 : static_cast<int>(done->methods.size()));
-        });
+        context.post(
+            [this, start,
+             done = std::make_shared<const Sweep>(computeSweep(*source, instance, start, request, context.control()))] {
+                clear();
+                sweep_ = done;
+                sweptStart_ = start;
+                board().showTiles(done->axes.size() == 1 ? 1 : static_cast<int>(done->methods.size()));
+            });
     };
 }
 

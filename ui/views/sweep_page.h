@@ -37,6 +37,7 @@ private:
     QComboBox* measure_;
     std::vector<std::string> planned_;
     Vector plannedStart_;
+    Vector sweptStart_;
     std::shared_ptr<const Sweep> sweep_;
 };
 

@@ -20,6 +20,13 @@ void noteRecent(const QString& path) {
     QSettings().setValue("recent", recent.mid(0, mostRecent));
 }
 
+/// The user's own problem if the file has one, and else the one on show.
+SourcePointer sourceForEditor(const WorkspaceFile& file) {
+    const auto own =
+        std::ranges::find_if(file.others, [](const Scene& other) { return other.source->info().id.empty(); });
+    return own != file.others.end() ? own->source : file.scene.source;
+}
+
 }  // namespace
 
 QString askSaveName(QWidget* parent, const QString& title, const QString& suggestion, const QStringList& filters) {
@@ -39,12 +46,7 @@ Documents::Documents(Bench& bench, EditorView& editor, QWidget* window)
     : bench_(bench), editor_(editor), window_(window) {
     connect(&editor, &EditorView::documentChanged, this, &Documents::changed);
     connect(&bench.workspace, &Workspace::modifiedChanged, this, &Documents::changed);
-    connect(&bench.workspace, &Workspace::changed, this, [this](Workspace::Change change) {
-        if (change == Workspace::Change::Scene) {
-            workspacePath_.clear();
-        }
-        emit changed();
-    });
+    connect(&bench.workspace, &Workspace::changed, this, &Documents::changed);
     connect(&reader_, &Job::busyChanged, this, &Documents::readingChanged);
     connect(&reader_, &Job::failed, this, [this](const InputError& error) { emit failed(qt(error.what())); });
     connect(&editor, &EditorView::templateWanted, this, &Documents::newProblem);
@@ -110,7 +112,7 @@ void Documents::openByDialog() {
 
 void Documents::show(WorkspaceFile file, const QString& path, FileKind kind, Workspace::Done done,
                      Workspace::Adjust adjust) {
-    const SourcePointer source = file.scene.source;
+    const SourcePointer source = sourceForEditor(file);
     const auto arrived = [=, this, draft = file.draft, done = std::move(done)] {
         const bool own = source->info().id.empty();
         const std::string text = draft.empty() && own ? source->text({}) : draft;
@@ -118,12 +120,17 @@ void Documents::show(WorkspaceFile file, const QString& path, FileKind kind, Wor
                      kind == FileKind::Problem ? DataFiles() : source->dataFiles(), source);
         workspacePath_ = kind == FileKind::Workspace ? path : "";
         textInWorkspace_ = workspacePath_.isEmpty() ? "" : text;
-        bench_.workspace.setModified(false);
+        emit changed();
         if (done) {
             done();
         }
     };
-    bench_.workspace.open(std::move(file.scene), arrived, std::move(adjust));
+    if (kind == FileKind::Workspace) {
+        bench_.workspace.restore(std::move(file.scene), std::move(file.others), !path.isEmpty(), arrived,
+                                 std::move(adjust));
+    } else {
+        bench_.workspace.open(std::move(file.scene), arrived, std::move(adjust));
+    }
 }
 
 void Documents::newProblem(const std::string& text) {
@@ -155,6 +162,10 @@ bool Documents::saveProblem(bool askName) {
         emit failed(tr("The editor is empty, so there is no problem to save. Use Edit to make a copy of an example."));
         return false;
     }
+    if (const QString fault = editor_.formError(); !fault.isEmpty()) {
+        emit failed(tr("Not saved, since the problem does not yet hold what the form shows. %1").arg(fault));
+        return false;
+    }
     const QString path =
         askName || editor_.path().isEmpty()
             ? askSaveName(window_, tr("Save the problem"), editor_.path(), {tr("Problem files (*.toml)")})
@@ -183,8 +194,10 @@ bool Documents::saveWorkspaceAs(const QString& path) {
 }
 
 WorkspaceFile Documents::current() const {
-    WorkspaceFile file{bench_.snapshot(), editor_.text()};
-    if (file.scene.source->info().id.empty() && file.scene.source->text({}) == file.draft) {
+    const std::vector<Scene> scenes = bench_.workspace.scenesToSave(bench_.snapshot());
+    WorkspaceFile file{scenes.front(), editor_.text(), {scenes.begin() + 1, scenes.end()}};
+    if (const SourcePointer source = sourceForEditor(file);
+        source->info().id.empty() && source->text({}) == file.draft) {
         file.draft.clear();
     }
     return file;
@@ -211,13 +224,14 @@ bool Documents::mayDropText() {
 
 bool Documents::mayDropProblem() {
     // The starts, settings and pinned runs of the user's own problem go with it.
-    Workspace& workspace = bench_.workspace;
-    if (!workspace.isModified() || workspace.scene().source != editor_.source()) {
-        return mayDropText();
+    const bool withSetUp = std::ranges::count(bench_.workspace.modifiedProblems(), editor_.source()) > 0;
+    if (!(withSetUp ? mayDropAll() : mayDropText())) {
+        return false;
     }
-    const bool agreed = mayDropAll();
-    workspace.setModified(workspace.isModified() && !agreed);
-    return agreed;
+    if (editor_.source()) {
+        workspacePath_.clear();
+    }
+    return true;
 }
 
 bool Documents::mayDropAll() {
@@ -227,7 +241,13 @@ bool Documents::mayDropAll() {
         }
         editor_.setModified(false);
     }
-    return mayDrop(hasUnsavedWork(), tr("Save your problem, starts and settings as a workspace?"),
+    QStringList names;
+    for (const SourcePointer& source : bench_.workspace.modifiedProblems()) {
+        names << html(source->info().name.empty() ? tr("Untitled").toStdString() : source->info().name);
+    }
+    const QString changes = names.isEmpty() ? "" : tr("You have changed the set-up of: %1.").arg(names.join("; "));
+    return mayDrop(hasUnsavedWork(),
+                   "<p>" + tr("Save your problem, starts and settings as a workspace?") + "</p>" + changes,
                    [this] { return saveWorkspace(false); });
 }
 
@@ -247,10 +267,8 @@ QString Documents::nameOnCommandLine(const SourcePointer& source) const {
 
 bool Documents::recover(const QString& path) {
     return attempt("", [&] {
-        show(readWorkspace(path.toStdString()), "", FileKind::Workspace, [this] {
-            editor_.setModified(!editor_.text().empty());
-            bench_.workspace.setModified(true);
-        });
+        show(readWorkspace(path.toStdString()), "", FileKind::Workspace,
+             [this] { editor_.setModified(!editor_.text().empty()); });
     });
 }
 

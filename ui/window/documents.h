@@ -57,7 +57,7 @@ private:
     Bench& bench_;
     EditorView& editor_;
     QWidget* window_;
-    /// The file that Save writes to. It is forgotten when another scene takes the place of the one in it.
+    /// The file that Save writes to. It is forgotten when another problem takes the place of the user's own in it.
     QString workspacePath_;
     /// The editor's text as the last saved workspace holds it.
     std::string textInWorkspace_;

@@ -1,6 +1,5 @@
 #include "window/help.h"
 
-#include <QDialog>
 #include <QFile>
 #include <QMessageBox>
 #include <QRegularExpression>
@@ -24,7 +23,12 @@ public:
 }  // namespace
 
 void showHelp(QWidget* parent, const QString& page) {
-    auto* dialog = new QDialog(parent);
+    // A window of its own, so that it can go behind the one that it explains.
+    auto* dialog = new QWidget;
+    QObject::connect(parent, &QObject::destroyed, dialog, [dialog] { delete dialog; });
+    dialog->setAttribute(Qt::WA_QuitOnClose, false);
+    dialog->setWindowIcon(parent->windowIcon());
+    dialog->addAction("", Qt::Key_Escape, dialog, &QWidget::close);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(QObject::tr("VI Lab help"));
     auto* browser = new ManualBrowser;
@@ -36,7 +40,7 @@ void showHelp(QWidget* parent, const QString& page) {
     layout->addLayout(row(
         {button(QObject::tr("‹ Back"), QObject::tr("The page before"), [browser] { browser->backward(); }), nullptr}));
     layout->addWidget(browser);
-    dialog->resize(860, 640);
+    dialog->resize(760, 640);
     dialog->show();
 }
 

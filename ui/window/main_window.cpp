@@ -127,6 +127,7 @@ QWidget* MainWindow::makeSidePanel() {
     side_->setAccessibleName(tr("Set-up and lessons"));
     side_->addTab(setup, tr("Set-up"));
     side_->addTab(lessons_ = new LessonPanel(bench_), tr("Lessons"));
+    connect(lessons_, &LessonPanel::left, side_, [this] { side_->setCurrentIndex(0); });
     connect(problem, &ProblemPanel::copyWanted, documents_.get(), &Documents::editShown);
     return side_;
 }
@@ -159,7 +160,9 @@ void MainWindow::showActivity() {
     const Run* run = bench_.selectedRun();
     const bool told =
         bench_.workspace.view().tab == Tab::Run && run != nullptr && run->result && !bench_.playback.isPlaying();
-    status_->setText(told ? run->label() + ": " + qt(run->result->message) : "");
+    const QString waiting =
+        told && bench_.awaitsRun() ? tr("Press Run (F5) for the runs that are missing.") + "   " : "";
+    status_->setText(told ? waiting + run->label() + ": " + qt(run->result->message) : "");
     emit activityChanged();
 }
 
