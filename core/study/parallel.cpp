@@ -43,12 +43,14 @@ void parallelFor(Index count, const StudyControl& control, const std::function<v
             }
         }
     };
-    std::vector<std::jthread> helpers;
-    for (Index i = 1; i < threads; ++i) {
-        helpers.emplace_back(drain);
+    if (threads == 1) {
+        drain();
+    } else {
+        // The caller only waits. Its scratch memory lies among the problem's data, and would share cache lines with
+        // what the other threads read.
+        std::vector<std::jthread> workers(threads);
+        std::ranges::generate(workers, [&] { return std::jthread(drain); });
     }
-    drain();
-    helpers.clear();
     if (failure) {
         std::rethrow_exception(failure);
     }

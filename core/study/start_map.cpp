@@ -172,7 +172,10 @@ StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const 
     const Index methodCount = std::ssize(methods);
     requireMemory(static_cast<double>(count * methodCount) * (3 * sizeof(MapCell) + signatureSize * sizeof(double)),
                   "this map");
-    StartMaps maps{grid, methods, std::vector(methods.size(), std::vector<MapCell>(count)), 1, {}};
+    StartMaps maps{grid, methods, {}, 1, {}};
+    for (Index method = 0; method < methodCount; ++method) {
+        maps.cells.emplace_back(count);
+    }
     EndPoints ends(grid, count * methodCount);
     control.plan(count * methodCount);
     const auto coarsest = static_cast<Index>(std::bit_ceil(static_cast<std::size_t>((grid.side + 7) / 8)));
