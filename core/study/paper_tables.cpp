@@ -87,13 +87,13 @@ void solvePaperRuns(std::vector<PaperRun>& runs, const StudyControl& control,
     std::ranges::stable_sort(order, {},
                              [&](Index i) { return runs[i].example == "ex4" ? 100 * runs[i].n : runs[i].n; });
     control.plan(std::ssize(runs));
-    parallelFor(std::ssize(runs), control, [&](Index position) {
+    parallelFor(std::ssize(runs), control, [&](Index position, const std::stop_token& stop) {
         PaperRun& run = runs[order[position]];
         const SourcePointer source = findExample(run.example);
         const Problem problem = source->build({.n = run.n});
         Settings settings = source->info().solver;
         settings.method = run.method;
-        const Result result = solve(problem, problem.starts.at(run.start), settings, {.stop = control.stop});
+        const Result result = solve(problem, problem.starts.at(run.start), settings, {.stop = stop});
         if (result.status != Status::Cancelled) {
             run.ours = outcomeOf(result);
             if (finished) {

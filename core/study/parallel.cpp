@@ -16,7 +16,8 @@ int availableCores() {
 
 }  // namespace
 
-void parallelFor(Index count, const StudyControl& control, const std::function<void(Index)>& work) {
+void parallelFor(Index count, const StudyControl& control,
+                 const std::function<void(Index, const std::stop_token&)>& work) {
     const Index threads = std::clamp<Index>(count, 1, control.threads > 0 ? control.threads : availableCores());
     // Batches keep the threads off each other's cache lines when a solve takes microseconds.
     const Index batch = std::clamp<Index>(count / (64 * threads), 1, 32);
@@ -25,13 +26,16 @@ void parallelFor(Index count, const StudyControl& control, const std::function<v
     std::exception_ptr failure;
     const auto drain = [&] {
         try {
+            std::stop_source own;
+            const std::stop_callback follow(control.stop, [&own] { own.request_stop(); });
+            const std::stop_token stop = own.get_token();
             for (Index first = next.fetch_add(batch); first < count && !failed; first = next.fetch_add(batch)) {
                 const Index end = std::min(count, first + batch);
                 for (Index i = first; i < end; ++i) {
                     if (control.stop.stop_requested()) {
                         return;
                     }
-                    work(i);
+                    work(i, stop);
                 }
                 if (control.progress != nullptr) {
                     control.progress->done += end - first;

@@ -28,7 +28,10 @@ struct StudyControl {
     }
 };
 
-/// Calls work(0) … work(count − 1) from several threads until done or stopped. The first exception is passed on.
-void parallelFor(Index count, const StudyControl& control, const std::function<void(Index)>& work);
+/// Calls `work` for 0 … count − 1 from several threads until done or stopped. The first exception is passed on.
+/// Each thread has its own token, which follows `control.stop`: a solve copies its token, and the copies of one token
+/// all write to one reference count.
+void parallelFor(Index count, const StudyControl& control,
+                 const std::function<void(Index, const std::stop_token&)>& work);
 
 }  // namespace vilab

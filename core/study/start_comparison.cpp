@@ -71,10 +71,10 @@ StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts
                                {}};
     std::vector curves(methods.size(), std::vector<std::vector<double>>(withBands ? count : 0));
     control.plan(count * methodCount);
-    parallelFor(count * methodCount, control, [&](Index task) {
+    parallelFor(count * methodCount, control, [&](Index task, const std::stop_token& stop) {
         const Index method = task % methodCount;
         const Index start = task / methodCount;
-        Control single{.stop = control.stop};
+        Control single{.stop = stop};
         if (withBands) {
             // The last slot follows the run until it reaches the next sampled step.
             single.observer = [&curve = curves[method][start], &steps = comparison.bandSteps](const StepView& view) {

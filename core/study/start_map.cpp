@@ -181,10 +181,10 @@ StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const 
     const auto coarsest = static_cast<Index>(std::bit_ceil(static_cast<std::size_t>((grid.side + 7) / 8)));
     for (Index stride = coarsest; stride >= 1 && !control.stop.stop_requested(); stride /= 2) {
         const std::vector<Index> cells = cellsOfPass(grid.side, stride, stride == coarsest);
-        parallelFor(std::ssize(cells) * methodCount, control, [&](Index task) {
+        parallelFor(std::ssize(cells) * methodCount, control, [&](Index task, const std::stop_token& stop) {
             const Index method = task % methodCount;
             const Index cell = cells[task / methodCount];
-            const Result result = solve(problem, grid.start(cell), methods[method], {.stop = control.stop});
+            const Result result = solve(problem, grid.start(cell), methods[method], {.stop = stop});
             maps.cells[method][cell].outcome = outcomeOf(result);
             ends.keep(method * count + cell, result.x);
         });

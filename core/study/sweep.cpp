@@ -92,7 +92,7 @@ Sweep computeSweep(const ProblemSource& source, const Instance& instance, const 
     const std::optional<Problem> fixed = rebuilds ? std::nullopt : std::optional(source.build(instance));
     sweep.outcomes.assign(sweep.methods.size(), std::vector<Outcome>(points));
     control.plan(points);
-    parallelFor(points, control, [&](Index point) {
+    parallelFor(points, control, [&](Index point, const std::stop_token& stop) {
         Instance varied = instance;
         std::vector<Settings> methods = sweep.methods;
         for (std::size_t i = 0; i < axes.size(); ++i) {
@@ -107,7 +107,7 @@ Sweep computeSweep(const ProblemSource& source, const Instance& instance, const 
         const std::optional<Problem> built = fixed ? std::nullopt : std::optional(buildAt(source, varied, axes));
         for (std::size_t method = 0; method < methods.size(); ++method) {
             sweep.outcomes[method][point] =
-                outcomeOf(solve(fixed ? *fixed : *built, start, methods[method], {.stop = control.stop}));
+                outcomeOf(solve(fixed ? *fixed : *built, start, methods[method], {.stop = stop}));
         }
     });
     return sweep;

@@ -95,7 +95,7 @@ def small_problems(folder: Path) -> None:
     def mapping(problem: str, threads: int, span: str = "-6,6,-6,6") -> Callable[[], float]:
         return seconds(f"map {problem} --axes 1,2 --range={span} --grid 256 --threads {threads} --out {folder}/map.csv")
 
-    one, two = paired(mapping("ex7", 1), mapping("ex7", 2), 9)
+    one, two = paired(mapping("ex7", 1), mapping("ex7", 2), 41)
     sides = np.linspace(-5.7, 5.7, 20)
     dense = dense_ex7_seconds([[x, y, 1, 1] for x in sides for y in sides])
     report("ex7 map, one thread, s a solve: dense / ours", dense, one / 256**2)

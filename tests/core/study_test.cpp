@@ -1,4 +1,5 @@
 #include <QPolygonF>
+#include <latch>
 #include <numbers>
 
 #include "examples/catalogue.h"
@@ -17,6 +18,27 @@ class StudyTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aStopReachesTheWorkInProgressOnEveryThread() {
+        constexpr int threads = 3;
+        std::stop_source source;
+        std::latch begun(threads);
+        std::latch asked(1);
+        std::atomic<int> running = 0;
+        std::atomic<int> stopped = 0;
+        parallelFor(100, {.threads = threads, .stop = source.get_token()}, [&](Index i, const std::stop_token& stop) {
+            running += stop.stop_requested() ? 0 : 1;
+            begun.arrive_and_wait();
+            if (i == 0) {
+                source.request_stop();
+                asked.count_down();
+            }
+            asked.wait();
+            stopped += stop.stop_requested() ? 1 : 0;
+        });
+        QCOMPARE(running.load(), threads);
+        QCOMPARE(stopped.load(), threads);
+    }
+
     void aCellEqualsTheSingleRunWhateverTheThreads() {
         const Problem problem = loadProblem("ex11");
         const StartGrid grid{problem.starts[1], {3, 0}, {-2, 9, 0, 20}, 13};

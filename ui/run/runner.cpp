@@ -49,7 +49,8 @@ void Runner::start(std::vector<Run> runs) {
         control.plan(std::ssize(unsolved));
         // Runs that a stop overtakes still evaluate their start, and so end with a result.
         control.stop = {};
-        parallelFor(std::ssize(unsolved), control, [&](Index i) { solveOne(*channel, unsolved[i], context.stop()); });
+        parallelFor(std::ssize(unsolved), control,
+                    [&](Index i, const std::stop_token&) { solveOne(*channel, unsolved[i], context.stop()); });
     });
 }
 
