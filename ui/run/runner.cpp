@@ -47,7 +47,8 @@ void Runner::start(std::vector<Run> runs) {
         }
         StudyControl control = context.control();
         control.plan(std::ssize(unsolved));
-        // Runs that a stop overtakes still evaluate their start, and so end with a result.
+        // Runs that a stop overtakes still evaluate their start, and so end with a result. The loop is therefore never
+        // stopped, nor are its threads' tokens: each solve takes the job's.
         control.stop = {};
         parallelFor(std::ssize(unsolved), control,
                     [&](Index i, const std::stop_token&) { solveOne(*channel, unsolved[i], context.stop()); });
