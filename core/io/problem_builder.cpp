@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formula/formula_operator.h"
-#include "formula/parser.h"
-#include "formula/program.h"
 #include "io/number_table.h"
 #include "io/problem_definition.h"
+#include "language/formula_operator.h"
+#include "language/parser.h"
+#include "language/program.h"
 #include "support/limits.h"
 #include "support/text.h"
 

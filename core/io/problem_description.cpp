@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formula/lexer.h"
 #include "io/problem_definition.h"
+#include "language/lexer.h"
 #include "support/text.h"
 
 namespace vilab {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formula/parser.h"
 #include "io/matrix_market.h"
 #include "io/problem_definition.h"
 #include "io/settings_table.h"
+#include "language/parser.h"
 #include "support/limits.h"
 #include "support/text.h"
 

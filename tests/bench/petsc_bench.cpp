@@ -4,7 +4,7 @@
 #include <petscsnes.h>
 
 #include "examples/catalogue.h"
-#include "formula/formula_operator.h"
+#include "language/formula_operator.h"
 #include "linalg/jacobian_system.h"
 #include "linalg/lapack.h"
 #include "support/interrupt.h"

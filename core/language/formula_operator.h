@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "formula/expression.h"
+#include "language/expression.h"
 #include "vilab/problem.h"
 
 namespace vilab {

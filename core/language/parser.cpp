@@ -1,4 +1,4 @@
-#include "formula/parser.h"
+#include "language/parser.h"
 
 #include <fmt/format.h>
 

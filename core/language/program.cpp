@@ -1,11 +1,11 @@
-#include "formula/program.h"
+#include "language/program.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>
 
-#include "formula/lexer.h"
+#include "language/lexer.h"
 
 namespace vilab {
 namespace {

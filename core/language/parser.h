@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "formula/expression.h"
-#include "formula/lexer.h"
+#include "language/expression.h"
+#include "language/lexer.h"
 
 namespace vilab {
 

@@ -1,4 +1,4 @@
-#include "formula/expression.h"
+#include "language/expression.h"
 
 #include <algorithm>
 #include <bit>

@@ -1,9 +1,9 @@
-#include "formula/formula_operator.h"
+#include "language/formula_operator.h"
 
 #include <algorithm>
 
-#include "formula/jacobian_layout.h"
-#include "formula/program.h"
+#include "language/jacobian_layout.h"
+#include "language/program.h"
 #include "support/limits.h"
 
 namespace vilab {

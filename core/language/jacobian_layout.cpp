@@ -1,4 +1,4 @@
-#include "formula/jacobian_layout.h"
+#include "language/jacobian_layout.h"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "formula/expression.h"
+#include "language/expression.h"
 
 namespace vilab {
 
