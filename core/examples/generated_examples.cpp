@@ -17,28 +17,29 @@ FeasibleSet uniformBox(Index n, double lower, double upper) {
     return FeasibleSet::box(Vector::Constant(n, lower), Vector::Constant(n, upper));
 }
 
-Problem makeEx1(const Instance& /*instance*/, Index n) {
+Problem makeEx1(const Instance& /*instance*/, Index n, const Interrupt& /*interrupt*/) {
     return {makeSineOperator(n, 2), FeasibleSet::whole(n), {Vector::Ones(n)}, {Vector::Zero(n)}};
 }
 
-Problem makeEx1Printed(const Instance& /*instance*/, Index n) {
+Problem makeEx1Printed(const Instance& /*instance*/, Index n, const Interrupt& /*interrupt*/) {
     return {makeSineOperator(n, 1), FeasibleSet::whole(n), {Vector::Ones(n)}, {Vector::Zero(n)}};
 }
 
-Problem makeEx2(const Instance& /*instance*/, Index n) {
+Problem makeEx2(const Instance& /*instance*/, Index n, const Interrupt& /*interrupt*/) {
     return {makeTridiagonalOperator(n, 2, true), FeasibleSet::whole(n), {Vector::Ones(n)}, {Vector::Zero(n)}};
 }
 
-Problem makeEx3(const Instance& /*instance*/, Index n) {
+Problem makeEx3(const Instance& /*instance*/, Index n, const Interrupt& /*interrupt*/) {
     return {makeTriangularOperator(n), uniformBox(n, 0, infinity), {Vector::Ones(n)}, {Vector::Unit(n, n - 1)}};
 }
 
 struct Ex4Data {
-    Ex4Data(Index n, std::uint64_t seed) {
+    Ex4Data(Index n, std::uint64_t seed, const Interrupt& interrupt = Interrupt::never()) {
         requireDenseMemory(n, 4, "Ex 4, whose matrices are dense,");
         Random random(seed);
         const Matrix a = random.skew(n, 5);
         m = random.skew(n, 5);
+        interrupt.check();
         multiplyMatrices(a, a, m, Transposed::Left, 1);
         q = random.vector(n, -500, 500);
         weights = random.vector(n, 0, 1);
@@ -49,14 +50,14 @@ struct Ex4Data {
     Vector weights;
 };
 
-Problem makeEx4(const Instance& instance, Index n) {
-    Ex4Data data(n, instance.seed);
+Problem makeEx4(const Instance& instance, Index n, const Interrupt& interrupt) {
+    Ex4Data data(n, instance.seed, interrupt);
     return {makeDenseOperator(std::move(data.m), data.q, instance.parameters.at("rho") * data.weights),
             uniformBox(n, 0, infinity),
             {Vector::Ones(n)}};
 }
 
-Problem makeEx5(const Instance& /*instance*/, Index n) {
+Problem makeEx5(const Instance& /*instance*/, Index n, const Interrupt& /*interrupt*/) {
     // The recurrence −xᵢ₋₁ + 4xᵢ − xᵢ₊₁ = 1 with x₀ = xₙ₊₁ = 0 has the characteristic root 2 − √3.
     const auto power = [](Index exponent) { return exponent > 60 ? 0 : std::pow(2 - std::sqrt(3.0), exponent); };
     const Vector solution =
@@ -65,7 +66,7 @@ Problem makeEx5(const Instance& /*instance*/, Index n) {
 }
 
 struct Ex6Data {
-    Ex6Data(Index n, std::uint64_t seed) {
+    Ex6Data(Index n, std::uint64_t seed, const Interrupt& interrupt = Interrupt::never()) {
         requireDenseMemory(n, 40, "Ex 6, whose matrices are dense,");
         if (n > limits::linearConstraints) {
             throw InputError(fmt::format("Ex 6 has n constraints, and the limit is {}", limits::linearConstraints));
@@ -74,6 +75,7 @@ struct Ex6Data {
         const Matrix z = random.matrix(n, n, -2, 2);
         m = random.skew(n, 2);
         m.diagonal() = random.vector(n, 0.1, 2);
+        interrupt.check();
         multiplyMatrices(z, z, m, Transposed::Right, 1);
         a = random.matrix(n, n, -1, 1);
         b = random.vector(n, 0, 1);
@@ -84,10 +86,11 @@ struct Ex6Data {
     Vector b;
 };
 
-Problem makeEx6(const Instance& instance, Index n) {
-    const Ex6Data data(n, instance.seed);
+Problem makeEx6(const Instance& instance, Index n, const Interrupt& interrupt) {
+    const Ex6Data data(n, instance.seed, interrupt);
     return {makeDenseOperator(data.m, Vector::Zero(n), Vector::Zero(n)),
-            FeasibleSet({Vector::Constant(n, -infinity), Vector::Constant(n, infinity), data.a.sparseView(), data.b}),
+            FeasibleSet({Vector::Constant(n, -infinity), Vector::Constant(n, infinity), data.a.sparseView(), data.b},
+                        {}, interrupt),
             {Vector::Ones(n)},
             {Vector::Zero(n)}};
 }
@@ -132,7 +135,7 @@ struct Recipe {
     const char* notes;
     std::vector<std::string> operatorLines;
     std::vector<std::string> setLines;
-    Problem (*make)(const Instance&, Index n);
+    Problem (*make)(const Instance&, Index n, const Interrupt&);
     /// The problem file: its lines after n and one indexed F, or else a function that writes it.
     const char* fileLines = "";
     std::string (*write)(const Instance&, Index n) = nullptr;
@@ -178,8 +181,8 @@ private:
         return info;
     }
 
-    [[nodiscard]] Problem make(const Instance& instance) const override {
-        return recipe_.make(instance, instance.n.value_or(info().n));
+    [[nodiscard]] Problem make(const Instance& instance, const Interrupt& interrupt) const override {
+        return recipe_.make(instance, instance.n.value_or(info().n), interrupt);
     }
 
     Recipe recipe_;

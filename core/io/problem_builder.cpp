@@ -34,8 +34,9 @@ struct LinearRow {
 
 class ProblemBuilder {
 public:
-    ProblemBuilder(const ProblemDefinition& definition, const Instance& instance)
+    ProblemBuilder(const ProblemDefinition& definition, const Instance& instance, const Interrupt& interrupt)
         : definition_(definition),
+          interrupt_(interrupt),
           n_(instance.n.value_or(definition.info.n)),
           scope_{.n = n_, .parameters = instance.parameters} {}
 
@@ -68,6 +69,7 @@ private:
     }
 
     NodeId parse(const PlacedText& formula, bool indexed) {
+        interrupt_.check();
         scope_.indexed = indexed;
         return withinFormula(formula, [&] { return parseFormula(formula.text, scope_, expressions_); });
     }
@@ -186,6 +188,7 @@ private:
 
     void addConstraint(const PlacedText& constraint) {
         const auto& [text, place] = constraint;
+        interrupt_.check();
         scope_.indexed = false;
         const auto relations =
             withinFormula(constraint, [&] { return parseConstraint(constraint.text, scope_, expressions_); });
@@ -237,7 +240,7 @@ private:
         set_.a.setFromTriplets(entries.begin(), entries.end());
         const bool crossed = (set_.lower.array() > set_.upper.array()).any();
         try {
-            return FeasibleSet(std::move(set_), std::move(curved_));
+            return FeasibleSet(std::move(set_), std::move(curved_), interrupt_);
         } catch (const InputError& error) {
             const auto named = std::ranges::find_if(definition_.constraints, [&](const PlacedText& constraint) {
                 return error.cause().find(inQuotes(constraint.text)) != std::string::npos;
@@ -262,6 +265,7 @@ private:
     }
 
     const ProblemDefinition& definition_;
+    const Interrupt& interrupt_;
     Index n_;
     Scope scope_;
     Expressions expressions_;
@@ -272,8 +276,8 @@ private:
 
 }  // namespace
 
-Problem buildProblem(const ProblemDefinition& definition, const Instance& instance) {
-    return ProblemBuilder(definition, instance).build();
+Problem buildProblem(const ProblemDefinition& definition, const Instance& instance, const Interrupt& interrupt) {
+    return ProblemBuilder(definition, instance, interrupt).build();
 }
 
 }  // namespace vilab

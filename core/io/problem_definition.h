@@ -54,8 +54,8 @@ struct DataLocation {
 /// `name` is the file's name for messages. Throws InputError.
 ProblemDefinition readProblemDefinition(std::string text, const std::string& name, const DataLocation& location);
 
-/// Checks the sizes, and compiles the formulas, for a complete `instance`. Throws InputError.
-Problem buildProblem(const ProblemDefinition& definition, const Instance& instance);
+/// Checks the sizes, and compiles the formulas, for a complete `instance`. Throws InputError or Interrupted.
+Problem buildProblem(const ProblemDefinition& definition, const Instance& instance, const Interrupt& interrupt);
 
 /// Sets n, whether it may change, and the lines that show F and C. Throws InputError.
 void describeDefinition(ProblemDefinition& definition);

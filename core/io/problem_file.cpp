@@ -14,7 +14,9 @@ public:
     [[nodiscard]] DataFiles dataFiles() const override { return definition_.dataFiles; }
 
 private:
-    [[nodiscard]] Problem make(const Instance& instance) const override { return buildProblem(definition_, instance); }
+    [[nodiscard]] Problem make(const Instance& instance, const Interrupt& interrupt) const override {
+        return buildProblem(definition_, instance, interrupt);
+    }
 
     ProblemDefinition definition_;
 };

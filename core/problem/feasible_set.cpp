@@ -11,6 +11,9 @@
 namespace vilab {
 
 FeasibleSet::FeasibleSet(Polyhedron polyhedron, ConvexConstraints curved)
+    : FeasibleSet(std::move(polyhedron), std::move(curved), Interrupt::never()) {}
+
+FeasibleSet::FeasibleSet(Polyhedron polyhedron, ConvexConstraints curved, const Interrupt& interrupt)
     : polyhedron_(std::move(polyhedron)), curved_(std::move(curved)) {
     if (polyhedron_.b.size() == 0 && polyhedron_.a.rows() == 0) {
         polyhedron_.a.resize(0, size());
@@ -23,7 +26,7 @@ FeasibleSet::FeasibleSet(Polyhedron polyhedron, ConvexConstraints curved)
     hasBounds_ = polyhedron_.lower.maxCoeff() > -infinity || polyhedron_.upper.minCoeff() < infinity;
     rowLengths_ = normaliseRows(polyhedron_);
     if (!isBox()) {
-        anchor_ = findFeasiblePoint(polyhedron_, curved_);
+        anchor_ = findFeasiblePoint(polyhedron_, curved_, interrupt);
     }
 }
 

@@ -35,9 +35,12 @@ Instance ProblemSource::complete(const Instance& instance) const {
     return completed;
 }
 
-Problem ProblemSource::build(const Instance& instance) const {
+Problem ProblemSource::build(const Instance& instance, const std::stop_token& stop) const {
+    const Interrupt interrupt(stop, infinity);
+    interrupt.check();
     const Instance completed = complete(instance);
-    Problem problem = make(completed);
+    Problem problem = make(completed, interrupt);
+    interrupt.check();
     if (problem.starts.empty()) {
         const Vector nearest = problem.set.project(Vector::Zero(problem.size()));
         problem.starts.push_back(nearest.allFinite() ? nearest : problem.set.anchor());

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "support/interrupt.h"
 #include "vilab/solve.h"
 
 namespace vilab {
@@ -66,8 +67,8 @@ public:
 
     /// Checks `instance`, and fills in n and all parameters. Throws InputError.
     [[nodiscard]] Instance complete(const Instance& instance) const;
-    /// Throws InputError.
-    [[nodiscard]] Problem build(const Instance& instance = {}) const;
+    /// Throws InputError, or Interrupted once `stop` is requested.
+    [[nodiscard]] Problem build(const Instance& instance = {}, const std::stop_token& stop = {}) const;
     /// A problem file for it. Throws InputError if that would be too large to edit.
     [[nodiscard]] virtual std::string text(const Instance& instance) const = 0;
     [[nodiscard]] virtual DataFiles dataFiles() const { return {}; }
@@ -78,7 +79,7 @@ protected:
     explicit ProblemSource(ProblemInfo info) : info_(std::move(info)) {}
 
     /// `instance` is complete.
-    [[nodiscard]] virtual Problem make(const Instance& instance) const = 0;
+    [[nodiscard]] virtual Problem make(const Instance& instance, const Interrupt& interrupt) const = 0;
 
 private:
     ProblemInfo info_;

@@ -30,8 +30,9 @@ namespace {
                                  join(names, " and ")));
 }
 
-Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x) {
-    PolyhedralSolver solver(polyhedron, Interrupt::never());
+Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x, const Interrupt& interrupt) {
+    interrupt.check();
+    PolyhedralSolver solver(polyhedron, interrupt);
     IdentitySystem identity(x.size());
     Vector d(x.size());
     if (!solver.solve(identity, x, Vector::Zero(x.size()), d)) {
@@ -41,12 +42,14 @@ Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x) {
 }
 
 /// Seeded points of the polyhedron, at distances from 0.1 to 100 times `reach`.
-std::vector<Vector> samplePoints(const Polyhedron& polyhedron, const Vector& centre, double reach) {
+std::vector<Vector> samplePoints(const Polyhedron& polyhedron, const Vector& centre, double reach,
+                                 const Interrupt& interrupt) {
     Random random(1);
     std::vector<Vector> points{centre};
     for (int i = 0; i < (centre.size() <= 50 ? 64 : 4); ++i) {
         const double radius = reach * std::pow(10.0, i % 4 - 1);
-        points.push_back(projectOrRefuse(polyhedron, centre + random.vector(centre.size(), -radius, radius)));
+        points.push_back(
+            projectOrRefuse(polyhedron, centre + random.vector(centre.size(), -radius, radius), interrupt));
     }
     return points;
 }
@@ -148,17 +151,18 @@ void requireWellFormed(const Polyhedron& polyhedron, const ConvexConstraints& cu
     }
 }
 
-Vector findFeasiblePoint(const Polyhedron& polyhedron, const ConvexConstraints& curved) {
-    Vector x = projectOrRefuse(polyhedron, Vector::Zero(polyhedron.lower.size()));
+Vector findFeasiblePoint(const Polyhedron& polyhedron, const ConvexConstraints& curved, const Interrupt& interrupt) {
+    Vector x = projectOrRefuse(polyhedron, Vector::Zero(polyhedron.lower.size()), interrupt);
     if (curved.empty()) {
         return x;
     }
     const auto isDefined = [&](const Vector& point) { return isDefinedAt(curved, point); };
-    std::vector<Vector> points = samplePoints(polyhedron, x, 1);
+    std::vector<Vector> points = samplePoints(polyhedron, x, 1, interrupt);
     if (std::ranges::none_of(points, isDefined)) {
-        std::ranges::move(samplePoints(polyhedron, x, 1e4), std::back_inserter(points));
+        std::ranges::move(samplePoints(polyhedron, x, 1e4, interrupt), std::back_inserter(points));
     }
     for (const auto& constraint : curved) {
+        interrupt.check();
         requireConvex(*constraint, points);
         requireChordsAbove(*constraint, points);
     }
@@ -173,7 +177,7 @@ Vector findFeasiblePoint(const Polyhedron& polyhedron, const ConvexConstraints& 
         if (!addCuts(outer, curved, x)) {
             return x;
         }
-        Vector next = projectOrRefuse(outer, x);
+        Vector next = projectOrRefuse(outer, x, interrupt);
         for (int halving = 0; halving < 60 && !isDefinedAt(curved, next); ++halving) {
             next = (x + next) / 2;
         }

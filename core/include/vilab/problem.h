@@ -72,11 +72,15 @@ struct Polyhedron {
 
 using ConvexConstraints = std::vector<std::shared_ptr<const ConvexConstraint>>;
 
+class Interrupt;
+
 /// A non-empty closed convex set: a polyhedron, cut by smooth convex constraints.
 class FeasibleSet {
 public:
     /// Throws InputError for crossed bounds, an empty set, or a constraint found not to be convex.
     explicit FeasibleSet(Polyhedron polyhedron, ConvexConstraints curved = {});
+    /// For the library's own use: the checks end early when `interrupt` says so.
+    FeasibleSet(Polyhedron polyhedron, ConvexConstraints curved, const Interrupt& interrupt);
 
     static FeasibleSet whole(Index n);
     static FeasibleSet box(Vector lower, Vector upper);
