@@ -5,7 +5,9 @@
 
 #include "io/number_table.h"
 #include "io/problem_definition.h"
+#include "language/compiler.h"
 #include "language/formula_operator.h"
+#include "language/names.h"
 #include "language/parser.h"
 #include "language/program.h"
 #include "support/limits.h"
@@ -21,7 +23,7 @@ auto withinFormula(const PlacedText& formula, const Action& action) {
         return action();
     } catch (const FormulaError& error) {
         throw InputError(error.what(),
-                         placeAfter(formula.place, std::string_view(formula.text).substr(0, error.offset())));
+                         placeAfter(formula.place, std::string_view(formula.text).substr(0, error.span().begin)));
     }
 }
 
@@ -68,10 +70,10 @@ private:
         return names;
     }
 
-    NodeId parse(const PlacedText& formula, bool indexed) {
+    NodeId compile(const PlacedText& formula, bool indexed) {
         interrupt_.check();
         scope_.indexed = indexed;
-        return withinFormula(formula, [&] { return parseFormula(formula.text, scope_, expressions_); });
+        return withinFormula(formula, [&] { return compileFormula(parseSyntax(formula.text), scope_, expressions_); });
     }
 
     /// `why` says where the length comes from.
@@ -80,7 +82,7 @@ private:
         Vector values = Vector::Constant(length, given.form == Form::Number ? given.values.sum() : otherwise);
         if (given.form == Form::Formula) {
             const PlacedText formula{given.text, given.place};
-            const NodeId root = parse(formula, true);
+            const NodeId root = compile(formula, true);
             if (expressions_[root].dependsOnX) {
                 throw InputError(fmt::format("{} cannot depend on x", name), given.place);
             }
@@ -133,7 +135,7 @@ private:
         std::vector<NodeId> roots;
         roots.reserve(formulas.size());
         for (const PlacedText& formula : formulas) {
-            roots.push_back(parse(formula, definition_.indexed));
+            roots.push_back(compile(formula, definition_.indexed));
         }
         Vector q = vectorOfN(definition_.q, "q", 0);
         const SparseMatrix none(n_, n_);
@@ -190,8 +192,8 @@ private:
         const auto& [text, place] = constraint;
         interrupt_.check();
         scope_.indexed = false;
-        const auto relations =
-            withinFormula(constraint, [&] { return parseConstraint(constraint.text, scope_, expressions_); });
+        const auto relations = withinFormula(
+            constraint, [&] { return compileConstraint(parseSyntax(constraint.text), scope_, expressions_); });
         for (const auto& [g, isEquality] : relations) {
             if (auto form = linearForm(expressions_, g, n_)) {
                 LinearRow row{std::move(form->coefficients), -form->constant, isEquality, text};

@@ -6,7 +6,7 @@
 #include "io/matrix_market.h"
 #include "io/problem_definition.h"
 #include "io/settings_table.h"
-#include "language/parser.h"
+#include "language/names.h"
 #include "support/limits.h"
 #include "support/text.h"
 

@@ -12,13 +12,10 @@
 namespace vilab {
 namespace {
 
-using Digits = std::array<std::string_view, 10>;
-constexpr Digits superscriptDigits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
-constexpr Digits subscriptDigits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
 constexpr std::array<std::string_view, 10> formulaBlanks{" ",      "\t",     "\r",     "\n",     "\u00A0",
                                                          "\u2009", "\u200A", "\u200B", "\u202F", "\uFEFF"};
 
-struct Symbol {
+struct Spelling {
     std::string_view text;
     Token::Kind kind;
 };
@@ -26,7 +23,7 @@ struct Symbol {
 // Longer spellings stand before their prefixes.
 constexpr auto symbols = [] {
     using enum Token::Kind;
-    return std::to_array<Symbol>({
+    return std::to_array<Spelling>({
         {"**", Power}, {"<=", AtMost}, {">=", AtLeast}, {"==", Equal}, {"+", Plus},    {"-", Minus},   {"−", Minus},
         {"–", Minus},  {"*", Times},   {"×", Times},    {"·", Times},  {"⋅", Times},   {"∗", Times},   {"/", Divide},
         {"÷", Divide}, {"^", Power},   {"(", Open},     {"[", Open},   {"{", Open},    {")", Close},   {"]", Close},
@@ -34,20 +31,23 @@ constexpr auto symbols = [] {
     });
 }();
 
+constexpr auto symbolsForShowing =
+    std::to_array<Spelling>({{"…", Token::Kind::Symbol}, {"∞", Token::Kind::Symbol}, {"ᵀ", Token::Kind::Transpose}});
+
 bool isDigit(char letter) {
     return letter >= '0' && letter <= '9';
 }
 
 class Lexer {
 public:
-    explicit Lexer(std::string_view text) : text_(text) {}
+    Lexer(std::string_view text, Notation notation) : text_(text), notation_(notation) {}
 
     Token next() {
         while (std::ranges::any_of(formulaBlanks, [&](std::string_view blank) { return take(blank); })) {
         }
         const std::size_t start = at_;
         if (rest().empty()) {
-            return {Token::Kind::End, start, ""};
+            return {Token::Kind::End, since(start), ""};
         }
         if (isDigit(rest()[0]) || (rest().size() > 1 && rest()[0] == '.' && isDigit(rest()[1]))) {
             return number();
@@ -57,12 +57,17 @@ public:
         }
         for (const auto& [spelling, kind] : symbols) {
             if (take(spelling)) {
-                return {kind, start, std::string(spelling)};
+                return {kind, since(start), std::string(spelling)};
+            }
+        }
+        for (const auto& [spelling, kind] : symbolsForShowing) {
+            if (notation_ == Notation::ForShowing && take(spelling)) {
+                return {kind, since(start), std::string(spelling)};
             }
         }
         const std::string sign = take("⁻") ? "-" : "";
         if (const auto exponent = parseNumber(sign + takeDigits(superscriptDigits))) {
-            return {Token::Kind::Superscript, start, std::string(text_.substr(start, at_ - start)), *exponent};
+            return {Token::Kind::Superscript, since(start), std::string(text_.substr(start, at_ - start)), *exponent};
         }
         at_ = start;
         refuseCharacter();
@@ -70,6 +75,7 @@ public:
 
 private:
     [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
+    [[nodiscard]] Span since(std::size_t start) const { return {start, at_}; }
 
     bool take(std::string_view prefix) {
         const bool found = rest().starts_with(prefix);
@@ -99,57 +105,68 @@ private:
     }
 
     Token number() {
-        Token token{Token::Kind::Number, at_, ""};
+        Token token{Token::Kind::Number, {}, ""};
         const auto [end, error] = std::from_chars(rest().data(), text_.data() + text_.size(), token.value);
         token.text = std::string(rest().data(), end);
+        token.span = {at_, at_ + token.text.size()};
         if (error != std::errc()) {
-            throw FormulaError(fmt::format("the number {} is out of range", inQuotes(token.text)), at_);
+            throw FormulaError(fmt::format("the number {} is out of range", inQuotes(token.text)), token.span);
         }
-        at_ += token.text.size();
+        at_ = token.span.end;
         return token;
     }
 
     Token name() {
-        Token token{Token::Kind::Name, at_, ""};
+        Token token{Token::Kind::Name, {at_, at_}, ""};
         while (letterLength() > 0 || (!rest().empty() && isDigit(rest()[0]))) {
             const std::size_t length = std::max<std::size_t>(1, letterLength());
             token.text += rest().substr(0, length);
             at_ += length;
         }
         token.text += takeDigits(subscriptDigits);
+        token.span.end = at_;
         return token;
     }
 
     [[noreturn]] void refuseCharacter() const {
         if (rest()[0] == '<' || rest()[0] == '>') {
             throw FormulaError(fmt::format("write {0}= in place of {0}: the feasible set must be closed", rest()[0]),
-                               at_);
+                               {at_, at_ + 1});
         }
         std::size_t length = 1;
         while (length < rest().size() && characterCount(rest().substr(0, length + 1)) == 1) {
             ++length;
         }
         throw FormulaError(
-            fmt::format("the character {} has no meaning in a formula", inQuotes(rest().substr(0, length))), at_);
+            fmt::format("the character {} has no meaning in a formula", inQuotes(rest().substr(0, length))),
+            {at_, at_ + length});
     }
 
     std::string_view text_;
+    Notation notation_;
     std::size_t at_ = 0;
 };
 
 }  // namespace
 
-std::vector<Token> tokenise(std::string_view text) {
+std::vector<Token> tokenise(std::string_view text, Notation notation) {
     if (text.size() > limits::formulaBytes) {
         throw FormulaError(
-            fmt::format("the formula is {} characters long; the limit is {}", text.size(), limits::formulaBytes), 0);
+            fmt::format("the formula is {} characters long; the limit is {}", text.size(), limits::formulaBytes));
     }
-    Lexer lexer(text);
+    Lexer lexer(text, notation);
     std::vector<Token> tokens;
     do {
         tokens.push_back(lexer.next());
     } while (tokens.back().kind != Token::Kind::End);
     return tokens;
+}
+
+std::string_view closingBracket(const Token& open) {
+    if (open.text == "(") {
+        return ")";
+    }
+    return open.text == "[" ? "]" : "}";
 }
 
 }  // namespace vilab

@@ -1,22 +1,20 @@
 #pragma once
 
-#include <stdexcept>
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "language/formula_error.h"
+
 namespace vilab {
 
-/// A fault in a formula, at a byte of its text.
-class FormulaError : public std::runtime_error {
-public:
-    FormulaError(const std::string& cause, std::size_t offset) : std::runtime_error(cause), offset_(offset) {}
+using Digits = std::array<std::string_view, 10>;
+inline constexpr Digits superscriptDigits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+inline constexpr Digits subscriptDigits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
 
-    [[nodiscard]] std::size_t offset() const { return offset_; }
-
-private:
-    std::size_t offset_;
-};
+/// A line that is only shown to people may also hold …, ∞ and ᵀ, which cannot be computed.
+enum class Notation { ForComputing, ForShowing };
 
 struct Token {
     enum class Kind {
@@ -34,11 +32,13 @@ struct Token {
         AtMost,
         AtLeast,
         Equal,
+        Symbol,     ///< … or ∞
+        Transpose,  ///< ᵀ
         End
     };
 
     Kind kind;
-    std::size_t offset;
+    Span span;
     /// As typed, except that a name has its subscript digits written plainly.
     std::string text;
     /// Of a number or a superscript.
@@ -46,6 +46,9 @@ struct Token {
 };
 
 /// Reads formulas as people type or paste them. The last token is End. Throws FormulaError.
-std::vector<Token> tokenise(std::string_view text);
+std::vector<Token> tokenise(std::string_view text, Notation notation = Notation::ForComputing);
+
+/// The bracket that closes an Open token.
+std::string_view closingBracket(const Token& open);
 
 }  // namespace vilab

@@ -1,37 +1,18 @@
 #pragma once
 
-#include <map>
-#include <string>
 #include <string_view>
 
-#include "language/expression.h"
 #include "language/lexer.h"
+#include "language/syntax.h"
 
 namespace vilab {
 
-/// What the names in a formula mean. x1, x_1, x(1) and x[1] always name the components, as do `variables`.
-struct Scope {
-    Index n = 0;
-    std::map<std::string, Index> variables{};
-    std::map<std::string, double> parameters{};
-    /// Whether the formula stands for every component, and so may use i.
-    bool indexed = false;
-};
+/// Reads a formula, or a chain of relations between formulas. Bad text does not throw: see SyntaxTree::fault.
+SyntaxTree parseSyntax(std::string_view text, Notation notation = Notation::ForComputing);
 
-/// left − right <= 0, or = 0.
-struct Relation {
-    NodeId difference;
-    bool isEquality;
-};
-
-/// Both throw FormulaError.
-NodeId parseFormula(std::string_view text, const Scope& scope, Expressions& expressions);
-/// A chain such as 0 <= a + b <= 1 gives one relation for each sign.
-std::vector<Relation> parseConstraint(std::string_view text, const Scope& scope, Expressions& expressions);
-
-/// Whether it has the form x3 or x_3.
-bool namesComponent(const std::string& name);
-/// Why `name` cannot be given to a variable or a parameter; empty if it can.
-std::string nameProblem(const std::string& name);
+// Faults of grammar that can also come to light later, once it is known what the names mean.
+FormulaError unexpectedToken(const Token& token);
+FormulaError missingOperator(const Token& before, const Token& after);
+FormulaError expectedClosingBracket(const Token& open, const Token& found);
 
 }  // namespace vilab

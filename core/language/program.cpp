@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "language/lexer.h"
+#include "language/formula_error.h"
 
 namespace vilab {
 namespace {
@@ -28,8 +28,8 @@ std::vector<int> indexTable(const Expressions& expressions, NodeId leaf, Index n
     for (Index i = 0; i < n; ++i) {
         const double whole = std::round(numbers[i]);
         if (!(std::abs(numbers[i] - whole) <= 1e-9)) {
-            throw FormulaError(fmt::format("an index is {} for i = {}, which is not a whole number", numbers[i], i + 1),
-                               0);
+            throw FormulaError(
+                fmt::format("an index is {} for i = {}, which is not a whole number", numbers[i], i + 1));
         }
         table[i] = whole >= 1 && whole <= static_cast<double>(n) ? static_cast<int>(whole) - 1 : -1;
     }

@@ -1,0 +1,25 @@
+// The names that have a meaning in every formula.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "language/expression.h"
+
+namespace vilab {
+
+const std::map<std::string, Op>& formulaFunctions();
+
+/// The 3 of x3 or x_3.
+std::optional<double> componentNumber(std::string_view name);
+/// Whether it has the form x3 or x_3.
+bool namesComponent(const std::string& name);
+/// Whether brackets of any shape after it hold the index of a component, as in x(3) or x_{3}.
+bool takesComponentIndex(std::string_view name);
+
+/// Why `name` cannot be given to a variable or a parameter; empty if it can.
+std::string nameProblem(const std::string& name);
+
+}  // namespace vilab
