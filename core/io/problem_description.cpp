@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <tuple>
 
 #include "io/problem_definition.h"
 #include "language/lexer.h"
@@ -59,7 +61,7 @@ std::string mention(const GivenNumbers& given, const std::string& name, bool isV
         return given.text;
     }
     if (given.form == GivenNumbers::Form::Number) {
-        return exactText(given.values.sum());
+        return replaceAll(exactText(given.values.sum()), "inf", "∞");
     }
     if (std::max(given.values.rows(), given.values.cols()) <= mostShown) {
         const Matrix dense = given.values;
@@ -79,7 +81,8 @@ void describeOperator(ProblemDefinition& definition) {
     }
     const char* letter = terms.empty() ? "F" : "g";
     if (!terms.empty()) {
-        info.operatorLines.push_back("F(x) = " + join(terms, " + ") + (definition.formulas.empty() ? "" : " + g(x)"));
+        const std::string affinePart = replaceAll(join(terms, " + "), "+ -", "- ");
+        info.operatorLines.push_back("F(x) = " + affinePart + (definition.formulas.empty() ? "" : " + g(x)"));
     }
     for (Index i = 0; i < std::min(std::ssize(definition.formulas), mostShown); ++i) {
         const std::string index = definition.indexed ? "i" : std::to_string(i + 1);

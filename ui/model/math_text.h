@@ -1,12 +1,13 @@
 #pragma once
 
 #include <QString>
+#include <string_view>
 
 #include "problem/problem_source.h"
 
 namespace vilab {
 
-/// A formula as rich text, with indices lowered, exponents raised and proper signs. Any markup in it stays text.
+/// A formula, a relation or a name as rich text. Any markup in it stays text.
 QString mathHtml(std::string_view formula);
 
 /// F, C and their small matrices.
