@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "io/number_table.h"
 #include "io/problem_definition.h"
@@ -40,7 +41,8 @@ public:
         : definition_(definition),
           interrupt_(interrupt),
           n_(instance.n.value_or(definition.info.n)),
-          scope_{.n = n_, .parameters = instance.parameters} {}
+          scope_{.n = n_, .parameters = instance.parameters},
+          expressions_(interrupt) {}
 
     Problem build() {
         std::vector<std::string> names = readVariables();
@@ -55,6 +57,7 @@ private:
     std::vector<std::string> readVariables() {
         std::vector<std::string> names;
         for (const auto& [name, place] : definition_.variables) {
+            interrupt_.check();
             if (const std::string fault = nameProblem(name); !fault.empty()) {
                 throw InputError(fault, place);
             }
@@ -71,7 +74,6 @@ private:
     }
 
     NodeId compile(const PlacedText& formula, bool indexed) {
-        interrupt_.check();
         scope_.indexed = indexed;
         return withinFormula(formula, [&] { return compileFormula(parseSyntax(formula.text), scope_, expressions_); });
     }
@@ -86,7 +88,7 @@ private:
             if (expressions_[root].dependsOnX) {
                 throw InputError(fmt::format("{} cannot depend on x", name), given.place);
             }
-            Program(expressions_, {root}, length).run(Vector(), values.data());
+            Program(expressions_, {root}, length).run(Vector(), values.data(), interrupt_);
         } else if (given.hasOwnSize()) {
             const Index rows = given.values.rows();
             const Index columns = given.values.cols();
@@ -163,6 +165,7 @@ private:
         const Vector right =
             vector(b, "b" + suffix, rows.rows(), 0, fmt::format("A{} has {}", suffix, counted(rows.rows(), "row")));
         for (Index i = 0; i < rows.rows(); ++i) {
+            interrupt_.check();
             rows_.push_back({{}, right[i], !suffix.empty(), fmt::format("row {} of A{}", i + 1, suffix)});
             for (SparseRows::InnerIterator entry(rows, i); entry; ++entry) {
                 rows_.back().coefficients.emplace_back(entry.col(), entry.value());
@@ -190,7 +193,6 @@ private:
 
     void addConstraint(const PlacedText& constraint) {
         const auto& [text, place] = constraint;
-        interrupt_.check();
         scope_.indexed = false;
         const auto relations = withinFormula(
             constraint, [&] { return compileConstraint(parseSyntax(constraint.text), scope_, expressions_); });
@@ -233,6 +235,7 @@ private:
         set_.b.resize(std::ssize(rows_));
         std::vector<Eigen::Triplet<double>> entries;
         for (Index i = 0; i < std::ssize(rows_); ++i) {
+            interrupt_.check();
             for (const auto& [column, value] : rows_[i].coefficients) {
                 entries.emplace_back(i, column, value);
             }

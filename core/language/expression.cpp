@@ -7,6 +7,7 @@
 namespace vilab {
 
 NodeId Expressions::intern(const Node& node) {
+    interrupt_.check();
     const auto [entry, added] = known_.try_emplace({node.op, node.a, node.b, std::bit_cast<std::uint64_t>(node.value)},
                                                    static_cast<NodeId>(nodes_.size()));
     if (added) {
@@ -69,6 +70,7 @@ std::vector<NodeId> Expressions::reachable(const std::vector<NodeId>& roots) con
     };
     std::ranges::for_each(roots, visit);
     for (std::size_t done = 0; done < found.size();) {
+        interrupt_.check();
         if (const Node& node = nodes_[found[done++]]; !isLeaf(node.op)) {
             visit(node.a);
             visit(node.b);

@@ -4,8 +4,10 @@
 #include <cstdint>
 #include <map>
 #include <tuple>
+#include <utility>
 #include <vector>
 
+#include "support/interrupt.h"
 #include "vilab/types.h"
 
 namespace vilab {
@@ -99,11 +101,15 @@ struct Partial {
 /// their node, so nothing here recurses.
 class Expressions {
 public:
+    /// All work on the graph, and on programs made from it, checks `interrupt` at every node and may throw Interrupted.
+    explicit Expressions(Interrupt interrupt = {}) : interrupt_(std::move(interrupt)) {}
+
     NodeId constant(double value);
     NodeId leaf(Op op, int argument = 0);
     NodeId apply(Op op, NodeId a) { return apply(op, a, a); }
     NodeId apply(Op op, NodeId a, NodeId b);
 
+    [[nodiscard]] const Interrupt& interrupt() const { return interrupt_; }
     [[nodiscard]] const Node& operator[](NodeId id) const { return nodes_[id]; }
     [[nodiscard]] bool isConstant(NodeId id) const { return nodes_[id].op == Op::Constant; }
     [[nodiscard]] bool equals(NodeId id, double value) const { return isConstant(id) && nodes_[id].value == value; }
@@ -121,6 +127,7 @@ private:
     /// Of node `id` by its first or second operand.
     NodeId localSlope(NodeId id, bool second);
 
+    Interrupt interrupt_;
     std::vector<Node> nodes_;
     std::map<std::tuple<Op, int, int, std::uint64_t>, NodeId> known_;
 };

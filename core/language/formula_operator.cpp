@@ -35,6 +35,7 @@ public:
                               "the Jacobian of this formula");
             }
             for (const auto& [leaf, derivative] : partials) {
+                expressions.interrupt().check();
                 derivatives.push_back(derivative);
                 affine_ = affine_ && !expressions[derivative].dependsOnX;
                 const Node& node = expressions[leaf];
@@ -52,7 +53,7 @@ public:
         }
         values_ = Program(expressions, formulas, indexed ? n : 0);
         derivatives_ = Program(expressions, derivatives, indexed ? n : 0);
-        layout_ = JacobianLayout(m, positions);
+        layout_ = JacobianLayout(m, positions, expressions.interrupt());
         if (hasM_ && !std::holds_alternative<Matrix>(layout_.base().matrix)) {
             sparseM_ = m;
         }

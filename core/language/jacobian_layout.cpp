@@ -15,17 +15,20 @@ double* storageOf(Jacobian& jacobian) {
 
 }  // namespace
 
-JacobianLayout::JacobianLayout(const SparseMatrix& m, const std::vector<Position>& positions) {
+JacobianLayout::JacobianLayout(const SparseMatrix& m, const std::vector<Position>& positions,
+                               const Interrupt& interrupt) {
     const Index n = m.rows();
-    chooseStorage(m, positions);
+    chooseStorage(m, positions, interrupt);
     double* storage = storageOf(base_);
     for (Index j = 0; j < n; ++j) {
+        interrupt.check();
         for (SparseMatrix::InnerIterator entry(m, j); entry; ++entry) {
             storage[slotOf(entry.row(), j)] = entry.value();
         }
     }
     slots_.reserve(positions.size());
     for (const auto& [row, column] : positions) {
+        interrupt.check();
         if (column == n && base_.sumWeights.size() == 0) {
             base_.sumWeights.setZero(n);
         }
@@ -33,15 +36,18 @@ JacobianLayout::JacobianLayout(const SparseMatrix& m, const std::vector<Position
     }
 }
 
-void JacobianLayout::chooseStorage(const SparseMatrix& m, const std::vector<Position>& positions) {
+void JacobianLayout::chooseStorage(const SparseMatrix& m, const std::vector<Position>& positions,
+                                   const Interrupt& interrupt) {
     const Index n = m.rows();
     const auto forEachEntry = [&](const auto& visit) {
         for (Index j = 0; j < n; ++j) {
+            interrupt.check();
             for (SparseMatrix::InnerIterator entry(m, j); entry; ++entry) {
                 visit(entry.row(), j);
             }
         }
         for (const auto& [row, column] : positions) {
+            interrupt.check();
             if (column >= 0 && column < n) {
                 visit(row, column);
             }

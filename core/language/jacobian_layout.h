@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "support/interrupt.h"
 #include "vilab/problem.h"
 
 namespace vilab {
@@ -16,7 +17,7 @@ public:
     };
 
     JacobianLayout() = default;
-    JacobianLayout(const SparseMatrix& m, const std::vector<Position>& positions);
+    JacobianLayout(const SparseMatrix& m, const std::vector<Position>& positions, const Interrupt& interrupt);
 
     /// M itself.
     [[nodiscard]] const Jacobian& base() const { return base_; }
@@ -25,7 +26,7 @@ public:
     void fill(const double* values, Jacobian& jacobian) const;
 
 private:
-    void chooseStorage(const SparseMatrix& m, const std::vector<Position>& positions);
+    void chooseStorage(const SparseMatrix& m, const std::vector<Position>& positions, const Interrupt& interrupt);
     [[nodiscard]] Index slotOf(Index row, Index column) const;
 
     Jacobian base_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 
 #include "language/formula_error.h"
@@ -23,7 +24,7 @@ double* threadRegisters(std::size_t count) {
 
 std::vector<int> indexTable(const Expressions& expressions, NodeId leaf, Index n) {
     Vector numbers(n);
-    Program(expressions, {expressions[leaf].a}, n).run(Vector(), numbers.data());
+    Program(expressions, {expressions[leaf].a}, n).run(Vector(), numbers.data(), expressions.interrupt());
     std::vector<int> table(n);
     for (Index i = 0; i < n; ++i) {
         const double whole = std::round(numbers[i]);
@@ -42,6 +43,7 @@ Program::Program(const Expressions& expressions, const std::vector<NodeId>& outp
     leafCount_ = std::stable_partition(nodes.begin(), nodes.end(), leaf) - nodes.begin();
     std::unordered_map<NodeId, int> registerOf;
     for (const NodeId id : nodes) {
+        expressions.interrupt().check();
         const Node& node = expressions[id];
         Instruction instruction{node.op, static_cast<int>(code_.size()), node.a, node.b, node.value};
         if (node.op == Op::Indexed) {
@@ -60,10 +62,10 @@ Program::Program(const Expressions& expressions, const std::vector<NodeId>& outp
     }
 }
 
-void Program::run(const Vector& x, double* results) const {
+void Program::run(const Vector& x, double* results, const Interrupt& interrupt) const {
     const double sum = usesSum_ ? x.sum() : 0;
     if (count_ > 0) {
-        runIndexed(x, sum, results);
+        runIndexed(x, sum, results, interrupt);
     } else {
         runOnce(x, sum, results);
     }
@@ -104,10 +106,11 @@ void Program::loadBlock(const Instruction& instruction, const Vector& x, double 
 }
 
 // Each instruction works through a block of components, so interpreting costs next to nothing and the loops vectorise.
-void Program::runIndexed(const Vector& x, double sum, double* results) const {
+void Program::runIndexed(const Vector& x, double sum, double* results, const Interrupt& interrupt) const {
     const Index block = std::min(count_, std::clamp<Index>(100'000 / (std::ssize(code_) + 1), 4, 256));
     double* registers = threadRegisters(code_.size() * block);
     for (Index first = 0; first < count_; first += block) {
+        interrupt.check();
         const Index length = std::min(block, count_ - first);
         for (const Instruction& instruction : code_) {
             double* target = registers + instruction.target * block;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include "language/expression.h"
+#include "support/interrupt.h"
 
 namespace vilab {
 
@@ -14,7 +16,8 @@ public:
     Program(const Expressions& expressions, const std::vector<NodeId>& outputs, Index count = 0);
 
     /// Writes one value for each output; indexed, `count` values for each output, one output after the other.
-    void run(const Vector& x, double* results) const;
+    /// Only an indexed program can run for long, and so only that checks `interrupt`.
+    void run(const Vector& x, double* results, const Interrupt& interrupt = Interrupt::never()) const;
 
 private:
     struct Instruction {
@@ -26,7 +29,7 @@ private:
     };
 
     void runOnce(const Vector& x, double sum, double* results) const;
-    void runIndexed(const Vector& x, double sum, double* results) const;
+    void runIndexed(const Vector& x, double sum, double* results, const Interrupt& interrupt) const;
     void loadBlock(const Instruction& instruction, const Vector& x, double sum, Index first, Index length,
                    double* target) const;
 
