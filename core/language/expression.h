@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <map>
+#include <memory_resource>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -129,7 +130,9 @@ private:
 
     Interrupt interrupt_;
     std::vector<Node> nodes_;
-    std::map<std::tuple<Op, int, int, std::uint64_t>, NodeId> known_;
+    /// Millions of entries would otherwise lie scattered among the syntax trees, and be slow to search and to free.
+    std::pmr::monotonic_buffer_resource knownMemory_;
+    std::pmr::map<std::tuple<Op, int, int, std::uint64_t>, NodeId> known_{&knownMemory_};
 };
 
 }  // namespace vilab
