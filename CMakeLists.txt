@@ -27,6 +27,7 @@ include(GNUInstallDirs)
 if(VILAB_SANITIZERS)
   add_compile_options(-fsanitize=${VILAB_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${VILAB_SANITIZERS})
+  add_compile_definitions(VILAB_CHECK_INVARIANTS) # see core/support/invariant.h
 endif()
 
 # Gives a target the project's warnings and every source in the listed folders.
