@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "linalg/lapack.h"
+#include "support/invariant.h"
 
 namespace vilab {
 
@@ -26,6 +27,7 @@ inline double BandSystem::entry(Index i, Index offset, const Mask& free, const V
 }
 
 bool BandSystem::factor(const Mask& free, const Vector* extra) {
+    VILAB_ASSERT(free.size() == size());
     if (isDiagonal()) {
         factors_.resize(size(), 1);
         for (Index i = 0; i < size(); ++i) {
@@ -40,6 +42,7 @@ bool BandSystem::factor(const Mask& free, const Vector* extra) {
 
 bool BandSystem::factorTridiagonal(const Mask& free, const Vector* extra) {
     const int n = static_cast<int>(size());
+    // The columns hold the diagonals below, on and above the main one, and a second upper one that pivoting fills.
     factors_.resize(n, 4);
     for (Index i = 0; i + 1 < n; ++i) {
         factors_(i, 0) = entry(i + 1, -1, free, extra);
@@ -49,6 +52,7 @@ bool BandSystem::factorTridiagonal(const Mask& free, const Vector* extra) {
     factors_(n - 1, 1) = entry(n - 1, 0, free, extra);
     int info = 0;
     dgttrf_(&n, &factors_(0, 0), &factors_(0, 1), &factors_(0, 2), &factors_(0, 3), pivots_.data(), &info);
+    VILAB_ASSERT(info >= 0);  // a negative one names a bad argument
     return info == 0;
 }
 
@@ -56,6 +60,7 @@ bool BandSystem::factorWide(const Mask& free, const Vector* extra) {
     const int n = static_cast<int>(size());
     const int below = static_cast<int>(b_.below);
     const int above = static_cast<int>(b_.above);
+    // LAPACK keeps entry (i, j) at (below + above + i − j, j). The first `below` rows are room for pivoting.
     const int height = 2 * below + above + 1;
     factors_.setZero(height, n);
     for (Index i = 0; i < n; ++i) {
@@ -65,6 +70,7 @@ bool BandSystem::factorWide(const Mask& free, const Vector* extra) {
     }
     int info = 0;
     dgbtrf_(&n, &n, &below, &above, factors_.data(), &height, pivots_.data(), &info);
+    VILAB_ASSERT(info >= 0);
     return info == 0;
 }
 
@@ -83,6 +89,7 @@ void BandSystem::solve(VectorOut x) {
         const int height = static_cast<int>(factors_.rows());
         dgbtrs_("N", &n, &below, &above, &one, factors_.data(), &height, pivots_.data(), x.data(), &n, &info, 1);
     }
+    VILAB_ASSERT(info == 0);
 }
 
 }  // namespace vilab

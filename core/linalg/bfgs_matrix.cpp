@@ -4,12 +4,23 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/invariant.h"
+
 namespace vilab {
 namespace {
 
 /// Up to this order a dense B is cheaper from the first step.
 constexpr Index smallOrder = 32;
+/// Near rank n/4 the work on the small matrix reaches that of a dense Cholesky factorisation.
+constexpr Index orderPerRankWhenDense = 4;
+/// m pairs span 2m directions; a third m leaves room to grow between two compressions.
+constexpr Index directionsPerPair = 3;
+/// Room for one pair and for the two directions of the next, however small the budget.
+constexpr Index leastAffordableRank = directionsPerPair + 2;
+/// Rows and columns that the table of pairs gains beyond doubling, so that a short run allocates it once.
+constexpr Index sparePairRoom = 32;
 
+/// B ← B + t tᵀ / (tᵀs) − (B s)(B s)ᵀ / (sᵀB s), or false with B untouched. `bs` is room for B s.
 /// Both terms are formed as products of one vector with itself, which keeps B symmetric to the last bit.
 bool applyBfgs(MatrixOut b, const VectorIn& s, const VectorIn& t, VectorOut bs) {
     bs.noalias() = b * s;
@@ -33,8 +44,9 @@ bool applyBfgs(MatrixOut b, const VectorIn& s, const VectorIn& t, VectorOut bs) 
 BfgsMatrix::BfgsMatrix(Index n, Index memory, double budget, Storage storage)
     : n_(n),
       memory_(memory),
-      affordableRank_(std::max<Index>(5, static_cast<Index>(budget / sizeof(double)) / n)),
+      affordableRank_(std::max(leastAffordableRank, static_cast<Index>(budget / sizeof(double)) / n)),
       storage_(storage) {
+    VILAB_ASSERT(memory >= 0);
     if (storage == Storage::Dense || (storage == Storage::Automatic && memory == 0 && n <= smallOrder)) {
         becomeDense();
     } else {
@@ -66,9 +78,10 @@ void BfgsMatrix::becomeDense() {
 }
 
 bool BfgsMatrix::update(const Vector& s, const Vector& t) {
-    // Near rank n/4 the work on the small matrix reaches that of a dense Cholesky factorisation.
-    if (lowRank_ && storage_ == Storage::Automatic && memory_ == 0 && 4 * lowRank_->rank() > n_ &&
-        2 * n_ <= affordableRank_) {
+    VILAB_ASSERT(lowRank_.has_value() != denseSystem_.has_value());
+    // A dense B and its factors take the room of 2n columns.
+    const bool mayBecomeDense = storage_ == Storage::Automatic && memory_ == 0 && 2 * n_ <= affordableRank_;
+    if (lowRank_ && mayBecomeDense && orderPerRankWhenDense * lowRank_->rank() > n_) {
         becomeDense();
     }
     if (lowRank_) {
@@ -79,25 +92,28 @@ bool BfgsMatrix::update(const Vector& s, const Vector& t) {
     return updated;
 }
 
+// Once Q spans s and t, the update of B = I + Q (S − I) Qᵀ is the same update of S, with Qᵀs and Qᵀt.
 bool BfgsMatrix::updateLowRank(const Vector& s, const Vector& t) {
-    // m pairs span 2m directions; a third m leaves room to grow between two compressions.
-    const Index affordablePairs = (affordableRank_ - 2) / 3;
+    const Index affordablePairs = (affordableRank_ - 2) / directionsPerPair;
     const Index kept = memory_ == 0 ? affordablePairs : std::min(memory_, affordablePairs);
     if (memory_ != kept && lowRank_->rank() + 2 > affordableRank_) {
         memory_ = kept;
         imposed_ = true;
     }
+    VILAB_ASSERT(kept >= 1 && pairCount_ <= kept);
     if (pairCount_ == kept) {
+        // The oldest pair goes, and the others move two columns to the left.
         std::copy(pairs_.data() + 2 * pairs_.rows(), pairs_.data() + 2 * kept * pairs_.rows(), pairs_.data());
         --pairCount_;
         forgotten_ = true;
     }
     const bool limited = memory_ == kept && forgotten_;
-    if (limited && lowRank_->rank() > 3 * kept) {
+    if (limited && lowRank_->rank() > directionsPerPair * kept) {
         dropUnusedDirections();
     }
     if (const Index rows = lowRank_->rank() + 2; rows > pairs_.rows() || 2 * pairCount_ == pairs_.cols()) {
-        pairs_.conservativeResizeLike(Matrix::Zero(std::max(pairs_.rows(), 2 * rows + 32), 4 * pairCount_ + 32));
+        pairs_.conservativeResizeLike(
+            Matrix::Zero(std::max(pairs_.rows(), 2 * rows + sparePairRoom), 4 * pairCount_ + sparePairRoom));
         product_.resize(pairs_.rows());
     }
     auto sReduced = pairs_.col(2 * pairCount_);
@@ -105,6 +121,7 @@ bool BfgsMatrix::updateLowRank(const Vector& s, const Vector& t) {
     lowRank_->include(s, sReduced);
     lowRank_->include(t, tReduced);
     ++pairCount_;
+    VILAB_ASSERT(lowRank_->rank() <= affordableRank_);
     if (limited) {
         rebuildFromPairs();
         return true;
@@ -122,9 +139,11 @@ void BfgsMatrix::rebuildFromPairs() {
     }
 }
 
+// With the pairs' coordinates factored as U R, the columns of Q U span the pairs, whose new coordinates are R.
 void BfgsMatrix::dropUnusedDirections() {
     const Index rank = lowRank_->rank();
     const Index used = 2 * pairCount_;
+    VILAB_ASSERT(used < rank);
     const Matrix coordinates = pairs_.topLeftCorner(rank, used);
     const Matrix rotation = coordinates.householderQr().householderQ() * Matrix::Identity(rank, used);
     lowRank_->rotate(rotation);

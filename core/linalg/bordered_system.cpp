@@ -3,12 +3,18 @@
 #include <algorithm>
 
 #include "linalg/long_sum.h"
+#include "support/invariant.h"
+#include "support/tolerances.h"
 
 namespace vilab {
 
 namespace {
 
+/// Up to this order a dense factorisation of K costs next to nothing, whatever structure M has.
 constexpr Index alwaysAssembledUpTo = 64;
+/// δ as a share of 1/‖M‖, the order of A M⁻¹ Aᵀ for rows of length 1. It must stand clear of ε to keep dependent rows
+/// apart; the larger it is, the more passes of refinement it takes to remove.
+constexpr double relativeDelta = 1e-12;
 
 }  // namespace
 
@@ -20,8 +26,9 @@ BorderedSystem::BorderedSystem(const SparseRows& a) : a_(a), diagonal_(size()) {
 }
 
 void BorderedSystem::attach(LinearSystem& m) {
+    VILAB_ASSERT(m.size() == a_.cols());
     m_ = &m;
-    magnitude_ = std::max(m.magnitude(), 1e-100);
+    magnitude_ = std::max(m.magnitude(), tinyScale);
     whole_ = size() <= alwaysAssembledUpTo || m.isDense();
     if (whole_) {
         assemble();
@@ -57,9 +64,10 @@ void BorderedSystem::multiply(const VectorIn& x, VectorOut y) {
 }
 
 bool BorderedSystem::factor(const Mask& free, const Vector* extra) {
+    VILAB_ASSERT(m_ != nullptr && free.size() == size());
     // One active row cannot depend on others, and doing without δ saves a pass of refinement.
     const bool single = extra == nullptr && free.tail(a_.rows()).count() <= 1;
-    return (single && factorWith(0, free, nullptr)) || factorWith(1e-12 / magnitude_, free, extra);
+    return (single && factorWith(0, free, nullptr)) || factorWith(relativeDelta / magnitude_, free, extra);
 }
 
 bool BorderedSystem::factorWith(double delta, const Mask& free, const Vector* extra) {
@@ -103,6 +111,7 @@ bool BorderedSystem::factorSchurComplement() {
     return schur_.factorLu();
 }
 
+// M d + Aᵀλ = f and −A d + δλ = g give S λ = g + A M⁻¹ f, and then d = M⁻¹ (f − Aᵀλ).
 void BorderedSystem::solve(VectorOut x) {
     if (whole_) {
         assembledSystem_->solve(x);

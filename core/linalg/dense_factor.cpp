@@ -4,16 +4,21 @@
 #include <cmath>
 
 #include "linalg/lapack.h"
+#include "support/invariant.h"
 
 namespace vilab {
 
 DenseFactor::DenseFactor(Index order) {
-    prepare(std::min(order, 2 * blasOrder));
+    // 74 kB at most. A larger matrix may never be needed whole, and costs far more to factor than to allocate.
+    constexpr Index largestReserved = 2 * blasOrder;
+    prepare(std::min(order, largestReserved));
 }
 
 Eigen::Map<Matrix> DenseFactor::prepare(Index order) {
     if (order > pivots_.size()) {
-        const Index room = pivots_.size() == 0 ? order : order + order / 16;
+        // An order that has grown once tends to creep on. A sixteenth to spare costs 13% more memory.
+        constexpr Index orderPerSpareRow = 16;
+        const Index room = pivots_.size() == 0 ? order : order + order / orderPerSpareRow;
         storage_.resize(room * room);
         pivots_.resize(room);
     }
@@ -30,6 +35,7 @@ bool DenseFactor::factorLu() {
     const int n = static_cast<int>(order_);
     int info = 0;
     dgetrf_(&n, &n, storage_.data(), &n, pivots_.data(), &info);
+    VILAB_ASSERT(info >= 0);  // a negative one names a bad argument
     return info == 0;
 }
 
@@ -39,6 +45,7 @@ bool DenseFactor::factorCholesky() {
     const int n = static_cast<int>(order_);
     int info = 0;
     dpotrf_("L", &n, storage_.data(), &n, &info, 1);
+    VILAB_ASSERT(info >= 0);
     return info == 0;
 }
 
@@ -63,7 +70,10 @@ bool DenseFactor::factorSmallLu() {
         }
         for (Index j = k + 1; j < order_; ++j) {
             const double factor = a(k, j);
-            for (Index i = k + 1; factor != 0 && i < order_; ++i) {
+            if (factor == 0) {
+                continue;
+            }
+            for (Index i = k + 1; i < order_; ++i) {
                 a(i, j) -= a(i, k) * factor;
             }
         }
@@ -72,8 +82,10 @@ bool DenseFactor::factorSmallLu() {
 }
 
 void DenseFactor::solve(VectorOut x) const {
+    VILAB_ASSERT(x.size() == order_);
     const Eigen::Map<const Matrix> a(storage_.data(), order_, order_);
     if (cholesky_) {
+        // A = L Lᵀ: solves L y = b, then Lᵀx = y.
         for (Index k = 0; k < order_; ++k) {
             x[k] /= a(k, k);
             x.tail(order_ - k - 1) -= x[k] * a.col(k).tail(order_ - k - 1);
@@ -83,6 +95,7 @@ void DenseFactor::solve(VectorOut x) const {
         }
         return;
     }
+    // P A = L U, with ones on the diagonal of L: permutes b, solves L y = P b, then U x = y. Pivots count from 1.
     for (Index k = 0; k < order_; ++k) {
         std::swap(x[k], x[pivots_[k] - 1]);
     }
@@ -93,7 +106,8 @@ void DenseFactor::solve(VectorOut x) const {
         }
     }
     for (Index k = order_ - 1; k >= 0; --k) {
-        const double known = x[k] /= a(k, k);
+        x[k] /= a(k, k);
+        const double known = x[k];
         for (Index i = 0; i < k; ++i) {
             x[i] -= a(i, k) * known;
         }

@@ -1,5 +1,7 @@
 #include "linalg/dense_system.h"
 
+#include "support/invariant.h"
+
 namespace vilab {
 
 DenseSystem::DenseSystem(const Matrix& b, Kind kind)
@@ -8,20 +10,28 @@ DenseSystem::DenseSystem(const Matrix& b, Kind kind)
 }
 
 void DenseSystem::refresh() {
+    VILAB_ASSERT(b_.rows() == packed_.size() && b_.cols() == packed_.size());
+    // The largest entry of a positive definite matrix is on its diagonal.
     largest_ = kind_ == Kind::PositiveDefinite ? b_.diagonal().maxCoeff() : b_.cwiseAbs().maxCoeff();
 }
 
 void DenseSystem::multiply(const VectorIn& x, VectorOut y) {
     const Index n = size();
     y = shift() * x;
-    // Steps on a box are often mostly zeros, and for small n the set-up of Eigen's kernel costs more than it saves.
-    if (n > 16 && (x.array() != 0).count() * 3 > 2 * n) {
+    // For small n the set-up of Eigen's kernel costs more than it saves.
+    constexpr Index plainLoopsUpTo = 16;
+    // Steps on a box are often mostly zeros, whose columns the plain loops skip. That pays from a third of them on.
+    const auto hasFewZeros = [&] { return 3 * (x.array() != 0).count() > 2 * n; };
+    if (n > plainLoopsUpTo && hasFewZeros()) {
         y.noalias() += b_ * x;
         return;
     }
     for (Index j = 0; j < n; ++j) {
         const double weight = x[j];
-        for (Index i = 0; weight != 0 && i < n; ++i) {
+        if (weight == 0) {
+            continue;
+        }
+        for (Index i = 0; i < n; ++i) {
             y[i] += b_(i, j) * weight;
         }
     }
@@ -39,6 +49,7 @@ void DenseSystem::gather(const Vector* extra, bool lowerOnly) {
 }
 
 bool DenseSystem::factor(const Mask& free, const Vector* extra) {
+    VILAB_ASSERT(free.size() == size() && (extra == nullptr || extra->size() == size()));
     freeCount_ = 0;
     for (int i = 0; i < free.size(); ++i) {
         if (free[i]) {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "linalg/band_system.h"
 #include "linalg/dense_system.h"
 #include "linalg/lapack.h"
 #include "linalg/sparse_system.h"
+#include "support/invariant.h"
 
 namespace vilab {
 namespace {
@@ -24,7 +24,10 @@ bool zeroNonFinite(double* first, Index count) {
 }  // namespace
 
 void JacobianSystem::refresh() {
-    const bool known = std::exchange(structure_, jacobian_.matrix.index()) == jacobian_.matrix.index();
+    // While the structure stays, so does its system, with its storage and its analysis of the pattern.
+    const bool known = structure_ == jacobian_.matrix.index();
+    structure_ = jacobian_.matrix.index();
+    VILAB_ASSERT(!known || structured_ != nullptr);
     if (const auto* dense = std::get_if<Matrix>(&jacobian_.matrix)) {
         if (known) {
             static_cast<DenseSystem&>(*structured_).refresh();
@@ -32,8 +35,10 @@ void JacobianSystem::refresh() {
             structured_ = std::make_unique<DenseSystem>(*dense);
         }
     } else if (const auto* sparse = std::get_if<SparseMatrix>(&jacobian_.matrix)) {
-        if (known ? structured_->isDense() : fillsIn(*sparse)) {
-            structured_ = std::make_unique<DenseSystem>(filled_ = *sparse);
+        const bool factorDensely = known ? structured_->isDense() : fillsIn(*sparse);
+        if (factorDensely) {
+            filled_ = *sparse;
+            structured_ = std::make_unique<DenseSystem>(filled_);
         } else if (known) {
             static_cast<SparseSystem&>(*structured_).refresh();
         } else {
@@ -46,6 +51,7 @@ void JacobianSystem::refresh() {
 }
 
 void JacobianSystem::setShift(double shift) {
+    VILAB_ASSERT(structured_ != nullptr);
     LinearSystem::setShift(shift);
     structured_->setShift(shift);
 }
@@ -57,6 +63,7 @@ void JacobianSystem::multiply(const VectorIn& x, VectorOut y) {
     }
 }
 
+// (M + u·1ᵀ)⁻¹ b = M⁻¹b − (1ᵀM⁻¹b) · M⁻¹u / (1 + 1ᵀM⁻¹u). The last factor is the same for every b.
 bool JacobianSystem::factor(const Mask& free, const Vector* extra) {
     if (!structured_->factor(free, extra)) {
         return false;
@@ -130,7 +137,9 @@ Matrix toDense(const Jacobian& jacobian) {
 }
 
 double smallestEigenvalue(const Jacobian& jacobian, Index n) {
-    if (n <= 500) {
+    // A dense decomposition takes some 10n³ operations, and cannot be cancelled.
+    constexpr Index exactUpTo = 500;
+    if (n <= exactUpTo) {
         return symmetricEigen(toDense(jacobian)).values[0];
     }
     const SparseMatrix structured = toSparse(jacobian);
@@ -140,6 +149,7 @@ double smallestEigenvalue(const Jacobian& jacobian, Index n) {
     // The symmetric part of u·1ᵀ has the eigenvalues (1ᵀu ± √n‖u‖) / 2.
     const Vector& u = jacobian.sumWeights;
     const double ofSum = (u.sum() - std::sqrt(static_cast<double>(n)) * u.norm()) / 2;
+    // Gershgorin: no eigenvalue is below the least of sᵢᵢ − Σⱼ≠ᵢ |sᵢⱼ|.
     return (diagonal + diagonal.cwiseAbs() - rowSums).minCoeff() + ofSum;
 }
 

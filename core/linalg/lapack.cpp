@@ -7,6 +7,8 @@ extern "C" void openblas_set_num_threads(int count);  // NOLINT(readability-iden
 // A build of OpenBLAS without threads lacks this one.
 extern "C" [[gnu::weak]] int blas_thread_shutdown_();  // NOLINT(readability-identifier-naming)
 
+#include "support/invariant.h"
+
 namespace vilab {
 
 void useOneBlasThread() {
@@ -28,6 +30,9 @@ void multiplyMatrices(const Eigen::Ref<const Matrix>& a, const Eigen::Ref<const 
     const int rows = static_cast<int>(c.rows());
     const int columns = static_cast<int>(c.cols());
     const int inner = static_cast<int>(transposed == Transposed::Left ? a.rows() : a.cols());
+    VILAB_ASSERT(rows == (transposed == Transposed::Left ? a.cols() : a.rows()));
+    VILAB_ASSERT(inner == (transposed == Transposed::Right ? b.cols() : b.rows()));
+    VILAB_ASSERT(columns == (transposed == Transposed::Right ? b.rows() : b.cols()));
     const int strideA = stride(a);
     const int strideB = stride(b);
     const int strideC = stride(c);
@@ -41,10 +46,13 @@ EigenDecomposition symmetricEigen(const Matrix& matrix) {
     const int n = static_cast<int>(matrix.rows());
     EigenDecomposition result{Vector::Constant(n, notANumber), (matrix + matrix.transpose()) / 2};
     if (n > 0 && result.vectors.allFinite()) {
-        const int workSize = 34 * n;
+        // dsyev is quickest with (block size + 2) · n, and LAPACK's usual block has 32 columns.
+        constexpr int blockSize = 32;
+        const int workSize = (blockSize + 2) * n;
         Vector work(workSize);
         int info = 0;
         dsyev_("V", "L", &n, result.vectors.data(), &n, result.values.data(), work.data(), &workSize, &info, 1, 1);
+        VILAB_ASSERT(info >= 0);  // a negative one names a bad argument
     }
     return result;
 }

@@ -1,19 +1,27 @@
 #include "linalg/low_rank_system.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
-#include <utility>
 
 #include "linalg/lapack.h"
+#include "support/invariant.h"
 
 namespace vilab {
 namespace {
 
+/// Q grows by this many columns at a time. Wider panels mean fewer allocations, and more memory that lies unused.
 constexpr Index panelWidth = 8;
+/// Rows of Q that are copied together for one matrix product: enough to keep BLAS busy, with no second copy of Q.
 constexpr Index rowsPerChunk = 512;
+/// The rank that the small matrices have room for at first. The room doubles when it runs out.
 constexpr Index initialRoom = 64;
 /// A vector that leaves the span by less than this share of its length adds only rounding noise.
 constexpr double newDirectionShare = 1e-13;
+/// A pass of Gram-Schmidt that leaves more than this share of the length has cancelled too little to lose digits.
+constexpr double safeRemainderShare = 0.5;
+/// Two passes are enough unless the first leaves little but rounding.
+constexpr int mostOrthogonalisations = 3;
 
 }  // namespace
 
@@ -47,17 +55,19 @@ void LowRankSystem::expand(const VectorIn& coordinates, double sign, VectorOut x
 }
 
 void LowRankSystem::include(const Vector& vector, VectorOut coordinates) {
+    VILAB_ASSERT(vector.size() == size() && coordinates.size() > rank_);
     const double length = vector.norm();
     double left = length;
     coordinates.setZero();
     remainder_ = vector;
     // Gram-Schmidt, repeated while a pass cancels much of what was left (Daniel, Gragg, Kaufman and Stewart).
-    for (int pass = 0; pass < 3 && rank_ > 0; ++pass) {
+    for (int pass = 0; pass < mostOrthogonalisations && rank_ > 0; ++pass) {
         reduce(remainder_, reduced_);
         expand(reduced_, -1, remainder_);
         coordinates.head(rank_) += reduced_.head(rank_);
-        const double before = std::exchange(left, remainder_.norm());
-        if (left > 0.5 * before || left <= newDirectionShare * length) {
+        const double before = left;
+        left = remainder_.norm();
+        if (left > safeRemainderShare * before || left <= newDirectionShare * length) {
             break;
         }
     }
@@ -68,6 +78,7 @@ void LowRankSystem::include(const Vector& vector, VectorOut coordinates) {
 }
 
 void LowRankSystem::appendColumn(double length) {
+    VILAB_ASSERT(rank_ < size() && length > 0);
     if (rank_ == core_.rows()) {
         const Index room = 2 * rank_;
         core_.conservativeResizeLike(Matrix::Zero(room, room));
@@ -95,6 +106,7 @@ void LowRankSystem::gatherRows(const std::vector<Index>& rows, MatrixOut packed)
 }
 
 void LowRankSystem::rotate(const Matrix& rotation) {
+    VILAB_ASSERT(rotation.rows() == rank_ && rotation.cols() <= rank_);
     for (Index first = 0; first < size(); first += rowsPerChunk) {
         const Index count = std::min(rowsPerChunk, size() - first);
         rows_.resize(count);
@@ -110,6 +122,7 @@ void LowRankSystem::rotate(const Matrix& rotation) {
     rank_ = rotation.cols();
 }
 
+// M x = (1 + shift) x + Q (S − I) Qᵀx
 void LowRankSystem::multiply(const VectorIn& x, VectorOut y) {
     reduce(x, reduced_);
     mapped_.head(rank_).noalias() = core() * reduced_.head(rank_);
@@ -133,8 +146,10 @@ void LowRankSystem::computeGram(const Mask& free, const Vector* extra) {
         }
         auto chunk = packed_.topLeftCorner(std::ssize(rows_), rank_);
         gatherRows(rows_, chunk);
-        for (Index i = 0; extra != nullptr && i < chunk.rows(); ++i) {
-            chunk.row(i) *= std::sqrt(weights_[rows_[i]]);
+        if (extra != nullptr) {
+            for (Index i = 0; i < chunk.rows(); ++i) {
+                chunk.row(i) *= std::sqrt(weights_[rows_[i]]);
+            }
         }
         multiplyMatrices(chunk, chunk, gram, Transposed::Left, 1);
     }
@@ -149,6 +164,7 @@ void LowRankSystem::computeGram(const Mask& free, const Vector* extra) {
 // With D = S − I and u = Qᵀx, the system (W⁻¹ + Q D Qᵀ) x = b becomes (I + G D) u = Qᵀ W b and x = W (b − Q D u).
 // With every row free, G = I / (1 + shift), and I + G D is (S + shift·I) / (1 + shift).
 bool LowRankSystem::factor(const Mask& free, const Vector* extra) {
+    VILAB_ASSERT(free.size() == size());
     allFree_ = extra == nullptr && free.all();
     auto middle = factor_.prepare(rank_);
     if (allFree_) {
