@@ -3,16 +3,30 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/invariant.h"
+#include "support/tolerances.h"
+
 namespace vilab {
 namespace {
 
-constexpr double tightTolerance = 4e-15;
+/// Signs are tested to roundingNoise at first. Single moves loosen that up to this, a tenth of acceptedBoxViError.
 constexpr double loosestTolerance = 1e-11;
+/// One pass solves; the others are iterative refinement. If three of those do not reach rounding level, the block is
+/// too ill-conditioned for more to be worth their cost.
+constexpr int mostSolvePasses = 4;
 /// Block moves that may fail to reduce the number of wrong guesses before single moves take over.
 constexpr int patience = 6;
 /// Past these, the interior-point method or Lemke's is expected to be quicker.
 constexpr int mostIterations = 60;
 constexpr int mostSingleMoves = 16;
+
+/// The bound that a relaxed value rests on, if any.
+Side sideOf(double value, double lower, double upper) {
+    if (value == lower) {
+        return Side::Lower;
+    }
+    return value == upper ? Side::Upper : Side::Free;
+}
 
 }  // namespace
 
@@ -20,18 +34,23 @@ BlockPivoting::BlockPivoting(Index size) : w_(size), correction_(size), free_(si
 
 bool BlockPivoting::freeRowsVanish(const BoxVi& vi, double tolerance) const {
     for (Index i = 0; i < w_.size(); ++i) {
-        if (free_[i] && !(std::abs(w_[i]) <= tolerance * (i < vi.stepSize ? scales_.force : scales_.length))) {
+        if (free_[i] && !(std::abs(w_[i]) <= tolerance * scales_.ofW(vi, i))) {
             return false;
         }
     }
     return true;
 }
 
+// The bound unknowns B are set to their bounds, and the free ones F solve K_FF u_F = −(q_F + K_FB u_B).
 bool BlockPivoting::solveGuess(const BoxVi& vi, const Sides& sides, Vector& u) {
     bool moved = false;
     for (Index i = 0; i < u.size(); ++i) {
         free_[i] = sides[i] == Side::Free;
-        u[i] = free_[i] ? 0 : (sides[i] == Side::Lower ? vi.lower[i] : vi.upper[i]);
+        if (free_[i]) {
+            u[i] = 0;
+        } else {
+            u[i] = sides[i] == Side::Lower ? vi.lower[i] : vi.upper[i];
+        }
         moved = moved || u[i] != 0;
     }
     ++iterations_;
@@ -47,28 +66,32 @@ bool BlockPivoting::solveGuess(const BoxVi& vi, const Sides& sides, Vector& u) {
     } else {
         w_ = vi.q;
     }
-    // The first pass solves; the others are iterative refinement.
-    for (int pass = 0; pass < 4; ++pass) {
+    for (int pass = 0; pass < mostSolvePasses; ++pass) {
         correction_ = free_.select(w_, 0);
         vi.k.solve(correction_);
         u -= correction_;
         updateW();
         scales_ = roundingScales(vi, u, magnitude_);
-        if (freeRowsVanish(vi, tightTolerance)) {
+        if (freeRowsVanish(vi, roundingNoise)) {
             break;
         }
     }
     return std::isfinite(w_.sum());
 }
 
+// A free unknown is wrong if it lies beyond a bound, and a bound one if −w pushes it into the box.
 Index BlockPivoting::findWrong(const BoxVi& vi, const Sides& sides, const Vector& u, double tolerance) {
     Index wrong = 0;
     for (Index i = 0; i < u.size(); ++i) {
-        const double inU = tolerance * (i < vi.stepSize ? scales_.length : scales_.force);
-        const double inW = tolerance * (i < vi.stepSize ? scales_.force : scales_.length);
+        const double inU = tolerance * scales_.ofU(vi, i);
+        const double inW = tolerance * scales_.ofW(vi, i);
         Side side = sides[i];
         if (side == Side::Free) {
-            side = u[i] < vi.lower[i] - inU ? Side::Lower : (u[i] > vi.upper[i] + inU ? Side::Upper : Side::Free);
+            if (u[i] < vi.lower[i] - inU) {
+                side = Side::Lower;
+            } else if (u[i] > vi.upper[i] + inU) {
+                side = Side::Upper;
+            }
         } else if (vi.lower[i] < vi.upper[i] && (side == Side::Lower ? -w_[i] : w_[i]) > inW) {
             side = Side::Free;
         }
@@ -79,8 +102,9 @@ Index BlockPivoting::findWrong(const BoxVi& vi, const Sides& sides, const Vector
 }
 
 bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt& interrupt) {
+    VILAB_ASSERT(vi.hasSize(w_.size()) && u.size() == w_.size() && sides.size() == wanted_.size());
     magnitude_ = vi.k.magnitude();
-    double tolerance = tightTolerance;
+    double tolerance = roundingNoise;
     Index fewest = u.size() + 1;
     int withoutProgress = 0;
     for (int iteration = 0; iteration < mostIterations && withoutProgress < patience + mostSingleMoves; ++iteration) {
@@ -90,14 +114,14 @@ bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interr
         }
         const Index wrong = findWrong(vi, sides, u, tolerance);
         if (wrong == 0) {
-            return freeRowsVanish(vi, 1e-10);
+            return freeRowsVanish(vi, acceptedBoxViError);
         }
         withoutProgress = wrong < fewest ? 0 : withoutProgress + 1;
         fewest = std::min(fewest, wrong);
         // Pivoting moves the edge of a contact region by one layer of a grid, and relaxation by many.
         if (withoutProgress == 0 && wrong > mostSingleMoves && vi.k.relax(vi.q, vi.lower, vi.upper, u)) {
             for (Index i = 0; i < u.size(); ++i) {
-                sides[i] = u[i] == vi.lower[i] ? Side::Lower : (u[i] == vi.upper[i] ? Side::Upper : Side::Free);
+                sides[i] = sideOf(u[i], vi.lower[i], vi.upper[i]);
             }
             continue;
         }
@@ -106,8 +130,10 @@ bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interr
             sides = wanted_;
             continue;
         }
-        // Murty's rule cannot cycle in exact arithmetic. Cycles made of rounding end as the tolerance grows.
+        // Murty's rule moves only the last wrong guess. For a P-matrix it cannot cycle in exact arithmetic, and cycles
+        // made of rounding end as the tolerance grows.
         const auto [guess, wanted] = std::mismatch(sides.rbegin(), sides.rend(), wanted_.rbegin());
+        VILAB_ASSERT(guess != sides.rend());
         *guess = *wanted;
         tolerance = std::min(2 * tolerance, loosestTolerance);
     }

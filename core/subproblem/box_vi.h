@@ -21,12 +21,25 @@ struct BoxVi {
     Index stepSize;
     /// The size of the numbers from which the slacks in q were computed, which sets their rounding error.
     double offsetMagnitude;
+
+    [[nodiscard]] bool hasSize(Index size) const {
+        return k.size() == size && q.size() == size && lower.size() == size && upper.size() == size && stepSize <= size;
+    }
 };
+
+/// The relative error up to which an answer counts as exact when it cannot be refined to rounding level. It lets an
+/// ill-conditioned matrix cost six of the sixteen digits.
+inline constexpr double acceptedBoxViError = 1e-10;
 
 /// What rounding errors are measured against: one scale for lengths in x, one for forces such as F and multipliers.
 struct RoundingScales {
     double length;
     double force;
+
+    /// The scale of uᵢ, which is a length in the step and a force among the multipliers.
+    [[nodiscard]] double ofU(const BoxVi& vi, Index i) const { return i < vi.stepSize ? length : force; }
+    /// The scale of wᵢ, which is the other of the two.
+    [[nodiscard]] double ofW(const BoxVi& vi, Index i) const { return i < vi.stepSize ? force : length; }
 };
 
 RoundingScales roundingScales(const BoxVi& vi, const Vector& u, double matrixMagnitude);

@@ -1,10 +1,25 @@
 #include "subproblem/curved_solver.h"
 
+#include <algorithm>
 #include <cmath>
-#include <utility>
+
+#include "support/invariant.h"
 
 namespace vilab {
 namespace {
+
+/// A few iterations are the rule. The others are for a far start: down an exponential, each gains a fixed distance.
+constexpr int mostNewtonIterations = 200;
+
+// The next three are lengths of Newton's step, relative to the size of z and d.
+/// Convergence is quadratic, so after a step this short the error is rounding.
+constexpr double convergedStep = 1e-13;
+/// A step this short that has stopped shrinking is itself rounding, magnified by the problem's condition.
+constexpr double noisyStep = 1e-9;
+/// A step this short is taken whole: it changes the penalty function by its square, which rounding may hide.
+constexpr double trustedStep = 1e-6;
+/// Added to that size, so that the tests can be met where z and d are both zero.
+constexpr double leastScale = 1e-3;
 
 /// The set's polyhedron with a full row for each curved constraint.
 Polyhedron withRoomForTangents(const FeasibleSet& set) {
@@ -39,6 +54,7 @@ CurvedSolver::CurvedSolver(const FeasibleSet& set, const Interrupt& interrupt)
       step_(set.size()),
       scratch_(set.size()) {}
 
+// Each g(u) <= 0 becomes <∇g, u> <= <∇g, z> − g(z), divided by ‖∇g‖, and M becomes M + Σ λᵢ ∇²gᵢ(z).
 bool CurvedSolver::linearise() {
     const Index first = set_.polyhedron().b.size();
     withCurvature_ = m_;
@@ -51,6 +67,8 @@ bool CurvedSolver::linearise() {
             return false;
         }
         gradientLengths_[i] = length > 0 ? length : 1;
+        // The row is stored in full, so its entries lie side by side.
+        VILAB_ASSERT(tangents_.a.isCompressed() && tangents_.a.row(first + i).nonZeros() == z_.size());
         Eigen::Map<Vector> row(tangents_.a.valuePtr() + tangents_.a.outerIndexPtr()[first + i], z_.size());
         row = scratch_ / gradientLengths_[i];
         tangents_.b[first + i] = row.dot(z_) - constraint.value(z_) / gradientLengths_[i];
@@ -63,9 +81,11 @@ bool CurvedSolver::linearise() {
 }
 
 void CurvedSolver::leaveBounds() {
+    // Some 45 ε: enough to be another double, and no more than rounding may do to the answer anyway.
+    constexpr double nudge = 1e-14;
     const Polyhedron& box = set_.polyhedron();
     for (Index i = 0; i < z_.size(); ++i) {
-        const double margin = std::min(1e-14 * (1 + std::abs(z_[i])), (box.upper[i] - box.lower[i]) / 4);
+        const double margin = std::min(nudge * (1 + std::abs(z_[i])), (box.upper[i] - box.lower[i]) / 4);
         z_[i] = std::clamp(z_[i], box.lower[i] + margin, box.upper[i] - margin);
     }
 }
@@ -75,7 +95,9 @@ bool CurvedSolver::isHeldByCurvature(double scale) {
     const Polyhedron& box = set_.polyhedron();
     scratch_.noalias() = withCurvature_ * step_;
     scratch_.noalias() -= m_ * step_;
-    const double negligible = 1e-7 * (force_.norm() + m_.norm() * scale);
+    // A hundred times noisyStep, so that a settled step passes unless the curvature is far larger than M.
+    constexpr double negligibleShare = 1e-7;
+    const double negligible = negligibleShare * (force_.norm() + m_.norm() * scale);
     for (Index i = 0; i < z_.size(); ++i) {
         if (std::abs(scratch_[i]) > negligible && step_[i] > box.lower[i] - z_[i] && step_[i] < box.upper[i] - z_[i]) {
             return true;
@@ -95,14 +117,20 @@ double CurvedSolver::penalty(const Vector& point) const {
 
 // Backtracks on the l1 penalty function of the quadratic model, for which the step is a descent direction. Steps that
 // contract are taken whole, since near the solution the penalty would reject them (the Maratos effect).
+// With p the step, it asks for penalty(z + t p) + t <force, p> + (t²/2) <M p, p> <= penalty(z).
 double CurvedSolver::chooseLength(double previousStep) {
+    // Steps that shrink by any fixed factor below 1 have a finite sum. This one admits the halving that Newton's
+    // method shows far from a quadratic constraint.
+    constexpr double contraction = 0.75;
+    // 2⁻¹⁰⁰ is 1e-30, since the tangent of a nearly flat constraint can ask for an enormous step.
+    constexpr int mostHalvings = 100;
     scratch_.noalias() = m_ * step_;
     const double slope = force_.dot(step_);
     const double curvature = scratch_.dot(step_);
     const double before = penalty(z_);
-    const bool contracts = step_.norm() <= 0.75 * previousStep;
+    const bool contracts = step_.norm() <= contraction * previousStep;
     double length = 1;
-    for (int halving = 0; halving < 100; ++halving, length /= 2) {
+    for (int halving = 0; halving < mostHalvings; ++halving, length /= 2) {
         scratch_ = z_ + length * step_;
         const double after = penalty(scratch_) + length * (slope + length * curvature / 2);
         if (std::isfinite(after) && (contracts || after <= before)) {
@@ -115,7 +143,7 @@ double CurvedSolver::chooseLength(double previousStep) {
 bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
     const Index count = penalties_.size();
     double shortestStep = 0;
-    for (int iteration = 0; iteration < 200; ++iteration) {
+    for (int iteration = 0; iteration < mostNewtonIterations; ++iteration) {
         bool smooth = linearise();
         if (!smooth) {
             leaveBounds();
@@ -129,19 +157,19 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
         }
         multipliers_ = polyhedral_.multipliers();
         multipliers_.tail(count).array() /= gradientLengths_.array();
+        // The step descends on the penalty function if each weight exceeds its multiplier. A weight falls by half at
+        // most, so that the function does not change abruptly.
         penalties_ = (2 * multipliers_.tail(count)).cwiseMax(penalties_ / 2);
-        // Convergence is quadratic, so after a step this short the error is rounding. The second test is for steps
-        // that are themselves rounding and have stopped shrinking.
         const double size = step_.norm();
-        const double scale = z_.norm() + d.norm() + 1e-3;
-        const bool settled =
-            size <= 1e-13 * scale || (size <= 1e-9 * scale && iteration > 0 && size > 0.5 * shortestStep);
+        const double scale = z_.norm() + d.norm() + leastScale;
+        const bool stoppedShrinking = iteration > 0 && size > 0.5 * shortestStep;
+        const bool settled = size <= convergedStep * scale || (size <= noisyStep * scale && stoppedShrinking);
         if (settled && !isHeldByCurvature(scale)) {
             d += step_;
             z_ += step_;
             return true;
         }
-        const double length = size <= 1e-6 * scale ? 1 : chooseLength(shortestStep);
+        const double length = size <= trustedStep * scale ? 1 : chooseLength(shortestStep);
         if (length == 0) {
             return false;
         }
@@ -154,10 +182,14 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
 bool CurvedSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
     m.copyTo(m_);
     penalties_.setZero();
-    if (std::exchange(warm_, false) && iterate(x, q, d)) {
+    // An interruption leaves the solver cold.
+    const bool wasWarm = warm_;
+    warm_ = false;
+    if (wasWarm && iterate(x, q, d)) {
         warm_ = true;
         return true;
     }
+    VILAB_ASSERT(set_.anchor().size() == z_.size());
     z_ = set_.anchor();
     multipliers_.setZero();
     penalties_.setZero();

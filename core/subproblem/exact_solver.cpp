@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/invariant.h"
+
 namespace vilab {
 
 ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) {
@@ -16,12 +18,14 @@ ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) {
 }
 
 bool ExactSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
+    VILAB_ASSERT(m.size() == x.size() && q.size() == x.size());
     if (polyhedral_) {
         return polyhedral_->solve(m, x, q, d);
     }
     if (curved_) {
         return curved_->solve(m, x, q, d);
     }
+    // On all of space the inequality is the equation q + M d = 0.
     ++linearSolves_;
     if (!m.factor(allFree_, nullptr)) {
         return false;
@@ -64,7 +68,9 @@ Projector::Projector(const FeasibleSet& set, const Interrupt& interrupt) : set_(
 }
 
 void Projector::displacement(const Vector& x, const Vector& g, double scale, Vector& d) {
+    VILAB_ASSERT(x.size() == set_.size() && g.size() == set_.size());
     if (general_) {
+        // d minimises ½‖d‖² + <scale·g, d> over x + d in C, which is the subproblem for M = I.
         general_->force = scale * g;
         const bool quick = set_.curved().empty() && general_->shortcut.displacement(x, general_->force, d);
         if (!quick && !general_->solver.solve(general_->identity, x, general_->force, d)) {
@@ -81,6 +87,7 @@ void Projector::displacement(const Vector& x, const Vector& g, double scale, Vec
 
 void Projector::project(const Vector& x, Vector& projected) {
     if (general_) {
+        // P(x) = P(0 + x) − 0
         displacement(general_->origin, x, -1, projected);
     } else if (set_.isWhole()) {
         projected = x;
@@ -90,6 +97,7 @@ void Projector::project(const Vector& x, Vector& projected) {
 }
 
 void addStep(const FeasibleSet& set, const Vector& x, const Vector& d, Vector& z) {
+    VILAB_ASSERT(d.size() == x.size() && z.size() == x.size());
     if (set.isWhole()) {
         z = x + d;
         return;
@@ -97,8 +105,13 @@ void addStep(const FeasibleSet& set, const Vector& x, const Vector& d, Vector& z
     const Vector& lower = set.polyhedron().lower;
     const Vector& upper = set.polyhedron().upper;
     for (Index i = 0; i < x.size(); ++i) {
-        const double inside = std::clamp(x[i] + d[i], lower[i], upper[i]);
-        z[i] = d[i] <= lower[i] - x[i] ? lower[i] : (d[i] >= upper[i] - x[i] ? upper[i] : inside);
+        if (d[i] <= lower[i] - x[i]) {
+            z[i] = lower[i];
+        } else if (d[i] >= upper[i] - x[i]) {
+            z[i] = upper[i];
+        } else {
+            z[i] = std::clamp(x[i] + d[i], lower[i], upper[i]);
+        }
     }
 }
 

@@ -1,14 +1,21 @@
 #include "subproblem/farkas.h"
 
+#include <array>
 #include <cmath>
 
 #include "linalg/lapack.h"
+#include "support/invariant.h"
 
 namespace vilab {
 namespace {
 
-/// Farkas' lemma. A coefficient of Aᵀy counts as zero only if it is rounding noise beside its own terms.
+/// Farkas' lemma: the polyhedron is empty if the least value of yᵀ(A x − b) = (Aᵀy)ᵀx − bᵀy on the box is positive.
 bool isFarkasCertificate(const Polyhedron& polyhedron, const Vector& y) {
+    // On an unbounded side a coefficient of Aᵀy must be zero. It counts as that only if it is rounding noise, some
+    // 45 ε, beside its own terms: any more could hide points of the polyhedron that lie far away.
+    constexpr double zeroCoefficient = 1e-14;
+    // The least value must stand well clear of the rounding in its terms, so that a single point is not called empty.
+    constexpr double leastMargin = 1e-11;
     const Vector combined = polyhedron.a.transpose() * y;
     const Vector sizes = polyhedron.a.cwiseAbs().transpose() * y.cwiseAbs();
     double least = -polyhedron.b.dot(y);
@@ -18,11 +25,11 @@ bool isFarkasCertificate(const Polyhedron& polyhedron, const Vector& y) {
         if (std::isfinite(bound)) {
             least += combined[j] * bound;
             size += sizes[j] * std::abs(bound);
-        } else if (std::abs(combined[j]) > 1e-14 * sizes[j]) {
+        } else if (std::abs(combined[j]) > zeroCoefficient * sizes[j]) {
             return false;
         }
     }
-    return least > 1e-11 * size;
+    return least > leastMargin * size;
 }
 
 /// The nearest y with the same zeros that makes zero those coefficients of Aᵀy which are within `noise` of it.
@@ -33,9 +40,13 @@ Vector withExactZeros(const Polyhedron& polyhedron, Vector y, double noise) {
     const Vector vanishing = (combined.array().abs() <= noise * sizes.array()).cast<double>();
     const SparseRows block = usedRows.asDiagonal() * polyhedron.a * vanishing.asDiagonal();
     const auto [values, vectors] = symmetricEigen(Matrix(block * block.transpose()));
-    const Vector inverses = (values.array() > 1e-13 * values.maxCoeff()).select(values.cwiseInverse(), 0);
+    // With G the block, y ← y − (G Gᵀ)⁺ G Gᵀy. Eigenvalues are known to some ε of the largest, so those below this
+    // share of it count as zero in the pseudo-inverse.
+    constexpr double rankThreshold = 1e-13;
+    const Vector inverses = (values.array() > rankThreshold * values.maxCoeff()).select(values.cwiseInverse(), 0);
     // The normal equations square the condition, which the repetition makes up for.
-    for (int pass = 0; pass < 3; ++pass) {
+    constexpr int passes = 3;
+    for (int pass = 0; pass < passes; ++pass) {
         const Vector gradient = block * (block.transpose() * y);
         y -= usedRows.cwiseProduct(vectors * inverses.cwiseProduct(vectors.transpose() * gradient));
     }
@@ -47,7 +58,10 @@ Vector withExactZeros(const Polyhedron& polyhedron, Vector y, double noise) {
 }  // namespace
 
 std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& estimate) {
-    for (const double noise : {1e-11, 1e-8, 1e-5}) {
+    VILAB_ASSERT(estimate.size() == polyhedron.b.size());
+    // How much of the estimate is rounding is not known, so several levels are tried. A wrong one fails the check.
+    constexpr std::array noiseLevels{1e-11, 1e-8, 1e-5};
+    for (const double noise : noiseLevels) {
         const Vector y = (estimate.array().abs() > noise * estimate.lpNorm<Eigen::Infinity>()).select(estimate, 0);
         if (isFarkasCertificate(polyhedron, y)) {
             return y;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/invariant.h"
+
 namespace vilab {
 
 InexactSolver::InexactSolver(const FeasibleSet& set, const Interrupt& interrupt)
@@ -15,6 +17,7 @@ InexactSolver::InexactSolver(const FeasibleSet& set, const Interrupt& interrupt)
       shifted_(set.size()) {}
 
 void InexactSolver::advance(const Trial& from, const Vector& direction, double tau, Trial& to) {
+    // P(x + d − τ·direction) − x
     shifted_ = tau * direction - from.d;
     stepProjector_.displacement(*x_, shifted_, 1, to.d);
     m_->multiply(to.d, to.phi);
@@ -31,17 +34,25 @@ double InexactSolver::spectralStep(double tau) {
 }
 
 double InexactSolver::extragradientStep(double tau) {
+    // A step nears the solution if τ‖Δφ‖ <= ν‖Δd‖ for some ν < 1.
+    constexpr double nu = 0.9;
+    // About 1/√2: on a rotation the contraction is best at τ = 1 / (√2 L), and `longest` estimates 1 / L.
+    constexpr double idealShare = 0.7;
+    // Faster growth would recover sooner from a short τ, and have more steps refused.
+    constexpr double mostGrowth = 1.2;
     advance(current_, current_.phi, tau, next_);
     const double longest = (next_.d - current_.d).norm() / (next_.phi - current_.phi).norm();
-    if (tau <= 0.9 * longest) {
+    if (tau <= nu * longest) {
         advance(current_, next_.phi, tau, current_);
     }
-    return std::isfinite(longest) ? std::min(1.2 * tau, 0.7 * longest) : tau;
+    return std::isfinite(longest) ? std::min(mostGrowth * tau, idealShare * longest) : tau;
 }
 
 bool InexactSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, double sigma, Vector& d, Vector& e,
                           StepRecord& record) {
+    // Bounds the work that is lost where the exact solver has to take over.
     constexpr int mostIterations = 2000;
+    // Barzilai-Borwein steps often get worse for a while. Waiting longer favours them, and delays the safe steps.
     constexpr int spectralPatience = 20;
     m_ = &m;
     x_ = &x;
@@ -54,6 +65,7 @@ bool InexactSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, dou
     for (int iteration = 0; iteration < mostIterations; ++iteration) {
         interrupt_.check();
         ++record.innerIterations;
+        // e = z − P(z − φ) = d − (P(x − (φ − d)) − x)
         shifted_ = current_.phi - current_.d;
         errorProjector_.displacement(x, shifted_, 1, e);
         e = current_.d - e;
@@ -69,6 +81,7 @@ bool InexactSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, dou
             d = current_.d;
             return true;
         }
+        VILAB_ASSERT(withoutProgress <= spectralPatience);
         if (withoutProgress == spectralPatience) {
             tau = extragradientStep(tau);
             continue;

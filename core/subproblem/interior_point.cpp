@@ -3,10 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/invariant.h"
+#include "support/tolerances.h"
+
 namespace vilab {
 namespace {
 
 using Array = Eigen::ArrayXd;
+
+// With gaps g = u − lower and g' = upper − u and their multipliers λ and λ', the problem reads
+//     w = K u + q = λ − λ',   g λ = 0,   g' λ' = 0,   and g, λ, g', λ' >= 0.
+// Each iteration is Newton's step on these equations, with a positive target τ in place of each 0.
 
 /// The bounds on one side. An absent bound has gap 1 and multiplier 0 throughout.
 struct Barrier {
@@ -19,6 +26,7 @@ struct Barrier {
     /// The value that gap · multiplier is steered to.
     Array target{};
 
+    /// From λ Δg + g Δλ = τ − g λ.
     void follow(const Vector& step) {
         gapStep = sign * step.array();
         multiplierStep = (target - multiplier * gapStep) / gap - multiplier;
@@ -42,7 +50,9 @@ struct Barrier {
 class InteriorPoint {
 public:
     InteriorPoint(const BoxVi& vi, Vector& u) : vi_(vi), u_(u), free_(vi.lower.array() < vi.upper.array()) {
-        const double force = std::max(vi.q.lpNorm<Eigen::Infinity>(), 1e-100);
+        // The start is the point nearest 0 that keeps from each bound the length ‖q‖ / ‖K‖ that is to be expected of
+        // the solution, but at least 1, and at most half the box.
+        const double force = std::max(vi.q.lpNorm<Eigen::Infinity>(), tinyScale);
         const Array margin = ((vi.upper - vi.lower).array() / 2).min(std::max(1.0, force / vi.k.magnitude()));
         u_ = (vi.lower.array() + margin).max((vi.upper.array() - margin).min(0));
         w_.resize(u.size());
@@ -57,24 +67,34 @@ public:
     }
 
     bool advance(Sides& sides) {
+        // The range of σ. Its floor keeps the point off the bounds, and its ceiling asks every step for some progress.
+        constexpr double leastCentring = 1e-4;
+        constexpr double mostCentring = 0.9;
+        // The share of the way to the nearest bound that is taken, so that gaps and multipliers stay positive.
+        constexpr double shareToBoundary = 0.99;
+        // A shorter step means that the method has jammed, as it may where K is not monotone.
+        constexpr double shortestLength = 1e-10;
+
         const Vector diagonal = below_.multiplier / below_.gap + above_.multiplier / above_.gap;
         if (!vi_.k.factor(free_, &diagonal)) {
             return false;
         }
+        // The predictor aims at τ = 0, to see how far the mean product m of gaps and multipliers could fall.
         below_.target = above_.target = Array::Zero(u_.size());
         const double predicted = std::min(1.0, findStep());
         const double reached = (below_.productAfter(predicted) + above_.productAfter(predicted)) / boundCount_;
-        const double centre = meanProduct() * std::clamp(std::pow(reached / meanProduct(), 3), 1e-4, 0.9);
+        // The corrector aims at σ m, with Mehrotra's σ = (reached / m)³, less the term Δg Δλ that Newton's step omits.
+        const double centring = std::clamp(std::pow(reached / meanProduct(), 3), leastCentring, mostCentring);
+        const double centre = meanProduct() * centring;
         for (Barrier* side : {&below_, &above_}) {
             side->target = side->sign.abs() * centre - predicted * side->gapStep * side->multiplierStep;
         }
-        const double length = std::min(1.0, 0.99 * findStep());
-        if (!(length > 1e-10) || !step_.allFinite()) {
+        const double length = std::min(1.0, shareToBoundary * findStep());
+        if (!(length > shortestLength) || !step_.allFinite()) {
             return false;
         }
         for (Index i = 0; i < u_.size(); ++i) {
-            const bool atLower = !free_[i] || (below_.looksActive(i) && !(above_.looksActive(i) && w_[i] < 0));
-            sides[i] = atLower ? Side::Lower : (above_.looksActive(i) ? Side::Upper : Side::Free);
+            sides[i] = likelySide(i);
         }
         u_ += length * step_;
         for (Barrier* side : {&below_, &above_}) {
@@ -86,6 +106,21 @@ public:
     }
 
 private:
+    [[nodiscard]] Side likelySide(Index i) const {
+        if (!free_[i]) {
+            return Side::Lower;
+        }
+        const bool atLower = below_.looksActive(i);
+        const bool atUpper = above_.looksActive(i);
+        if (atLower && atUpper) {
+            return w_[i] < 0 ? Side::Upper : Side::Lower;
+        }
+        if (atLower) {
+            return Side::Lower;
+        }
+        return atUpper ? Side::Upper : Side::Free;
+    }
+
     void updateW() {
         vi_.k.multiply(u_, w_);
         w_ += vi_.q;
@@ -95,10 +130,11 @@ private:
         const Mask present = free_ && bound.array().isFinite();
         const Array ones = present.cast<double>();
         return {sign * ones, present.select(sign * (u_ - bound).array(), 1),
-                ones * std::max(w_.lpNorm<Eigen::Infinity>(), 1e-100)};
+                ones * std::max(w_.lpNorm<Eigen::Infinity>(), tinyScale)};
     }
 
-    /// Newton's step towards the targets. Returns how far it can go before a gap or a multiplier reaches zero.
+    /// Newton's step towards the targets: (K + diag(λ/g + λ'/g')) Δu = τ/g − τ'/g' − w.
+    /// Returns how far it can go before a gap or a multiplier reaches zero.
     double findStep() {
         step_ = free_.select(
             below_.sign * below_.target / below_.gap + above_.sign * above_.target / above_.gap - w_.array(), 0);
@@ -121,13 +157,19 @@ private:
 }  // namespace
 
 int approachFromInside(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt& interrupt) {
+    VILAB_ASSERT(vi.hasSize(std::ssize(sides)));
+    // A monotone problem takes a few dozen. This ends the others, and one whose solution is u = 0: there the scales
+    // of the test below vanish together with the products.
+    constexpr int mostIterations = 100;
+    // (1e-12)²: where a gap and its multiplier both vanish, each is only the square root of their product.
+    constexpr double finalProduct = 1e-24;
     InteriorPoint method(vi, u);
     int iterations = 0;
-    while (iterations < 100 && method.advance(sides)) {
+    while (iterations < mostIterations && method.advance(sides)) {
         ++iterations;
         interrupt.check();
         const auto [length, force] = roundingScales(vi, u, vi.k.magnitude());
-        if (method.meanProduct() <= 1e-24 * length * force) {
+        if (method.meanProduct() <= finalProduct * length * force) {
             break;
         }
     }

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "support/invariant.h"
+
 namespace vilab {
 namespace {
 
@@ -20,7 +22,11 @@ struct StandardForm {
         for (Index i = 0; i < origin.size(); ++i) {
             const bool hasLower = std::isfinite(vi.lower[i]);
             const bool hasUpper = std::isfinite(vi.upper[i]);
-            origin[i] = hasLower ? vi.lower[i] : (hasUpper ? vi.upper[i] : 0);
+            if (hasLower) {
+                origin[i] = vi.lower[i];
+            } else if (hasUpper) {
+                origin[i] = vi.upper[i];
+            }
             if (vi.lower[i] == vi.upper[i]) {
                 continue;
             }
@@ -37,6 +43,8 @@ struct StandardForm {
         fill(vi);
     }
 
+    /// With u = origin + T y, and E picking the terms that have a second bound:
+    /// M = [TᵀK T  Eᵀ; −E  0] and q = (Tᵀ(K·origin + q), upper − lower).
     void fill(const BoxVi& vi) {
         Matrix k(origin.size(), origin.size());
         vi.k.copyTo(k);
@@ -61,11 +69,15 @@ struct StandardForm {
 
     /// M ← D M D with rows and columns of like size (Ruiz), since the pivoting tolerances are relative. Returns D.
     Vector equilibrate() {
+        // Each pass about halves the orders of magnitude between rows, and a rough balance is enough.
+        constexpr int passes = 4;
+        // A row that holds nothing but rounding noise must not be blown up at once to the size of the others.
+        constexpr double largestFactor = 1e2;
         Vector scaling = Vector::Ones(q.size());
-        for (int pass = 0; pass < 4; ++pass) {
+        for (int pass = 0; pass < passes; ++pass) {
             const Vector largest =
                 m.cwiseAbs().rowwise().maxCoeff().cwiseMax(m.cwiseAbs().colwise().maxCoeff().transpose());
-            const Vector factor = (largest.array() > 0).select(largest.array().rsqrt().min(1e2), 1);
+            const Vector factor = (largest.array() > 0).select(largest.array().rsqrt().min(largestFactor), 1);
             m = factor.asDiagonal() * m * factor.asDiagonal();
             scaling.array() *= factor.array();
         }
@@ -86,7 +98,11 @@ struct StandardForm {
         for (Index j = 0; j < std::ssize(terms); ++j) {
             const auto [i, sign] = terms[j];
             const bool bounded = std::isfinite(sign > 0 ? vi.lower[i] : vi.upper[i]);
-            sides[i] = !bounded || y[j] > 0 ? Side::Free : (sign > 0 ? Side::Lower : Side::Upper);
+            if (!bounded || y[j] > 0) {
+                sides[i] = Side::Free;
+            } else {
+                sides[i] = sign > 0 ? Side::Lower : Side::Upper;
+            }
         }
         for (Index j = 0; j < std::ssize(capped); ++j) {
             if (y[std::ssize(terms) + j] > 0) {
@@ -115,6 +131,7 @@ public:
     /// Writes the solution or the ray to y.
     LemkeResult::End run(Vector& y, int& pivots, const Interrupt& interrupt) {
         y.setZero(n_);
+        // t enters in the row of the least q. Of equal ones the lexicographic rule needs the last.
         Index row = 0;
         if (n_ == 0 || values_.reverse().minCoeff(&row) >= 0) {
             return LemkeResult::End::Solution;
@@ -124,9 +141,13 @@ public:
         column_.head(std::ssize(form_.terms)).setConstant(-1);
         artificialRow_ = n_ - 1 - row;
         Index leaving = exchange(artificialRow_, 2 * n_);
-        for (pivots = 1; pivots < 200 + 30 * n_; ++pivots) {
+        const Index mostPivots = basePivots + pivotsPerRow * n_;
+        for (pivots = 1; pivots < mostPivots; ++pivots) {
             interrupt.check();
+            VILAB_ASSERT(basis_[artificialRow_] == 2 * n_ && leaving < 2 * n_);
+            // The complement of the variable that left enters: yᵢ for wᵢ, and wᵢ for yᵢ.
             const Index entering = leaving < n_ ? leaving + n_ : leaving - n_;
+            VILAB_ASSERT(std::ranges::find(basis_, entering) == basis_.end());
             column_ = entering < n_ ? Vector(inverse_.col(entering)) : Vector(-inverse_ * form_.m.col(leaving));
             row = blockingRow();
             if (row < 0) {
@@ -142,6 +163,18 @@ public:
     }
 
 private:
+    /// The usual path has a few pivots for each row, but the longest has 2ⁿ, and rounding can make one cycle.
+    static constexpr Index basePivots = 200;
+    static constexpr Index pivotsPerRow = 30;
+    /// Relative to the largest of its vector, an entry below this is taken for the rounding that the updates of the
+    /// inverse have gathered: it is no pivot, and as the value of t it is zero.
+    static constexpr double gatheredRounding = 1e-12;
+    /// How far below zero a pivot may push a value, relative to the largest. Ratios that only rounding separates thus
+    /// count as ties (Harris's test).
+    static constexpr double tieSlack = 1e-14;
+    /// Entries of the inverse that agree to this are equal for the lexicographic rule, lest rounding decide the order.
+    static constexpr double lexicographicTolerance = 1e-11;
+
     void readY(const Vector& basic, Vector& y) const {
         for (Index row = 0; row < n_; ++row) {
             if (basis_[row] >= n_ && basis_[row] < 2 * n_) {
@@ -151,7 +184,7 @@ private:
     }
 
     LemkeResult::End endOnRay(Index entering, Vector& y) const {
-        if (values_[artificialRow_] <= 1e-12 * form_.q.lpNorm<Eigen::Infinity>()) {
+        if (values_[artificialRow_] <= gatheredRounding * form_.q.lpNorm<Eigen::Infinity>()) {
             readY(values_, y);
             return LemkeResult::End::Solution;
         }
@@ -162,10 +195,11 @@ private:
         return LemkeResult::End::Ray;
     }
 
-    /// The ratio test, or −1 if nothing blocks. Among ties t leaves first, then the lexicographically least row.
+    /// The ratio test: the row with the least value / column among those with column > 0, or −1 if there is none.
+    /// Among ties t leaves first, then the lexicographically least row.
     [[nodiscard]] Index blockingRow() const {
-        const double smallestPivot = 1e-12 * column_.lpNorm<Eigen::Infinity>();
-        const double slack = 1e-14 * values_.lpNorm<Eigen::Infinity>();
+        const double smallestPivot = gatheredRounding * column_.lpNorm<Eigen::Infinity>();
+        const double slack = tieSlack * values_.lpNorm<Eigen::Infinity>();
         double longest = infinity;
         for (Index row = 0; row < n_; ++row) {
             if (column_[row] > smallestPivot) {
@@ -178,7 +212,9 @@ private:
                 if (row == artificialRow_) {
                     return row;
                 }
-                best = best < 0 || comesBefore(row, best) ? row : best;
+                if (best < 0 || comesBefore(row, best)) {
+                    best = row;
+                }
             }
         }
         return best;
@@ -188,15 +224,16 @@ private:
         for (Index j = 0; j < n_; ++j) {
             const double mine = inverse_(row, j) / column_[row];
             const double theirs = inverse_(other, j) / column_[other];
-            if (std::abs(mine - theirs) > 1e-11 * (1 + std::abs(mine))) {
+            if (std::abs(mine - theirs) > lexicographicTolerance * (1 + std::abs(mine))) {
                 return mine < theirs;
             }
         }
         return false;
     }
 
-    /// Returns the variable that leaves the basis.
+    /// A Gauss-Jordan step, which turns column_ into the unit vector of `row`. Returns the variable that leaves.
     Index exchange(Index row, Index entering) {
+        VILAB_ASSERT(column_[row] != 0);
         const Eigen::RowVectorXd pivotRow = inverse_.row(row) / column_[row];
         const double value = values_[row] / column_[row];
         inverse_.noalias() -= column_ * pivotRow;
@@ -218,6 +255,7 @@ private:
 }  // namespace
 
 LemkeResult solveByLemke(const BoxVi& vi, const Interrupt& interrupt) {
+    VILAB_ASSERT(vi.hasSize(vi.q.size()));
     LemkeResult result;
     StandardForm form(vi);
     if (!form.m.allFinite() || !form.q.allFinite()) {

@@ -12,10 +12,12 @@ struct LemkeResult {
     /// The solution, or the direction of the ray. For a monotone K a ray proves that there is no solution.
     Vector u{};
     Sides sides{};
+    /// Not counting the one that brings in the artificial variable.
     int pivots = 0;
 };
 
-/// The largest problem that is given to Lemke's method, whose tableau is dense.
+/// The largest problem that is given to Lemke's method, whose tableau is dense: it takes some n pivots of n²
+/// operations each, none of them in blocks that BLAS could speed up.
 inline constexpr Index lemkeSizeLimit = 600;
 
 /// Lemke's complementary pivoting with the lexicographic rule. It copes with degeneracy, with singular monotone

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "linalg/long_sum.h"
+#include "support/invariant.h"
 
 namespace vilab {
 
@@ -34,6 +35,8 @@ bool OneRowProjector::displacement(const Vector& x, const Vector& force, Vector&
 }
 
 Index OneRowProjector::violatedRow(const Vector& x, const Vector& d) const {
+    // Some 9 ε of the row's terms. The sums are long, so only the products and d itself bring rounding.
+    constexpr double rowRounding = 2e-15;
     Index worst = -1;
     double most = 0;
     for (Index row = 0; row < polyhedron_.b.size(); ++row) {
@@ -47,7 +50,7 @@ Index OneRowProjector::violatedRow(const Vector& x, const Vector& d) const {
         }
         const auto excess =
             static_cast<double>(row < polyhedron_.equalities ? std::abs(change - slack) : change - slack);
-        if (excess > most && excess > 2e-15 * magnitude) {
+        if (excess > most && excess > rowRounding * magnitude) {
             most = excess;
             worst = row;
         }
@@ -58,6 +61,7 @@ Index OneRowProjector::violatedRow(const Vector& x, const Vector& d) const {
 // Variable fixing (Bitran and Hax). Project on the hyperplane as if there were no bounds; the bounds that are then
 // passed either raise aᵀd or lower it, and those of the side that weighs more are active in the answer.
 void OneRowProjector::projectOnRow(Index row, const Vector& x, const Vector& force, Vector& d) {
+    VILAB_ASSERT(row >= 0 && row < polyhedron_.b.size());
     LongSum slack = polyhedron_.b[row];
     free_.clear();
     for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
@@ -67,20 +71,24 @@ void OneRowProjector::projectOnRow(Index row, const Vector& x, const Vector& for
         }
     }
     while (!free_.empty()) {
+        // On the free components d = −force − λa, with λ = (−aᵀforce − slack) / ‖a‖², so that aᵀd = slack.
         double squaredLength = 0;
         LongSum excess = -slack;
         for (const auto& [i, weight] : free_) {
             squaredLength += weight * weight;
-            excess += weight * (d[i] = -force[i]);
+            d[i] = -force[i];
+            excess += weight * d[i];
         }
         // The second pass removes the rounding that a force far larger than the step leaves in aᵀd.
         for (int pass = 0; pass < 2; ++pass) {
             const double multiplier = static_cast<double>(excess) / squaredLength;
             excess = -slack;
             for (const auto& [i, weight] : free_) {
-                excess += weight * (d[i] -= multiplier * weight);
+                d[i] -= multiplier * weight;
+                excess += weight * d[i];
             }
         }
+        // What clamping a component to its bounds would add to aᵀd.
         const auto gain = [&](const Term& term) {
             return term.weight * (clamped(term.component, x, d[term.component]) - d[term.component]);
         };
@@ -89,11 +97,12 @@ void OneRowProjector::projectOnRow(Index row, const Vector& x, const Vector& for
             balance += gain(term);
         }
         const std::size_t fixed = std::erase_if(free_, [&](const Term& term) {
-            if (!(balance >= 0 ? gain(term) > 0 : gain(term) < 0)) {
-                return false;
+            const bool onHeavierSide = balance >= 0 ? gain(term) > 0 : gain(term) < 0;
+            if (onHeavierSide) {
+                d[term.component] = clamped(term.component, x, d[term.component]);
+                slack -= term.weight * d[term.component];
             }
-            slack -= term.weight * (d[term.component] = clamped(term.component, x, d[term.component]));
-            return true;
+            return onHeavierSide;
         });
         if (fixed == 0) {
             return;

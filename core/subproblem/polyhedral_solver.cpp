@@ -1,12 +1,13 @@
 #include "subproblem/polyhedral_solver.h"
 
+#include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "linalg/long_sum.h"
 #include "subproblem/farkas.h"
 #include "subproblem/interior_point.h"
 #include "subproblem/lemke.h"
+#include "support/invariant.h"
 
 namespace vilab {
 
@@ -42,8 +43,10 @@ PolyhedralSolver::PolyhedralSolver(const Polyhedron& polyhedron, const Interrupt
     }
 }
 
+// The unknowns are u = (d, λ), and w = (q + M d + Aᵀλ, b − A x − A d): the force that is left, and the rows' slacks.
 BoxVi PolyhedralSolver::toBoxVi(LinearSystem& m, const Vector& x, const Vector& q) {
     const Index n = x.size();
+    VILAB_ASSERT(n + polyhedron_.b.size() == u_.size());
     q_.head(n) = q;
     lower_.head(n) = polyhedron_.lower - x;
     upper_.head(n) = polyhedron_.upper - x;
@@ -75,13 +78,19 @@ void PolyhedralSolver::guessActiveSet(const BoxVi& vi) {
     }
     for (Index i = 0; i < u_.size(); ++i) {
         const double target = u_[i] - guessW_[i];
-        const bool atLower = target < lower_[i] || lower_[i] == upper_[i];
-        sides_[i] = atLower ? Side::Lower : (target > upper_[i] ? Side::Upper : Side::Free);
+        if (target < lower_[i] || lower_[i] == upper_[i]) {
+            sides_[i] = Side::Lower;
+        } else {
+            sides_[i] = target > upper_[i] ? Side::Upper : Side::Free;
+        }
     }
 }
 
 void PolyhedralSolver::guessActiveSet(Random& random) {
-    const double freeShare = random.uniform(0.1, 0.9);
+    // The share is itself drawn, since even odds would hardly ever leave very few or very many unknowns free.
+    constexpr double leastFreeShare = 0.1;
+    constexpr double mostFreeShare = 0.9;
+    const double freeShare = random.uniform(leastFreeShare, mostFreeShare);
     for (Index i = 0; i < u_.size(); ++i) {
         const bool hasLower = std::isfinite(lower_[i]);
         const bool hasUpper = std::isfinite(upper_[i]);
@@ -96,9 +105,10 @@ bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, 
     if (!std::isfinite(q_.sum())) {
         return false;
     }
-    if (!std::exchange(warm_, false)) {
+    if (!warm_) {
         guessActiveSet(vi);
     }
+    warm_ = false;  // in case the solve is interrupted
     warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi);
     if (warm_) {
         u_ = u_.cwiseMax(lower_).cwiseMin(upper_);
@@ -112,7 +122,7 @@ bool PolyhedralSolver::polish(const BoxVi& vi, const Vector& point) {
         return true;
     }
     u_ = point;
-    return solvesBoxVi(vi, u_, 1e-10);
+    return solvesBoxVi(vi, u_, acceptedBoxViError);
 }
 
 bool PolyhedralSolver::solveByFallback(const BoxVi& vi) {
@@ -125,6 +135,7 @@ bool PolyhedralSolver::solveByFallback(const BoxVi& vi) {
         if (result.end != LemkeResult::End::Solution) {
             return false;
         }
+        VILAB_ASSERT(result.sides.size() == sides_.size());
         sides_ = result.sides;
         return polish(vi, result.u);
     };
@@ -133,10 +144,15 @@ bool PolyhedralSolver::solveByFallback(const BoxVi& vi) {
         fallbackIterations_ += approachFromInside(vi, sides_, point, interrupt_);
         return polish(vi, point);
     };
+    // Lemke's pivots grow in number with the size, and the interior-point method's factorisations hardly do.
     constexpr Index lemkeIsQuickerUpTo = 100;
-    return u_.size() <= lemkeIsQuickerUpTo ? byLemke() || fromInside() : fromInside() || byLemke();
+    if (u_.size() <= lemkeIsQuickerUpTo) {
+        return byLemke() || fromInside();
+    }
+    return fromInside() || byLemke();
 }
 
+// Projecting 0 on an empty polyhedron sends Lemke's method along a ray, on which only the multipliers grow.
 std::optional<Vector> PolyhedralSolver::proveEmpty() {
     if (!bordered_ || u_.size() > lemkeSizeLimit) {
         return std::nullopt;
