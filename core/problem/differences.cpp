@@ -4,11 +4,25 @@
 
 #include "linalg/lapack.h"
 #include "subproblem/exact_solver.h"
+#include "support/invariant.h"
 
 namespace vilab {
+namespace {
 
+/// √ε. A one-sided difference errs by about h from curvature and by ε/h from rounding, and this h balances the two.
+constexpr double relativeDifferenceStep = 1.5e-8;
+/// The step goes forward unless the set leaves clearly more room backward. Below 1, so that rounding does not choose.
+constexpr double forwardPreference = 0.9;
+/// An eigenvalue of D Dᵀ is a squared length, 1 for a full step. Where the steps have under 1e-4 of that length, the
+/// rounding in the differences would be magnified too much, and the set counts as flat.
+constexpr double leastSquaredRoom = 1e-8;
+
+}  // namespace
+
+// Column j is (F(x + h eⱼ) − F(x)) / h. Where the set bends the step from h eⱼ to h dⱼ, that quotient is J dⱼ instead.
 Index differenceJacobian(const Problem& problem, const Vector& x, const Vector& f, Matrix& jacobian) {
     const Index n = x.size();
+    VILAB_ASSERT(n == problem.size() && f.size() == n && jacobian.rows() == n && jacobian.cols() == n);
     const bool inside = problem.set.contains(x);
     const bool alongAxes = problem.set.isBox() || !inside;
     Projector projector(problem.set, Interrupt::never());
@@ -19,12 +33,13 @@ Index differenceJacobian(const Problem& problem, const Vector& x, const Vector& 
     Vector point(n);
     Vector value(n);
     for (Index j = 0; j < n; ++j) {
-        const double length = 1.5e-8 * (1 + std::abs(x[j]));
+        const double length = relativeDifferenceStep * (1 + std::abs(x[j]));
         unit[j] = 1;
         if (inside) {
             projector.displacement(x, unit, -length, forward);
             projector.displacement(x, unit, length, backward);
-            addStep(problem.set, x, forward.norm() >= 0.9 * backward.norm() ? forward : backward, point);
+            const bool goesForward = forward.norm() >= forwardPreference * backward.norm();
+            addStep(problem.set, x, goesForward ? forward : backward, point);
         } else {
             point = x + length * unit;
         }
@@ -38,9 +53,9 @@ Index differenceJacobian(const Problem& problem, const Vector& x, const Vector& 
         }
     }
     if (!alongAxes) {
-        // J·directions = differences, in the least-squares sense.
+        // J D = Δ in the least-squares sense, for the directions D and the quotients Δ: J = Δ Dᵀ (D Dᵀ)⁺.
         const auto [values, vectors] = symmetricEigen(directions * directions.transpose());
-        const Vector inverse = (values.array() > 1e-8).select(values.cwiseInverse(), 0);
+        const Vector inverse = (values.array() > leastSquaredRoom).select(values.cwiseInverse(), 0);
         const Matrix rotated = directions.transpose() * vectors;
         const Matrix scaled = (jacobian * rotated) * inverse.asDiagonal();
         multiplyMatrices(scaled, vectors, jacobian, Transposed::Right);

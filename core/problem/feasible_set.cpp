@@ -5,6 +5,7 @@
 
 #include "linalg/long_sum.h"
 #include "problem/set_checks.h"
+#include "subproblem/box_vi.h"
 #include "subproblem/exact_solver.h"
 #include "vilab/problem.h"
 
@@ -48,7 +49,8 @@ Vector FeasibleSet::project(const Vector& x) const {
 }
 
 bool FeasibleSet::contains(const Vector& x) const {
-    const double slack = 1e-10 * (1 + x.lpNorm<Eigen::Infinity>());
+    // Every projection must pass, so rows get the error that its solver may leave. Bounds it meets exactly.
+    const double slack = acceptedBoxViError * (1 + x.lpNorm<Eigen::Infinity>());
     if (!(x.array() >= polyhedron_.lower.array() && x.array() <= polyhedron_.upper.array()).all()) {
         return false;
     }

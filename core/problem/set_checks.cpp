@@ -7,19 +7,31 @@
 
 #include "linalg/lapack.h"
 #include "subproblem/polyhedral_solver.h"
+#include "support/invariant.h"
 #include "support/limits.h"
 #include "support/random.h"
 #include "support/text.h"
+#include "support/tolerances.h"
 
 namespace vilab {
 namespace {
+
+/// A message shows this much of a point, so that it stays on a line or two.
+std::string briefPoint(const Vector& x) {
+    constexpr Index components = 6;
+    constexpr int digits = 4;
+    return pointText(x, components, digits);
+}
 
 [[noreturn]] void refuseEmpty(const Polyhedron& polyhedron, const std::optional<Vector>& proof) {
     if (!proof) {
         throw InputError("the feasible set seems to be empty: no point was found that meets all its constraints");
     }
+    VILAB_ASSERT(proof->size() <= std::ssize(polyhedron.rowNames));
+    // A proof may combine thousands of rows. The first few tell the user where to look.
+    constexpr std::size_t mostNames = 6;
     std::vector<std::string> names;
-    for (Index row = 0; row < proof->size() && names.size() < 6; ++row) {
+    for (Index row = 0; row < proof->size() && names.size() < mostNames; ++row) {
         const std::string name = inQuotes(polyhedron.rowNames[row]);
         if ((*proof)[row] != 0 && std::ranges::find(names, name) == names.end()) {
             names.push_back(name);
@@ -44,14 +56,33 @@ Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x, const Inte
 /// Seeded points of the polyhedron, at distances from 0.1 to 100 times `reach`.
 std::vector<Vector> samplePoints(const Polyhedron& polyhedron, const Vector& centre, double reach,
                                  const Interrupt& interrupt) {
+    constexpr int decades = 4;
+    // Each point costs the eigenvalues of a Hessian, so a large problem gets only one at each distance.
+    constexpr Index manyPointsUpTo = 50;
+    constexpr int manyPoints = 16 * decades;
+    const int count = centre.size() <= manyPointsUpTo ? manyPoints : decades;
     Random random(1);
     std::vector<Vector> points{centre};
-    for (int i = 0; i < (centre.size() <= 50 ? 64 : 4); ++i) {
-        const double radius = reach * std::pow(10.0, i % 4 - 1);
+    for (int i = 0; i < count; ++i) {
+        const double radius = reach * std::pow(10.0, i % decades - 1);
         points.push_back(
             projectOrRefuse(polyhedron, centre + random.vector(centre.size(), -radius, radius), interrupt));
     }
     return points;
+}
+
+/// How far below zero rounding can put an eigenvalue of a convex function's Hessian, whose largest is `largest`.
+/// The absolute terms are for a Hessian that should be zero, and holds nothing but rounding.
+double hessianSlack(double largest, Index n, bool constant) {
+    // A quadratic's Hessian is the same everywhere, and is free of the cancellation that others suffer.
+    if (constant) {
+        constexpr double absolute = 1e-14;
+        return roundingNoise * static_cast<double>(n) * largest + absolute;
+    }
+    // Generous, since to refuse a convex set is worse than to admit one that is very nearly so.
+    constexpr double relative = 1e-9;
+    constexpr double absolute = 1e-11;
+    return relative * largest + absolute;
 }
 
 void requireConvex(const ConvexConstraint& constraint, const std::vector<Vector>& points) {
@@ -62,14 +93,13 @@ void requireConvex(const ConvexConstraint& constraint, const std::vector<Vector>
         if (!std::isfinite(constraint.value(x)) || !hessian.allFinite()) {
             continue;
         }
-        // A quadratic's Hessian is the same everywhere, and is free of the cancellation that others suffer.
+        // The Hessian counts as constant if it is the same at the last point as at the first.
         const bool constant = first.size() > 0 && first == hessian && &x == &points.back();
         const Vector values = symmetricEigen(hessian).values;
         const double largest = values.cwiseAbs().maxCoeff();
-        if (values[0] <
-            -(constant ? 4e-15 * static_cast<double>(x.size()) * largest + 1e-14 : 1e-9 * largest + 1e-11)) {
+        if (values[0] < -hessianSlack(largest, x.size(), constant)) {
             throw InputError(fmt::format("the constraint {} is not convex: at {} its Hessian has the eigenvalue {:.3g}",
-                                         inQuotes(constraint.name()), pointText(x, 6, 4), values[0]));
+                                         inQuotes(constraint.name()), briefPoint(x), values[0]));
         }
         if (first.size() == 0) {
             first = std::move(hessian);
@@ -77,16 +107,18 @@ void requireConvex(const ConvexConstraint& constraint, const std::vector<Vector>
     }
 }
 
-/// A ridge, as that of −√(x²), has no Hessian to give it away.
+/// Tests g((a + b)/2) <= (g(a) + g(b))/2. A ridge, as that of −√(x²), has no Hessian to give it away.
 void requireChordsAbove(const ConvexConstraint& constraint, const std::vector<Vector>& points) {
+    // Wide, since g may be a small difference of large terms. A ridge shows on the scale of the points' distance.
+    constexpr double chordTolerance = 1e-6;
     for (std::size_t i = 1; i < points.size(); ++i) {
         const double first = constraint.value(points[i - 1]);
         const double second = constraint.value(points[i]);
-        const double rounding = 1e-6 * (1 + std::abs(first) + std::abs(second));
+        const double rounding = chordTolerance * (1 + std::abs(first) + std::abs(second));
         if (constraint.value((points[i - 1] + points[i]) / 2) > (first + second) / 2 + rounding) {
             throw InputError(fmt::format("the constraint {} is not convex: between {} and {} it lies above its chord",
-                                         inQuotes(constraint.name()), pointText(points[i - 1], 6, 4),
-                                         pointText(points[i], 6, 4)));
+                                         inQuotes(constraint.name()), briefPoint(points[i - 1]),
+                                         briefPoint(points[i])));
         }
     }
 }
@@ -103,12 +135,15 @@ bool isDefinedAt(const ConvexConstraints& curved, const Vector& x) {
 
 /// Adds the tangent of each constraint that x violates. A convex set lies inside all its tangents.
 bool addCuts(Polyhedron& outer, const ConvexConstraints& curved, const Vector& x) {
+    // g / ‖∇g‖ estimates the distance to the set. A cut shallower than a projection's error might not move x.
+    constexpr double shallowestCut = acceptedBoxViError;
     const Index before = outer.b.size();
     Vector gradient(x.size());
     for (const auto& constraint : curved) {
         constraint->gradient(x, gradient);
         const double value = constraint->value(x);
-        if (value > 1e-10 * gradient.norm() * (1 + x.norm())) {
+        if (value > shallowestCut * gradient.norm() * (1 + x.norm())) {
+            // <∇g, u> <= <∇g, x> − g(x)
             const Index row = outer.b.size();
             outer.a.conservativeResize(row + 1, x.size());
             outer.a.row(row) = gradient.transpose().sparseView();
@@ -152,6 +187,13 @@ void requireWellFormed(const Polyhedron& polyhedron, const ConvexConstraints& cu
 }
 
 Vector findFeasiblePoint(const Polyhedron& polyhedron, const ConvexConstraints& curved, const Interrupt& interrupt) {
+    // For a domain that begins far from the origin, as that of log(x − 100). It continues the first sample's decades.
+    constexpr double farReach = 1e4;
+    // Each round adds rows to the projection, so this bounds the time that is spent on a set which cannot be decided.
+    constexpr int mostCutRounds = 300;
+    // More than the 53 bits of a double, so that the point comes back to x up to rounding.
+    constexpr int mostHalvings = 60;
+
     Vector x = projectOrRefuse(polyhedron, Vector::Zero(polyhedron.lower.size()), interrupt);
     if (curved.empty()) {
         return x;
@@ -159,7 +201,7 @@ Vector findFeasiblePoint(const Polyhedron& polyhedron, const ConvexConstraints& 
     const auto isDefined = [&](const Vector& point) { return isDefinedAt(curved, point); };
     std::vector<Vector> points = samplePoints(polyhedron, x, 1, interrupt);
     if (std::ranges::none_of(points, isDefined)) {
-        std::ranges::move(samplePoints(polyhedron, x, 1e4, interrupt), std::back_inserter(points));
+        std::ranges::move(samplePoints(polyhedron, x, farReach, interrupt), std::back_inserter(points));
     }
     for (const auto& constraint : curved) {
         interrupt.check();
@@ -173,12 +215,12 @@ Vector findFeasiblePoint(const Polyhedron& polyhedron, const ConvexConstraints& 
     // Kelley's cutting planes: they end at a point of the set, or in a polyhedron that is provably empty.
     x = *defined;
     Polyhedron outer = polyhedron;
-    for (int round = 0; round < 300; ++round) {
+    for (int round = 0; round < mostCutRounds; ++round) {
         if (!addCuts(outer, curved, x)) {
             return x;
         }
         Vector next = projectOrRefuse(outer, x, interrupt);
-        for (int halving = 0; halving < 60 && !isDefinedAt(curved, next); ++halving) {
+        for (int halving = 0; halving < mostHalvings && !isDefinedAt(curved, next); ++halving) {
             next = (x + next) / 2;
         }
         x = next;

@@ -16,9 +16,12 @@ std::optional<Vector> findEscapeDirection(const Problem& problem) {
     const Index n = problem.size();
     const Index m = set.b.size();
     const Vector origin = Vector::Zero(n);
+    const bool linear = problem.f->isAffine() && problem.set.curved().empty();
+    // The conditions have n + m unknowns and up to as many rows.
+    const bool affordable = 2 * (n + m) <= lemkeSizeLimit;
+    const bool bounded = set.lower.allFinite() && set.upper.allFinite();
     Jacobian jacobian;
-    if (!problem.f->isAffine() || !problem.set.curved().empty() || 2 * (n + m) > lemkeSizeLimit ||
-        (set.lower.allFinite() && set.upper.allFinite()) || !problem.f->differentiate(origin, jacobian)) {
+    if (!linear || !affordable || bounded || !problem.f->differentiate(origin, jacobian)) {
         return std::nullopt;
     }
     Vector q(n);
@@ -30,11 +33,16 @@ std::optional<Vector> findEscapeDirection(const Problem& problem) {
     std::vector<Index> free;
     std::vector<Index> oneSided;
     for (Index j = 0; j < n; ++j) {
-        if (!std::isfinite(set.lower[j]) || !std::isfinite(set.upper[j])) {
-            (std::isfinite(set.lower[j]) || std::isfinite(set.upper[j]) ? oneSided : free).push_back(j);
+        const bool hasLower = std::isfinite(set.lower[j]);
+        const bool hasUpper = std::isfinite(set.upper[j]);
+        if (!hasLower && !hasUpper) {
+            free.push_back(j);
+        } else if (hasLower != hasUpper) {
+            oneSided.push_back(j);
         }
     }
     const Index freeCount = std::ssize(free);
+    // Each row of `pick` selects a component of w, with the sign that makes its condition "= 0" or "<= 0".
     Matrix pick = Matrix::Zero(freeCount + m + std::ssize(oneSided), n);
     for (Index i = 0; i < freeCount; ++i) {
         pick(i, free[i]) = -1;
@@ -58,7 +66,11 @@ std::optional<Vector> findEscapeDirection(const Problem& problem) {
     }
     const Vector direction = -pick.transpose() * proof->cwiseQuotient(lengths);
     const double largest = direction.lpNorm<Eigen::Infinity>();
-    return largest > 0 ? std::optional<Vector>(direction.array() / largest + 0.0) : std::nullopt;
+    if (!(largest > 0)) {
+        return std::nullopt;
+    }
+    // Adding 0 turns −0, which a message would show with its sign, into 0.
+    return Vector(direction.array() / largest + 0.0);
 }
 
 }  // namespace vilab
