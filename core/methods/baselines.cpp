@@ -7,6 +7,7 @@
 namespace vilab {
 namespace {
 
+/// 200 halvings take τ down by 60 orders of magnitude, which allows for a huge F at a poor start.
 constexpr int mostShortenings = 200;
 
 /// to = P(x − τ·direction), with F evaluated there. False if that is not finite.
@@ -45,7 +46,6 @@ public:
         : y_(run.problem.size()), d_(run.problem.size()), tau_(run.options.tau) {}
 
     std::optional<Ending> step(RunState& run) override {
-        constexpr double nu = 0.9;
         StepRecord& record = run.record;
         record.kind = StepKind::Extragradient;
         run.geometry.y = &y_.x;
@@ -55,22 +55,35 @@ public:
             const double length = d_.norm();
             record.stepSize = tau_;
             record.lineSearchTest = {tau_ * change, nu * length, true, finite && tau_ * change <= nu * length};
-            // On a rotation the contraction is best at τ = 1 / (√2 L), and length / change estimates 1 / L.
-            const double ideal = change > 0 ? 0.7 * length / change : infinity;
+            const double ideal = change > 0 ? idealShare * length / change : infinity;
             if (record.lineSearchTest.passed && projectedStep(run, y_.f, tau_, d_, run.next)) {
-                tau_ = std::min(2 * tau_, ideal);
+                tau_ = std::min(mostGrowth * tau_, ideal);
                 return std::nullopt;
             }
-            tau_ *= finite ? std::clamp(ideal / tau_, 0.1, 0.7) : 0.5;
+            tau_ *= finite ? std::clamp(ideal / tau_, strongestCut, mildestCut) : blindCut;
         }
         if (y_.f.allFinite() && !record.lineSearchTest.passed) {
             return Ending{Status::Stalled, "no step size is short enough for how fast F changes here"};
         }
-        run.next = y_.f.allFinite() ? run.next : y_;
+        // The message names the component that is not finite at run.next.
+        if (!y_.f.allFinite()) {
+            run.next = y_;
+        }
         return Ending{Status::NotFinite, "however short the step is made"};
     }
 
 private:
+    /// For monotone F a step lowers the squared distance to every solution by at least (1 − ν²)‖y − x‖².
+    static constexpr double nu = 0.9;
+    /// About 1/√2: on a rotation the contraction is best at τ = 1 / (√2 L), and length / change estimates 1 / L.
+    static constexpr double idealShare = 0.7;
+    /// That estimate holds only near x, so τ follows it by limited factors: up after a step, and down after a refusal.
+    static constexpr double mostGrowth = 2;
+    static constexpr double strongestCut = 0.1;
+    static constexpr double mildestCut = 0.7;
+    /// Where F(y) is not finite there is no estimate.
+    static constexpr double blindCut = 0.5;
+
     Point y_;
     Vector d_;
     double tau_;

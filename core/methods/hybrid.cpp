@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "methods/regularized_newton.h"
+#include "support/invariant.h"
 #include "support/random.h"
 
 namespace vilab {
@@ -32,21 +34,31 @@ public:
             return std::nullopt;
         }
         std::optional<Ending> ending = safeguardedStep();
-        return ending && restart(run) ? std::nullopt : ending;
+        if (ending && restart(run)) {
+            return std::nullopt;
+        }
+        return ending;
     }
 
     /// Seeded points of C at growing distances. F is often undefined just on the boundary, as log x is.
     bool findFiniteStart(RunState& run) override {
+        // The radius grows from about 1% of the size of x to 70 times that size, so near points are tried first.
+        constexpr int attempts = 40;
+        constexpr double growth = 1.25;
+        // Unequal weights, since with equal ones the two offsets would cancel.
+        constexpr double heavy = 0.9;
+        constexpr double light = 0.1;
         const Vector given = run.current.x;
         Random random(1);
-        for (int attempt = 0; attempt < 40; ++attempt) {
-            const double radius = (1 + given.lpNorm<Eigen::Infinity>()) * std::pow(1.25, attempt - 20);
+        for (int attempt = 0; attempt < attempts; ++attempt) {
+            const double radius = (1 + given.lpNorm<Eigen::Infinity>()) * std::pow(growth, attempt - attempts / 2);
+            // Every other offset is positive throughout: a random one would hardly ever be, and an orthant needs that.
             const Vector offset = attempt % 2 == 0 ? random.vector(given.size(), radius / 2, radius)
                                                    : random.vector(given.size(), -radius, radius);
             const Vector ahead = run.problem.set.project(given + offset);
             const Vector behind = run.problem.set.project(given - offset);
             // A weighted mean is in C, and leaves every face that either of the two leaves.
-            run.current.x = attempt % 4 < 2 ? 0.9 * ahead + 0.1 * behind : 0.1 * ahead + 0.9 * behind;
+            run.current.x = attempt % 4 < 2 ? heavy * ahead + light * behind : light * ahead + heavy * behind;
             if (run.evaluate(run.current)) {
                 return true;
             }
@@ -55,13 +67,25 @@ public:
         return run.evaluate(run.current);
     }
 
-    bool changeCourse() override { return wantsRestart_ = restarts_ < mostRestarts; }
+    bool changeCourse() override {
+        wantsRestart_ = restarts_ < mostRestarts;
+        return wantsRestart_;
+    }
 
 private:
+    // The guarantee needs only that progressFactor is below 1 and that the counts are finite. Their values trade
+    // steps wasted on a hopeless course against leaving one that was about to pay.
+    /// Progress is a fall of the residual to this share of what it was at the last progress.
+    static constexpr double progressFactor = 0.9;
+    /// Steps without progress after which a run on an F that is not monotone restarts.
     static constexpr int patience = 10;
     static constexpr int mostRestarts = 40;
-    /// Damped and descent steps use it up, and progress refills it.
+    /// Damped and descent steps use it up, one each, and progress refills it.
     static constexpr int fullRation = 256;
+    /// Whole steps that pay are the usual way down a steep F. Of shortened ones, a ration allows only eight.
+    static constexpr int costOfShortenedStep = fullRation / 8;
+    /// The most steps that go by without a try of Newton's. A try costs a subproblem; a wait delays the quick finish.
+    static constexpr int longestWait = 4;
 
     /// With either switch set to the paper's way, only INM's steps are taken.
     static bool takesOwnSteps(const RunState& run) {
@@ -73,12 +97,16 @@ private:
     bool descendsToTrial(RunState& run) override {
         const bool descends =
             takesOwnSteps(run) && run.options.rho == 0 && ration_ > 0 && !run.violation && hasSymmetricJacobian();
-        ration_ -= descends ? 1 : 0;
+        if (descends) {
+            --ration_;
+        }
         return descends;
     }
 
     /// By uᵀJ v = vᵀJ u for an irregular u, and v = u², which serves any structure.
     bool hasSymmetricJacobian() {
+        // Far above the rounding in the two products, and far below an asymmetry that would matter to a step.
+        constexpr double symmetryTolerance = 1e-12;
         const double size = 2 * system().magnitude() * static_cast<double>(probe_.size());
         for (Index i = 0; i < probe_.size(); ++i) {
             probe_[i] = std::sin(static_cast<double>(i + 1) * static_cast<double>(i + 1));
@@ -87,13 +115,13 @@ private:
         const double forward = displacement_.dot(probe_.cwiseAbs2());
         otherProbe_ = probe_.cwiseAbs2();
         system().multiply(otherProbe_, displacement_);
-        return std::abs(forward - displacement_.dot(probe_)) <= 1e-12 * size;
+        return std::abs(forward - displacement_.dot(probe_)) <= symmetryTolerance * size;
     }
 
     void noteProgress(RunState& run) {
         const double residual = run.naturalResidual(run.current);
         ++withoutProgress_;
-        if (residual <= 0.9 * reference_) {
+        if (residual <= progressFactor * reference_) {
             reference_ = residual;
             withoutProgress_ = 0;
             ration_ = fullRation;
@@ -133,13 +161,22 @@ private:
         if (attempt == Attempt::Accepted || (attempt == Attempt::Rejected && ration_ > 0 && tryDamped(run))) {
             return true;
         }
-        waiting_ = std::min(failures_++, 4);
+        waiting_ = std::min(failures_, longestWait);
+        ++failures_;
         return false;
     }
 
     /// Armijo's rule on ‖P(x − F/L) − x‖, with L the size of the Jacobian. The natural residual would not do: where F
     /// is steep it is just the distance to the far side of C, whatever the step achieves.
     bool tryDamped(RunState& run) {
+        VILAB_ASSERT(ration_ > 0);
+        // A fraction t of Newton's step would cut an affine residual by the share t. A tenth of that is asked for.
+        constexpr double armijoShare = 0.1;
+        // Where 1/128 of Newton's step does not pay, its direction is poor, and the safeguarded step is the better use.
+        constexpr int mostHalvings = 7;
+        // As in Wolfe's strong condition: <F(y), z − x> may turn positive, but only to this share of |<F(x), z − x>|.
+        constexpr double mostRebound = 0.5;
+
         const double scale = 1 / std::max(1.0, system().magnitude());
         const auto distance = [&](const Point& point) {
             run.projector.displacement(point.x, point.f, scale, displacement_);
@@ -148,20 +185,22 @@ private:
         const double before = distance(run.current);
         const double slope = run.current.f.dot(trialStep());
         double fraction = 1;
-        for (int backtracks = 0; backtracks < 8; ++backtracks, fraction /= 2) {
+        for (int backtracks = 0; backtracks <= mostHalvings; ++backtracks, fraction /= 2) {
             const bool finite = backtracks == 0 ? trial().f.allFinite() : evaluateTrial(fraction);
             const double reached = finite ? distance(trial()) : notANumber;
-            const double demanded = (1 - 0.1 * fraction) * before;
+            const double demanded = (1 - armijoShare * fraction) * before;
             // Where F levels off, the residual cannot tell a step that goes far past the solution from a good one.
-            const bool overshoots = !run.violation && slope < 0 && trial().f.dot(trialStep()) > -0.5 * slope;
+            const bool overshoots = !run.violation && slope < 0 && trial().f.dot(trialStep()) > -mostRebound * slope;
             if (reached <= demanded && reached < before && !overshoots) {
                 run.record.lineSearchTest = {reached, demanded, true, true};
                 run.record.backtracks = backtracks;
                 run.record.stepSize = fraction;
                 acceptTrial(StepKind::Damped);
-                // Whole steps that pay are the usual way down a steep F, and get a far larger ration.
-                ration_ -= backtracks == 0 ? 1 : fullRation / 8;
-                withoutProgress_ -= backtracks == 0 && ration_ > 0 ? 1 : 0;
+                const bool whole = backtracks == 0;
+                ration_ -= whole ? 1 : costOfShortenedStep;
+                if (whole && ration_ > 0) {
+                    --withoutProgress_;  // such a step does not count towards a restart
+                }
                 return true;
             }
         }
@@ -174,8 +213,12 @@ private:
         if (!run.problem.f->isAffine() || run.problem.set.isWhole() || !run.problem.set.curved().empty()) {
             return false;
         }
+        // A guess is a whole solve, and less likely to hit as the size grows. So there are fewer, and none past 200.
+        constexpr Index mostGuesses = 200;
+        constexpr Index largestSize = 200;
+        const Index guesses = std::min(mostGuesses, largestSize * largestSize / (size * size));
         Random random(run.record.k);
-        for (Index guess = 0; guess < std::min<Index>(200, 40000 / (size * size)); ++guess) {
+        for (Index guess = 0; guess < guesses; ++guess) {
             guessActiveSet(random);
             if (takeNewtonStep(run) == Attempt::Accepted) {
                 return true;
@@ -186,16 +229,20 @@ private:
 
     /// A seeded point of C around the best one so far, at a distance that varies from restart to restart.
     bool restart(RunState& run) {
+        VILAB_ASSERT(restarts_ <= mostRestarts && centre_.size() == run.problem.size());
         wantsRestart_ = false;
-        // Close to a solution a stall comes from rounding, which no other start would mend.
+        // Within some 500 ε of a solution a stall comes from rounding, which no other start would mend.
+        constexpr double roundingLevel = 1e-13;
         const double scale = 1 + run.current.x.lpNorm<Eigen::Infinity>() + run.current.f.lpNorm<Eigen::Infinity>();
-        if (run.naturalResidual(run.current) < 1e-13 * scale && !run.violation) {
+        if (run.naturalResidual(run.current) < roundingLevel * scale && !run.violation) {
             restarts_ = mostRestarts;
         }
         while (restarts_ < mostRestarts) {
+            // How far off a better region lies is not known, so the distances go round, in units of the start's size.
             constexpr std::array<double, 6> distances{1, 5, 0.2, 1, 50, 0.02};
             const double radius = radius_ * distances.at(restarts_ % distances.size());
-            Random random(++restarts_);
+            ++restarts_;
+            Random random(restarts_);
             run.projector.project(centre_ + random.vector(centre_.size(), -radius, radius), run.next.x);
             if (run.evaluate(run.next)) {
                 run.record = {.k = run.record.k, .kind = StepKind::Restart};

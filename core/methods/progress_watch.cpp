@@ -6,11 +6,32 @@
 #include <bit>
 #include <cmath>
 
-namespace vilab {
+#include "support/invariant.h"
 
-// A quasi-Newton method may need about n steps to learn a matrix, with little to show meanwhile.
+namespace vilab {
+namespace {
+
+/// A quasi-Newton method may need about n steps to learn a matrix, with little to show meanwhile, so it gets 2n.
+int stepsPerWindow(Index n) {
+    // A shorter window would give up on slow runs that end well; a longer one keeps the user waiting for a stall.
+    constexpr Index shortest = 100;
+    constexpr Index longest = 2000;
+    return static_cast<int>(std::clamp(2 * n, shortest, longest));
+}
+
+/// The ‖x‖ from which on a run counts as diverged, unless its residual is falling.
+double divergedSize(StopRule stop, double startSize) {
+    // The paper's runs go on to their limit, so they end only just before ‖x‖² overflows.
+    constexpr double nearOverflow = 1e150;
+    // About 1/ε: the start is by then lost in the rounding of x.
+    constexpr double mostGrowth = 1e15;
+    return stop == StopRule::Paper ? nearOverflow : mostGrowth * (1 + startSize);
+}
+
+}  // namespace
+
 ProgressWatch::ProgressWatch(RunState& run)
-    : window_(static_cast<int>(std::clamp<Index>(2 * run.problem.size(), 100, 2000))),
+    : window_(stepsPerWindow(run.problem.size())),
       startsInside_(run.problem.set.contains(run.current.x)),
       startSize_(run.current.x.norm()),
       startResidual_(run.stoppingResidual(run.current)),
@@ -27,15 +48,21 @@ void ProgressWatch::lookForViolation(RunState& run) const {
     const Point& after = run.current;
     const double product = (after.f - before.f).dot(after.x - before.x);
     const double length = run.record.stepLength;
-    // The margins keep rounding in F, and in a very short step, from passing as evidence.
-    if (product < 0 && length > 1e-7 * (1 + after.x.norm()) &&
-        -product > length * (1e-6 * (after.f - before.f).norm() + 1e-12 * after.f.norm())) {
+    // Three margins keep rounding from passing as evidence. The step must keep more than half of the digits of x.
+    constexpr double shortestStep = 1e-7;
+    // Its angle with the change of F must be clearly obtuse: for a skew F it is a right angle, give or take rounding.
+    constexpr double leastCosine = 1e-6;
+    // And F itself is trusted to twelve digits.
+    constexpr double roundingInF = 1e-12;
+    if (product < 0 && length > shortestStep * (1 + after.x.norm()) &&
+        -product > length * (leastCosine * (after.f - before.f).norm() + roundingInF * after.f.norm())) {
         run.violation = MonotonicityViolation{run.record.k, product};
     }
 }
 
 std::optional<Ending> ProgressWatch::afterStep(RunState& run) {
     const StepRecord& record = run.record;
+    VILAB_ASSERT(record.k > windowStart_);
     const double residual = run.stoppingResidual(run.current);
     lookForViolation(run);
     best_ = std::min(best_, residual);
@@ -45,8 +72,9 @@ std::optional<Ending> ProgressWatch::afterStep(RunState& run) {
     travelled_ += record.stepLength;
     travelledInWindow_ += record.stepLength;
     // The path length bounds ‖x‖, which spares computing it at every step.
-    const double far = run.settings.stop == StopRule::Paper ? 1e150 : 1e15 * (1 + startSize_);
-    if (!(startSize_ + travelled_ < far) && !(run.current.x.norm() < far) && residual > 0.5 * best_) {
+    const double far = divergedSize(run.settings.stop, startSize_);
+    const bool near = startSize_ + travelled_ < far || run.current.x.norm() < far;
+    if (!near && residual > 0.5 * best_) {
         return Ending{Status::Diverged, fmt::format("‖x‖ has grown to {:.3g}", run.current.x.stableNorm())};
     }
     if (run.settings.stop == StopRule::Paper) {
@@ -59,14 +87,25 @@ std::optional<Ending> ProgressWatch::afterStep(RunState& run) {
 }
 
 std::optional<Ending> ProgressWatch::closeWindow(RunState& run) {
+    // At under 1% a window, one more digit would take over 200 windows.
+    constexpr double leastGain = 0.01;
+    // The next four trade an early end of hopeless runs against patience with slow ones.
+    // A run that crosses a plateau of the residual is still going somewhere: it moves far, measured against its whole
+    // path, and in one direction, measured against its path in this window.
+    constexpr double shareOfWholePath = 0.005;
+    constexpr double shareOfWindowPath = 0.1;
+    // A run recedes when ‖x‖ has grown by this factor in the window, and the residual by that since the start.
+    constexpr double recedingSize = 1.2;
+    constexpr double recedingResidual = 2;
+
     const double residual = run.stoppingResidual(run.current);
     const bool restarted = run.record.kind == StepKind::Restart;
-    const bool improved = best_ < 0.99 * bestAtWindowStart_;
+    const bool improved = best_ < (1 - leastGain) * bestAtWindowStart_;
     const double moved = (run.current.x - pointAtWindowStart_).norm();
     const double size = run.current.x.norm();
-    // A run that crosses a plateau of the residual is still going somewhere: it moves far, and in one direction.
-    const bool goingSomewhere = moved > 0.005 * travelled_ && moved > 0.1 * travelledInWindow_;
-    const bool receding = size > 1.2 * pointAtWindowStart_.norm() && residual > 2 * std::max(best_, startResidual_);
+    const bool goingSomewhere = moved > shareOfWholePath * travelled_ && moved > shareOfWindowPath * travelledInWindow_;
+    const bool receding = size > recedingSize * pointAtWindowStart_.norm() &&
+                          residual > recedingResidual * std::max(best_, startResidual_);
     windowStart_ = run.record.k;
     bestAtWindowStart_ = restarted ? infinity : best_;
     pointAtWindowStart_ = run.current.x;
@@ -74,13 +113,15 @@ std::optional<Ending> ProgressWatch::closeWindow(RunState& run) {
     if (restarted || improved) {
         return std::nullopt;
     }
+    // The first window is forgiven: a run may have to go a long way out before it turns.
     if (receding && run.record.k >= 2 * window_) {
         return Ending{Status::Diverged, fmt::format("‖x‖ has grown to {:.3g}, and the residual with it", size)};
     }
     if (receding || goingSomewhere) {
         return std::nullopt;
     }
-    return Ending{Status::Stalled, fmt::format("the best residual fell by less than 1% in the last {} steps", window_)};
+    return Ending{Status::Stalled, fmt::format("the best residual fell by less than {:g}% in the last {} steps",
+                                               100 * leastGain, window_)};
 }
 
 std::pair<double, int> ProgressWatch::recentProgress(int steps) const {

@@ -6,11 +6,28 @@
 #include <cmath>
 
 #include "methods/correction.h"
+#include "support/invariant.h"
+#include "support/tolerances.h"
 
 namespace vilab {
 namespace {
 
+/// With the default β = 0.7, β¹⁰⁰ is 3e-16: the step has vanished in rounding.
 constexpr int mostBacktracks = 100;
+
+/// The factors on θ, which works as an inverse trust radius. It falls fast while the model predicts F well, since
+/// quick convergence needs a small μ, and rises more gently, so that one hard step does not slow the next ones.
+constexpr double thetaAfterWholeStep = 0.1;
+constexpr double thetaAfterBacktracking = 3;
+/// A subproblem that fails gives no step at all, and each further try costs a solve.
+constexpr double thetaAfterFailure = 10;
+
+/// The option is in megabytes, and may be any positive number.
+double budgetInBytes(double megabytes) {
+    // More than any machine has, and little enough to convert to an Index.
+    constexpr double mostBytes = 1e15;
+    return std::min(megabytes * 1e6, mostBytes);
+}
 
 Comparison atMost(double left, double right) {
     return {left, right, true, left <= right};
@@ -31,7 +48,7 @@ RegularizedNewton::RegularizedNewton(RunState& run, Model model)
       work_(run.problem.size()) {
     if (model == Model::Bfgs) {
         bfgs_.emplace(run.problem.size(), static_cast<Index>(run.options.memory),
-                      std::min(run.options.memoryBudget * 1e6, 1e15));
+                      budgetInBytes(run.options.memoryBudget));
         difference_.resize(run.problem.size());
     }
     if (run.observed) {
@@ -57,18 +74,21 @@ std::optional<Ending> RegularizedNewton::safeguardedStep() {
         return Ending{Status::Stalled, "the subproblem returned x itself"};
     }
     const bool zIsFinite = evaluateTrial(1);
-    if ((bfgs_ || run_.options.acceptBestResidual) && passesUnitTest() && zIsFinite) {
+    const bool hasUnitStep = bfgs_ || run_.options.acceptBestResidual;
+    if (hasUnitStep && passesUnitTest() && zIsFinite) {
         updateBfgs(trial_);
         acceptTrial(StepKind::Unit);
-        scaleTheta(0.1);
+        scaleTheta(thetaAfterWholeStep);
         return std::nullopt;
     }
     if (passesHyperplaneTest(zIsFinite)) {
         record.kind = StepKind::Hyperplane;
-        scaleTheta(0.1);
+        scaleTheta(thetaAfterWholeStep);
     } else if (searchLine()) {
         record.kind = StepKind::LineSearch;
-        scaleTheta(record.backtracks > 0 ? 3 : 1);
+        if (record.backtracks > 0) {
+            scaleTheta(thetaAfterBacktracking);
+        }
     } else {
         record.kind = StepKind::Restore;
     }
@@ -88,20 +108,26 @@ LinearSystem& RegularizedNewton::system() {
 }
 
 void RegularizedNewton::prepareModel() {
-    if (!bfgs_ && !(hasJacobian_ && run_.problem.f->isAffine())) {
+    // Up to this order the few more factorisations from a fresh guess cost next to nothing.
+    constexpr Index freshGuessUpTo = 32;
+    // StepView promises B up to this order. A larger one is too much to keep for every step, or to read.
+    constexpr Index observedMatrixUpTo = 10;
+
+    const bool jacobianIsCurrent = hasJacobian_ && run_.problem.f->isAffine();
+    if (!bfgs_ && !jacobianIsCurrent) {
         run_.differentiate(run_.current, jacobian_.jacobian());
         jacobian_.refresh();
         hasJacobian_ = true;
         // An indefinite subproblem may have several solutions. Where a fresh guess costs little, pivoting starts from
         // the bounds that x suggests, so that the step depends on x and not on the way there.
-        if (d_.size() <= 32 && run_.problem.set.isBox()) {
+        if (d_.size() <= freshGuessUpTo && run_.problem.set.isBox()) {
             exact_.forgetActiveSet();
         }
     }
     if (run_.options.acceptBestResidual) {
         bestResidual_ = std::min(bestResidual_, run_.naturalResidual(run_.current));
     }
-    if (run_.observed && d_.size() <= 10) {
+    if (run_.observed && d_.size() <= observedMatrixUpTo) {
         b_.resize(d_.size(), d_.size());
         system().setShift(0);
         system().copyTo(b_);
@@ -116,15 +142,19 @@ void RegularizedNewton::forgetHistory() {
 }
 
 void RegularizedNewton::scaleTheta(double factor) {
+    VILAB_ASSERT(factor > 0 && theta_ >= leastTheta && theta_ <= mostTheta);
     theta_ = std::clamp(theta_ * factor, leastTheta, mostTheta);
 }
 
+// Finds z in C with <φ(z), u − z> >= 0 for all u in C, where φ(z) = F(x) + (B + μI)(z − x).
 bool RegularizedNewton::solveSubproblem(double mu) {
     StepRecord& record = run_.record;
+    VILAB_ASSERT(record.k >= 1 && (bfgs_ || hasJacobian_));
     const Point& at = run_.current;
     record.mu = mu;
     system().setShift(mu);
     if (inexact_) {
+        // ρₖ = ρ / ((k + 1) max(1, μ)) tends to 0 and keeps ρₖμ below 1. The record's k is already k + 1.
         rho_ = run_.options.rho / (record.k * std::max(1.0, mu));
         if (inexact_->solve(system(), at.x, at.f, rho_ * mu, d_, e_, record)) {
             return true;
@@ -147,12 +177,14 @@ bool RegularizedNewton::findTrialStep() {
     const double residual = adaptive ? run_.naturalResidual(run_.current) : run_.residual(run_.current);
     while (!solveSubproblem(adaptive ? theta_ * residual : residual)) {
         if (adaptive && theta_ < mostTheta) {
-            scaleTheta(10);
+            scaleTheta(thetaAfterFailure);
             continue;
         }
-        // Where F is not monotone, B + μI can be indefinite. The margin is for rounding.
+        // Where F is not monotone, B + μI can be indefinite. Adding −λ, for the least eigenvalue λ of B's symmetric
+        // part, mends that. The margin stands well above the rounding in λ, for a μ that is itself next to nothing.
+        constexpr double relativeMargin = 1e-10;
         const double lowest = bfgs_ ? 0 : smallestEigenvalue(jacobian_.jacobian(), d_.size());
-        run_.record.extraShift = std::max(0.0, -lowest) + 1e-10 * system().magnitude();
+        run_.record.extraShift = std::max(0.0, -lowest) + relativeMargin * system().magnitude();
         run_.warn("A subproblem could not be solved as it stood, so μ was raised to make its matrix definite.");
         return solveSubproblem(run_.record.mu + run_.record.extraShift);
     }
@@ -160,11 +192,13 @@ bool RegularizedNewton::findTrialStep() {
 }
 
 bool RegularizedNewton::evaluateTrial(double fraction) {
+    VILAB_ASSERT(fraction >= 0 && fraction <= 1);
     run_.interrupt.check();
     if (fraction == 1) {
         addStep(run_.problem.set, run_.current.x, d_, trial_.x);
         if (run_.observed) {
-            run_.geometry.z = &(z_ = trial_.x);
+            z_ = trial_.x;
+            run_.geometry.z = &z_;
         }
     } else {
         trial_.x = run_.current.x + fraction * d_;
@@ -172,6 +206,7 @@ bool RegularizedNewton::evaluateTrial(double fraction) {
     return run_.evaluate(trial_);
 }
 
+// f(z) <= γ f(x) for the merit f; or ‖R(z)‖² <= γ min ‖R(xⱼ)‖², over the run so far, for the natural residual R.
 bool RegularizedNewton::passesUnitTest() {
     const double gamma = run_.options.gamma;
     Comparison& test = run_.record.unitTest;
@@ -193,7 +228,10 @@ void RegularizedNewton::acceptTrial(StepKind kind) {
     run_.geometry.y = &run_.current.x;  // where the driver will have put the accepted point
 }
 
+// With y = z − e and v = F(y) − φ(z) + e, the test is ‖v + μ(y − x)‖ <= ημ‖y − x‖. It says that y nearly solves the
+// proximal problem, and gives <v, x − y> >= (1 − η)μ‖y − x‖², so the hyperplane through y has x on its positive side.
 bool RegularizedNewton::passesHyperplaneTest(bool zIsFinite) {
+    VILAB_ASSERT(inexact_ || rho_ == 0);
     const double mu = run_.record.mu;
     bool finite = zIsFinite;
     system().multiply(d_, v_);
@@ -204,7 +242,7 @@ bool RegularizedNewton::passesHyperplaneTest(bool zIsFinite) {
         work_ -= e_;
         v_ -= e_;
     }
-    // v = F(y) − φ(z) + e, and work_ = y − x.
+    // So far v_ = (B + μI)(z − x) − e, which is φ(z) − e − F(x); and work_ = y − x.
     v_ = trial_.f - (run_.current.f + v_);
     Comparison& test = run_.record.hyperplaneTest;
     test = atMost((v_ + mu * work_).norm(), run_.options.eta * mu * work_.norm());
@@ -212,13 +250,16 @@ bool RegularizedNewton::passesHyperplaneTest(bool zIsFinite) {
     return test.passed;
 }
 
+// The least m for which y = x + βᵐ(z − x) has <F(y), x − z> >= λ(1 − ρₖ)μ‖z − x‖². Then v = F(y).
 bool RegularizedNewton::searchLine() {
     StepRecord& record = run_.record;
+    VILAB_ASSERT(record.backtracks == 0);
     const double demanded = run_.options.lambda * (1 - rho_) * record.mu * d_.squaredNorm();
     record.stepSize = 1;
     for (; record.backtracks < mostBacktracks; ++record.backtracks, record.stepSize *= run_.options.beta) {
         // After an exact solve the trial point is still z.
-        const bool finite = record.backtracks == 0 && rho_ == 0 ? trial_.f.allFinite() : evaluateTrial(record.stepSize);
+        const bool alreadyEvaluated = record.backtracks == 0 && rho_ == 0;
+        const bool finite = alreadyEvaluated ? trial_.f.allFinite() : evaluateTrial(record.stepSize);
         record.lineSearchTest = atLeast(finite ? -trial_.f.dot(d_) : notANumber, demanded);
         if (record.lineSearchTest.passed) {
             v_ = trial_.f;
@@ -228,23 +269,28 @@ bool RegularizedNewton::searchLine() {
     return false;
 }
 
+// x̂ = x − t v with t = <v, x − y> / ‖v‖², and x⁺ = P(x̂). For monotone F every solution x* has <v, x* − y> <= 0,
+// so neither projection moves away from it: ‖x⁺ − x*‖² <= ‖x − x*‖² − ‖x̂ − x‖².
 std::optional<Ending> RegularizedNewton::correct() {
+    VILAB_ASSERT(run_.record.hyperplaneTest.passed || run_.record.lineSearchTest.passed);
     const Vector& x = run_.current.x;
     run_.geometry.y = &trial_.x;
     run_.geometry.v = &v_;
     const double largest = v_.lpNorm<Eigen::Infinity>();
     if (largest == 0) {
+        // y solves the problem.
         run_.next = trial_;
         return std::nullopt;
     }
-    // The hyperplane does not depend on the length of v, whose square may overflow.
-    if (largest > 1e100 || largest < 1e-100) {
+    // The hyperplane does not depend on the length of v, whose square may overflow or underflow.
+    if (largest > 1 / tinyScale || largest < tinyScale) {
         v_ /= largest;
     }
     const double gap = v_.dot(x - trial_.x);
     double t = gap / v_.squaredNorm();
     if (run_.observed) {
-        run_.geometry.xHat = &(xHat_ = x - t * v_);
+        xHat_ = x - t * v_;
+        run_.geometry.xHat = &xHat_;
     }
     if (run_.options.correctOnIntersection && !run_.problem.set.isWhole()) {
         t = projectOnIntersection(run_.projector, x, v_, gap, work_);
@@ -252,7 +298,9 @@ std::optional<Ending> RegularizedNewton::correct() {
         run_.projector.displacement(x, v_, t, work_);
     }
     // Where F is undefined at the new point, a shorter step towards the hyperplane still nears the solutions.
-    for (int halving = 0; halving < 60; ++halving) {
+    // The halvings outnumber the 53 bits of a double, so the last step is below the rounding of the first.
+    constexpr int mostHalvings = 60;
+    for (int halving = 0; halving < mostHalvings; ++halving) {
         addStep(run_.problem.set, x, work_, run_.next.x);
         if (run_.evaluate(run_.next)) {
             return std::nullopt;
@@ -268,7 +316,7 @@ std::optional<Ending> RegularizedNewton::restore() {
         return Ending{Status::Stalled, fmt::format("the line search failed in {} backtracks", mostBacktracks)};
     }
     run_.projector.project(run_.current.x, run_.next.x);
-    evaluateTrial(1);
+    evaluateTrial(1);  // step 7 takes y = z
     run_.geometry.y = &trial_.x;
     if (!run_.evaluate(run_.next)) {
         return Ending{Status::NotFinite, "at the projection of x on C"};
@@ -276,13 +324,16 @@ std::optional<Ending> RegularizedNewton::restore() {
     return std::nullopt;
 }
 
+// The cautious update: only where tᵀs / sᵀs >= hμʳ, which keeps B positive definite.
 void RegularizedNewton::updateBfgs(const Point& end) {
     if (!bfgs_) {
         return;
     }
     StepRecord& record = run_.record;
-    const Vector& s = work_ = end.x - run_.current.x;
-    const Vector& t = difference_ = end.f - run_.current.f;
+    Vector& s = work_;
+    Vector& t = difference_;
+    s = end.x - run_.current.x;
+    t = end.f - run_.current.f;
     record.curvatureTest = atLeast(t.dot(s) / s.squaredNorm(), run_.options.h * std::pow(record.mu, run_.options.r));
     const bool wasLimited = bfgs_->imposedMemory().has_value();
     record.matrixUpdated =

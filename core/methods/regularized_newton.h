@@ -20,7 +20,8 @@ public:
     std::optional<Ending> step(RunState& run) override;
 
 protected:
-    /// The range of θ in μ = θ · natural residual.
+    /// The range of θ in μ = θ · natural residual. At the least the step is Newton's, but a singular B can still be
+    /// factored. The most keeps a run of failures from shrinking the step, about 1/θ long, to nothing.
     static constexpr double leastTheta = 1e-8;
     static constexpr double mostTheta = 1e4;
 
@@ -47,11 +48,16 @@ protected:
     [[nodiscard]] const Vector& trialStep() const { return d_; }
 
 private:
+    /// Step 2, with μ raised if it must be.
     bool findTrialStep();
+    /// Steps 4 and 5. Where they succeed, trial_ is y and v_ is v.
     bool passesHyperplaneTest(bool zIsFinite);
     bool searchLine();
+    /// Step 6.
     std::optional<Ending> correct();
+    /// x⁺ = P(x), for a line search that has failed outside C.
     std::optional<Ending> restore();
+    /// Step 7, with s = end − x.
     void updateBfgs(const Point& end);
     void scaleTheta(double factor);
 

@@ -6,6 +6,7 @@
 #include "linalg/jacobian_system.h"
 #include "methods/merit.h"
 #include "problem/differences.h"
+#include "support/invariant.h"
 
 namespace vilab {
 
@@ -23,10 +24,12 @@ RunState::RunState(const Problem& problem, const Settings& settings, const Contr
       displacement_(problem.size()) {}
 
 bool RunState::evaluate(Point& point) {
+    VILAB_ASSERT(point.x.size() == problem.size() && point.f.size() == problem.size());
     ++fEvaluations;
     point.residual.reset();
     point.naturalResidual.reset();
     problem.f->evaluate(point.x, point.f);
+    // One NaN or infinity among the terms makes the sum one too.
     return std::isfinite(point.f.sum() + point.x.sum());
 }
 
@@ -56,6 +59,7 @@ double RunState::merit(Point& point) {
 
 double RunState::naturalResidual(Point& point) {
     if (!point.naturalResidual) {
+        // ‖P(x − F) − x‖
         naturalProjector_.displacement(point.x, point.f, 1, displacement_);
         point.naturalResidual = safeNorm(displacement_);
     }
