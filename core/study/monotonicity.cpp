@@ -8,7 +8,9 @@
 #include "linalg/jacobian_system.h"
 #include "linalg/lapack.h"
 #include "subproblem/exact_solver.h"
+#include "support/invariant.h"
 #include "support/random.h"
+#include "support/tolerances.h"
 
 namespace vilab {
 namespace {
@@ -16,9 +18,13 @@ namespace {
 /// Up to this size, eigenvalues are affordable.
 constexpr Index largestForEigenvalues = 300;
 
+/// The relative error that is put down to rounding in an eigenvalue, or in a value of F. At some 4500 ε it allows for
+/// long sums, since calling a monotone F non-monotone is the worse mistake.
+constexpr double generousRounding = 1e-12;
+
 /// How far below zero rounding can put an eigenvalue of the symmetric part. The skew part adds only its own last digit.
 double eigenvalueSlack(double symmetricSize, double largestEntry) {
-    return 1e-12 * symmetricSize + 4e-15 * largestEntry;
+    return generousRounding * symmetricSize + roundingNoise * largestEntry;
 }
 
 class MonotonicityCheck {
@@ -49,11 +55,14 @@ private:
     /// An orthonormal basis of the directions in which C extends; and moves the centre to its relative interior.
     /// A direction is normal to C exactly if neither it nor its opposite moves the projection.
     void findDirections() {
+        // A probe has length 1. A move below this, relative to the centre's size, is the error of the projections.
+        constexpr double leastMove = 1e-11;
         Matrix known(n_, 0);
         std::vector<Index> inside;
         Vector shift = Vector::Zero(n_);
         Vector forward(n_);
         Vector backward(n_);
+        // Gram-Schmidt, twice, since one pass leaves its rounding along `known`.
         const auto newPart = [&](Vector vector) {
             vector -= known * (known.transpose() * vector);
             return Vector(vector - known * (known.transpose() * vector));
@@ -63,9 +72,10 @@ private:
             projector_.displacement(centre_, probe, -1, forward);
             projector_.displacement(centre_, probe, 1, backward);
             const Vector found = newPart(forward - backward);
-            const bool moves = found.norm() > 1e-11 * (1 + centre_.norm());
+            const bool moves = found.norm() > leastMove * (1 + centre_.norm());
             if (moves) {
                 inside.push_back(k);
+                // The weights add up to less than 1, so centre + shift is a mean of points of C.
                 shift += (forward + backward) / static_cast<double>(2 * n_ + 1);
             }
             known.conservativeResize(n_, k + 1);
@@ -76,9 +86,13 @@ private:
     }
 
     bool isSemidefiniteAt(const Vector& x, const Jacobian& jacobian) {
+        VILAB_ASSERT(directions_.rows() == n_);
         const Matrix dense = toDense(jacobian);
-        if (directions_.cols() == 0 || !dense.allFinite()) {
-            return directions_.cols() == 0;
+        if (directions_.cols() == 0) {
+            return true;  // C is a single point
+        }
+        if (!dense.allFinite()) {
+            return false;
         }
         const Matrix symmetric = (dense + dense.transpose()) / 2;
         const auto [values, vectors] = symmetricEigen(directions_.transpose() * symmetric * directions_);
@@ -107,7 +121,7 @@ private:
         const auto largest = [](const SparseMatrix& of) {
             return of.nonZeros() > 0 ? of.coeffs().abs().maxCoeff() : 0;
         };
-        factors.setShift(std::max(eigenvalueSlack(largest(symmetric), largest(matrix)), 1e-100)).compute(symmetric);
+        factors.setShift(std::max(eigenvalueSlack(largest(symmetric), largest(matrix)), tinyScale)).compute(symmetric);
         if (factors.info() != Eigen::Success) {
             return false;
         }
@@ -122,13 +136,16 @@ private:
             tryDirection(problem_.set.project(centre_ + direction.cwiseAbs()), direction);
             return false;
         }
+        // With P S Pᵀ = L D Lᵀ, the direction v = Pᵀ L⁻ᵀ eᵢ has vᵀS v = Dᵢ, the least pivot.
         const Vector direction = factors.permutationPinv() * factors.matrixU().solve(Vector::Unit(n_, worst));
         tryDirection(problem_.set.project(centre_ + direction.cwiseAbs().normalized()), direction.normalized());
         return false;
     }
 
     void tryDirection(const Vector& x, const Vector& direction) {
-        for (int halving = 0; halving < 30 && !result_.violation; ++halving) {
+        // The Jacobian speaks only for short steps, but from 2⁻³⁰ on tryPair would refuse them.
+        constexpr int mostHalvings = 30;
+        for (int halving = 0; halving < mostHalvings && !result_.violation; ++halving) {
             for (const double sign : {1, -1}) {
                 tryPair(x, problem_.set.project(x + std::ldexp(sign, -halving) * direction));
             }
@@ -136,30 +153,44 @@ private:
     }
 
     void tryPair(const Vector& x, const Vector& y) {
+        // x and y are in C only up to some 500 ε, and across a flat C, F need not be monotone.
+        constexpr double roundingInPoints = 1e-13;
+        // Closer points share so many digits that their difference says little.
+        constexpr double shortestPair = 1e-9;
         Vector fx(n_);
         Vector fy(n_);
         problem_.f->evaluate(x, fx);
         problem_.f->evaluate(y, fy);
         const double product = (fy - fx).dot(y - x);
         const double length = (y - x).norm();
-        const double rounding =
-            1e-12 * length * (fx.norm() + fy.norm()) + 1e-13 * (fy - fx).norm() * (x.norm() + y.norm());
+        const double rounding = generousRounding * length * (fx.norm() + fy.norm()) +
+                                roundingInPoints * (fy - fx).norm() * (x.norm() + y.norm());
         result_.pairs += std::isfinite(product) ? 1 : 0;
-        if (product < -rounding && length > 1e-9 * (1 + x.norm()) && !result_.violation) {
+        if (product < -rounding && length > shortestPair * (1 + x.norm()) && !result_.violation) {
             result_.violation = {x, y, product};
         }
     }
 
     void sample() {
-        const Index count = std::clamp<Index>(100'000 / n_, 8, problem_.set.isBox() ? 2000 : 400);
+        // More samples find rarer violations, but the check runs while the user waits. The budget counts components
+        // of the points, and apart from that entries of the Jacobians. Projections on a box are the cheap ones.
+        constexpr Index budget = 100'000;
+        constexpr Index fewestPairs = 8;
+        constexpr Index mostPairsOnABox = 2000;
+        constexpr Index mostPairsElsewhere = 400;
+        // Every other pair is this many times closer, for a violation that a long step would average away.
+        constexpr double closeness = 30;
+        const Index count =
+            std::clamp(budget / n_, fewestPairs, problem_.set.isBox() ? mostPairsOnABox : mostPairsElsewhere);
         Jacobian jacobian;
         for (Index i = 0; i < count && !result_.violation; ++i) {
+            // From 0.1 to 100, evenly in the logarithm, since the scale of the problem is not known.
             const double radius = std::pow(10.0, random_.uniform(-1, 2));
             const Vector x = problem_.set.project(centre_ + random_.vector(n_, -radius, radius));
-            const double apart = i % 2 == 0 ? radius : radius / 30;
+            const double apart = i % 2 == 0 ? radius : radius / closeness;
             tryPair(x, problem_.set.project(x + random_.vector(n_, -apart, apart)));
             // A violation that few directions show is found from the Jacobian.
-            if (n_ <= largestForEigenvalues && i * n_ * n_ < 100'000 && problem_.f->differentiate(x, jacobian)) {
+            if (n_ <= largestForEigenvalues && i * n_ * n_ < budget && problem_.f->differentiate(x, jacobian)) {
                 isSemidefiniteAt(x, jacobian);
             }
         }

@@ -30,11 +30,30 @@ std::string describeSetKind(const FeasibleSet& set) {
     return fmt::format("{} with {}", set.curved().empty() ? "a polyhedron" : "a convex set", join(parts, " and "));
 }
 
+/// `width` is the largest distance of an entry from the diagonal. The limits only choose a word for the user.
+std::string describeStructure(Index n, Index width, Index nonZeros) {
+    // A band is narrow, or at least a third full.
+    constexpr Index narrowBand = 8;
+    constexpr Index mostPlacesPerBandEntry = 3;
+    // A sparse matrix is at most a quarter full.
+    constexpr Index leastPlacesPerSparseEntry = 4;
+    if (width == 0) {
+        return "diagonal";
+    }
+    const Index diagonals = 2 * width + 1;
+    if (diagonals < n && diagonals <= std::max(narrowBand, mostPlacesPerBandEntry * nonZeros / n)) {
+        return "banded";
+    }
+    return leastPlacesPerSparseEntry * nonZeros <= n * n ? "sparse" : "dense";
+}
+
 void measureJacobian(const Problem& problem, ProblemCheck& check) {
     const Index n = problem.size();
     // A little off the start, where entries are less likely to vanish by chance.
+    constexpr double leastOffset = 0.01;
+    constexpr double mostOffset = 0.1;
     const Vector start = problem.starts.empty() ? Vector::Zero(n) : problem.starts.front();
-    const Vector x = problem.set.project(problem.set.project(start) + Random(1).vector(n, 0.01, 0.1));
+    const Vector x = problem.set.project(problem.set.project(start) + Random(1).vector(n, leastOffset, mostOffset));
     Jacobian jacobian;
     if (!problem.f->differentiate(x, jacobian)) {
         Vector f(n);
@@ -54,7 +73,8 @@ void measureJacobian(const Problem& problem, ProblemCheck& check) {
     }
     check.nonZeros = matrix.nonZeros();
     if (const Vector& u = jacobian.sumWeights; u.size() > 0) {
-        // The norms with u·1ᵀ added, without forming it.
+        // The Frobenius norms with u·1ᵀ added, without forming it. For the matrix A and its skew part K:
+        // ‖A + u·1ᵀ‖² = ‖A‖² + n‖u‖² + 2uᵀA·1, and that of the skew part is ‖K‖² + (n‖u‖² − (1ᵀu)²)/2 + 2uᵀK·1.
         const double ofSum = static_cast<double>(n) * u.squaredNorm();
         whole += ofSum + 2 * u.dot(matrix * Vector::Ones(n));
         skewPart += (ofSum - u.sum() * u.sum()) / 2 + 2 * u.dot(skew * Vector::Ones(n));
@@ -62,9 +82,7 @@ void measureJacobian(const Problem& problem, ProblemCheck& check) {
         width = n - 1;
     }
     check.asymmetry = whole > 0 ? std::sqrt(std::max(0.0, skewPart) / whole) : 0;
-    const bool banded = 2 * width + 1 <= std::min(n, std::max<Index>(8, 3 * check.nonZeros / n)) && 2 * width < n - 1;
-    check.structure =
-        width == 0 ? "diagonal" : (banded ? "banded" : (check.nonZeros * 4 <= n * n ? "sparse" : "dense"));
+    check.structure = describeStructure(n, width, check.nonZeros);
 }
 
 std::string describeMonotonicity(const Monotonicity& monotonicity) {
@@ -93,8 +111,11 @@ ProblemCheck checkProblem(const Problem& problem) {
 }
 
 std::vector<std::string> ProblemCheck::sentences() const {
-    const std::string symmetry =
-        asymmetry < 1e-7 ? "symmetric" : fmt::format("its skew part has {:.3g}% of its norm", 100 * asymmetry);
+    // A few times √ε, which is the error of a Jacobian by differences.
+    constexpr double symmetricBelow = 1e-7;
+    const std::string symmetry = asymmetry < symmetricBelow
+                                     ? "symmetric"
+                                     : fmt::format("its skew part has {:.3g}% of its norm", 100 * asymmetry);
     return {fmt::format("n = {}, and C is {}.", n, set),
             fmt::format("F is {}. The Jacobian{} is {}, with {}, and {}.", affine ? "affine" : "non-linear",
                         affine ? "" : " near the first start", structure, counted(nonZeros, "non-zero"), symmetry),

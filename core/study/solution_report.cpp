@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "subproblem/exact_solver.h"
+#include "support/invariant.h"
 
 namespace vilab {
 
@@ -22,8 +23,15 @@ std::vector<ActiveConstraint> activeConstraints(const Problem& problem, const Ve
     }
     const Vector multipliers = solver.multipliers();
     const Index rows = polyhedron.b.size();
-    const double near = std::min(2 * d.norm(), 1e-3) + 1e-9 * (1 + x.lpNorm<Eigen::Infinity>());
+    VILAB_ASSERT(multipliers.size() == rows + std::ssize(set.curved()));
+    // A constraint that holds at x + d is within ‖d‖ of x, so twice that counts as near. The cap keeps a point that is
+    // far from any solution from listing constraints which it does not touch.
+    constexpr double farthestActive = 1e-3;
+    // Ten times the error that a projection may leave.
+    constexpr double roundingInX = 1e-9;
+    const double near = std::min(2 * d.norm(), farthestActive) + roundingInX * (1 + x.lpNorm<Eigen::Infinity>());
     std::vector<ActiveConstraint> active;
+    // F + Aᵀλ + Σ λᵢ∇gᵢ: what the other constraints leave of F is the multiplier of a bound.
     Vector leftOver = f + polyhedron.a.transpose() * multipliers.head(rows);
     for (Index row = 0; row < rows; ++row) {
         if (std::abs(polyhedron.a.row(row).dot(x) - polyhedron.b[row]) <= near) {
@@ -65,16 +73,23 @@ double distanceToSolution(const Problem& problem, const Vector& x) {
 
 std::optional<double> observedOrder(const std::vector<double>& residuals) {
     // Residuals at rounding level say nothing about the rate.
+    constexpr double roundingLevel = 1e-14;
+    // Three residuals give an order. A fourth steadies it, and more would reach back before the final rate set in.
+    constexpr std::size_t fewest = 3;
+    constexpr std::size_t most = 4;
+    // Over a fall of less than 0.1% the slope would be a quotient of two numbers that are nearly zero.
+    constexpr double leastFall = 1e-3;
+    // The logarithms of the last residuals, latest first, as far back as they were falling.
     std::vector<double> logs;
-    for (auto residual = residuals.rbegin(); residual != residuals.rend() && logs.size() < 4; ++residual) {
+    for (auto residual = residuals.rbegin(); residual != residuals.rend() && logs.size() < most; ++residual) {
         if (!logs.empty() && !(std::log(*residual) > logs.back())) {
             break;
         }
-        if (*residual > 1e-14) {
+        if (*residual > roundingLevel) {
             logs.push_back(std::log(*residual));
         }
     }
-    if (logs.size() < 3 || logs.back() - logs.front() < 1e-3) {
+    if (logs.size() < fewest || logs.back() - logs.front() < leastFall) {
         return std::nullopt;
     }
     // The slope of log rₖ₊₁ against log rₖ, from end to end.
