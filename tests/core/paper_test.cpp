@@ -1,3 +1,8 @@
+#include <QStringList>
+#include <cmath>
+#include <string>
+#include <vector>
+
 #include "examples/catalogue.h"
 #include "study/paper_tables.h"
 #include "support/limits.h"
@@ -51,6 +56,18 @@ private:
             {"ex12", 5, 1, "inm", 100, 1.106e-01},  {"ex12", 5, 1, "irqn", 29, 3.191e-07},
             {"ex12", 5, 2, "inm", 100, 7.428e-02},  {"ex12", 5, 2, "irqn", 35, 1.201e-07}};
         return rows;
+    }
+
+    /// What the table says of a run, in one word.
+    static QString verdictOn(const PaperRun& run) {
+        const std::string difference = run.difference();
+        if (difference.empty()) {
+            return "agrees";
+        }
+        if (difference.starts_with("We converge and the paper does not")) {
+            return "only-ours-converges";
+        }
+        return difference.ends_with("cause unknown.") ? "unknown" : "explained";
     }
 
 private slots:
@@ -138,14 +155,73 @@ private slots:
         }
     }
 
+    void everyRowOfTheTablesAgreesOrSaysWhyNot_data() {
+        QTest::addColumn<QString>("example");
+        QTest::addColumn<QString>("method");
+        // One for each size up to 100 or each start.
+        QTest::addColumn<QString>("verdicts");
+        // How far the counts of the unexplained rows may lie from the published ones.
+        QTest::addColumn<int>("stepsApart");
+        const auto add = [](const char* example, const char* method, const char* verdicts, int stepsApart = 0) {
+            QTest::addRow("%s %s", example, method) << example << method << verdicts << stepsApart;
+        };
+        add("ex1", "inm", "agrees");
+        add("ex1", "irqn", "unknown", 15);
+        add("ex2", "inm", "agrees");
+        add("ex2", "irqn", "unknown", 2);
+        for (const char* method : {"inm", "irqn"}) {
+            add("ex3", method, "agrees");
+            add("ex4", method, "explained");
+            add("ex5", method, "explained");
+            add("ex6", method, "explained explained");
+            add("ex10", method, "explained explained explained");
+        }
+        add("ex7", "inm", "unknown unknown only-ours-converges agrees agrees unknown", 18);
+        add("ex7", "irqn", "unknown unknown unknown agrees unknown unknown", 5);
+        add("ex8", "inm", "unknown agrees unknown");
+        add("ex8", "irqn", "unknown unknown unknown", 2);
+        add("ex9", "inm", "unknown explained unknown");
+        add("ex9", "irqn", "unknown agrees only-ours-converges", 12);
+        add("ex11", "inm", "agrees unknown unknown unknown");
+        add("ex11", "irqn", "unknown unknown unknown unknown", 3);
+        add("ex12", "inm", "agrees agrees agrees");
+        add("ex12", "irqn", "unknown unknown unknown", 20);
+    }
+
     void everyRowOfTheTablesAgreesOrSaysWhyNot() {
-        QCOMPARE(paperRuns(limits::size).size(), 76U);
+        QFETCH(const QString, example);
+        QFETCH(const QString, method);
+        QFETCH(const QString, verdicts);
+        QFETCH(const int, stepsApart);
         std::vector<PaperRun> runs = paperRuns(100);
+        std::erase_if(runs, [&](const PaperRun& run) {
+            return run.example != example.toStdString() || run.method != method.toStdString();
+        });
         solvePaperRuns(runs, {});
+        QStringList found;
         for (const PaperRun& run : runs) {
             QVERIFY(run.ours);
-            QVERIFY(run.ours.value_or(Outcome()).steps + 1 == run.published.iter || !run.difference().empty());
+            const Outcome ours = run.ours.value_or(Outcome());
+            const QString verdict = verdictOn(run);
+            found << verdict;
+            if (verdict == "agrees") {
+                QCOMPARE(ours.steps + 1, run.published.iter);
+                VERIFY_AT_MOST(std::abs(ours.residual - run.published.residual), 0.2 * run.published.residual + 1e-11);
+            } else if (verdict == "unknown") {
+                VERIFY_AT_MOST(std::abs(ours.steps + 1 - run.published.iter), stepsApart);
+                QCOMPARE(ours.converged(), run.published.residual < 1e-5);
+                // Two stalls are at residuals of one order of magnitude.
+                QVERIFY(ours.converged() || std::abs(std::log10(ours.residual / run.published.residual)) < 1);
+            }
         }
+        QCOMPARE(found.join(' '), verdicts);
+    }
+
+    void theTablesHaveAllRunsAndPutADifferenceIntoWords() {
+        std::vector<PaperRun> runs = paperRuns(limits::size);
+        QCOMPARE(runs.size(), 76U);
+        runs.resize(2);
+        solvePaperRuns(runs, {});
         QCOMPARE(runs[0].difference(), "");
         QCOMPARE(runs[1].difference(), "15 steps fewer than published; cause unknown.");
     }
