@@ -34,6 +34,9 @@ PolyhedralSolver::PolyhedralSolver(const Polyhedron& polyhedron, const Interrupt
       lower_(sides_.size()),
       upper_(sides_.size()),
       guessW_(sides_.size()) {
+    // Each solve shifts these by x. A random guess, which may come first, needs to know which of them are finite.
+    lower_.head(polyhedron.lower.size()) = polyhedron.lower;
+    upper_.head(polyhedron.upper.size()) = polyhedron.upper;
     const Index rows = polyhedron.b.size();
     if (rows > 0) {
         bordered_.emplace(polyhedron.a);

@@ -27,7 +27,7 @@ public:
     [[nodiscard]] auto multipliers() const { return u_.tail(polyhedron_.b.size()); }
     [[nodiscard]] int iterations() const { return pivoting_.iterations() + fallbackIterations_; }
     void forgetActiveSet() { warm_ = false; }
-    /// Makes the next solve start from a random active set. It must follow a solve.
+    /// Makes the next solve start from a random active set.
     void guessActiveSet(Random& random);
 
 private:
