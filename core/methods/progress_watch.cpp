@@ -19,7 +19,7 @@ int stepsPerWindow(Index n) {
     return static_cast<int>(std::clamp(2 * n, shortest, longest));
 }
 
-/// The ‖x‖ from which on a run counts as diverged, unless its residual is falling.
+/// The ‖x‖ from which on a run counts as diverged.
 double divergedSize(StopRule stop, double startSize) {
     // The paper's runs go on to their limit, so they end only just before ‖x‖² overflows.
     constexpr double nearOverflow = 1e150;
@@ -74,7 +74,7 @@ std::optional<Ending> ProgressWatch::afterStep(RunState& run) {
     // The path length bounds ‖x‖, which spares computing it at every step.
     const double far = divergedSize(run.settings.stop, startSize_);
     const bool near = startSize_ + travelled_ < far || run.current.x.norm() < far;
-    if (!near && residual > 0.5 * best_) {
+    if (!near && residual > 0) {
         return Ending{Status::Diverged, fmt::format("‖x‖ has grown to {:.3g}", run.current.x.stableNorm())};
     }
     if (run.settings.stop == StopRule::Paper) {

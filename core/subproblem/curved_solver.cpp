@@ -11,11 +11,13 @@ namespace {
 /// A few iterations are the rule. The others are for a far start: down an exponential, each gains a fixed distance.
 constexpr int mostNewtonIterations = 200;
 
-// The next three are lengths of Newton's step, relative to the size of z and d.
+// The lengths of Newton's step below are relative to the size of z and d.
 /// Convergence is quadratic, so after a step this short the error is rounding.
 constexpr double convergedStep = 1e-13;
 /// A step this short that has stopped shrinking is itself rounding, magnified by the problem's condition.
 constexpr double noisyStep = 1e-9;
+/// It has stopped if it is longer than this share of the shortest so far, where Newton's would be far shorter.
+constexpr double leastShrinking = 0.5;
 /// A step this short is taken whole: it changes the penalty function by its square, which rounding may hide.
 constexpr double trustedStep = 1e-6;
 /// Added to that size, so that the tests can be met where z and d are both zero.
@@ -162,7 +164,7 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
         penalties_ = (2 * multipliers_.tail(count)).cwiseMax(penalties_ / 2);
         const double size = step_.norm();
         const double scale = z_.norm() + d.norm() + leastScale;
-        const bool stoppedShrinking = iteration > 0 && size > 0.5 * shortestStep;
+        const bool stoppedShrinking = iteration > 0 && size > leastShrinking * shortestStep;
         const bool settled = size <= convergedStep * scale || (size <= noisyStep * scale && stoppedShrinking);
         if (settled && !isHeldByCurvature(scale)) {
             d += step_;
