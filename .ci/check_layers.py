@@ -12,9 +12,9 @@ LAYERS = [
     "core/support", "core/linalg", "core/subproblem", "core/problem", "core/methods", "core/language", "core/io",
     "core/examples", "core/study", "core/document",
     "ui/support", "ui/model", "ui/run", "ui/plots", "ui/panels", "ui/views", "ui/window",
-    "app/common", "app/cli", "app/window",
+    "app/common", "app/commands", "app/cli", "app/window",
 ]
-WITHOUT_QT = ("core/", "app/common", "app/cli")
+WITHOUT_QT = ("core/", "app/common", "app/commands", "app/cli")
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 QT_HEADER = re.compile(r"Q[A-Zt]|q\w+\.h$")
 

@@ -1,5 +1,5 @@
 add_library(vilab_ui STATIC)
-vilab_sources(vilab_ui model run plots panels views window)
+vilab_sources(vilab_ui support model run plots panels views window)
 set_target_properties(vilab_ui PROPERTIES AUTOMOC ON)
 target_include_directories(vilab_ui PUBLIC .)
 target_link_libraries(

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "problem/problem_source.h"
+#include "vilab/types.h"
 
 namespace vilab {
 
@@ -30,16 +29,5 @@ private:
     std::vector<std::string> positional_;
     std::map<std::string, std::vector<std::string>> values_;
 };
-
-/// The flags that both programs take to set up a run, followed by `more`.
-std::vector<std::string> runFlags(const std::vector<std::string>& more);
-extern const char* const runFlagsHelp;
-
-/// Each applies its share of the run flags over what it is given.
-Instance readInstance(const Arguments& arguments, Instance instance = {});
-Settings readSettings(const Arguments& arguments, Settings settings);
-std::vector<std::string> readMethods(const Arguments& arguments, std::vector<std::string> methods);
-/// --start or --start-index, if either is given.
-std::optional<Vector> readStart(const Arguments& arguments, const Problem& problem);
 
 }  // namespace vilab

@@ -2,12 +2,12 @@
 
 #include <QApplication>
 
-#include "common/arguments.h"
+#include "common/run_flags.h"
 #include "examples/catalogue.h"
 #include "linalg/lapack.h"
-#include "model/words.h"
 #include "plots/figure_export.h"
 #include "support/text.h"
+#include "support/words.h"
 #include "window/main_window.h"
 #include "window/recovery.h"
 
@@ -20,6 +20,7 @@ constexpr const char* usage = R"(vilab shows how variational inequalities get so
         [--view run|starts|paper|editor] [--export FILE.png|FILE.pdf [--size WIDTH,HEIGHT]]
 
 {}
+With no arguments it opens where it was last closed. --method takes a comma list.
 --run solves at once even where n is large. --export writes the view's figure and exits.
 Exit status: 0 done, 2 bad input.
 )";
@@ -30,28 +31,45 @@ struct Launch {
         if (arguments.positional().size() > 1) {
             throw InputError(inQuotes(arguments.positional().back()) + " was not expected here");
         }
-        name = arguments.positional().empty() ? "ex11" : arguments.positional().front();
-        kind = findExample(name) ? FileKind::Problem : kindOfFile(name);
+        name = arguments.positional().empty() ? firstExample()->info().id : arguments.positional().front();
+        isFile = !findExample(name);
+        kind = isFile ? kindOfFile(name) : FileKind::Problem;
         if (kind == FileKind::Problem) {
-            file.scene = sceneFor(openProblem(name));
+            workspace = {{sceneFor(openProblem(name))}};
         } else if (kind == FileKind::Workspace) {
-            file = readWorkspace(name);
+            workspace = readWorkspace(name);
         } else {
-            file.scene = readLesson(name).pages.front().scene;
+            workspace = {{readLesson(name).pages.front().scene}};
         }
-        Scene& scene = file.scene;
-        const Instance saved = std::exchange(scene.instance, readInstance(arguments, scene.instance));
-        if (scene.source->complete(scene.instance).n != scene.source->complete(saved).n) {
-            scene = {scene.source, scene.instance, {}, scene.methods, scene.settings};
-        }
-        scene.settings = readSettings(arguments, scene.settings);
-        scene.methods = readMethods(arguments, scene.methods);
+        Scene& scene = workspace.scenes.at(workspace.shown);
         scene.view.tab = arguments.has("--view") ? tabNamed(arguments.required("--view")) : scene.view.tab;
+        if (!scene.source) {
+            const auto given = [&](const std::string& flag) { return arguments.has(flag); };
+            if (std::ranges::any_of(runFlags({"--start", "--start-index"}), given)) {
+                throw InputError("the problem on show in this workspace is unfinished, and cannot be run", {name});
+            }
+            return;
+        }
+        const Instance instance = readInstance(arguments, scene.instance);
+        static_cast<void>(scene.source->complete(instance));
+        scene.setInstance(instance);
+        scene.settings = readSettings(arguments, scene.settings);
+        // --option is for every method, and so stands over what a workspace has for single entries.
+        for (const auto& [option, value] : readSettings(arguments, {}).options) {
+            for (MethodEntry& entry : scene.methods) {
+                entry.clearOption(option);
+            }
+        }
+        scene.methods = readMethods(arguments, scene.methods);
+        if (arguments.has("--start") || arguments.has("--start-index")) {
+            scene.starts = {{readStart(arguments, scene.source->build(scene.instance)).value_or(Vector())}};
+        }
     }
 
     std::string name;
+    bool isFile;
     FileKind kind;
-    WorkspaceFile file;
+    Workspace workspace;
 };
 
 std::optional<QSize> figureSize(const Arguments& arguments) {
@@ -80,7 +98,7 @@ void exportFigure(MainWindow& window, const Arguments& arguments) {
     QString refusal;
     const QObject connections;
     const auto note = [&refusal](const QString& cause) { refusal = cause; };
-    QObject::connect(&window.bench().workspace, &Workspace::refused, &connections, note);
+    QObject::connect(&window.document(), &Document::refused, &connections, note);
     for (const View* view : window.findChildren<View*>()) {
         QObject::connect(view, &View::failed, &connections, note);
     }
@@ -88,9 +106,12 @@ void exportFigure(MainWindow& window, const Arguments& arguments) {
     window.setAttribute(Qt::WA_DontShowOnScreen);
     window.show();
     settle(window, refusal);
+    if (!window.document().problem()) {
+        throw InputError(window.document().whyNoProblem().toStdString());
+    }
     window.currentView().complete();
     settle(window, refusal);
-    for (const Run& run : window.bench().runner.runs()) {
+    for (const Run& run : window.runs().runner().runs()) {
         if (!run.error.empty()) {
             throw InputError(run.error);
         }
@@ -99,7 +120,8 @@ void exportFigure(MainWindow& window, const Arguments& arguments) {
     saveFigure(board, nullptr, qt(arguments.required("--export")), size.value_or(usualFigureSize(board, nullptr)));
 }
 
-int runWindow(const Arguments& arguments, char** words) {
+/// `resumes` where the command line asks for nothing.
+int runWindow(const Arguments& arguments, bool resumes, char** words) {
     Launch launch(arguments);
     const bool exporting = arguments.has("--export");
     if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM") && qEnvironmentVariableIsEmpty("DISPLAY") &&
@@ -115,33 +137,37 @@ int runWindow(const Arguments& arguments, char** words) {
     QApplication::setApplicationName("vilab");
     QApplication::setDesktopFileName("vilab");
     MainWindow window;
+    QMetaObject::Connection refusal;
     const auto opened = [&] {
+        QObject::disconnect(refusal);
         if (launch.kind == FileKind::Lesson) {
-            window.documents().open(qt(launch.name));
+            window.files().open(qt(launch.name));
         } else if (arguments.has("--run") && !exporting) {
             window.currentView().run();
         }
     };
-    window.documents().show(launch.file, qt(launch.name), launch.kind, opened,
-                            [arguments](Scene& scene, const Problem& problem) {
-                                if (const auto start = readStart(arguments, problem)) {
-                                    scene.starts = {{*start}};
-                                }
-                            });
+    if (resumes) {
+        window.resume();
+    } else {
+        window.files().show(launch.workspace, launch.kind == FileKind::Workspace ? qt(launch.name) : "", opened);
+    }
     if (exporting) {
         exportFigure(window, arguments);
         return 0;
     }
-    // A problem that cannot be built is bad input, here as on the command line.
-    QObject::connect(&window.bench().workspace, &Workspace::refused, &window, [&window](const QString& cause) {
-        if (!window.bench().workspace.problem()) {
+    if (launch.isFile) {
+        Files::noteRecent(qt(launch.name));
+    }
+    // A problem that was named and cannot be built is bad input, here as on the command line.
+    if (!resumes && window.document().shownId() == 0) {
+        refusal = QObject::connect(&window.document(), &Document::refused, &window, [](const QString& cause) {
             fmt::print(stderr, "vilab: {}\n", cause.toStdString());
             QApplication::exit(2);
-        }
-    });
+        });
+    }
     window.restoreLayout();
     window.show();
-    Recovery recovery(window.documents());
+    Recovery recovery(window.files());
     QTimer::singleShot(100, &window, [&] { recovery.offer(&window); });
     return QApplication::exec();
 }
@@ -156,14 +182,14 @@ int main(int count, char** words) {
                                          vilab::runFlags({"--start", "--start-index", "--view", "--export", "--size"}),
                                          {"--run"});
         if (arguments.has("--help")) {
-            fmt::print(vilab::usage, vilab::runFlagsHelp);
+            fmt::print(vilab::usage, vilab::runFlagsHelp());
             return 0;
         }
         if (arguments.has("--version")) {
             fmt::print("vilab {}\n", VILAB_VERSION);
             return 0;
         }
-        return vilab::runWindow(arguments, words);
+        return vilab::runWindow(arguments, count == 1, words);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "vilab: %s\n", error.what());
         return 2;

@@ -16,6 +16,7 @@ std::vector<SourcePointer> assembleCatalogue() {
     for (const char* group : {"paper", "gallery"}) {
         for (const EmbeddedFile& file : embeddedFiles(group)) {
             ProblemDefinition definition = readProblemDefinition(std::string(file.text), std::string(file.id), {});
+            definition.info.origin = Origin::Example;
             definition.info.id = file.id;
             definition.info.group = group;
             sources.push_back(sourceFromDefinition(std::move(definition)));
@@ -35,6 +36,10 @@ SourcePointer findExample(const std::string& id) {
     const auto found =
         std::ranges::find(catalogue(), id, [](const SourcePointer& source) { return source->info().id; });
     return found != catalogue().end() ? *found : nullptr;
+}
+
+SourcePointer firstExample() {
+    return findExample("ex11");
 }
 
 SourcePointer openProblem(const std::string& idOrPath) {

@@ -10,6 +10,9 @@ const std::vector<SourcePointer>& catalogue();
 /// Null if no built-in example has this id.
 SourcePointer findExample(const std::string& id);
 
+/// What the window shows when it has nothing else.
+SourcePointer firstExample();
+
 /// A built-in example or, failing that, a problem file. Throws InputError.
 SourcePointer openProblem(const std::string& idOrPath);
 

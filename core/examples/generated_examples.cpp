@@ -150,7 +150,7 @@ public:
 
     [[nodiscard]] bool isGenerated() const override { return true; }
 
-    [[nodiscard]] std::string text(const Instance& instance) const override {
+    [[nodiscard]] ProblemText text(const Instance& instance) const override {
         const Instance completed = complete(instance);
         const Index n = completed.n.value_or(info().n);
         const std::string& line = recipe_.operatorLines.front();
@@ -158,13 +158,14 @@ public:
             recipe_.write != nullptr
                 ? recipe_.write(completed, n)
                 : fmt::format("n = {}\nF = {}\n{}", n, tomlString(line.substr(line.find('=') + 2)), recipe_.fileLines);
-        return fmt::format("name = {}\nsource = {}\n{}\n[solver]\n{}", tomlString(info().name),
-                           tomlString(info().source), body, tomlSettings(info().solver));
+        return {fmt::format("name = {}\nsource = {}\n{}\n[solver]\n{}", tomlString(info().name),
+                            tomlString(info().source), body, tomlSettings(info().solver))};
     }
 
 private:
     static ProblemInfo describe(const Recipe& recipe) {
         ProblemInfo info;
+        info.origin = Origin::Example;
         info.id = recipe.id;
         info.group = "paper";
         info.name = recipe.name;

@@ -45,12 +45,6 @@ struct ProblemDefinition {
     DataFiles dataFiles;
 };
 
-/// Where the data files of a problem are looked for: among `embedded`, and then, if it is given, from `folder`.
-struct DataLocation {
-    std::optional<std::filesystem::path> folder{};
-    DataFiles embedded{};
-};
-
 /// `name` is the file's name for messages. Throws InputError.
 ProblemDefinition readProblemDefinition(std::string text, const std::string& name, const DataLocation& location);
 

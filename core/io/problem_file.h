@@ -1,11 +1,15 @@
+// The notation of problem files, which are TOML.
 #pragma once
 
+#include "io/notation.h"
 #include "io/problem_definition.h"
 
 namespace vilab {
 
-/// Both throw InputError for what can be found without building the problem.
-SourcePointer sourceFromDefinition(ProblemDefinition definition);
-SourcePointer readProblemFile(const std::filesystem::path& path);
+std::shared_ptr<const Notation> makeProblemFileNotation();
+
+/// `text` says where the definition's text came from. Throws InputError for what can be found without building the
+/// problem.
+SourcePointer sourceFromDefinition(ProblemDefinition definition, ProblemText text = {});
 
 }  // namespace vilab

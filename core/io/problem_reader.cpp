@@ -48,7 +48,7 @@ public:
         }
         if (const toml::table* view = document_.table(root, "view")) {
             document_.requireKeys(*view, {"methods", "range"});
-            info.methods = view->contains("methods") ? readMethods(document_, *view) : info.methods;
+            info.methods = view->contains("methods") ? readSpellings(document_, *view) : info.methods;
             info.range = readRange(document_, *view, "range");
         }
         return std::move(definition_);
@@ -172,7 +172,7 @@ private:
             given.form = Form::File;
             document_.at(*node, [&] { load(given.text); });
             given.values =
-                parseMatrixText(definition_.dataFiles[given.text], pathOf(given.text), shape, warnings, columns);
+                parseMatrixText(*definition_.dataFiles[given.text], pathOf(given.text), shape, warnings, columns);
         }
         return given;
     }

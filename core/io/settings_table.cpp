@@ -1,6 +1,7 @@
 #include "io/settings_table.h"
 
-#include "methods/method.h"
+#include "methods/entry.h"
+#include "methods/settings.h"
 
 namespace vilab {
 
@@ -12,11 +13,11 @@ void readSettings(const TomlDocument& document, const toml::table& table, Settin
     }
 }
 
-std::vector<std::string> readMethods(const TomlDocument& document, const toml::table& table) {
+std::vector<std::string> readSpellings(const TomlDocument& document, const toml::table& table) {
     std::vector<std::string> methods;
     for (const toml::node* item : TomlDocument::items(table, "methods")) {
-        const std::string id = document.string(*item, "a method");
-        document.at(*item, [&] { methods.push_back(findMethod(id).id); });
+        const std::string text = document.string(*item, "a method");
+        document.at(*item, [&] { methods.push_back(parseEntry(text).spelling()); });
     }
     return methods;
 }

@@ -9,8 +9,8 @@ namespace vilab {
 
 /// A [solver] section, applied over `settings`.
 void readSettings(const TomlDocument& document, const toml::table& table, Settings& settings);
-/// The checked ids under `methods`.
-std::vector<std::string> readMethods(const TomlDocument& document, const toml::table& table);
+/// The checked spellings of the entries under `methods`.
+std::vector<std::string> readSpellings(const TomlDocument& document, const toml::table& table);
 /// `key` = [x0, x1, y0, y1].
 std::optional<PlaneRange> readRange(const TomlDocument& document, const toml::table& table, std::string_view key);
 

@@ -152,10 +152,10 @@ std::vector<std::string> traceHeader() {
     return header;
 }
 
-Row traceRow(const StepRecord& record) {
+Row traceRow(const StepRecord& record, const MethodDescriptor& method) {
     const auto number = [](auto value) { return static_cast<double>(value); };
     Row row{number(record.k),
-            std::string(idOf(record.kind)),
+            method.stepKind(record.kind).id,
             record.residual,
             record.naturalResidual,
             record.merit,

@@ -4,7 +4,7 @@
 #include <variant>
 #include <vector>
 
-#include "vilab/solve.h"
+#include "methods/descriptor.h"
 
 namespace vilab {
 
@@ -26,6 +26,6 @@ struct TextTable {
 
 /// The columns of a trace, and one record in them. What a step does not have is NaN.
 std::vector<std::string> traceHeader();
-Row traceRow(const StepRecord& record);
+Row traceRow(const StepRecord& record, const MethodDescriptor& method);
 
 }  // namespace vilab

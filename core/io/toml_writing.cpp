@@ -7,7 +7,7 @@
 
 #include "io/text_file.h"
 #include "io/toml_document.h"
-#include "methods/options.h"
+#include "methods/settings.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -97,11 +97,15 @@ std::string tomlRows(const Matrix& rows) {
     return text + "]";
 }
 
+std::string tomlArray(const std::vector<std::string>& values) {
+    const std::string oneLine = join(values, ", ");
+    return oneLine.size() <= 70 ? "[" + oneLine + "]" : "[\n  " + join(values, ",\n  ") + ",\n]";
+}
+
 std::string tomlStrings(const std::vector<std::string>& texts) {
     std::vector<std::string> quoted;
     std::ranges::transform(texts, std::back_inserter(quoted), tomlString);
-    const std::string oneLine = join(quoted, ", ");
-    return oneLine.size() <= 70 ? "[" + oneLine + "]" : "[\n  " + join(quoted, ",\n  ") + ",\n]";
+    return tomlArray(quoted);
 }
 
 std::string tomlSettings(const Settings& settings) {
@@ -139,7 +143,10 @@ std::string tomlKeyAt(const std::string& document, int line) {
 std::string withTomlValue(const std::string& document, const std::string& section, const std::string& key,
                           const std::string& value) {
     const TomlDocument parsed(document, "");
-    const toml::table* table = section.empty() ? &parsed.root() : parsed.table(parsed.root(), section);
+    const toml::table* table = &parsed.root();
+    for (const std::string_view part : split(section, '.')) {
+        table = table == nullptr || part.empty() ? table : parsed.table(*table, part);
+    }
     const std::string line = tomlKey(key) + " = " + value;
     if (table == nullptr) {
         return value.empty() ? document : fmt::format("{}\n\n[{}]\n{}\n", trim(document), section, line);

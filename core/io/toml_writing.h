@@ -17,6 +17,8 @@ std::string tomlKey(std::string_view key);
 std::string tomlNumber(double value);
 std::string tomlList(const Vector& values);
 std::string tomlRows(const Matrix& rows);
+/// Of values that are TOML text already: on one line if they are short, and else one on each.
+std::string tomlArray(const std::vector<std::string>& values);
 std::string tomlStrings(const std::vector<std::string>& texts);
 /// The lines of a [solver] section.
 std::string tomlSettings(const Settings& settings);
@@ -26,8 +28,8 @@ std::vector<std::string> tomlKeys(const std::string& document, const std::string
 /// The key whose value covers a line, as "F" or "set.lower"; empty if there is none.
 std::string tomlKeyAt(const std::string& document, int line);
 
-/// `document` with `key` of `section` (empty for the top) set to the TOML text `value`, or removed if that is empty.
-/// Throws InputError if the document is not valid TOML.
+/// `document` with `key` of `section` (empty for the top; points between nested ones) set to the TOML text `value`, or
+/// removed if that is empty. Throws InputError if the document is not valid TOML.
 std::string withTomlValue(const std::string& document, const std::string& section, const std::string& key,
                           const std::string& value);
 

@@ -40,7 +40,7 @@ bool isDigit(char letter) {
 
 class Lexer {
 public:
-    Lexer(std::string_view text, Notation notation) : text_(text), notation_(notation) {}
+    Lexer(std::string_view text, Purpose purpose) : text_(text), purpose_(purpose) {}
 
     Token next() {
         while (std::ranges::any_of(formulaBlanks, [&](std::string_view blank) { return take(blank); })) {
@@ -61,7 +61,7 @@ public:
             }
         }
         for (const auto& [spelling, kind] : symbolsForShowing) {
-            if (notation_ == Notation::ForShowing && take(spelling)) {
+            if (purpose_ == Purpose::ForShowing && take(spelling)) {
                 return {kind, since(start), std::string(spelling)};
             }
         }
@@ -143,18 +143,18 @@ private:
     }
 
     std::string_view text_;
-    Notation notation_;
+    Purpose purpose_;
     std::size_t at_ = 0;
 };
 
 }  // namespace
 
-std::vector<Token> tokenise(std::string_view text, Notation notation) {
+std::vector<Token> tokenise(std::string_view text, Purpose purpose) {
     if (text.size() > limits::formulaBytes) {
         throw FormulaError(
             fmt::format("the formula is {} characters long; the limit is {}", text.size(), limits::formulaBytes));
     }
-    Lexer lexer(text, notation);
+    Lexer lexer(text, purpose);
     std::vector<Token> tokens;
     do {
         tokens.push_back(lexer.next());

@@ -14,7 +14,7 @@ inline constexpr Digits superscriptDigits{"⁰", "¹", "²", "³", "⁴", "⁵",
 inline constexpr Digits subscriptDigits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
 
 /// A line that is only shown to people may also hold …, ∞ and ᵀ, which cannot be computed.
-enum class Notation { ForComputing, ForShowing };
+enum class Purpose { ForComputing, ForShowing };
 
 struct Token {
     enum class Kind {
@@ -46,7 +46,7 @@ struct Token {
 };
 
 /// Reads formulas as people type or paste them. The last token is End. Throws FormulaError.
-std::vector<Token> tokenise(std::string_view text, Notation notation = Notation::ForComputing);
+std::vector<Token> tokenise(std::string_view text, Purpose purpose = Purpose::ForComputing);
 
 /// The bracket that closes an Open token.
 std::string_view closingBracket(const Token& open);

@@ -231,10 +231,10 @@ private:
 
 }  // namespace
 
-SyntaxTree parseSyntax(std::string_view text, Notation notation) {
+SyntaxTree parseSyntax(std::string_view text, Purpose purpose) {
     SyntaxTree tree;
     try {
-        tree.tokens = tokenise(text, notation);
+        tree.tokens = tokenise(text, purpose);
     } catch (const FormulaError& fault) {
         tree.tokens = {{Token::Kind::End, fault.span(), ""}};
         tree.fault = fault;

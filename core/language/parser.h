@@ -8,7 +8,7 @@
 namespace vilab {
 
 /// Reads a formula, or a chain of relations between formulas. Bad text does not throw: see SyntaxTree::fault.
-SyntaxTree parseSyntax(std::string_view text, Notation notation = Notation::ForComputing);
+SyntaxTree parseSyntax(std::string_view text, Purpose purpose = Purpose::ForComputing);
 
 // Faults of grammar that can also come to light later, once it is known what the names mean.
 FormulaError unexpectedToken(const Token& token);

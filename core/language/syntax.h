@@ -23,8 +23,8 @@ struct Syntax {
         Product,     ///< two or more factors and divisors
         Sum,         ///< two or more terms
         Relation,    ///< two or more sides: 0 <= a <= 1
-        Symbol,      ///< … or ∞, in Notation::ForShowing
-        Transposed,  ///< Aᵀ, in Notation::ForShowing
+        Symbol,      ///< … or ∞, in Purpose::ForShowing
+        Transposed,  ///< Aᵀ, in Purpose::ForShowing
         Missing,     ///< stands where the tree's fault kept an operand from being read
     };
 

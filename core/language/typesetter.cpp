@@ -319,7 +319,7 @@ private:
 }  // namespace
 
 std::string typeset(std::string_view text) {
-    const SyntaxTree tree = parseSyntax(text, Notation::ForShowing);
+    const SyntaxTree tree = parseSyntax(text, Purpose::ForShowing);
     return tree.fault ? plainHtml(text) : Typesetter().html(tree.root);
 }
 

@@ -30,11 +30,7 @@ std::string adviseOnStall(RunState& run) {
     if (run.stoppingResidual(run.current) < 1e-13 * scale) {
         return "That is as far as rounding allows at this scale: try a larger tolerance, or rescale the problem.";
     }
-    if (run.settings.method == "hybrid") {
-        return "Try another start, and check that the problem has a solution.";
-    }
-    return run.settings.method == "projection" ? "Try a smaller tau, or the extragradient or hybrid method."
-                                               : "Try the hybrid method, or another start.";
+    return run.method.adviceOnStall;
 }
 
 std::string describeLimit(RunState& run, int steps, const ProgressWatch* watch) {
@@ -73,8 +69,7 @@ std::string describeEnding(RunState& run, const Ending& ending, int steps, const
             break;
         case Status::Diverged:
             text = fmt::format("Diverged after {}: {}. {} {}", after, ending.cause, numbers,
-                               run.settings.method == "hybrid" ? "The problem may have no solution."
-                                                               : "Try the hybrid method; there may be no solution.");
+                               run.method.adviceOnDivergence);
             break;
         case Status::NotFinite:
             text = fmt::format("Stopped after {}: {} {}. Try another start, or bounds that keep x where F is defined.",

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "methods/options.h"
+#include "vilab/solve.h"
 
 namespace vilab {
 
@@ -28,18 +28,6 @@ public:
     /// Asked when progress has stopped. A method that has something else to try returns true.
     virtual bool changeCourse() { return false; }
 };
-
-struct MethodSpec {
-    std::string id;
-    std::string name;
-    std::string description;
-    Options defaults;
-    std::unique_ptr<Method> (*make)(RunState& run);
-};
-
-const std::vector<MethodSpec>& methodSpecs();
-/// Throws an InputError that suggests the nearest id.
-const MethodSpec& findMethod(const std::string& id);
 
 std::unique_ptr<Method> makeIrqn(RunState& run);
 std::unique_ptr<Method> makeInm(RunState& run);

@@ -2,70 +2,49 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
-#include "methods/method.h"
-#include "support/limits.h"
 #include "support/text.h"
 
 namespace vilab {
 namespace {
 
 std::vector<OptionSpec> declareOptions() {
-    const std::vector<std::string> irqn{"irqn"};
-    const std::vector<std::string> paper{"irqn", "inm"};
-    const std::vector<std::string> newton{"irqn", "inm", "hybrid"};
-    const std::vector<std::string> baselines{"extragradient", "projection"};
-    const std::vector<std::string> all{"irqn", "inm", "hybrid", "extragradient", "projection"};
+    const auto positive = [](double Options::*field) {
+        return NumberOption{.low = 0, .high = infinity, .field = field};
+    };
+    const auto fraction = [](double Options::*field) { return NumberOption{.low = 0, .high = 1, .field = field}; };
     return {
-        {"alpha", "α", "Scale of the merit function and of the paper's residual.", all,
-         NumberOption{&Options::alpha, 0, infinity}},
-        {"gamma", "γ", "A unit step must bring the merit down to this fraction.", newton,
-         NumberOption{&Options::gamma, 0, 1}},
-        {"lambda", "λ", "How much separation the line search demands.", newton, NumberOption{&Options::lambda, 0, 1}},
-        {"eta", "η", "The model error up to which the hyperplane is taken without a line search.", newton,
-         NumberOption{&Options::eta, 0, 1}},
-        {"beta", "β", "Each backtrack shortens the step by this factor.", newton, NumberOption{&Options::beta, 0, 1}},
-        {"h", "h", "BFGS is updated only if the curvature is at least h·μ^r.", irqn,
-         NumberOption{&Options::h, 0, infinity}},
-        {"r", "r", "The exponent of μ in the curvature test.", irqn, NumberOption{&Options::r, 0, infinity}},
-        {"rho", "ρ", "How inexactly the subproblem may be solved; 0 solves it exactly.", newton,
-         NumberOption{&Options::rho, 0, 1, true}},
-        {"memory", "memory", "The number of BFGS pairs kept; 0 keeps all.", irqn,
-         NumberOption{&Options::memory, 0, 100000, true, true}},
+        {"alpha", "α", "Scale of the merit function and of the paper's residual.", positive(&Options::alpha)},
+        {"gamma", "γ", "A unit step must bring the merit down to this fraction.", fraction(&Options::gamma)},
+        {"lambda", "λ", "How much separation the line search demands.", fraction(&Options::lambda)},
+        {"eta", "η", "The model error up to which the hyperplane is taken without a line search.",
+         fraction(&Options::eta)},
+        {"beta", "β", "Each backtrack shortens the step by this factor.", fraction(&Options::beta)},
+        {"h", "h", "BFGS is updated only if the curvature is at least h·μ^r.", positive(&Options::h)},
+        {"r", "r", "The exponent of μ in the curvature test.", positive(&Options::r)},
+        {"rho", "ρ", "How inexactly the subproblem may be solved; 0 solves it exactly.",
+         NumberOption{.low = 0, .high = 1, .includesLow = true, .field = &Options::rho}},
+        {"memory", "memory", "The number of BFGS pairs kept; 0 keeps all.",
+         NumberOption{.low = 0, .high = 100000, .includesLow = true, .whole = true, .field = &Options::memory}},
         {"memory_budget", "budget", "Megabytes for the BFGS matrix. Past them its memory is limited, with a warning.",
-         irqn, NumberOption{&Options::memoryBudget, 0, infinity}},
-        {"tau", "τ", "The step size of projection, and the first one of extragradient.", baselines,
-         NumberOption{&Options::tau, 0, infinity}},
+         positive(&Options::memoryBudget)},
+        {"tau", "τ", "The step size of projection, and the first one of extragradient.", positive(&Options::tau)},
         {"secant", "secant", "Whether the BFGS pair ends at the trial point y or, as printed, at the next iterate.",
-         irqn, SwitchOption{&Options::secantAtIterate, "trial", "iterate"}},
-        {"start", "start", "Whether a start outside C is used as it is or projected first.", all,
-         SwitchOption{&Options::projectStart, "keep", "project"}},
+         SwitchOption{"trial", "iterate", &Options::secantAtIterate}},
+        {"start", "start", "Whether a start outside C is used as it is or projected first.",
+         SwitchOption{"keep", "project", &Options::projectStart}},
         {"acceptance", "acceptance",
          "The test for a unit step: the paper's (none for INM), or a fall below the best natural residual so far.",
-         newton, SwitchOption{&Options::acceptBestResidual, "paper", "best-residual"}},
+         SwitchOption{"paper", "best-residual", &Options::acceptBestResidual}},
         {"regularization", "regularization",
-         "μ is the paper's residual, or the natural residual times a factor that learns from each step.", newton,
-         SwitchOption{&Options::adaptiveRegularization, "paper", "adaptive"}},
+         "μ is the paper's residual, or the natural residual times a factor that learns from each step.",
+         SwitchOption{"paper", "adaptive", &Options::adaptiveRegularization}},
         {"correction", "correction",
-         "Project on the hyperplane and then on C, or on the intersection of C and the half-space at once.", newton,
-         SwitchOption{&Options::correctOnIntersection, "paper", "intersection"}},
+         "Project on the hyperplane and then on C, or on the intersection of C and the half-space at once.",
+         SwitchOption{"paper", "intersection", &Options::correctOnIntersection}},
     };
-}
-
-double requirePositive(double value, std::string_view name, bool allowInfinity) {
-    if (!(value > 0) || (value == infinity && !allowInfinity)) {
-        throw InputError(fmt::format("{} must be a positive number, but is {}", name, value));
-    }
-    return value;
-}
-
-std::vector<std::string> optionNames() {
-    std::vector<std::string> names;
-    for (const OptionSpec& spec : optionSpecs()) {
-        names.push_back(spec.name);
-    }
-    return names;
 }
 
 }  // namespace
@@ -82,109 +61,65 @@ std::string OptionSpec::range() const {
     return choice.off + " | " + choice.on;
 }
 
-std::string OptionSpec::text(const Options& options) const {
-    if (const auto* number = std::get_if<NumberOption>(&kind)) {
-        return exactText(options.*number->field);
-    }
-    const auto& choice = std::get<SwitchOption>(kind);
-    return options.*choice.field ? choice.on : choice.off;
-}
-
-void OptionSpec::assign(Options& options, const std::string& value) const {
+double OptionSpec::parse(const std::string& text) const {
     if (const auto* choice = std::get_if<SwitchOption>(&kind)) {
-        if (value != choice->off && value != choice->on) {
+        if (text != choice->off && text != choice->on) {
             throw InputError(
-                fmt::format("{} must be {} or {}, but is {}", name, choice->off, choice->on, inQuotes(value)));
+                fmt::format("{} must be {} or {}, but is {}", name, choice->off, choice->on, inQuotes(text)));
         }
-        options.*choice->field = value == choice->on;
-        return;
+        return text == choice->on ? 1 : 0;
     }
     const auto& number = std::get<NumberOption>(kind);
-    const double parsed =
-        number.whole
-            ? static_cast<double>(requireInteger(value, name, std::llround(number.low), std::llround(number.high)))
-            : requireNumber(value, name);
-    if (!number.whole && !(parsed < number.high && (number.includesLow ? parsed >= number.low : parsed > number.low))) {
-        throw InputError(fmt::format("{} must lie in {}, but is {}", name, range(), parsed));
+    if (number.whole) {
+        return static_cast<double>(requireInteger(text, name, std::llround(number.low), std::llround(number.high)));
     }
-    options.*number.field = parsed;
+    const double value = requireNumber(text, name);
+    const bool aboveLow = number.includesLow ? value >= number.low : value > number.low;
+    if (!(aboveLow && value < number.high)) {
+        throw InputError(fmt::format("{} must lie in {}, but is {}", name, range(), value));
+    }
+    return value;
 }
 
-const std::vector<OptionSpec>& optionSpecs() {
-    static const std::vector<OptionSpec> specs = declareOptions();
-    return specs;
+std::string OptionSpec::text(double value) const {
+    if (const auto* choice = std::get_if<SwitchOption>(&kind)) {
+        return value != 0 ? choice->on : choice->off;
+    }
+    return exactText(value);
 }
 
-const OptionSpec& findOption(const std::string& name) {
-    for (const OptionSpec& spec : optionSpecs()) {
-        if (spec.name == name) {
-            return spec;
-        }
-    }
-    throw InputError(fmt::format("there is no option {}{}", inQuotes(name), suggestion(name, optionNames())));
+double OptionSpec::valueIn(const Options& options) const {
+    return std::visit(
+        [&](const auto& option) -> double {
+            return option.field != nullptr ? options.*option.field : options.own.at(name);
+        },
+        kind);
 }
 
-Options resolveOptions(const Settings& settings) {
-    requirePositive(settings.tolerance, "tol", false);
-    requirePositive(settings.timeLimit, "the time limit", true);
-    if (settings.maxSteps < 0) {
-        throw InputError(fmt::format("the step limit must not be negative, but is {}", settings.maxSteps));
-    }
-    Options options = findMethod(settings.method).defaults;
-    for (const auto& [name, value] : settings.options) {
-        findOption(name).assign(options, value);
-    }
-    return options;
-}
-
-void assignSetting(Settings& settings, const std::string& name, const std::string& value) {
-    if (name == "method") {
-        settings.method = findMethod(value).id;
-    } else if (name == "stop") {
-        if (value != "paper" && value != "natural") {
-            throw InputError(fmt::format("stop must be paper or natural, but is {}", inQuotes(value)));
-        }
-        settings.stop = value == "paper" ? StopRule::Paper : StopRule::Natural;
-    } else if (name == "tol") {
-        settings.tolerance = requirePositive(requireNumber(value, name), name, false);
-    } else if (name == "max_steps") {
-        settings.maxSteps = static_cast<int>(requireInteger(value, "the step limit", 0, limits::steps));
-    } else if (name == "time_limit") {
-        settings.timeLimit = requirePositive(requireNumber(value, "the time limit"), "the time limit", true);
+void OptionSpec::assign(Options& options, double value) const {
+    if (const auto* number = std::get_if<NumberOption>(&kind); number != nullptr && number->field != nullptr) {
+        options.*number->field = value;
+    } else if (const auto* choice = std::get_if<SwitchOption>(&kind); choice != nullptr && choice->field != nullptr) {
+        options.*choice->field = value != 0;
     } else {
-        std::vector<std::string> known = optionNames();
-        if (std::ranges::find(known, name) == known.end()) {
-            known.insert(known.end(), {"method", "stop", "tol", "max_steps", "time_limit"});
-            throw InputError(fmt::format("there is no option {}{}", inQuotes(name), suggestion(name, known)));
+        options.own[name] = value;
+    }
+}
+
+std::vector<OptionSpec> builtInOptions(const std::vector<std::string>& names, const std::vector<std::string>& prominent,
+                                       const Options& defaults) {
+    std::vector<OptionSpec> chosen;
+    for (OptionSpec& spec : declareOptions()) {
+        if (std::ranges::count(names, spec.name) > 0) {
+            spec.usual = spec.valueIn(defaults);
+            spec.prominent = std::ranges::count(prominent, spec.name) > 0;
+            chosen.push_back(std::move(spec));
         }
-        Options checked;
-        findOption(name).assign(checked, value);
-        settings.options[name] = value;
     }
-}
-
-std::string settingText(const Settings& settings, const std::string& name) {
-    if (name == "method") {
-        return settings.method;
+    if (chosen.size() != names.size()) {
+        throw std::logic_error("not all of these are built-in options: " + join(names, ", "));
     }
-    if (name == "stop") {
-        return std::string(idOf(settings.stop));
-    }
-    if (name == "tol" || name == "time_limit") {
-        return exactText(name == "tol" ? settings.tolerance : settings.timeLimit);
-    }
-    if (name == "max_steps") {
-        return std::to_string(settings.maxSteps);
-    }
-    if (const auto given = settings.options.find(name); given != settings.options.end()) {
-        return given->second;
-    }
-    const OptionSpec& spec = findOption(name);
-    return std::holds_alternative<NumberOption>(spec.kind) ? spec.text({}) : "";
-}
-
-std::string_view idOf(StopRule rule) {
-    return rule == StopRule::Paper ? "paper" : "natural";
+    return chosen;
 }
 
 }  // namespace vilab

@@ -1,4 +1,4 @@
-// Each option is declared once, in options.cpp. Validation, the command line and the window's form derive from that.
+// What an option of a method is, and those that the built-in methods choose theirs from.
 #pragma once
 
 #include <map>
@@ -6,10 +6,9 @@
 #include <variant>
 #include <vector>
 
-#include "vilab/solve.h"
-
 namespace vilab {
 
+/// The values that a run reads. The built-in options are fields, since a step may take under a microsecond.
 struct Options {
     double alpha = 0.01;
     double gamma = 0.5;
@@ -27,48 +26,47 @@ struct Options {
     bool acceptBestResidual = false;
     bool adaptiveRegularization = false;
     bool correctOnIntersection = false;
+    /// The options that have no field, by name. A switch is 0 or 1.
+    std::map<std::string, double> own{};
 };
 
 struct NumberOption {
-    double Options::*field;
     double low;
     double high;
     bool includesLow = false;
     bool whole = false;
+    double Options::*field = nullptr;
 };
 
 struct SwitchOption {
-    bool Options::*field;
     std::string off;
     std::string on;
+    bool Options::*field = nullptr;
 };
 
 struct OptionSpec {
     std::string name;
     std::string symbol;
-    std::string help;
-    /// The ids of the methods that read it.
-    std::vector<std::string> methods;
+    std::string meaning;
     std::variant<NumberOption, SwitchOption> kind;
+    /// The default. A switch is 0 or 1.
+    double usual = 0;
+    /// Whether a form shows it before the rest are unfolded.
+    bool prominent = false;
 
     /// "(0, 1)" or "keep | project"
     [[nodiscard]] std::string range() const;
-    [[nodiscard]] std::string text(const Options& options) const;
     /// Throws an InputError that names the option and its range.
-    void assign(Options& options, const std::string& value) const;
+    [[nodiscard]] double parse(const std::string& text) const;
+    /// What parse() reads back.
+    [[nodiscard]] std::string text(double value) const;
+
+    [[nodiscard]] double valueIn(const Options& options) const;
+    void assign(Options& options, double value) const;
 };
 
-const std::vector<OptionSpec>& optionSpecs();
-/// Throws an InputError that suggests the nearest name.
-const OptionSpec& findOption(const std::string& name);
-
-/// Checks all of `settings`, and returns the method's defaults with the given options over them.
-Options resolveOptions(const Settings& settings);
-
-/// Sets "method", "stop", "tol", "max_steps", "time_limit" or an option from its text. Throws InputError.
-void assignSetting(Settings& settings, const std::string& name, const std::string& value);
-/// What assignSetting would take to set it so; empty for a switch that is left to each method.
-std::string settingText(const Settings& settings, const std::string& name);
-std::string_view idOf(StopRule rule);
+/// The built-in options of these names, with their values in `defaults` as the usual ones.
+std::vector<OptionSpec> builtInOptions(const std::vector<std::string>& names,
+                                       const std::vector<std::string>& prominent = {}, const Options& defaults = {});
 
 }  // namespace vilab

@@ -1,58 +1,77 @@
+#include "methods/registry.h"
+
 #include <fmt/format.h>
 
-#include "methods/method.h"
+#include <algorithm>
+#include <atomic>
+#include <list>
+#include <mutex>
+
+#include "methods/built_in_methods.h"
 #include "support/text.h"
 
 namespace vilab {
+namespace {
 
-const std::vector<MethodSpec>& methodSpecs() {
-    constexpr Options hybridDefaults{.projectStart = true,
-                                     .acceptBestResidual = true,
-                                     .adaptiveRegularization = true,
-                                     .correctOnIntersection = true};
-    static const std::vector<MethodSpec> specs{
-        {"irqn", "IRQN", "The inexact regularized quasi-Newton method of Ye, Li and Han.", {}, makeIrqn},
-        {"inm", "INM", "The inexact Newton method of Solodov and Svaiter.", {}, makeInm},
-        {"hybrid", "Hybrid", "VI Lab's own safeguarded Newton method, not the paper's. Use it to get the answer.",
-         hybridDefaults, makeHybrid},
-        {"extragradient",
-         "Extragradient",
-         "Korpelevich's method with an adaptive step, as a baseline.",
-         {},
-         makeExtragradient},
-        {"projection",
-         "Projection",
-         "x ← P(x − τF(x)) with a fixed step, as a baseline. It fails on a rotation.",
-         {},
-         makeProjection},
-    };
-    return specs;
+/// Each registration makes a new list and keeps the old ones, so that the solves of a map read it without a lock.
+struct Registry {
+    Registry() {
+        std::vector<MethodPointer>& methods = lists.emplace_back();
+        for (const auto describe :
+             {irqnDescriptor, inmDescriptor, hybridDescriptor, extragradientDescriptor, projectionDescriptor}) {
+            methods.push_back(describeMethod(describe()));
+        }
+        newest = &methods;
+    }
+
+    std::mutex writing;
+    std::list<std::vector<MethodPointer>> lists;
+    std::atomic<const std::vector<MethodPointer>*> newest;
+};
+
+Registry& registry() {
+    static Registry instance;
+    return instance;
 }
 
-const MethodSpec& findMethod(const std::string& id) {
-    for (const MethodSpec& spec : methodSpecs()) {
-        if (spec.id == id) {
-            return spec;
-        }
+}  // namespace
+
+const std::vector<MethodPointer>& registeredMethods() {
+    return *registry().newest;
+}
+
+MethodPointer registerMethod(MethodDescriptor descriptor) {
+    MethodPointer method = describeMethod(std::move(descriptor));
+    const std::scoped_lock lock(registry().writing);
+    if (std::ranges::count(registeredMethods(), method->id, &MethodDescriptor::id) > 0) {
+        throw std::logic_error(fmt::format("there already is a method {}", inQuotes(method->id)));
+    }
+    std::vector<MethodPointer>& methods = registry().lists.emplace_back(registeredMethods());
+    methods.push_back(method);
+    registry().newest = &methods;
+    return method;
+}
+
+const MethodPointer& findMethod(const std::string& id) {
+    const std::vector<MethodPointer>& methods = registeredMethods();
+    if (const auto found = std::ranges::find(methods, id, &MethodDescriptor::id); found != methods.end()) {
+        return *found;
     }
     std::vector<std::string> ids;
-    for (const MethodSpec& spec : methodSpecs()) {
-        ids.push_back(spec.id);
-    }
+    std::ranges::transform(methods, std::back_inserter(ids), &MethodDescriptor::id);
     throw InputError(fmt::format("there is no method {}{}", inQuotes(id), suggestion(id, ids)));
 }
 
-std::string_view idOf(Status status) {
-    constexpr std::array<std::string_view, 8> names{"converged", "step_limit", "time_limit", "cancelled",
-                                                    "stalled",   "diverged",   "not_finite", "no_solution"};
-    return names.at(static_cast<std::size_t>(status));
-}
-
-std::string_view idOf(StepKind kind) {
-    constexpr std::array<std::string_view, stepKindCount> names{
-        "start",  "unit",    "hyperplane", "linesearch",    "restore",
-        "damped", "descent", "restart",    "extragradient", "projection"};
-    return names.at(static_cast<std::size_t>(kind));
+std::vector<const OptionSpec*> allOptions() {
+    std::vector<const OptionSpec*> options;
+    for (const MethodPointer& method : registeredMethods()) {
+        for (const OptionSpec& spec : method->options) {
+            if (std::ranges::count(options, spec.name, &OptionSpec::name) == 0) {
+                options.push_back(&spec);
+            }
+        }
+    }
+    return options;
 }
 
 }  // namespace vilab

@@ -5,15 +5,18 @@
 
 #include "linalg/jacobian_system.h"
 #include "methods/merit.h"
+#include "methods/settings.h"
 #include "problem/differences.h"
 #include "support/invariant.h"
 
 namespace vilab {
 
-RunState::RunState(const Problem& problem, const Settings& settings, const Control& control)
+RunState::RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings,
+                   const Control& control)
     : problem(problem),
+      method(method),
       settings(settings),
-      options(resolveOptions(settings)),
+      options(resolveOptions(method, settings)),
       observed(static_cast<bool>(control.observer)),
       interrupt(control.stop, settings.timeLimit),
       projector(problem.set, interrupt),

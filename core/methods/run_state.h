@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "methods/options.h"
+#include "methods/descriptor.h"
 #include "subproblem/exact_solver.h"
 
 namespace vilab {
@@ -27,7 +27,7 @@ struct MonotonicityViolation {
 /// What the driver and a method share during one run.
 class RunState {
 public:
-    RunState(const Problem& problem, const Settings& settings, const Control& control);
+    RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings, const Control& control);
 
     /// Computes point.f from point.x, and says whether it is finite.
     bool evaluate(Point& point);
@@ -44,6 +44,7 @@ public:
     void warn(const std::string& warning);
 
     const Problem& problem;
+    const MethodDescriptor& method;
     const Settings& settings;
     const Options options;
     const bool observed;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "methods/messages.h"
+#include "methods/registry.h"
 #include "problem/solvability.h"
 
 namespace vilab {
@@ -27,8 +28,8 @@ void requireUsable(const Problem& problem, const Vector& start) {
 /// The loop that all methods share.
 class Driver {
 public:
-    Driver(const Problem& problem, const Settings& settings, const Control& control)
-        : run_(problem, settings, control), control_(control), method_(findMethod(settings.method).make(run_)) {}
+    Driver(const Problem& problem, const MethodDescriptor& method, const Settings& settings, const Control& control)
+        : run_(problem, method, settings, control), control_(control), method_(method.make(run_)) {}
 
     Result solve(const Vector& start) {
         const bool finite = begin(start);
@@ -91,12 +92,21 @@ private:
             }
             std::swap(run_.current, run_.next);
             run_.record.stepLength = (run_.current.x - run_.next.x).norm();
-            ++result_.steps;
-            ++result_.stepCounts.at(static_cast<std::size_t>(run_.record.kind));
+            count(run_.method.stepKind(run_.record.kind).kind);
             doubt = watch_->afterStep(run_);
             report();
         }
         return {Status::Converged, ""};
+    }
+
+    void count(StepKind kind) {
+        ++result_.steps;
+        const auto position = static_cast<std::size_t>(kind);
+        if (position < stepKindCount) {
+            ++result_.stepCounts.at(position);
+        } else {
+            ++result_.ownStepCounts[kind];
+        }
     }
 
     void report() {
@@ -161,9 +171,14 @@ private:
 
 }  // namespace
 
-Result solve(const Problem& problem, const Vector& start, const Settings& settings, const Control& control) {
+Result solve(const Problem& problem, const Vector& start, const MethodDescriptor& method, const Settings& settings,
+             const Control& control) {
     requireUsable(problem, start);
-    return Driver(problem, settings, control).solve(start);
+    return Driver(problem, method, settings, control).solve(start);
+}
+
+Result solve(const Problem& problem, const Vector& start, const Settings& settings, const Control& control) {
+    return solve(problem, start, *findMethod(settings.method), settings, control);
 }
 
 }  // namespace vilab

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "problem/problem_text.h"
 #include "support/interrupt.h"
 #include "vilab/solve.h"
 
@@ -21,9 +22,12 @@ struct Parameter {
 /// x from [0] to [1], y from [2] to [3].
 using PlaneRange = std::array<double, 4>;
 
+enum class Origin { User, Example };
+
 /// What can be said of a problem before it is built.
 struct ProblemInfo {
-    /// Empty unless it is built in.
+    Origin origin = Origin::User;
+    /// Of an example: its name on the command line, and its heading in lists.
     std::string id;
     std::string group;
     std::string name;
@@ -40,10 +44,12 @@ struct ProblemInfo {
     bool seeded = false;
     std::vector<Parameter> parameters;
     Settings solver;
-    /// How the window should first show it.
+    /// How the window should first show it: the spellings of method entries, and the plane.
     std::vector<std::string> methods;
     std::optional<PlaneRange> range;
     std::vector<std::string> warnings;
+    /// Equal for problems whose F and C are written alike, whatever their names, starts and parameters; 0 if unknown.
+    std::size_t fingerprint = 0;
 };
 
 /// The choices that make one problem out of a family.
@@ -55,24 +61,23 @@ struct Instance {
     bool operator==(const Instance&) const = default;
 };
 
-/// The text of the data files that a problem file names, by those names.
-using DataFiles = std::map<std::string, std::string>;
-
-/// A built-in example or a problem file. It is immutable.
+/// A built-in example or a user's problem, in whatever notation. It is immutable.
 class ProblemSource {
 public:
     virtual ~ProblemSource() = default;
 
     [[nodiscard]] const ProblemInfo& info() const { return info_; }
+    [[nodiscard]] bool isExample() const { return info_.origin == Origin::Example; }
 
     /// Checks `instance`, and fills in n and all parameters. Throws InputError.
     [[nodiscard]] Instance complete(const Instance& instance) const;
     /// Throws InputError, or Interrupted once `stop` is requested.
     [[nodiscard]] Problem build(const Instance& instance = {}, const std::stop_token& stop = {}) const;
-    /// A problem file for it. Throws InputError if that would be too large to edit.
-    [[nodiscard]] virtual std::string text(const Instance& instance) const = 0;
+    /// As it was written. A generated one is written out for `instance`, and throws InputError if that is too large.
+    [[nodiscard]] virtual ProblemText text(const Instance& instance) const = 0;
+    /// Those that were read, from wherever.
     [[nodiscard]] virtual DataFiles dataFiles() const { return {}; }
-    /// Whether code makes it, and not a problem file.
+    /// Whether code makes it, and not a text.
     [[nodiscard]] virtual bool isGenerated() const { return false; }
 
 protected:

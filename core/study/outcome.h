@@ -40,13 +40,4 @@ inline double measure(const Outcome& outcome, Measure what) {
     }
 }
 
-/// The same settings for each of several methods.
-inline std::vector<Settings> settingsPerMethod(const Settings& settings, const std::vector<std::string>& methods) {
-    std::vector<Settings> all(methods.size(), settings);
-    for (std::size_t i = 0; i < methods.size(); ++i) {
-        all[i].method = methods[i];
-    }
-    return all;
-}
-
 }  // namespace vilab

@@ -90,7 +90,7 @@ void solvePaperRuns(std::vector<PaperRun>& runs, const StudyControl& control,
     parallelFor(std::ssize(runs), control, [&](Index position, const std::stop_token& stop) {
         PaperRun& run = runs[order[position]];
         const SourcePointer source = findExample(run.example);
-        const Problem problem = source->build({.n = run.n});
+        const Problem problem = source->build({.n = run.n}, stop);
         Settings settings = source->info().solver;
         settings.method = run.method;
         const Result result = solve(problem, problem.starts.at(run.start), settings, {.stop = stop});

@@ -6,6 +6,8 @@
 #include <thread>
 #include <vector>
 
+#include "support/interrupt.h"
+
 namespace vilab {
 namespace {
 
@@ -41,6 +43,9 @@ void parallelFor(Index count, const StudyControl& control,
                     control.progress->done += end - first;
                 }
             }
+        } catch (const Interrupted&) {
+            // A stop has overtaken the building of a problem. What was done before it stands.
+            return;
         } catch (...) {
             if (!failed.exchange(true)) {
                 failure = std::current_exception();

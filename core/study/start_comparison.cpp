@@ -60,14 +60,14 @@ std::vector<double> StartComparison::costs(std::size_t method, Measure cost) con
     return values;
 }
 
-StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts, const std::vector<Settings>& methods,
+StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts, const std::vector<Solver>& methods,
                               bool withBands, const StudyControl& control) {
     const Index count = std::ssize(starts);
     const Index methodCount = std::ssize(methods);
     StartComparison comparison{std::move(starts),
                                methods,
                                std::vector(methods.size(), std::vector<Outcome>(count)),
-                               sampledSteps(methods.front().maxSteps),
+                               sampledSteps(methods.front().settings.maxSteps),
                                {}};
     std::vector curves(methods.size(), std::vector<std::vector<double>>(withBands ? count : 0));
     control.plan(count * methodCount);
@@ -85,7 +85,7 @@ StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts
             };
         }
         comparison.outcomes[method][start] =
-            outcomeOf(solve(problem, comparison.starts[start], methods[method], single));
+            outcomeOf(methods[method].solve(problem, comparison.starts[start], single));
     });
     std::ranges::transform(curves, std::back_inserter(comparison.bands), bandOf);
     return comparison;
@@ -138,7 +138,8 @@ TextTable comparisonTable(const StartComparison& comparison, const Problem& prob
     }
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
         for (std::size_t start = 0; start < comparison.starts.size(); ++start) {
-            Row& row = table.rows.emplace_back(Row{comparison.methods[method].method, static_cast<double>(start + 1)});
+            Row& row =
+                table.rows.emplace_back(Row{comparison.methods[method].spelling, static_cast<double>(start + 1)});
             appendOutcome(row, comparison.outcomes[method][start]);
             row.insert(row.end(), comparison.starts[start].data(), comparison.starts[start].data() + shown);
         }
@@ -152,7 +153,7 @@ TextTable comparisonSummary(const StartComparison& comparison) {
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
         const std::vector<double> steps = comparison.costs(method, Measure::Steps);
         const auto [low, median, high] = quartiles(steps);
-        table.rows.push_back({comparison.methods[method].method, static_cast<double>(comparison.starts.size()),
+        table.rows.push_back({comparison.methods[method].spelling, static_cast<double>(comparison.starts.size()),
                               static_cast<double>(steps.size()), comparison.successRate(method), low, median, high,
                               quartiles(comparison.costs(method, Measure::Evaluations))[1]});
     }

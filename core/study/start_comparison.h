@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/text_table.h"
+#include "methods/entry.h"
 #include "study/outcome.h"
 #include "study/parallel.h"
 
@@ -12,7 +13,7 @@ using Quartiles = std::array<double, 3>;
 /// Several methods from the same starts.
 struct StartComparison {
     std::vector<Vector> starts;
-    std::vector<Settings> methods;
+    std::vector<Solver> methods;
     /// For each method, for each start.
     std::vector<std::vector<Outcome>> outcomes;
     /// The steps at which `bands` are given: all up to 100, then ever sparser.
@@ -25,7 +26,7 @@ struct StartComparison {
     [[nodiscard]] std::vector<double> costs(std::size_t method, Measure cost) const;
 };
 
-StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts, const std::vector<Settings>& methods,
+StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts, const std::vector<Solver>& methods,
                               bool withBands, const StudyControl& control);
 
 /// By linear interpolation in ascending values; NaN if there are none.

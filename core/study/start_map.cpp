@@ -50,7 +50,7 @@ public:
     /// Goes through the cells in their fixed order, so that the groups do not depend on the threads.
     void group(StartMaps& maps) const {
         // At a degenerate solution, a residual ε leaves an error of about √ε.
-        const double radius = 3 * std::sqrt(maps.methods.front().tolerance);
+        const double radius = 3 * std::sqrt(maps.methods.front().settings.tolerance);
         const Index count = std::ssize(maps.cells.front());
         std::vector<Index> founders;
         for (Index slot = 0; slot < signatures_.cols(); ++slot) {
@@ -165,7 +165,7 @@ int StartMaps::winner(Index cell, Measure cost) const {
     return best;
 }
 
-StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const std::vector<Settings>& methods,
+StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const std::vector<Solver>& methods,
                            const StudyControl& control, const std::function<void(const StartMaps&)>& afterPass) {
     requireUsable(grid, problem.size());
     const Index count = grid.side * grid.side;
@@ -184,7 +184,7 @@ StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const 
         parallelFor(std::ssize(cells) * methodCount, control, [&](Index task, const std::stop_token& stop) {
             const Index method = task % methodCount;
             const Index cell = cells[task / methodCount];
-            const Result result = solve(problem, grid.start(cell), methods[method], {.stop = stop});
+            const Result result = methods[method].solve(problem, grid.start(cell), {.stop = stop});
             maps.cells[method][cell].outcome = outcomeOf(result);
             ends.keep(method * count + cell, result.x);
         });
@@ -213,7 +213,7 @@ TextTable mapTable(const StartMaps& maps) {
                                   std::string(idOf(outcome.status)), static_cast<double>(outcome.steps),
                                   solution >= 0 ? Cell(solution + 1.0) : Cell(""),
                                   static_cast<double>(outcome.fEvaluations), outcome.residual, outcome.naturalResidual,
-                                  static_cast<double>(outcome.unitSteps), maps.methods[method].method});
+                                  static_cast<double>(outcome.unitSteps), maps.methods[method].spelling});
         }
     }
     return table;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/text_table.h"
+#include "methods/entry.h"
 #include "problem/problem_source.h"
 #include "study/outcome.h"
 #include "study/parallel.h"
@@ -38,7 +39,7 @@ struct ReachedSolution {
 
 struct StartMaps {
     StartGrid grid;
-    std::vector<Settings> methods;
+    std::vector<Solver> methods;
     /// For each method.
     std::vector<std::vector<MapCell>> cells;
     /// Only every stride-th cell of every stride-th row is solved so far; 1 at the end.
@@ -56,7 +57,7 @@ inline constexpr Index largestMapSide = 2048;
 inline constexpr std::size_t mostSolutionsToldApart = 32;
 
 /// Solves from coarse to fine, and calls `afterPass` with each whole picture. Throws InputError for a bad grid.
-StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const std::vector<Settings>& methods,
+StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const std::vector<Solver>& methods,
                            const StudyControl& control, const std::function<void(const StartMaps&)>& afterPass = {});
 
 /// A row for each cell of each method.

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/options.h"
+#include "methods/registry.h"
+#include "methods/settings.h"
 #include "study/start_comparison.h"
 #include "support/text.h"
 
@@ -22,17 +23,30 @@ void requireUsable(const SweepAxis& axis) {
     if (axis.logarithmic && axis.from <= 0) {
         throw InputError(fmt::format("a logarithmic sweep of {} needs positive ends", inQuotes(axis.name)));
     }
-    if (!axis.ofProblem) {
-        Options checked;
-        findOption(axis.name).assign(checked, exactText(axis.from));
-        findOption(axis.name).assign(checked, exactText(axis.to));
+}
+
+/// Checks the ends of a swept option against each method that has it. Others ignore it.
+void fitToOption(SweepAxis& axis, const std::vector<Solver>& methods) {
+    if (isGeneralSetting(axis.name)) {
+        throw InputError(fmt::format("{} is no option of a method, and cannot be swept", axis.name));
+    }
+    for (const Solver& solver : methods) {
+        for (const double end : {axis.from, axis.to}) {
+            static_cast<void>(resolveOptions(*solver.method, {.options = {{axis.name, exactText(end)}}}));
+        }
+    }
+    for (const OptionSpec* spec : allOptions()) {
+        if (const auto* number = std::get_if<NumberOption>(&spec->kind); number != nullptr && spec->name == axis.name) {
+            axis.whole = number->whole;
+        }
     }
 }
 
 /// An error names the values that led to it.
-Problem buildAt(const ProblemSource& source, const Instance& instance, const std::vector<SweepAxis>& axes) {
+Problem buildAt(const ProblemSource& source, const Instance& instance, const std::vector<SweepAxis>& axes,
+                const std::stop_token& stop) {
     try {
-        return source.build(instance);
+        return source.build(instance, stop);
     } catch (const InputError& error) {
         std::vector<std::string> values;
         for (const SweepAxis& axis : axes) {
@@ -51,8 +65,7 @@ double SweepAxis::value(Index position) const {
     const double inside =
         logarithmic ? std::pow(10.0, std::lerp(std::log10(from), std::log10(to), share)) : std::lerp(from, to, share);
     const double value = position == 0 ? from : (position == count - 1 ? to : inside);
-    const auto* option = ofProblem ? nullptr : std::get_if<NumberOption>(&findOption(name).kind);
-    return option != nullptr && option->whole ? std::round(value) : value;
+    return whole ? std::round(value) : value;
 }
 
 SweepAxis parseSweepAxis(std::string_view text, const ProblemInfo& info) {
@@ -73,19 +86,49 @@ SweepAxis parseSweepAxis(std::string_view text, const ProblemInfo& info) {
             scaled && trim(parts[3]) == "log"};
 }
 
+std::vector<Solver> solversForSweep(std::vector<MethodEntry> entries, Settings shared, Settings usual,
+                                    const std::vector<SweepAxis>& axes) {
+    bool overridden = false;
+    for (const SweepAxis& axis : axes) {
+        if (axis.ofProblem) {
+            continue;
+        }
+        shared.options.erase(axis.name);
+        usual.options.erase(axis.name);
+        for (MethodEntry& entry : entries) {
+            if (entry.clearOption(axis.name)) {
+                // The user's name for it may speak of the value that is gone.
+                entry.name.clear();
+                overridden = true;
+            }
+        }
+    }
+    std::vector<MethodEntry> kept;
+    for (const MethodEntry& entry : entries) {
+        if (!overridden || std::ranges::count(kept, entry) == 0) {
+            kept.push_back(entry);
+        }
+    }
+    return tickedSolversOf(kept, shared, usual);
+}
+
 Sweep computeSweep(const ProblemSource& source, const Instance& instance, const Vector& start, Sweep sweep,
                    const StudyControl& control) {
-    const auto& axes = sweep.axes;
+    auto& axes = sweep.axes;
     if (axes.empty() || axes.size() > 2 ||
         (axes.size() == 2 && axes[0].name == axes[1].name && axes[0].ofProblem == axes[1].ofProblem)) {
         throw InputError("a sweep takes one parameter, or two different ones");
     }
     Index points = 1;
-    for (const SweepAxis& axis : axes) {
+    for (SweepAxis& axis : axes) {
         requireUsable(axis);
         points *= axis.count;
-        for (Settings& settings : sweep.methods) {
-            settings.stop = !axis.ofProblem && axis.name == "alpha" ? StopRule::Natural : settings.stop;
+        if (axis.ofProblem) {
+            continue;
+        }
+        fitToOption(axis, sweep.methods);
+        for (Solver& solver : sweep.methods) {
+            solver.settings.stop = axis.name == "alpha" ? StopRule::Natural : solver.settings.stop;
         }
     }
     const bool rebuilds = std::ranges::any_of(axes, &SweepAxis::ofProblem);
@@ -94,20 +137,20 @@ Sweep computeSweep(const ProblemSource& source, const Instance& instance, const 
     control.plan(points);
     parallelFor(points, control, [&](Index point, const std::stop_token& stop) {
         Instance varied = instance;
-        std::vector<Settings> methods = sweep.methods;
+        std::vector<Solver> methods = sweep.methods;
         for (std::size_t i = 0; i < axes.size(); ++i) {
             const double value = axes[i].value(sweep.position(point, i));
             if (axes[i].ofProblem) {
                 varied.parameters[axes[i].name] = value;
             } else {
-                std::ranges::for_each(methods,
-                                      [&](Settings& settings) { settings.options[axes[i].name] = exactText(value); });
+                std::ranges::for_each(
+                    methods, [&](Solver& solver) { solver.settings.options[axes[i].name] = exactText(value); });
             }
         }
-        const std::optional<Problem> built = fixed ? std::nullopt : std::optional(buildAt(source, varied, axes));
+        const std::optional<Problem> built = fixed ? std::nullopt : std::optional(buildAt(source, varied, axes, stop));
         for (std::size_t method = 0; method < methods.size(); ++method) {
             sweep.outcomes[method][point] =
-                outcomeOf(solve(fixed ? *fixed : *built, start, methods[method], {.stop = stop}));
+                outcomeOf(methods[method].solve(fixed ? *fixed : *built, start, {.stop = stop}));
         }
     });
     return sweep;
@@ -119,7 +162,7 @@ TextTable sweepTable(const Sweep& sweep) {
     std::ranges::copy(outcomeHeader(), std::back_inserter(table.header));
     for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
         for (Index point = 0; point < std::ssize(sweep.outcomes[method]); ++point) {
-            Row& row = table.rows.emplace_back(Row{sweep.methods[method].method});
+            Row& row = table.rows.emplace_back(Row{sweep.methods[method].spelling});
             for (std::size_t axis = 0; axis < sweep.axes.size(); ++axis) {
                 row.emplace_back(sweep.axes[axis].value(sweep.position(point, axis)));
             }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/text_table.h"
+#include "methods/entry.h"
 #include "problem/problem_source.h"
 #include "study/outcome.h"
 #include "study/parallel.h"
@@ -15,6 +16,8 @@ struct SweepAxis {
     double to = 1;
     Index count = 2;
     bool logarithmic = false;
+    /// Whether its values are rounded, as those of an option that counts.
+    bool whole = false;
 
     [[nodiscard]] double value(Index position) const;
 };
@@ -22,10 +25,15 @@ struct SweepAxis {
 /// NAME=FROM,TO,COUNT[,log]. A name that the problem has means its parameter; "option.NAME" means the method's.
 SweepAxis parseSweepAxis(std::string_view text, const ProblemInfo& info);
 
+/// The ticked entries, less their own values of the options that are swept. Those that differed in nothing else become
+/// one.
+std::vector<Solver> solversForSweep(std::vector<MethodEntry> entries, Settings shared, Settings usual,
+                                    const std::vector<SweepAxis>& axes);
+
 /// The runs from one start as one or two parameters vary.
 struct Sweep {
     std::vector<SweepAxis> axes;
-    std::vector<Settings> methods;
+    std::vector<Solver> methods;
     /// For each method, with the first axis varying fastest.
     std::vector<std::vector<Outcome>> outcomes{};
 

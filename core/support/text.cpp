@@ -141,6 +141,26 @@ std::string exactText(double value) {
     return std::isnan(value) ? "nan" : fmt::format("{}", value);
 }
 
+std::string roundedText(double value, int digits) {
+    if (!std::isfinite(value)) {
+        return std::isnan(value) ? "–" : (value > 0 ? "∞" : "−∞");
+    }
+    std::string text = fmt::format("{:.{}g}", value, digits);
+    if (value == std::floor(value) && std::abs(value) < 1e7) {
+        text = std::to_string(static_cast<int>(value));
+    } else if (std::abs(value) < 1e-3) {
+        text = fmt::format("{:.{}e}", value, digits - 1);
+    }
+    if (const auto e = text.find('e'); e != std::string::npos) {
+        std::string mantissa = text.substr(0, e);
+        while (mantissa.find('.') != std::string::npos && (mantissa.ends_with('0') || mantissa.ends_with('.'))) {
+            mantissa.pop_back();
+        }
+        text = fmt::format("{}e{}", mantissa, std::stoi(text.substr(e + 1)));
+    }
+    return replaceAll(text, "-", "−");
+}
+
 std::string pointText(const Vector& x, Index most, int digits) {
     std::vector<std::string> parts;
     for (Index i = 0; i < std::min(x.size(), most); ++i) {

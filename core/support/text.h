@@ -31,6 +31,8 @@ std::int64_t requireInteger(std::string_view text, std::string_view what, std::i
 
 /// The shortest text that reads back as the same number.
 std::string exactText(double value);
+/// For people: to `digits` digits, as "1.5e−7"; a dash for NaN.
+std::string roundedText(double value, int digits = 3);
 /// "(1, 2.5, …)", with at most `most` components of `digits` digits.
 std::string pointText(const Vector& x, Index most = 8, int digits = 6);
 /// A point as one would type it, with every digit: one number if all components are equal.

@@ -6,11 +6,13 @@
 #include <QProcess>
 #include <csignal>
 
+#include "document/recipe_words.h"
 #include "examples/catalogue.h"
-#include "model/words.h"
+#include "methods/registry.h"
 #include "support/problems.h"
 #include "support/suite.h"
 #include "support/text.h"
+#include "support/words.h"
 
 namespace vilab::test {
 
@@ -88,6 +90,13 @@ private slots:
             {"solve ex7 --n 5", "fixed at 4"},
             {"solve ex11 --param ro=1", "did you mean 'rho'"},
             {"solve ex7 --option gamma", "NAME=VALUE"},
+            {"solve ex7 --method irqn:gama=0.1", "in 'irqn:gama=0.1', irqn has no option 'gama'; did you mean 'gamma'"},
+            {"solve ex7 --method projection:gamma=0.1", "projection has no option 'gamma'"},
+            {"solve ex7 --method irqn:gamma=2", "gamma must lie in (0, 1)"},
+            {"solve ex7 --method irqn:gamma", "OPTION=VALUE must follow each colon"},
+            {"solve ex7 --method irqn:tol=1", "the same for all methods"},
+            {"compare ex7 --method irqn:gamma=0,1", "a comma begins another method"},
+            {"compare ex7 --method irqn:gamma=0.1,eta=0.2", "a comma begins another method"},
             {"solve ex4 --n 200000", "TB"},
             {"solve ex7 --trace no/t.csv", "cannot write"},
             {"map ex7 --axes 1,1 --range 0,1,0,1 --grid 2 --out m.csv", "two different"},
@@ -139,11 +148,27 @@ private slots:
         QCOMPARE(cli("sweep ex11 --vary gamma=0.25,0.75,3 --json").json()["runs"][1]["steps"], 19);
     }
 
+    void everyCommandTakesEntries() {
+        const auto steps = [](const char* gamma) { return traceExample("ex11", "irqn", 0, {}, {{"gamma", gamma}, {"eta", "0.6"}}).result.steps; };
+        QVERIFY(steps("0.1") != steps("0.9"));
+        const QJsonDocument one = cli("solve ex11 --method irqn:gamma=0.1:eta=0.6 --option gamma=0.9 --json").json();
+        QVERIFY(one["steps"] == steps("0.1") && one["method"] == "irqn:gamma=0.1:eta=0.6");
+        const QJsonDocument two = cli("compare ex11 --method irqn:gamma=0.1,irqn:gamma=0.9 --option eta=0.6 --json").json();
+        QVERIFY(two["runs"][0]["steps"] == steps("0.1") && two["runs"][4]["steps"] == steps("0.9"));
+        QCOMPARE(two["methods"][1]["method"], "irqn:gamma=0.9");
+        const QJsonDocument swept = cli("sweep ex11 --method irqn:gamma=0.1,irqn:gamma=0.9 --vary eta=0.3,0.6,2 --json").json();
+        QVERIFY(swept["runs"][1]["steps"] == steps("0.1") && swept["runs"][3]["steps"] == steps("0.9"));
+        QCOMPARE(cli("map ex11 --method irqn:gamma=0.1:eta=0.6 --axes 1,2 --range 24,26,-1,1 --grid 1 --out e.csv").status, 0);
+        VERIFY_CONTAINS(folder_.read("e.csv"), "25,0,converged," + std::to_string(steps("0.1")) + ",");
+        QCOMPARE(window("ex11 --method irqn:gamma=0.1,irqn:gamma=0.9 --export entries.png").status, 0);
+    }
+
     void aCopiedCommandRepeatsItsRun() {
         const std::string path = folder_.write(
             "it's mine.toml", "n = 3\nF = 'p*x[i]^3 + x[i] - i'\n[parameters]\np = 1\n[solver]\ngamma = 0.01");
         const RunRecipe recipe{openProblem(path),
                                {4, 1, {{"p", 0.1}}},
+ findMethod("irqn"),
                                {.tolerance = 1e-3, .options = {{"eta", "0.9"}}},
                                Vector{{-1, 0.1, 1.0 / 3, 2}}};
         const Result expected = solve(recipe.source->build(recipe.instance), recipe.start, recipe.settings);

@@ -24,7 +24,7 @@ void photograph(Driver& user, const QString& name) {
 
 void photographAll() {
     Driver user("ex11", {1440, 820});
-    user.bench.playback.seek(24);
+    user.runs.playback().seek(24);
     photograph(user, "run");
 
     user.trigger("lessons");
@@ -38,9 +38,9 @@ void photographAll() {
     photograph(user, "editor");
 
     Scene basins = sceneFor(findExample("three-roots"));
-    basins.methods = {"irqn", "inm", "hybrid"};
+    basins.methods = parseEntries("irqn,inm,hybrid");
     basins.view = {.tab = Tab::Starts, .colouring = Colouring::Solution, .grid = 384};
-    user.workspace.open(basins);
+    user.open(basins);
     user.settle();
     user.window.currentView().board().showTiles(3);
     QTest::qWait(200);

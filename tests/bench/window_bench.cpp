@@ -37,13 +37,13 @@ double longestHold(double seconds) {
 void measureLargeRun(Driver& user, const char* example, Index n) {
     Scene scene = sceneFor(findExample(example));
     scene.instance.n = n;
-    user.bench.playback.setSpeed(infinity);
-    user.workspace.open(scene, [&] { user.bench.run(); });
+    user.runs.playback().setSpeed(infinity);
+    user.open(scene, [&] { user.runs.run(); });
     const double hold = longestHold(std::string_view(example) == "ex5" ? 1.5 : 6);
-    const bool wasBusy = user.bench.runner.isBusy();
+    const bool wasBusy = user.runs.runner().isBusy();
     const Stopwatch clock;
     user.trigger("stop");
-    spinUntil([&] { return !user.bench.runner.isBusy(); });
+    spinUntil([&] { return !user.runs.runner().isBusy(); });
     fmt::print("{} n={}: event loop held {:.0f} ms at most; Stop took {:.0f} ms{}\n", example, n, 1e3 * hold,
                1e3 * clock.seconds(), wasBusy ? "" : " (the runs had ended)");
 }
@@ -59,7 +59,7 @@ void measureDragging(Driver& user, const char* example) {
     const Stopwatch clock;
     for (int i = 0; i < frames; ++i) {
         QTest::mouseMove(&plot, grip + QPointF(-30 + 25 * std::sin(i / 9.0), 30 * std::cos(i / 9.0)).toPoint());
-        spinUntil([&] { return !user.bench.runner.isBusy(); });
+        spinUntil([&] { return !user.runs.runner().isBusy(); });
         QApplication::processEvents();
         user.window.repaint();
     }

@@ -42,7 +42,7 @@ private slots:
     void aCellEqualsTheSingleRunWhateverTheThreads() {
         const Problem problem = loadProblem("ex11");
         const StartGrid grid{problem.starts[1], {3, 0}, {-2, 9, 0, 20}, 13};
-        const std::vector<Settings> methods = settingsPerMethod(findExample("ex11")->info().solver, {"irqn", "inm"});
+        const std::vector<Solver> methods = sceneFor(findExample("ex11")).tickedSolvers();
         std::vector<Index> strides;
         const StartMaps maps = computeStartMaps(problem, grid, methods, {.threads = 1},
                                                 [&](const StartMaps& pass) { strides.push_back(pass.stride); });
@@ -50,7 +50,7 @@ private slots:
         QCOMPARE(mapTable(computeStartMaps(problem, grid, methods, {.threads = 5})).csv(), mapTable(maps).csv());
         QCOMPARE(grid.start(14), (Vector{{30.0 / 13, 0, 10, -2 + 1.5 * 11 / 13, 10}}));
         for (Index cell = 0; cell < grid.side * grid.side; ++cell) {
-            const Result single = solve(problem, grid.start(cell), methods[cell % 2]);
+            const Result single = solve(problem, grid.start(cell), methods[cell % 2].settings);
             QCOMPARE(maps.cells[cell % 2][cell].outcome.steps, single.steps);
             QVERIFY(maps.cells[cell % 2][cell].outcome.residual == single.residual);
             QCOMPARE(grid.cellAt(grid.coordinate(cell, 0), grid.coordinate(cell, 1)), cell);
@@ -62,7 +62,7 @@ private slots:
         for (const Index n : {2, 40}) {
             const Problem problem = sourceFrom("n = 2\nF = 'x[i] + max(0, 2 - i)*(x[i]^3 - 2x[i])'")->build({.n = n});
             const StartGrid grid{Vector::Zero(n), {0, 1}, {-1, 3, -1, 1}, 16};
-            const StartMaps maps = computeStartMaps(problem, grid, {{.method = "projection"}}, {});
+            const StartMaps maps = computeStartMaps(problem, grid, {solverOf({.method = "projection"})}, {});
             QCOMPARE(maps.solutions.size(), 2U);
             QCOMPARE(maps.solutions[0].shares[0], 0.25);
             VERIFY_AT_MOST(std::abs(maps.solutions[0].position[0] + 1), 1e-5);
@@ -94,7 +94,7 @@ private slots:
     void theBandIsTheMedianOfTheRuns() {
         const Problem problem = loadProblem("ex12");
         const Settings settings{.maxSteps = 100};
-        const StartComparison comparison = compareStarts(problem, problem.starts, {settings}, true, {});
+        const StartComparison comparison = compareStarts(problem, problem.starts, {solverOf(settings)}, true, {});
         QCOMPARE(comparison.successRate(0), 1.0);
         for (const int k : {0, 7, static_cast<int>(comparison.bands[0].size()) - 1}) {
             std::vector<double> residuals;
@@ -122,14 +122,14 @@ private slots:
         const Vector start = source->build().starts[0];
         const Sweep request{
             {parseSweepAxis("rho=5,15,3", source->info()), parseSweepAxis("alpha=0.01,1,3,log", source->info())},
-            {source->info().solver}};
+            {solverOf(source->info().solver)}};
         const Sweep sweep = computeSweep(*source, {}, start, request, {});
         const Result single = solve(source->build({.parameters = {{"rho", 15}}}), start,
                                     {.tolerance = 1e-5, .maxSteps = 100, .options = {{"alpha", "0.1"}}});
         QCOMPARE(sweep.outcomes[0][5].naturalResidual, single.naturalResidual);
         QVERIFY(!parseSweepAxis("option.rho=0,0.5,3", source->info()).ofProblem);
         VERIFY_CONTAINS(errorOf([&] {
-                            computeSweep(*source, {}, start, {{{"gamma", false, 0, 2, 5}}, {{}}}, {});
+                            computeSweep(*source, {}, start, {{{"gamma", false, 0, 2, 5}}, {solverOf({})}}, {});
                         }),
                         "gamma must lie in (0, 1)");
     }
@@ -166,7 +166,7 @@ private slots:
 
     void aSweepNamesTheValueAtWhichItsProblemIsRefused() {
         const SourcePointer source = sourceFrom("F = ['x1']\nparameters.p = 1\nset.constraints = 'x1^2 <= p'");
-        const Sweep request{{parseSweepAxis("p=-1,1,2", source->info())}, {Settings()}};
+        const Sweep request{{parseSweepAxis("p=-1,1,2", source->info())}, {solverOf({})}};
         VERIFY_CONTAINS(errorOf([&] { computeSweep(*source, {}, Vector::Zero(1), request, {}); }),
                         "with p = -1, the feasible set is empty");
     }

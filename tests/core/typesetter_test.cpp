@@ -110,7 +110,7 @@ private slots:
             for (Index count = 1 + random.below(6); count > 0; --count) {
                 text += pieces[random.below(std::ssize(pieces))];
             }
-            parsed += parseSyntax(text, Notation::ForShowing).fault ? 0 : 1;
+            parsed += parseSyntax(text, Purpose::ForShowing).fault ? 0 : 1;
             QVERIFY2(isWellFormed(typeset(text)), text.c_str());
         }
         QCOMPARE_GE(parsed, 1000);
@@ -120,7 +120,7 @@ private slots:
         for (const SourcePointer& source : catalogue()) {
             for (const auto* lines : {&source->info().operatorLines, &source->info().setLines}) {
                 for (const std::string& line : *lines) {
-                    QVERIFY2(!parseSyntax(line, Notation::ForShowing).fault, line.c_str());
+                    QVERIFY2(!parseSyntax(line, Purpose::ForShowing).fault, line.c_str());
                 }
             }
         }

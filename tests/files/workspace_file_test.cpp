@@ -2,9 +2,11 @@
 
 #include <csignal>
 
+#include "document/scene_files.h"
+#include "document/scene_text.h"
+#include "methods/registry.h"
 #include "examples/catalogue.h"
 #include "io/problem_file.h"
-#include "io/scene_files.h"
 #include "support/problems.h"
 #include "support/suite.h"
 #include "support/text.h"
@@ -37,28 +39,53 @@ private:
                 {"price=1,9,5"}};
     }
 
-    static WorkspaceFile sample() {
+    static Workspace sample() {
         Scene scene = sceneFor(readProblemFile(VILAB_SOURCE_DIR "/tests/data/format-1/problem.toml"));
         scene.instance.parameters["price"] = 8.5;
         scene.starts = {{Vector{{1, 1, 1}}}, {Vector{{0.1, 0.2, 0.3}}, false}};
-        scene.methods = {"irqn", "hybrid"};
+        scene.methods = parseEntries("irqn:gamma=0.1:secant=iterate,irqn,hybrid");
+        scene.methods[0].name = "Strict \"γ\"";
+        scene.methods[1].ticked = false;
         scene.settings = {.method = "hybrid", .tolerance = 1e-7, .options = {{"beta", "0.6"}, {"start", "project"}}};
-        scene.pinned = {{scene.source, {}, {.method = "inm"}, Vector{{0, 0, 0}}},
-                        {findExample("ex4"), {3, 9}, {}, Vector{{1, 1, 1}}}};
+        scene.pinned = {{scene.source, {}, findMethod("inm"), {.method = "inm"}, Vector{{0, 0, 0}}},
+                        {findExample("ex4"), {3, 9}, findMethod("irqn"), {.options = {{"eta", "0.9"}}}, Vector{{1, 1, 1}}}};
         scene.startsFromFile = {Vector{{1, 2, 3}}};
         scene.view = sampleView();
+        scene.unwritten = {{"M", "1 2\n3"}};
         Scene other = sceneFor(findExample("ex7"));
         other.starts = {{Vector{{1, 2, 3, 4}}}};
         other.pinned = {scene.pinned[0]};
-        return {scene, "F = [\"unfinished", {other, sceneFor(findExample("ex2"))}};
+        Scene copy = sceneFor(findExample("ex2"));
+        copy.draft = {{.content = std::string("F = 'x[i] +"), .name = "Copy of Ex 2"}};
+        return {{other, scene, sceneForText({.content = std::string("F = [\"unfinished"), .name = "Untitled"}), copy}, 1};
     }
 
 private slots:
+    void theSampleOfFormat2OpensWhole() {
+        const Workspace opened = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-2/workspace.vilab");
+        QCOMPARE(writeWorkspace(opened), writeWorkspace(sample()));
+        QVERIFY(opened.shown == 1 && opened.scenes.size() == 4);
+        const Scene& scene = opened.scenes[1];
+        QVERIFY(scene.methods == sample().scenes[1].methods && scene.unwritten == sample().scenes[1].unwritten);
+        QCOMPARE(scene.tickedSolvers().front().options().gamma, 0.1);
+        QCOMPARE(scene.pinned.at(1).settings.options.at("eta"), "0.9");
+        QVERIFY(!opened.scenes[0].isOwn() && !opened.scenes[2].source && titleOf(opened.scenes[2]) == "Untitled");
+        QVERIFY(opened.scenes[3].source == findExample("ex2") && titleOf(opened.scenes[3]) == "Copy of Ex 2");
+    }
+
+    void theDraftOfFormat1BecomesAProblemWhereTheUserHadNone() {
+        const Workspace opened = parseWorkspace("kind = 'workspace'\nformat = 1\ndraft = 'F = ['\n[problem]\nexample = 'ex1'\n[end]", "w");
+        QVERIFY(opened.scenes.size() == 2 && !opened.scenes[0].isOwn() && opened.shown == 0);
+        QCOMPARE(*textOnShow(opened.scenes[1], nullptr).text.content, "F = [");
+    }
+
     void theSampleOfFormat1OpensWhole() {
-        const auto [scene, draft, others] = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-1/workspace.vilab");
+        const Workspace opened = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-1/workspace.vilab");
+        const Scene& scene = opened.scenes.at(opened.shown);
+        const std::vector<Scene> others(opened.scenes.begin() + 1, opened.scenes.end());
         QCOMPARE(scene.source->info().name, "Three plants");
         QCOMPARE(valueAt(scene.source->build(scene.instance), Vector::Zero(3)), (Vector{{-8.5, -9, -5}}));
-        QCOMPARE(scene.methods, (std::vector<std::string>{"irqn", "hybrid"}));
+        QCOMPARE(scene.methods, parseEntries("irqn,hybrid"));
         QCOMPARE(scene.settings.options, (std::map<std::string, std::string>{{"beta", "0.6"}, {"start", "project"}}));
         const std::vector<Start> starts = scene.starts.value_or(std::vector<Start>());
         QVERIFY(starts.size() == 2 && starts[0].ticked && !starts[1].ticked &&
@@ -68,7 +95,7 @@ private slots:
         QCOMPARE(scene.pinned[1].instance, (Instance{3, 9}));
         QCOMPARE(scene.view, sampleView());
         QCOMPARE(scene.startsFromFile.size(), 1U);
-        QCOMPARE(draft, "F = [\"unfinished");
+        QCOMPARE(*textOnShow(scene, nullptr).text.content, "F = [\"unfinished");
         QVERIFY(others.size() == 1 && others[0].source == findExample("ex5") && others[0].instance.n == 20);
         QCOMPARE(others[0].pinned.at(0).settings.method, "inm");
     }
@@ -83,29 +110,30 @@ private slots:
     }
 
     void aWorkspaceOpensElsewhereWithTheSameResults() {
-        const WorkspaceFile saved = sample();
+        const Workspace saved = sample();
         const std::string text = writeWorkspace(saved);
-        const WorkspaceFile opened = parseWorkspace(text, "/nowhere/w.vilab");
+        const Workspace opened = parseWorkspace(text, "/nowhere/w.vilab");
         QCOMPARE(writeWorkspace(opened), text);
         const auto run = [](const Scene& scene) {
             return solve(scene.source->build(scene.instance), Vector::Ones(3), scene.settings).x;
         };
-        QCOMPARE(run(opened.scene), run(saved.scene));
+        QCOMPARE(run(opened.scenes[1]), run(saved.scenes[1]));
     }
 
     void anyTextSurvives() {
         for (const std::string draft : {"\'\'\'", "ends in \'", "back\\slash \"\"\" \x01\t\n\n[end]\n", "\nπ ≤ 4"}) {
-            QCOMPARE(parseWorkspace(writeWorkspace({sceneFor(findExample("ex7")), draft}), "w").draft, draft);
+            const Workspace opened = parseWorkspace(writeWorkspace({{sceneForText({.content = draft})}}), "w");
+            QCOMPARE(*textOnShow(opened.scenes.at(0), nullptr).text.content, draft);
         }
     }
 
     void aDamagedOrNewerFileIsRefusedByName() {
         const std::string text = writeWorkspace(sample());
         VERIFY_CONTAINS(errorOf([&] {
-                            parseWorkspace(replaceAll(text, "\"workspace\"\nformat = 1", "\"workspace\"\nformat = 2"),
+                            parseWorkspace(replaceAll(text, "\"workspace\"\nformat = 2", "\"workspace\"\nformat = 3"),
                                            "w.vilab");
                         }),
-                        "w.vilab:3:10: this workspace has format 2");
+                        "w.vilab:3:10: this workspace has format 3");
         for (std::size_t length = 0; length + 2 < text.size(); length += 7) {
             VERIFY_CONTAINS(errorOf([&] { parseWorkspace(text.substr(0, length), "w.vilab"); }), "w.vilab");
         }
@@ -127,6 +155,14 @@ private slots:
         QCOMPARE(std::distance(std::filesystem::directory_iterator(folder.path("")), {}), 1);
         VERIFY_CONTAINS(errorOf([&] { writeFileAtomically(folder.path("absent/w.vilab"), "new"); }),
                         "No such file or directory");
+    }
+
+    void theLessonOfFormat1OpensWhole() {
+        const Lesson lesson = readLesson(VILAB_SOURCE_DIR "/tests/data/format-1/lesson.toml");
+        QVERIFY(lesson.title == "A sample" && lesson.pages.size() == 2 && lesson.pages[0].play);
+        QCOMPARE(lesson.pages[0].scene.tickedSolvers().at(1).options().gamma, 0.2);
+        QCOMPARE(lesson.pages[1].scene.source->info().name, "Three plants");
+        QCOMPARE(lesson.pages[1].scene.view.stage, Stage::UnitTest);
     }
 
     void aTeachersLessonMayBringItsOwnProblem() {

@@ -1,8 +1,9 @@
 // libFuzzer's entry to every reader. The first byte picks one; whatever the rest is, only InputError may come out.
+#include "document/scene_files.h"
 #include "io/matrix_market.h"
 #include "io/problem_file.h"
-#include "io/scene_files.h"
 #include "io/toml_writing.h"
+#include "language/typesetter.h"
 
 namespace vilab {
 namespace {
@@ -16,16 +17,31 @@ void buildAndEvaluate(const std::string& text) {
     }
 }
 
+/// What is written must be readable again.
+void rewriteWorkspace(const std::string& text) {
+    const std::string written = writeWorkspace(parseWorkspace(text, "fuzz"));
+    try {
+        parseWorkspace(written, "fuzz");
+    } catch (const InputError& error) {
+        throw std::logic_error(error.what());
+    }
+}
+
 void readAs(char kind, const std::string& bytes) {
     Warnings warnings;
     const std::string text = decodeText(bytes, "fuzz", warnings);
+    if (kind == 'f' || kind == 'i' || kind == 'c') {
+        typeset(text);
+    }
     switch (kind) {
         case 'f': buildAndEvaluate("F = [" + tomlString(text) + ", 'x1']"); break;
         case 'i': buildAndEvaluate("n = 5\nF = " + tomlString(text)); break;
         case 'c': buildAndEvaluate("F = ['x1', 'x2']\nset.constraints = " + tomlString(text)); break;
         case 'm': parseMatrixText(text, "fuzz", TableShape::Any, warnings); break;
         case 'v': parseMatrixText(text, "fuzz", TableShape::Vector, warnings); break;
-        case 'w': writeWorkspace(parseWorkspace(text, "fuzz")); break;
+        case 'w': rewriteWorkspace(text); break;
+        case 'l': parseLesson(text, "no-such-folder/fuzz"); break;
+        case 's': solversOf(parseEntries(text), {}); break;
         case 'e': withTomlValue(withTomlValue(text, "set", "lower", "0"), "", "F", ""); break;
         default: buildAndEvaluate(text);
     }

@@ -1,17 +1,19 @@
 #include "support/driver.h"
 
 #include <QApplication>
+#include <QInputDialog>
+#include <QMenu>
 #include <QTest>
 
 #include "examples/catalogue.h"
-#include "model/words.h"
+#include "support/words.h"
 
 namespace vilab::test {
 
 Driver::Driver(const std::string& example, QSize size) {
     window.resize(size);
     window.show();
-    window.documents().show({sceneFor(openProblem(example))}, qt(example), FileKind::Problem);
+    open(sceneFor(openProblem(example)));
     settle();
 }
 
@@ -22,7 +24,7 @@ void Driver::await(const std::function<bool()>& done) {
 }
 
 void Driver::settle() {
-    await([this] { return !window.isBusy() && !bench.runner.isBusy(); });
+    await([this] { return !window.isBusy() && !runs.runner().isBusy(); });
     awaitLayout();
 }
 
@@ -43,7 +45,7 @@ void Driver::awaitLayout() {
 
 void Driver::finish() {
     settle();
-    bench.playback.seekEnd();
+    runs.playback().seekEnd();
     awaitLayout();
 }
 
@@ -53,8 +55,80 @@ void Driver::choose(const QString& name, int index) {
     emit box.activated(index);
 }
 
-void Driver::pick(const std::string& example) {
-    choose("Problem", find<QComboBox>("Problem").findText("  " + qt(findExample(example)->info().name)));
+void Driver::open(const Scene& scene, const Document::Done& done) {
+    window.files().show({{scene}}, "", done);
+}
+
+void Driver::pick(const std::string& problem) {
+    const SourcePointer example = findExample(problem);
+    const int row = find<QComboBox>("Problem").findText("  " + qt(example ? example->info().name : problem));
+    if (row < 0) {
+        throw std::runtime_error("the picker does not list " + problem);
+    }
+    choose("Problem", row);
+}
+
+void Driver::tick(int entry) {
+    QAbstractItemModel& model = *find<QTableView>("Methods").model();
+    const QModelIndex index = model.index(entry, 0);
+    model.setData(index, index.data(Qt::CheckStateRole) == Qt::Checked ? Qt::Unchecked : Qt::Checked, Qt::CheckStateRole);
+}
+
+void Driver::addMethod(const QString& name) {
+    QMenu& menu = *find<QToolButton>("Add method").menu();
+    emit menu.aboutToShow();
+    for (QAction* action : menu.actions()) {
+        if (action->text() == name) {
+            action->trigger();
+            return;
+        }
+    }
+    throw std::runtime_error("the menu does not offer " + name.toStdString());
+}
+
+void Driver::writeText(const QString& text) {
+    trigger("view 4");
+    replaceWhatDiffers(find<TextEditor>(), text);
+}
+
+void Driver::fill(const QString& key, const QString& text) {
+    trigger("view 4");
+    settle();
+    find<QPlainTextEdit>("Form " + key).setPlainText(text);
+    settle();
+}
+
+void Driver::press(QWidget& widget, const QKeySequence& key) {
+    window.activateWindow();
+    await([this] { return window.isActiveWindow(); });
+    widget.setFocus();
+    QTest::keySequence(&widget, key);
+    settle();
+}
+
+std::string Driver::savedText() {
+    return writeWorkspace(window.files().current());
+}
+
+QStringList Driver::ownProblems() {
+    const auto& box = find<QComboBox>("Problem");
+    QStringList titles;
+    for (int row = 1; row < box.findText("The paper's examples"); ++row) {
+        titles << box.itemText(row).trimmed();
+    }
+    return titles;
+}
+
+void Driver::enterNext(const QString& text) {
+    auto* watch = new QTimer(&window);
+    QObject::connect(watch, &QTimer::timeout, watch, [watch, text] {
+        if (auto* dialog = qobject_cast<QInputDialog*>(QApplication::activeModalWidget())) {
+            watch->stop();
+            dialog->setTextValue(text);
+            dialog->accept();
+        }
+    });
+    watch->start(5);
 }
 
 void Driver::click(const QString& name) {

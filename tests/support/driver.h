@@ -2,6 +2,7 @@
 
 #include <QMessageBox>
 
+#include "model/edits.h"
 #include "window/main_window.h"
 
 namespace vilab::test {
@@ -27,7 +28,22 @@ public:
     void settle();
     /// Turns the event loop until `done`. Throws if that takes minutes.
     static void await(const std::function<bool()>& done);
-    void pick(const std::string& example);
+    /// In place of all that is open.
+    void open(const Scene& scene, const Document::Done& done = {});
+    /// An example by its id, or one of the user's problems by its name.
+    void pick(const std::string& problem);
+    /// Ticks or unticks the entry in this row of the list of methods.
+    void tick(int entry);
+    void addMethod(const QString& name);
+    /// Goes to the editor, and replaces the text or a field of the form.
+    void writeText(const QString& text);
+    void fill(const QString& key, const QString& text);
+    /// Presses a key in a widget as the keyboard would, so that the window's shortcuts get their turn.
+    void press(QWidget& widget, const QKeySequence& key);
+    /// The text of the workspace file that Save would write.
+    [[nodiscard]] std::string savedText();
+    /// The rows of the picker between its first heading and the examples.
+    QStringList ownProblems();
     void click(const QString& name);
     void trigger(const QString& action);
     /// Replaces the text of a field by typing, and presses Enter.
@@ -41,12 +57,14 @@ public:
     /// Throws if the plot has no such series.
     QPolygonF points(const QString& plot, const QString& series);
     QString cell(const QString& table, int row, int column);
+    /// Types into the next input dialog that opens.
+    void enterNext(const QString& text);
     /// Presses a button of the next message box that opens.
     void answerNext(QMessageBox::StandardButton answer);
 
     MainWindow window;
-    Bench& bench = window.bench();
-    Workspace& workspace = bench.workspace;
+    Document& document = window.document();
+    LiveRuns& runs = window.runs();
 
 private:
     void awaitLayout();

@@ -3,7 +3,7 @@
 
 #include <QTemporaryDir>
 
-#include "io/scene.h"
+#include "document/scene.h"
 #include "study/history.h"
 #include "support/random.h"
 

@@ -2,10 +2,10 @@
 #include <QWheelEvent>
 
 #include "examples/catalogue.h"
-#include "model/words.h"
 #include "support/driver.h"
 #include "support/problems.h"
 #include "support/suite.h"
+#include "support/words.h"
 
 namespace vilab::test {
 
@@ -48,7 +48,8 @@ private:
             QTest::keyClicks(field, anyOf({"1", "2", "0.5", "30", "70", "0", "-1", "x", "1e-9"}, random));
             QTest::keyClick(field, Qt::Key_Return);
         } else if (auto* pressed = anyShown<QAbstractButton>(user, random); kind == 2 && pressed != nullptr) {
-            if (!pressed->text().endsWith("…") && pressed->text() != "New from template") {
+            const auto* tool = qobject_cast<QToolButton*>(pressed);
+            if (!pressed->text().endsWith("…") && (tool == nullptr || tool->menu() == nullptr)) {
                 pressed->click();
             }
         } else if (auto* slider = anyShown<QSlider>(user, random); kind == 3 && slider != nullptr) {
@@ -63,7 +64,7 @@ private:
     }
 
     static void act(Driver& user, Random& random, const QString& saved) {
-        switch (random.below(14)) {
+        switch (random.below(17)) {
             case 0: user.pick(catalogue()[random.below(std::ssize(catalogue()))]->info().id); break;
             case 1:
             case 2:
@@ -76,20 +77,29 @@ private:
                     anyOf({"view 1", "view 1", "view 1", "view 2", "view 2", "view 2", "view 3", "view 4"}, random));
                 break;
             case 4:
-                user.workspace.changeView(
+                user.document.changeView(
                     [&](ViewSettings& view) { view.startsPage = static_cast<StartsPage>(random.below(3)); });
                 break;
             case 5:
-                user.find<TextEditor>().replaceText(anyOf(
+                user.writeText(anyOf(
                     {"F = ['x1 - 1']", "F = ['x2', 'log(x1)']", "F = ['x1', 'x2', 'x3'", "n = 60\nF = 'x[i]^3 - i'",
                      "F = ['x1 - p', 'x2', 'x3']\n[parameters]\np = 2\n[set]\nconstraints = ['x1^2 + x2^2 <= p']"},
                     random));
                 break;
             case 6:
                 if (random.below(2) == 0) {
-                    user.window.documents().saveWorkspaceAs(saved);
+                    user.window.files().saveWorkspaceAs(saved);
                 } else if (QFile::exists(saved)) {
-                    user.window.documents().open(saved);
+                    user.window.files().open(saved);
+                }
+                break;
+            case 7: user.trigger(anyOf({"undo", "undo", "redo"}, random)); break;
+            case 8: user.trigger(anyOf({"new", "duplicate", "remove", "undo"}, random)); break;
+            case 9:
+                if (random.below(4) == 0) {
+                    user.find<LessonPanel>().turnTo(static_cast<int>(random.below(6)), 0);
+                } else if (user.document.problem()) {
+                    user.addMethod(anyOf({"IRQN", "Hybrid", "Projection"}, random));
                 }
                 break;
             default: useWidget(user, random);
@@ -114,18 +124,16 @@ private slots:
             act(user, random, saved);
             QTest::qWait(static_cast<int>(random.below(8)));
         }
-        Driver::await([&] { return !user.window.documents().isReading(); });
+        Driver::await([&] { return !user.window.files().isReading(); });
         user.trigger("view 1");
-        user.workspace.open(sceneFor(findExample("ex11")));
-        user.find<EditorView>().load("", "");
-        user.trigger("stop");
-        Driver::await([&] { return !user.workspace.isBuilding(); });
+        user.open(sceneFor(findExample("ex11")));
+        Driver::await([&] { return !user.document.isBuilding(); });
         user.trigger("run");
         user.finish();
         QCOMPARE(user.cell("Runs", 0, 2), "19");
         // Closing while a map runs and a save has just been made.
         user.trigger("view 2");
-        QVERIFY(user.window.documents().saveWorkspaceAs(saved) && user.window.close());
+        QVERIFY(user.window.files().saveWorkspaceAs(saved) && user.window.close());
     }
 };
 

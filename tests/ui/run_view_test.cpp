@@ -17,16 +17,18 @@ class RunViewTest : public QObject {
 private:
     /// Projection on x − sin x never gets to this tolerance in a test's lifetime.
     static void beginEndlessRun(Driver& user) {
-        user.workspace.setMethods({"projection"});
-        user.workspace.setSettings({.stop = StopRule::Paper, .tolerance = 1e-300, .maxSteps = 1'000'000'000});
+        user.document.edit({"Begin"}, [](Scene& scene) {
+            scene.methods = parseEntries("projection");
+            scene.settings = {.stop = StopRule::Paper, .tolerance = 1e-300, .maxSteps = 1'000'000'000};
+        });
         user.click("Run button");
-        Driver::await([&] { return user.bench.runner.lastK() > 1000; });
+        Driver::await([&] { return user.runs.runner().lastK() > 1000; });
     }
 
 private slots:
     void thePlottedDataAreTheSolversRecords() {
         Driver user;
-        QVERIFY(user.bench.playback.isPlaying());
+        QVERIFY(user.runs.playback().isPlaying());
         QCOMPARE_LT(user.points("Residual", "INM 1").size(), 101);
         user.finish();
         for (const auto& [method, label] : {std::pair("irqn", "IRQN 3"), std::pair("inm", "INM 3")}) {
@@ -60,16 +62,16 @@ private slots:
         user.type("Seed", "7");
         user.type("Parameter rho", "2.5");
         user.type("gamma", "0.9");
-        user.click("INM");
+        user.tick(1);
         user.settle();
         user.click("Run button");
         user.finish();
-        QCOMPARE(user.bench.runner.runs().size(), 1U);
+        QCOMPARE(user.runs.runner().runs().size(), 1U);
         const Result expected = traceExample("ex4", "irqn", 0, {20, 7, {{"rho", 2.5}}}, {{"gamma", "0.9"}}).result;
-        QCOMPARE(user.bench.selectedRun()->result.value_or(Result()).x, expected.x);
-        QCOMPARE(user.points("Iterates", "IRQN 1")[19], QPointF(20, expected.x[19]));
+        QCOMPARE(user.runs.selectedRun()->result.value_or(Result()).x, expected.x);
+        QCOMPARE(user.points("Iterates", "IRQN γ = 0.9")[19], QPointF(20, expected.x[19]));
         user.click("Reset gamma");
-        QVERIFY(user.workspace.scene().settings.options.empty());
+        QVERIFY(user.document.scene().methods[0].options.empty());
     }
 
     void aBadValueIsFlaggedAtItsFieldAndTheLastGoodOneStays() {
@@ -80,12 +82,12 @@ private slots:
         QCOMPARE(user.find<Field>("gamma").text(), "1.5");
         QCOMPARE(user.find<Field>("gamma").errorLabel()->text(), "gamma must lie in (0, 1), but is 1.5");
         QVERIFY(user.find<Field>("Size n").errorLabel()->text().contains("1.28 TB"));
-        QVERIFY(user.workspace.scene().settings.options.empty() && user.workspace.problem()->size() == 100);
+        QVERIFY(user.document.scene().methods[0].options.empty() && user.document.problem()->size() == 100);
         QAbstractItemModel& starts = *user.find<QTableView>("Starts").model();
         starts.setData(starts.index(0, 0), "1, 2");
         QCOMPARE(user.cell("Starts", 0, 0), "1, 2");
         QVERIFY(starts.index(0, 0).data(Qt::ToolTipRole).toString().contains("2 components, but n is 100"));
-        QVERIFY(user.workspace.starts()[0].x->isOnes());
+        QVERIFY(user.document.starts()[0].x->isOnes());
     }
 
     void startsAreAddedPastedAndRemovedAndSurviveAVisitElsewhere() {
@@ -99,9 +101,9 @@ private slots:
         user.settle();
         user.pick("swirl");
         user.finish();
-        QCOMPARE(user.workspace.starts().size(), 4U);
-        QCOMPARE(*user.workspace.starts()[1].x, (Vector{{0.5, 1}}));
-        QCOMPARE(user.bench.runner.runs().size(), 8U);
+        QCOMPARE(user.document.starts().size(), 4U);
+        QCOMPARE(*user.document.starts()[1].x, (Vector{{0.5, 1}}));
+        QCOMPARE(user.runs.runner().runs().size(), 8U);
     }
 
     void pauseHoldsTheSolverAndStopEndsIt() {
@@ -109,11 +111,11 @@ private slots:
         beginEndlessRun(user);
         user.click("Pause button");
         QTest::qWait(200);
-        const int held = user.bench.runner.lastK();
+        const int held = user.runs.runner().lastK();
         QTest::qWait(200);
-        QCOMPARE(user.bench.runner.lastK(), held);
+        QCOMPARE(user.runs.runner().lastK(), held);
         user.click("Pause button");
-        Driver::await([&] { return user.bench.runner.lastK() > held; });
+        Driver::await([&] { return user.runs.runner().lastK() > held; });
         user.click("Stop button");
         user.settle();
         QCOMPARE(user.cell("Runs", 0, 1), "Stopped");
@@ -124,12 +126,12 @@ private slots:
         beginEndlessRun(user);
         user.pick("ex7");
         user.finish();
-        QCOMPARE(user.bench.runner.runs().size(), 12U);
+        QCOMPARE(user.runs.runner().runs().size(), 12U);
         user.pick("ex1-printed");
-        Driver::await([&] { return user.bench.runner.lastK() > 1000; });
+        Driver::await([&] { return user.runs.runner().lastK() > 1000; });
         user.click("Pause button");
         user.answerNext(QMessageBox::Discard);
-        QVERIFY(user.window.close() && user.bench.runner.isBusy());
+        QVERIFY(user.window.close() && user.runs.runner().isBusy());
     }
 
     void aClickAddsAStartAndDraggingMovesItsPath() {
@@ -140,13 +142,13 @@ private slots:
         const QPoint to = user.pixel("Iterates", {1, -1.5});
         QTest::mouseClick(&plot, Qt::LeftButton, {}, from);
         user.settle();
-        QCOMPARE(user.workspace.starts().size(), 3U);
+        QCOMPARE(user.document.starts().size(), 3U);
         QTest::mousePress(&plot, Qt::LeftButton, {}, from);
         QTest::mouseMove(&plot, (from + to) / 2);
         QTest::mouseMove(&plot, to);
         QTest::mouseRelease(&plot, Qt::LeftButton, {}, to);
         user.settle();
-        const Vector start = user.workspace.starts().at(2).x;
+        const Vector start = user.document.starts().at(2).x;
         VERIFY_AT_MOST((start - Vector{{1, -1.5}}).norm(), 0.03);
         QCOMPARE(user.points("Iterates", "INM 3").first(), QPointF(start[0], start[1]));
         const auto [x0, x1, y0, y1] = plot.canvas().range();
@@ -181,14 +183,14 @@ private slots:
     void theDrawnGeometryIsTheRecords() {
         Driver user("wall");
         user.finish();
-        user.bench.select(1);
+        user.runs.select(1);
         user.click("First step");
         user.click("Step forward");
         user.click("Step forward");
         for (int stage = 0; stage < 5; ++stage) {
             user.click("Stage forward");
         }
-        QVERIFY(user.bench.playback.cursor() == 3 && user.bench.playback.stage() == Stage::Hyperplane);
+        QVERIFY(user.runs.playback().cursor() == 3 && user.runs.playback().stage() == Stage::Hyperplane);
         const std::vector<Step> steps = traceExample("wall", "inm").steps;
         const auto drawn = [&](const QString& name) { return user.points("Iterates", name).first(); };
         const auto same = [](QPointF point, const Vector& x) { return point == QPointF(x[0], x[1]); };
@@ -214,8 +216,8 @@ private slots:
         user.click("Pin");
         user.find<QSlider>("Slider cost").setValue(240);
         user.finish();
-        QCOMPARE(user.workspace.scene().instance.parameters.at("cost"), 8.0);
-        QCOMPARE(user.points("Residual", "IRQN pin 1"), before);
+        QCOMPARE(user.document.scene().instance.parameters.at("cost"), 8.0);
+        QCOMPARE(user.points("Residual", "IRQN pin 1: cost = 4"), before);
         QVERIFY(user.points("Residual", "IRQN 1") != before);
     }
 
@@ -226,14 +228,14 @@ private slots:
         user.type("Size n", "20000");
         user.settle();
         QVERIFY(user.figure("Iterates").message.contains("Press Run"));
-        QVERIFY(user.cell("Runs", 0, 7).contains("n = 100,"));
+        QVERIFY(user.cell("Runs", 0, 0).endsWith("pin 1: n = 100"));
     }
 
     void theWheelScrollsPastAChoiceWithoutChangingIt() {
         Driver user;
         QWheelEvent wheel({5, 5}, {}, {}, {0, -120}, {}, {}, Qt::NoScrollPhase, false);
         QApplication::sendEvent(&user.find<QComboBox>("stop"), &wheel);
-        QCOMPARE(user.workspace.scene().settings.stop, StopRule::Paper);
+        QCOMPARE(user.document.scene().settings.stop, StopRule::Paper);
     }
 
     void zeroAndNegativeValuesAreMarkedOnLogarithmicAxes() {

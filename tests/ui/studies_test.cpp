@@ -15,7 +15,7 @@ class StudiesTest : public QObject {
 private slots:
     void aMapCellShowsItsPathAndOpensItsRun() {
         Driver user("three-roots");
-        user.workspace.changeView([](ViewSettings& view) { view.grid = 32; });
+        user.document.changeView([](ViewSettings& view) { view.grid = 32; });
         user.trigger("view 2");
         user.settle();
         const StartMaps maps = *user.find<MapPage>().maps();
@@ -30,14 +30,14 @@ private slots:
         QCOMPARE(user.points("Map 2", "path").size(), maps.cells[1][cell].outcome.steps + 1);
         QTest::mouseClick(&user.find<PlotWidget>("Map 2"), Qt::LeftButton, {}, user.pixel("Map 2", start));
         user.settle();
-        QCOMPARE(user.workspace.view().tab, Tab::Run);
-        QCOMPARE(user.bench.selectedRun()->label(), "Hybrid 4");
-        QCOMPARE(user.bench.selectedRun()->history.lastK(), maps.cells[1][cell].outcome.steps);
+        QCOMPARE(user.document.view().tab, Tab::Run);
+        QCOMPARE(user.runs.selectedRun()->label(), "Hybrid 4");
+        QCOMPARE(user.runs.selectedRun()->history.lastK(), maps.cells[1][cell].outcome.steps);
     }
 
     void theSwatchesOfTheSolutionsFollowTheTheme() {
         Driver user("three-roots");
-        user.workspace.changeView([](ViewSettings& view) { view = {.tab = Tab::Starts, .grid = 8}; });
+        user.document.changeView([](ViewSettings& view) { view = {.tab = Tab::Starts, .grid = 8}; });
         user.settle();
         const QModelIndex first = user.find<QTableView>("Solutions reached").model()->index(0, 0);
         for (const bool dark : {false, true, false}) {
@@ -48,9 +48,39 @@ private slots:
         }
     }
 
+    void mapsSetsAndSweepsTakeEntries() {
+        Driver user;
+        Scene scene = sceneFor(findExample("ex11"));
+        scene.methods = parseEntries("irqn:gamma=0.1,inm,irqn:gamma=0.9,hybrid,projection,extragradient,irqn:eta=0.6");
+        scene.methods[1].ticked = false;
+        scene.methods[6].name = "<b>Loose";
+        scene.view = {.tab = Tab::Starts, .grid = 4, .sampleCount = 3};
+        user.open(scene);
+        user.settle();
+        const StartMaps maps = *user.find<MapPage>().maps();
+        QCOMPARE(user.figure("Map 2").title + "|" + user.figure("Map 6").title, "IRQN γ = 0.9, η = 0.3|<b>Loose");
+        QCOMPARE(user.figure("Map 7").title, "Fewest steps");
+        Settings settings = scene.settings;
+        settings.options = {{"gamma", "0.9"}};
+        const Result single = solve(*user.document.problem(), maps.grid.start(5), settings);
+        QCOMPARE(maps.cells[1][5].outcome.residual, single.residual);
+        emit user.find<PlotWidget>("Map 2").clicked({maps.grid.coordinate(5, 0), maps.grid.coordinate(5, 1)});
+        user.settle();
+        QCOMPARE(user.runs.selectedRun()->label(), "IRQN γ = 0.9, η = 0.3, start 5");
+
+        user.document.changeView([](ViewSettings& view) { view = {.tab = Tab::Starts, .startsPage = StartsPage::Sets, .sampleCount = 3}; });
+        user.settle();
+        QCOMPARE(user.cell("Runs of the set", 0, 0), "IRQN γ = 0.1, η = 0.3");
+        // A sweep over γ leaves nothing of the difference between the first two.
+        user.document.changeView([](ViewSettings& view) { view.startsPage = StartsPage::Sweep; });
+        user.settle();
+        QCOMPARE(user.points("Sweep 1", "IRQN η = 0.3")[18], QPointF(0.5, 19));
+        QCOMPARE(user.window.currentView().data().rows.size(), 5U * 37);
+    }
+
     void aMapFollowsZoomAndSettingsAndCanBeStopped() {
         Driver user("swirl");
-        user.workspace.changeView([](ViewSettings& view) { view.grid = 16; });
+        user.document.changeView([](ViewSettings& view) { view.grid = 16; });
         user.trigger("view 2");
         user.settle();
         QTest::keyClick(&user.find<PlotWidget>("Map 1"), Qt::Key_Plus);
@@ -68,7 +98,7 @@ private slots:
     void aSetOfStartsSortsAndOpensARun() {
         const Folder folder;
         Driver user;
-        user.workspace.changeView(
+        user.document.changeView(
             [](ViewSettings& view) { view = {.tab = Tab::Starts, .startsPage = StartsPage::Sets, .sampleCount = 20}; });
         auto& table = user.find<QTableView>("Runs of the set");
         const QAbstractItemModelTester tester(table.model());
@@ -82,19 +112,19 @@ private slots:
         QCOMPARE(user.points("Performance profile", "INM").last().y(), 0.0);
         emit table.activated(table.model()->index(0, 0));
         user.settle();
-        QCOMPARE(*user.bench.selectedRun()->recipe.start, (Vector{{2.5, 2, 2, 2, 2}}));
+        QCOMPARE(*user.runs.selectedRun()->recipe.start, (Vector{{2.5, 2, 2, 2, 2}}));
     }
 
     void aSweepIsACurveOrAHeatMap() {
         Driver user;
-        user.workspace.changeView(
+        user.document.changeView(
             [](ViewSettings& view) { view = {.tab = Tab::Starts, .startsPage = StartsPage::Sweep}; });
         user.settle();
         QCOMPARE(user.points("Sweep 1", "IRQN")[18], QPointF(0.5, 19));
         user.choose("Swept parameter 2", 1);
         user.settle();
         QCOMPARE(user.figure("Sweep 2").picture.size(), QSize(37, 41));
-        user.workspace.changeView([](ViewSettings& view) { view.sweep = {"gamma=0,1,5"}; });
+        user.document.changeView([](ViewSettings& view) { view.sweep = {"gamma=0,1,5"}; });
         user.settle();
         QVERIFY(user.figure("Sweep 1").message.contains("gamma must lie in"));
     }
@@ -110,7 +140,7 @@ private slots:
         QCOMPARE(user.cell("The paper's tables", 21, 9), "Not run");
         emit table.activated(table.model()->index(75, 0));
         user.finish();
-        QVERIFY(user.workspace.view().tab == Tab::Run && user.workspace.scene().source == findExample("ex12"));
+        QVERIFY(user.document.view().tab == Tab::Run && user.document.scene().source == findExample("ex12"));
         QCOMPARE(user.cell("Runs", 0, 2), "35");
     }
 };

@@ -6,11 +6,11 @@
 #include <QStandardPaths>
 
 #include "examples/catalogue.h"
-#include "model/words.h"
 #include "plots/figure_export.h"
 #include "support/driver.h"
 #include "support/problems.h"
 #include "support/suite.h"
+#include "support/words.h"
 #include "window/recovery.h"
 
 namespace vilab::test {
@@ -28,18 +28,18 @@ private slots:
         teacher.type("Parameter cost", "6.5");
         teacher.type("beta", "0.5");
         teacher.finish();
-        teacher.bench.select(1);
-        teacher.bench.playback.seek(2, Stage::Subproblem);
-        QVERIFY(teacher.window.isWindowModified() && teacher.window.documents().saveWorkspaceAs(path) &&
+        teacher.runs.select(1);
+        teacher.runs.playback().seek(2, Stage::Subproblem);
+        QVERIFY(teacher.window.isWindowModified() && teacher.window.files().saveWorkspaceAs(path) &&
                 !teacher.window.isWindowModified());
         Driver student;
-        student.window.documents().open(path);
+        student.window.files().open(path);
         student.settle();
-        for (const char* series : {"IRQN 2", "Hybrid 1", "IRQN pin 1", "z"}) {
+        for (const char* series : {"IRQN β = 0.5, start 2", "Hybrid 1", "IRQN pin 1: cost = 4, β = 0.7", "z"}) {
             QCOMPARE(student.points("Iterates", series), teacher.points("Iterates", series));
         }
         QVERIFY(!student.window.isWindowModified());
-        student.window.documents().open(qt(folder.write("cut.vilab", folder.read("class.vilab").substr(0, 200))));
+        student.window.files().open(qt(folder.write("cut.vilab", folder.read("class.vilab").substr(0, 200))));
         student.settle();
         QVERIFY(student.find<QLabel>("Window error").text().contains("cut.vilab"));
     }
@@ -49,62 +49,171 @@ private slots:
         const QString path = qt(folder.path("all.vilab"));
         Driver user;
         user.type("gamma", "0.4");
-        user.window.documents().newProblem("name = 'Mine'\nF = ['x1 - 1']");
+        newProblem(user.document, "name = 'Mine'\nF = ['x1 - 1']");
         user.settle();
         user.click("Random");
         user.pick("disc");
         user.settle();
-        QVERIFY(user.window.isWindowModified() && user.window.documents().saveWorkspaceAs(path));
+        QVERIFY(user.window.isWindowModified() && user.window.files().saveWorkspaceAs(path));
         Driver later;
-        later.window.documents().open(path);
+        later.window.files().open(path);
         later.settle();
-        QCOMPARE(later.workspace.scene().source, findExample("disc"));
+        QCOMPARE(later.document.scene().source, findExample("disc"));
         later.pick("ex11");
         later.settle();
-        QCOMPARE(later.workspace.scene().settings.options.at("gamma"), "0.4");
+        QCOMPARE(later.document.scene().methods[0].spelling(), "irqn:gamma=0.4");
         QVERIFY(!later.window.isWindowModified());
-        later.find<TextEditor>().replaceText("name = 'Mine'\nF = ['x1 - 2']");
+        later.pick("Mine");
         later.settle();
-        QCOMPARE(valueAt(*later.workspace.problem(), Vector::Zero(1))[0], -2.0);
-        QCOMPARE(later.workspace.starts().size(), 2U);
+        later.fill("F", "x1 - 2");
+        QCOMPARE(valueAt(*later.document.problem(), Vector::Zero(1))[0], -2.0);
+        QCOMPARE(later.document.starts().size(), 2U);
         later.click("Random");
-        QVERIFY(later.workspace.starts()[2].x != later.workspace.starts()[1].x);
-        // Another problem of the user's own would take the place of the one in the file.
-        QCOMPARE(later.window.documents().title(), "all.vilab");
-        later.answerNext(QMessageBox::Discard);
-        later.window.documents().newProblem("name = 'Other'\nF = ['x1']");
+        QVERIFY(later.document.starts()[2].x != later.document.starts()[1].x);
+        // Save writes the workspace, in the editor too.
+        newProblem(later.document, "name = 'Other'\nF = ['x1']");
         later.settle();
-        QCOMPARE(later.window.documents().title(), "Other");
+        later.trigger("save");
+        QVERIFY(later.window.files().title() == "all.vilab" && !later.window.isWindowModified());
+        QCOMPARE(readWorkspace(path.toStdString()).scenes.size(), 4U);
     }
 
-    void theSetUpOfOnesOwnProblemIsAskedAboutBeforeAnotherIsOpened() {
+    void aProblemFileJoinsTheOthersAndIsReadAgainIfItIsThere() {
         const Folder folder;
         Driver user;
-        user.window.documents().open(qt(folder.write("first.toml", "F = ['x1 - 1']")));
+        const auto open = [&](const std::string& name, const std::string& text) {
+            user.window.files().open(qt(folder.write(name, text)));
+            user.settle();
+        };
+        open("first.toml", "F = ['x1 - 1']");
+        open("second.toml", "F = ['x1 - 2']");
+        QVERIFY(user.window.files().title() == "second" && !user.window.isWindowModified());
+        user.pick("first");
         user.settle();
         user.click("Random");
-        const QString second = qt(folder.write("second.toml", "F = ['x1 - 2']"));
-        user.answerNext(QMessageBox::Cancel);
-        user.window.documents().open(second);
+        open("first.toml", "F = ['x1 - 3']");
+        QCOMPARE(user.ownProblems(), (QStringList{"first", "second"}));
+        QVERIFY(valueAt(*user.document.problem(), Vector::Zero(1))[0] == -3 && user.document.starts().size() == 2);
+        QVERIFY(user.window.isWindowModified());
+        // What the user has typed is not read over.
+        user.fill("F", "x1 - 4");
+        open("first.toml", "F = ['x1 - 5']");
+        QCOMPARE(user.ownProblems().size(), 3);
+    }
+
+    void ownProblemsAreRenamedDuplicatedAndRemoved() {
+        Driver user;
+        QVERIFY(!user.find<QAction>("rename").isEnabled() && !user.find<QAction>("remove").isEnabled());
+        user.trigger("new");
+        user.fill("F", "x1 - 1");
+        user.trigger("new");
+        user.fill("F", "x1 +");
+        QCOMPARE(user.ownProblems(), (QStringList{"Untitled", "Untitled 2"}));
+        user.pick("Untitled");
         user.settle();
-        QCOMPARE(user.workspace.starts().size(), 2U);
-        user.pick("disc");
+        user.click("Random");
+        user.enterNext("R&D \"one\"");
+        user.trigger("rename");
         user.settle();
-        user.answerNext(QMessageBox::Cancel);
-        user.window.documents().open(second);
+        user.trigger("duplicate");
+        user.fill("F", "x1 - 2");
+        QCOMPARE(user.ownProblems(), (QStringList{"R&D \"one\"", "Untitled 2", "Copy of R&D \"one\""}));
+        QCOMPARE(user.document.starts().size(), 2U);
+        user.pick("R&D \"one\"");
         user.settle();
-        QCOMPARE(user.workspace.scene().source, findExample("disc"));
-        user.answerNext(QMessageBox::Discard);
-        user.window.documents().open(second);
+        QCOMPARE(valueAt(*user.document.problem(), Vector::Zero(1))[0], -1.0);
+        user.trigger("remove");
         user.settle();
-        QVERIFY(user.window.documents().title() == "second.toml" && !user.window.isWindowModified());
+        QCOMPARE(user.ownProblems(), (QStringList{"Untitled 2", "Copy of R&D \"one\""}));
+        QCOMPARE(user.find<QAction>("undo").text(), "&Undo: Remove R&&D \"one\"");
+        user.trigger("undo");
+        user.settle();
+        QVERIFY(user.ownProblems().first() == "R&D \"one\"" && user.document.starts().size() == 2);
+        user.pick("Untitled 2");
+        user.settle();
+        QCOMPARE(user.find<QPlainTextEdit>("Form F").toPlainText(), "x1 +");
+    }
+
+    void aWorkspaceOfFormat1OpensWithItsPins() {
+        Driver user;
+        user.window.files().open(VILAB_SOURCE_DIR "/tests/data/format-1/workspace.vilab");
+        user.settle();
+        user.trigger("view 1");
+        user.finish();
+        QStringList labels;
+        for (const Run& run : user.runs.runner().runs()) {
+            labels << run.label();
+            QVERIFY(run.result && run.result->steps > 0);
+        }
+        QCOMPARE(labels.mid(2), (QStringList{"INM pin 1: price = 9, tolerance 1e−6, from (0, 0, 0)",
+                                             "IRQN pin 2: Ex 4 · Random NCP, seed 9, rho = 1, β = 0.7, start = keep, tolerance 1e−6"}));
+        QCOMPARE(user.runs.runner().runs()[0].options().beta, 0.6);
+        user.trigger("view 4");
+        QCOMPARE(user.find<TextEditor>().text(), "F = [\"unfinished");
+        QVERIFY(!user.window.isWindowModified());
+    }
+
+    void itReopensWhereTheUserLeftOff() {
+        const Folder folder;
+        const QString path = qt(folder.path("kept.vilab"));
+        const auto visit = [](const std::function<void(Driver&)>& work) {
+            Driver user("bowl");
+            user.window.resume();
+            user.settle();
+            work(user);
+            user.settle();
+            user.answerNext(QMessageBox::Discard);
+            QVERIFY(user.window.close());
+        };
+        QSettings().clear();
+        visit([](Driver& user) {
+            QCOMPARE(user.document.scene().source, firstExample());
+            user.pick("disc");
+            user.settle();
+            user.choose("What the second plot shows", 2);
+            user.type("gamma", "0.4");
+        });
+        visit([&](Driver& user) {
+            QVERIFY(user.document.scene().source == findExample("disc") && user.document.view().quantity == Quantity::Mu);
+            QCOMPARE(user.find<QLineEdit>("gamma").text(), "0.5");
+            user.type("gamma", "0.3");
+            QVERIFY(user.window.files().saveWorkspaceAs(path));
+            user.trigger("view 4");
+        });
+        visit([&](Driver& user) {
+            QVERIFY(user.window.files().title() == "kept.vilab" && !user.window.isWindowModified());
+            QVERIFY(user.document.view().tab == Tab::Editor && user.find<QLineEdit>("gamma").text() == "0.3");
+            QCOMPARE(Files::recentFiles().first(), path);
+            folder.write("kept.vilab", writeWorkspace({{sceneFor(findExample("ex7"))}}));
+        });
+        visit([](Driver& user) {
+            QCOMPARE(user.document.scene().source, findExample("ex7"));
+            user.find<LessonPanel>().turnTo(3, 2);
+        });
+        visit([](Driver& user) { QVERIFY(user.find<QTextBrowser>("Lesson text").toPlainText().startsWith("A useless")); });
+        QSettings().clear();
+    }
+
+    void buildingAProblemCanBeStopped() {
+        Driver user("ex4");
+        user.type("Size n", "1500");
+        QVERIFY(user.document.isBuilding());
+        user.click("Stop button");
+        QVERIFY(!user.document.isBuilding() && user.document.problem()->size() == 100);
+        QVERIFY(user.find<QLineEdit>("Size n").text() == "100" && !user.find<QAction>("undo").isEnabled());
+        user.pick("ex7");
+        user.click("Stop button");
+        QVERIFY(user.figure("Iterates").message.contains("was stopped"));
+        user.click("Run button");
+        user.finish();
+        QCOMPARE(user.runs.runner().runs().size(), 12U);
     }
 
     void aLessonLeavesTheUsersSetUpOfItsProblemAlone() {
         const Lesson lesson = builtInLessons().front();
         const std::string example = lesson.pages.front().scene.source->info().id;
         Driver user(example);
-        user.workspace.setStarts({{Vector(Vector::Constant(user.workspace.problem()->size(), 0.125))}});
+        moveStart(user.document, 0, Vector::Constant(user.document.problem()->size(), 0.125));
         user.trigger("lessons");
         emit user.find<QListWidget>("Lessons").itemActivated(user.find<QListWidget>("Lessons").item(0));
         user.settle();
@@ -112,7 +221,7 @@ private slots:
         user.settle();
         user.pick(example);
         user.settle();
-        QCOMPARE(user.workspace.starts().front().x->coeff(0), 0.125);
+        QCOMPARE(user.document.starts().front().x->coeff(0), 0.125);
         QVERIFY(user.find<QTableView>("Starts").isVisible());
     }
 
@@ -120,7 +229,7 @@ private slots:
         const Folder folder;
         Driver user;
         std::filesystem::create_directory(folder.path("gone"));
-        QVERIFY(user.window.documents().saveWorkspaceAs(qt(folder.path("gone/w.vilab"))));
+        QVERIFY(user.window.files().saveWorkspaceAs(qt(folder.path("gone/w.vilab"))));
         user.type("gamma", "0.4");
         user.answerNext(QMessageBox::Cancel);
         QVERIFY(!user.window.close());
@@ -130,15 +239,15 @@ private slots:
         std::filesystem::create_directory(folder.path("gone"));
         user.answerNext(QMessageBox::Save);
         QVERIFY(user.window.close());
-        VERIFY_CONTAINS(folder.read("gone/w.vilab"), "gamma = 0.4");
+        VERIFY_CONTAINS(folder.read("gone/w.vilab"), "irqn:gamma=0.4");
     }
 
     void unsavedWorkIsRecoveredAfterACrash() {
         const QDir kept(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
         {
             Driver user;
-            const Recovery recovery(user.window.documents());
-            user.find<TextEditor>().replaceText("F = ['half typed");
+            const Recovery recovery(user.window.files());
+            user.writeText("F = ['half typed");
             user.type("gamma", "0.4");
             Driver::await([&] { return !kept.entryList({"*.vilab"}).isEmpty(); });
             // A crash would leave the copy and no living lock.
@@ -146,12 +255,12 @@ private slots:
         }
         QCOMPARE(kept.entryList({"*.vilab"}), QStringList{"crashed.vilab"});
         Driver user("disc");
-        Recovery recovery(user.window.documents());
+        Recovery recovery(user.window.files());
         user.answerNext(QMessageBox::Open);
         recovery.offer(&user.window);
         user.settle();
-        QCOMPARE(user.find<EditorView>().text(), "F = ['half typed");
-        QVERIFY(user.workspace.scene().settings.options.at("gamma") == "0.4" && user.window.isWindowModified());
+        QCOMPARE(user.find<TextEditor>().text(), "F = ['half typed");
+        QVERIFY(user.document.scene().methods[0].spelling() == "irqn:gamma=0.4" && user.window.isWindowModified());
     }
 
     void theThemeAndTheLayoutAreRemembered() {
@@ -189,13 +298,13 @@ private slots:
         const QImage picture(qt(folder.path("one.png")));
         QCOMPARE(picture.size(), QSize(900, 500));
         const auto* pixels = reinterpret_cast<const QRgb*>(picture.constBits());
-        QCOMPARE_GT(std::count(pixels, pixels + picture.sizeInBytes() / 4, Theme().method("irqn").rgb()), 500);
+        QCOMPARE_GT(std::count(pixels, pixels + picture.sizeInBytes() / 4, Theme().category(0).rgb()), 500);
         const std::string pdf = folder.read("all.pdf");
         QVERIFY(pdf.starts_with("%PDF") && pdf.find("/Subtype /Image") == std::string::npos && pdf.size() > 10000);
         user.trigger("copy figure");
         QCOMPARE(QApplication::clipboard()->image().size(), 2 * board.size());
-        user.window.exporter().writeFrames(user.bench, board, qt(folder.path("")), {400, 300});
-        QCOMPARE(QDir(qt(folder.path(""))).entryList({"frame-*.png"}).size(), user.bench.runner.lastK() + 1);
+        user.window.exporter().writeFrames(user.runs, board, qt(folder.path("")), {400, 300});
+        QCOMPARE(QDir(qt(folder.path(""))).entryList({"frame-*.png"}).size(), user.runs.runner().lastK() + 1);
         QVERIFY(folder.read("frame-0000.png") != folder.read("frame-0002.png"));
     }
 
@@ -208,12 +317,12 @@ private slots:
             auto& list = user.find<QListWidget>("Lessons");
             QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, list.visualItemRect(list.item(i)).center());
             for (const LessonPage& page : lessons[i].pages) {
-                Driver::await([&] { return !user.workspace.isBuilding() && !user.bench.runner.isBusy(); });
+                Driver::await([&] { return !user.document.isBuilding() && !user.runs.runner().isBusy(); });
                 QVERIFY(user.find<QTextBrowser>("Lesson text").toPlainText().startsWith(qt(page.title)));
-                QVERIFY(user.workspace.scene().source == page.scene.source && user.workspace.view() == page.scene.view);
-                QVERIFY(!page.scene.view.step || (user.bench.playback.cursor() == page.scene.view.step &&
-                                                  user.bench.playback.stage() == page.scene.view.stage));
-                QCOMPARE(user.bench.playback.isPlaying(), page.play);
+                QVERIFY(user.document.scene().source == page.scene.source && user.document.view() == page.scene.view);
+                QVERIFY(!page.scene.view.step || (user.runs.playback().cursor() == page.scene.view.step &&
+                                                  user.runs.playback().stage() == page.scene.view.stage));
+                QCOMPARE(user.runs.playback().isPlaying(), page.play);
                 user.click("Next ›");
             }
             QVERIFY(list.isVisible());
@@ -225,9 +334,9 @@ private slots:
         Driver user;
         for (const SourcePointer& source : catalogue()) {
             Scene scene = sceneFor(source);
-            scene.methods = {"irqn", "inm", "hybrid", "extragradient", "projection"};
+            scene.methods = parseEntries("irqn,inm,hybrid,extragradient,projection");
             scene.settings.maxSteps = 30;
-            user.workspace.open(scene);
+            user.open(scene);
             user.finish();
             user.click("Stage back");
             QVERIFY(!user.window.grab().isNull());

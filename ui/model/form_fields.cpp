@@ -7,8 +7,8 @@
 
 #include "io/number_table.h"
 #include "io/toml_writing.h"
-#include "model/words.h"
 #include "support/text.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {
@@ -184,6 +184,24 @@ std::vector<FormField> formFields() {
         numbersField("", "starts", QObject::tr("Starts"), QObject::tr("one on each line"), TableShape::Any,
                      &ProblemDefinition::starts),
     };
+}
+
+QString whyUnwritten(const FormField& field, const std::string& document, const std::string& typed) {
+    try {
+        field.write(document, typed);
+    } catch (const InputError& error) {
+        return qt(error.cause());
+    }
+    return QObject::tr("this is not in the text yet; change it to put it there");
+}
+
+QString firstUnwrittenError(const std::string& document, const std::map<std::string, std::string>& unwritten) {
+    for (const FormField& field : unwritten.empty() ? std::vector<FormField>() : formFields()) {
+        if (const auto typed = unwritten.find(field.keys.first().toStdString()); typed != unwritten.end()) {
+            return field.label + ": " + whyUnwritten(field, document, typed->second);
+        }
+    }
+    return "";
 }
 
 }  // namespace vilab

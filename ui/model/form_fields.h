@@ -21,4 +21,10 @@ struct FormField {
 
 std::vector<FormField> formFields();
 
+/// Why `typed` cannot be written to the document.
+QString whyUnwritten(const FormField& field, const std::string& document, const std::string& typed);
+/// The label and the cause of the first of the fields in `unwritten`, which has what is typed by their keys. Empty if
+/// there is none.
+QString firstUnwrittenError(const std::string& document, const std::map<std::string, std::string>& unwritten);
+
 }  // namespace vilab

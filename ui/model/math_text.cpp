@@ -3,7 +3,7 @@
 #include <QStringList>
 
 #include "language/typesetter.h"
-#include "model/words.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {

@@ -4,45 +4,29 @@
 #include <QStyle>
 
 #include "io/number_table.h"
-#include "model/words.h"
 #include "support/text.h"
+#include "support/words.h"
 
 namespace vilab {
 
-QString startText(const Vector& x) {
-    constexpr Index mostShown = 10;
-    if (x.size() > mostShown && (x.array() == x[0]).all()) {
-        return QObject::tr("all %1").arg(number(x[0], 4));
-    }
-    QStringList parts;
-    for (Index i = 0; i < std::min(x.size(), mostShown); ++i) {
-        parts << number(x[i], 4);
-    }
-    return parts.join(", ") + (x.size() > mostShown ? ", …" : "");
-}
-
-StartsModel::StartsModel(Workspace& workspace, QObject* parent) : QAbstractListModel(parent), workspace_(workspace) {
-    connect(&workspace, &Workspace::changed, this, &StartsModel::follow);
-}
-
-void StartsModel::follow(Workspace::Change change) {
-    const int rows = static_cast<int>(workspace_.starts().size());
-    if (rows != rows_ || change == Workspace::Change::Scene) {
+void StartsModel::show(const std::vector<Start>& starts, bool anew) {
+    if (starts.size() != starts_.size() || anew) {
         beginResetModel();
-        rows_ = rows;
+        starts_ = starts;
         rejected_.clear();
         endResetModel();
-    } else if (rows > 0) {
-        emit dataChanged(index(0), index(rows - 1));
+    } else if (!starts.empty()) {
+        starts_ = starts;
+        emit dataChanged(index(0), index(rowCount({}) - 1));
     }
     emit errorsChanged();
 }
 
 QVariant StartsModel::data(const QModelIndex& index, int role) const {
-    if (!index.isValid() || index.row() >= std::ssize(workspace_.starts())) {
+    if (!index.isValid() || index.row() >= std::ssize(starts_)) {
         return {};
     }
-    const Start& start = workspace_.starts()[index.row()];
+    const Start& start = starts_[index.row()];
     const auto rejected = rejected_.find(index.row());
     const bool flagged = rejected != rejected_.end();
     switch (role) {
@@ -61,10 +45,10 @@ QVariant StartsModel::data(const QModelIndex& index, int role) const {
 Qt::ItemFlags StartsModel::flags(const QModelIndex& index) const {
     // A line edit holds 32,767 characters, which a longer point would overrun.
     constexpr Index longestEditable = 1000;
-    if (!index.isValid() || index.row() >= std::ssize(workspace_.starts())) {
+    if (!index.isValid() || index.row() >= std::ssize(starts_)) {
         return {};
     }
-    const Vector& x = workspace_.starts()[index.row()].x;
+    const Vector& x = starts_[index.row()].x;
     const bool editable = x.size() <= longestEditable || (x.array() == x[0]).all();
     return QAbstractListModel::flags(index) | Qt::ItemIsUserCheckable |
            (editable ? Qt::ItemIsEditable : Qt::NoItemFlags);
@@ -74,22 +58,24 @@ bool StartsModel::setData(const QModelIndex& index, const QVariant& value, int r
     if (!index.isValid() || (role != Qt::EditRole && role != Qt::CheckStateRole)) {
         return false;
     }
-    std::vector<Start> starts = workspace_.starts();
+    std::vector<Start> starts = starts_;
     Start& start = starts.at(index.row());
+    QString name = tr("Edit start %1");
     try {
         if (role == Qt::CheckStateRole) {
             start.ticked = value.toInt() == Qt::Checked;
+            name = start.ticked ? tr("Tick start %1") : tr("Untick start %1");
         } else {
             start.x = parsePoint(value.toString().toStdString(), start.x->size(),
                                  tr("Start %1").arg(index.row() + 1).toStdString());
             rejected_.erase(index.row());
         }
+        emit edited(starts, {name.arg(index.row() + 1)});
     } catch (const InputError& error) {
         rejected_[index.row()] = {value.toString(), qt(error.what())};
-        follow(Workspace::Change::Starts);
-        return true;
     }
-    workspace_.setStarts(std::move(starts));
+    emit dataChanged(index, index);
+    emit errorsChanged();
     return true;
 }
 

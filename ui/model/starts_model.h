@@ -2,7 +2,8 @@
 
 #include <QAbstractListModel>
 
-#include "model/workspace.h"
+#include "document/scene.h"
+#include "model/edit_step.h"
 
 namespace vilab {
 
@@ -11,9 +12,15 @@ class StartsModel : public QAbstractListModel {
     Q_OBJECT
 
 public:
-    StartsModel(Workspace& workspace, QObject* parent);
+    using QAbstractListModel::QAbstractListModel;
 
-    [[nodiscard]] int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : rows_; }
+    /// `anew` drops the text that was flagged.
+    void show(const std::vector<Start>& starts, bool anew);
+    [[nodiscard]] const std::vector<Start>& starts() const { return starts_; }
+
+    [[nodiscard]] int rowCount(const QModelIndex& parent) const override {
+        return parent.isValid() ? 0 : static_cast<int>(starts_.size());
+    }
     [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override;
     [[nodiscard]] Qt::ItemFlags flags(const QModelIndex& index) const override;
     bool setData(const QModelIndex& index, const QVariant& value, int role) override;
@@ -22,22 +29,17 @@ public:
     [[nodiscard]] QString firstError() const { return rejected_.empty() ? "" : rejected_.begin()->second.cause; }
 
 signals:
+    void edited(const vilab::StartList& starts, const vilab::EditStep& step);
     void errorsChanged();
 
 private:
-    void follow(Workspace::Change change);
-
     struct Rejected {
         QString text;
         QString cause;
     };
 
-    Workspace& workspace_;
-    int rows_ = 0;
+    std::vector<Start> starts_;
     std::map<int, Rejected> rejected_;
 };
-
-/// "25, 0, 0" to a few digits, or "all 1" for a long constant vector.
-QString startText(const Vector& x);
 
 }  // namespace vilab

@@ -7,6 +7,15 @@ namespace vilab {
 TableModel::TableModel(QStringList header, std::function<Entries(int)> makeRow, QObject* parent)
     : QAbstractTableModel(parent), header_(std::move(header)), makeRow_(std::move(makeRow)) {}
 
+void TableModel::setHeader(const QStringList& header) {
+    if (header != header_) {
+        beginResetModel();
+        header_ = header;
+        cache_.clear();
+        endResetModel();
+    }
+}
+
 void TableModel::refresh(int rows) {
     cache_.clear();
     if (rows != rows_) {

@@ -2,7 +2,7 @@
 
 #include <QAbstractTableModel>
 
-#include "model/words.h"
+#include "support/words.h"
 
 namespace vilab {
 
@@ -24,6 +24,7 @@ public:
 
     TableModel(QStringList header, std::function<Entries(int)> makeRow, QObject* parent);
 
+    void setHeader(const QStringList& header);
     /// To be called whenever the rows have changed.
     void refresh(int rows);
 

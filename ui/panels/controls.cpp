@@ -1,10 +1,9 @@
 #include "panels/controls.h"
 
 #include <QHeaderView>
+#include <QMenu>
 #include <QPainter>
 #include <QWheelEvent>
-
-#include "model/words.h"
 
 namespace vilab {
 namespace {
@@ -12,6 +11,31 @@ namespace {
 /// The wheel scrolls the panel past it, unless the user has chosen this box.
 class CalmComboBox final : public QComboBox {
     void wheelEvent(QWheelEvent* event) override { hasFocus() ? QComboBox::wheelEvent(event) : event->ignore(); }
+};
+
+class UndoKeyFilter final : public QObject {
+public:
+    UndoKeyFilter(QObject* parent, UnappliedText unapplied) : QObject(parent), unapplied_(std::move(unapplied)) {}
+
+    bool eventFilter(QObject* /*input*/, QEvent* event) override {
+        if (event->type() != QEvent::ShortcutOverride && event->type() != QEvent::KeyPress) {
+            return false;
+        }
+        const auto* key = static_cast<QKeyEvent*>(event);
+        if (!key->matches(QKeySequence::Undo) && !key->matches(QKeySequence::Redo)) {
+            return false;
+        }
+        // A key whose override is not accepted goes to the window's shortcut.
+        const bool drops = key->matches(QKeySequence::Undo) && unapplied_.exists && unapplied_.exists();
+        event->setAccepted(drops);
+        if (drops && event->type() == QEvent::KeyPress) {
+            unapplied_.drop();
+        }
+        return true;
+    }
+
+private:
+    UnappliedText unapplied_;
 };
 
 }  // namespace
@@ -39,6 +63,13 @@ QToolButton* button(const QString& text, const QString& tip, const std::function
     made->setObjectName(text);
     made->setAccessibleName(tip);
     QObject::connect(made, &QToolButton::clicked, made, action);
+    return made;
+}
+
+QToolButton* menuButton(const QString& text, const QString& tip) {
+    QToolButton* made = button(text, tip, [] {});
+    made->setMenu(new QMenu(made));
+    made->setPopupMode(QToolButton::InstantPopup);
     return made;
 }
 
@@ -104,6 +135,15 @@ QTableView* table(const QString& name, QAbstractItemModel* model) {
     return view;
 }
 
+QWidget* followInTabOrder(QWidget* previous, const QWidget& holder) {
+    for (QWidget* input : holder.findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
+        if ((input->focusPolicy() & Qt::TabFocus) != 0) {
+            QWidget::setTabOrder(std::exchange(previous, input), input);
+        }
+    }
+    return previous;
+}
+
 QPixmap swatch(const QColor& colour) {
     QPixmap dot(24, 24);
     dot.setDevicePixelRatio(2);
@@ -116,36 +156,24 @@ QPixmap swatch(const QColor& colour) {
     return dot;
 }
 
-QWidget* axesChoice(Workspace& workspace) {
-    static constexpr Index mostOffered = 1000;
-    const std::array boxes{choice(QObject::tr("Horizontal axis"), {}), choice(QObject::tr("Vertical axis"), {})};
-    auto* holder = new QWidget;
-    holder->setLayout(row({boxes[0], boxes[1]}));
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-        QComboBox* box = boxes.at(axis);
-        QObject::connect(
-            &workspace, &Workspace::viewChanged, box, [&workspace, box, axis, shown = ProblemPointer()]() mutable {
-                const ProblemPointer& problem = workspace.problem();
-                if (problem && (!shown || shown->size() != problem->size() || shown->variables != problem->variables)) {
-                    box->clear();
-                    for (Index i = 0; i < std::min(problem->size(), mostOffered); ++i) {
-                        box->addItem(qt(problem->variableName(i)));
-                    }
-                    box->setVisible(problem->size() > 2);
-                }
-                shown = problem;
-                box->setCurrentIndex(static_cast<int>(workspace.view().axes.at(axis)));
-            });
-        QObject::connect(box, &QComboBox::activated, box, [&workspace, axis](int index) {
-            workspace.changeView([&](ViewSettings& view) {
-                Index& other = view.axes.at(1 - axis);
-                other = other == index ? view.axes.at(axis) : other;
-                view.axes.at(axis) = index;
-                view.range = view.mapRange = std::nullopt;
-            });
-        });
+void replaceWhatDiffers(QPlainTextEdit& edit, const QString& text) {
+    const QString old = edit.document()->toRawText().replace(QChar::ParagraphSeparator, '\n');
+    if (old == text) {
+        return;
     }
-    return holder;
+    const auto same = std::mismatch(old.begin(), old.end(), text.begin(), text.end()).first - old.begin();
+    const auto sameAtEnd =
+        std::mismatch(old.rbegin(), old.rend() - same, text.rbegin(), text.rend() - same).first - old.rbegin();
+    QTextCursor cursor(edit.document());
+    cursor.setPosition(static_cast<int>(same));
+    cursor.setPosition(static_cast<int>(old.size() - sameAtEnd), QTextCursor::KeepAnchor);
+    cursor.beginEditBlock();
+    cursor.insertText(text.mid(same, text.size() - sameAtEnd - same));
+    cursor.endEditBlock();
+}
+
+void leaveUndoToWindow(QWidget& input, UnappliedText unapplied) {
+    input.installEventFilter(new UndoKeyFilter(&input, std::move(unapplied)));
 }
 
 }  // namespace vilab

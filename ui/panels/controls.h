@@ -4,11 +4,11 @@
 #include <QBoxLayout>
 #include <QComboBox>
 #include <QLabel>
+#include <QPlainTextEdit>
 #include <QScrollArea>
 #include <QTableView>
 #include <QToolButton>
-
-#include "model/workspace.h"
+#include <functional>
 
 namespace vilab {
 
@@ -16,6 +16,8 @@ QLabel* heading(const QString& text);
 /// Wrapped and selectable rich text that never widens its panel.
 QLabel* paragraph();
 QToolButton* button(const QString& text, const QString& tip, const std::function<void()>& action);
+/// A button that opens its menu.
+QToolButton* menuButton(const QString& text, const QString& tip);
 /// A null widget stands for a stretch.
 QHBoxLayout* row(std::initializer_list<QWidget*> widgets);
 QVBoxLayout* column(QWidget* owner, int margin);
@@ -24,22 +26,21 @@ QScrollArea* scrolled(QWidget* content);
 QComboBox* choice(const QString& name, const QStringList& items);
 /// Compact rows, selected whole.
 QTableView* table(const QString& name, QAbstractItemModel* model);
+/// Puts the inputs of `holder`, which was made late, after `previous` for the Tab key. Returns the last of them.
+QWidget* followInTabOrder(QWidget* previous, const QWidget& holder);
 QPixmap swatch(const QColor& colour);
 
-/// A choice that shows and sets a field of the view, whose enumerators are in the order of the items.
-template <typename Choice>
-QComboBox* viewChoice(Workspace& workspace, const QString& name, const QStringList& items,
-                      Choice ViewSettings::*field) {
-    QComboBox* box = choice(name, items);
-    QObject::connect(&workspace, &Workspace::viewChanged, box,
-                     [&workspace, box, field] { box->setCurrentIndex(static_cast<int>(workspace.view().*field)); });
-    QObject::connect(box, &QComboBox::activated, box, [&workspace, field](int index) {
-        workspace.changeView([&](ViewSettings& view) { view.*field = static_cast<Choice>(index); });
-    });
-    return box;
-}
+/// Leaves the rest of the text alone, so that the cursor and the scroll bar stay.
+void replaceWhatDiffers(QPlainTextEdit& edit, const QString& text);
 
-/// The choice of the two plotted coordinates. It hides itself where there is none to make.
-QWidget* axesChoice(Workspace& workspace);
+/// Whether an input holds text that the document does not, and how to drop that.
+struct UnappliedText {
+    std::function<bool()> exists;
+    std::function<void()> drop;
+};
+
+/// Text inputs keep Undo and Redo for themselves. This one leaves those keys to the window's one stack, except that
+/// Undo first drops unapplied text.
+void leaveUndoToWindow(QWidget& input, UnappliedText unapplied = {});
 
 }  // namespace vilab

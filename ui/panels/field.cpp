@@ -3,8 +3,9 @@
 #include <QEvent>
 #include <QScopedValueRollback>
 
-#include "model/words.h"
+#include "panels/controls.h"
 #include "plots/theme.h"
+#include "support/words.h"
 
 namespace vilab {
 
@@ -41,7 +42,7 @@ void flagInput(QWidget& input, bool flagged) {
 }
 
 Field::Field(const QString& name, std::function<void(const std::string&)> apply, bool slow)
-    : apply_(std::move(apply)), error_(new ErrorLabel) {
+    : apply_(std::move(apply)), error_(new ErrorLabel), slow_(slow) {
     setObjectName(name);
     setAccessibleName(name);
     error_->setParent(this);
@@ -59,6 +60,7 @@ void Field::applyText() {
     const QScopedValueRollback applying(applying_, true);
     try {
         apply_(text().toStdString());
+        setModified(!slow_);
         setError("");
     } catch (const InputError& error) {
         setError(qt(error.cause()));
@@ -71,13 +73,20 @@ void Field::setError(const QString& cause) {
     setAccessibleDescription(cause);
 }
 
+void Field::shareUndo() {
+    leaveUndoToWindow(*this, {[this] { return !error_->text().isEmpty() || (slow_ && isModified()); },
+                              [this] { resetTo(inForce_); }});
+}
+
 void Field::showValue(const QString& value) {
+    inForce_ = value;
     if (!applying_ && error_->text().isEmpty() && !(hasFocus() && isModified())) {
         resetTo(value);
     }
 }
 
 void Field::resetTo(const QString& value) {
+    inForce_ = value;
     setText(value);
     setCursorPosition(0);
     setError("");

@@ -32,6 +32,8 @@ public:
     /// For the layout to place near the field.
     [[nodiscard]] ErrorLabel* errorLabel() const { return error_; }
     void setError(const QString& cause);
+    /// For a field whose edits are steps of the window's undo stack.
+    void shareUndo();
     /// Shows the value in force, unless the user is typing here or has a bad value here to mend.
     void showValue(const QString& value);
     /// Shows it whatever the field holds.
@@ -42,6 +44,8 @@ private:
 
     std::function<void(const std::string&)> apply_;
     ErrorLabel* error_;
+    QString inForce_;
+    bool slow_;
     bool applying_ = false;
 };
 

@@ -3,12 +3,13 @@
 #include <QEvent>
 #include <QScrollBar>
 
-#include "model/step_story.h"
-#include "plots/run_series.h"
+#include "plots/theme.h"
+#include "run/step_story.h"
 
 namespace vilab {
 
-Inspector::Inspector(Bench& bench) : bench_(bench), step_(new QTextBrowser), result_(new QTextBrowser) {
+Inspector::Inspector(std::function<RunsOnShow()> onShow)
+    : onShow_(std::move(onShow)), step_(new QTextBrowser), result_(new QTextBrowser) {
     for (const auto& [page, name] : {std::pair(step_, tr("Step")), std::pair(result_, tr("Result"))}) {
         page->setObjectName(name);
         page->setAccessibleName(name);
@@ -18,21 +19,19 @@ Inspector::Inspector(Bench& bench) : bench_(bench), step_(new QTextBrowser), res
     }
     setAccessibleName(tr("Inspector"));
     connect(this, &QTabWidget::currentChanged, this, &Inspector::refresh);
-    connect(&bench.playback, &Playback::moved, this, &Inspector::refresh);
-    connect(&bench.workspace, &Workspace::viewChanged, this, &Inspector::refresh);
 }
 
 void Inspector::refresh() {
-    const Run* run = bench_.selectedRun();
-    const Step* step = run != nullptr ? run->stepAt(bench_.playback.cursor()) : nullptr;
+    const RunsOnShow shown = onShow_();
+    const Run* run = shown.selectedRun();
+    const Step* step = run != nullptr ? run->stepAt(shown.cursor) : nullptr;
     QTextBrowser* page = currentIndex() == 0 ? step_ : result_;
-    QString text = "<p>" + emptyMessage(bench_).toHtmlEscaped() + "</p>";
+    QString text = "<p>" + shown.message.toHtmlEscaped() + "</p>";
     if (run != nullptr && (page == result_ || !run->error.empty())) {
         text = resultStory(*run);
     } else if (step != nullptr) {
-        text =
-            stepStory(*run, *step, step->record.k == bench_.playback.cursor() ? bench_.playback.stage() : std::nullopt,
-                      Theme::of(palette()).dark);
+        text = stepStory(*run, *step, step->record.k == shown.cursor ? shown.stage : std::nullopt,
+                         Theme::of(palette()).dark);
     }
     if (const QString key = page->objectName() + text; std::exchange(shown_, key) != key) {
         const int scroll = page->verticalScrollBar()->value();

@@ -3,7 +3,7 @@
 #include <QTabWidget>
 #include <QTextBrowser>
 
-#include "run/bench.h"
+#include "run/runs_on_show.h"
 
 namespace vilab {
 
@@ -12,15 +12,15 @@ class Inspector : public QTabWidget {
     Q_OBJECT
 
 public:
-    explicit Inspector(Bench& bench);
+    explicit Inspector(std::function<RunsOnShow()> onShow);
+
+    void refresh();
 
 protected:
     void changeEvent(QEvent* event) override;
 
 private:
-    void refresh();
-
-    Bench& bench_;
+    std::function<RunsOnShow()> onShow_;
     QTextBrowser* step_;
     QTextBrowser* result_;
     QString shown_;

@@ -1,12 +1,11 @@
 #include "panels/lesson_panel.h"
 
-#include "model/words.h"
+#include "support/words.h"
 
 namespace vilab {
 
-LessonPanel::LessonPanel(Bench& bench)
-    : bench_(bench),
-      lessons_(builtInLessons()),
+LessonPanel::LessonPanel()
+    : lessons_(builtInLessons()),
       list_(new QListWidget),
       title_(paragraph()),
       text_(new QTextBrowser),
@@ -34,14 +33,10 @@ LessonPanel::LessonPanel(Bench& bench)
     const auto open = [this](const QListWidgetItem* item) { turnTo(list_->row(item), 0); };
     connect(list_, &QListWidget::itemClicked, this, open);
     connect(list_, &QListWidget::itemActivated, this, open);
-    connect(&bench.workspace, &Workspace::changed, this, [this](Workspace::Change change) {
-        const Workspace& workspace = bench_.workspace;
-        if (change == Workspace::Change::Scene && currentIndex() > 0 &&
-            !(workspace.isBorrowed() && workspace.scene().source == lessons_[lesson_].pages[page_].scene.source)) {
-            setCurrentIndex(0);
-            emit left();
-        }
-    });
+}
+
+std::optional<std::pair<int, int>> LessonPanel::openPage() const {
+    return currentIndex() > 0 ? std::optional(std::pair(lesson_, page_)) : std::nullopt;
 }
 
 void LessonPanel::list(const Lesson& lesson) {
@@ -84,13 +79,7 @@ void LessonPanel::turnTo(int lesson, int page) {
     back_->setEnabled(page > 0);
     next_->setText(page + 1 < pages ? tr("Next ›") : tr("Done"));
     setCurrentIndex(1);
-    bench_.workspace.borrow(shown.scene, [this, play = shown.play, held = shown.scene.view.step.has_value()] {
-        if (play) {
-            bench_.run();
-        } else if (!held) {
-            bench_.solveMissing();
-        }
-    });
+    emit turned(shown);
 }
 
 }  // namespace vilab

@@ -4,31 +4,31 @@
 #include <QStackedWidget>
 #include <QTextBrowser>
 
-#include "io/scene_files.h"
+#include "document/scene_files.h"
 #include "panels/controls.h"
-#include "run/bench.h"
 
 namespace vilab {
 
-/// The list of lessons, and the pages of one. Each page sets up the window as it is turned to.
+/// The list of lessons, and the pages of one.
 class LessonPanel : public QStackedWidget {
     Q_OBJECT
 
 public:
-    explicit LessonPanel(Bench& bench);
+    LessonPanel();
 
     /// Adds a teacher's lesson to the list, and begins it.
     void begin(Lesson lesson);
     void turnTo(int lesson, int page);
+    void showList() { setCurrentIndex(0); }
+    /// The lesson and the page that are open, from 0; nothing while the list is on show.
+    [[nodiscard]] std::optional<std::pair<int, int>> openPage() const;
 
 signals:
-    /// Another problem has taken the place of the lesson's.
-    void left();
+    void turned(const vilab::LessonPage& page);
 
 private:
     void list(const Lesson& lesson);
 
-    Bench& bench_;
     std::vector<Lesson> lessons_;
     int lesson_ = 0;
     int page_ = 0;

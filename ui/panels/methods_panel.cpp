@@ -1,152 +1,214 @@
 #include "panels/methods_panel.h"
 
 #include <QEvent>
+#include <QHeaderView>
+#include <QMenu>
+#include <QShortcut>
 #include <algorithm>
 
-#include "methods/method.h"
-#include "model/words.h"
+#include "methods/registry.h"
+#include "methods/settings.h"
 #include "plots/theme.h"
-#include "support/text.h"
+#include "support/words.h"
 
 namespace vilab {
+namespace {
 
-MethodsPanel::MethodsPanel(Workspace& workspace) : workspace_(workspace) {
-    QVBoxLayout* layout = column(this, 6);
-    layout->addWidget(heading(tr("Methods")));
-    const std::array lines{row({}), row({})};
-    for (const MethodSpec& spec : methodSpecs()) {
-        QCheckBox* tick = ticks_.emplace_back(new QCheckBox(qt(spec.name)));
-        tick->setObjectName(qt(spec.name));
-        tick->setToolTip(plainTip(qt(spec.description)));
-        tick->setIconSize({11, 11});
-        lines.at(ticks_.size() <= 3 ? 0 : 1)->addWidget(tick);
-        connect(tick, &QCheckBox::clicked, this, &MethodsPanel::tickMethods);
-    }
-    layout->addLayout(lines[0]);
-    layout->addLayout(lines[1]);
-    auto* form = new QWidget;
-    grid_ = new QGridLayout(form);
-    grid_->setContentsMargins(0, 0, 2, 0);
-    grid_->setVerticalSpacing(1);
-    grid_->setColumnStretch(1, 1);
-    layout->addWidget(scrolled(form), 1);
-    addRow("stop", tr("stop on"), "", tr("Which residual is compared with the tolerance."), {},
-           {{tr("paper's residual"), "paper"}, {tr("natural residual"), "natural"}});
-    addRow("tol", tr("tolerance"), "(0, ∞)", tr("A run has converged when its residual is below this."), {}, {});
-    addRow("max_steps", tr("steps"), "0, 1, …", tr("The most steps that a run may take."), {}, {});
-    for (const OptionSpec& spec : optionSpecs()) {
-        std::vector<std::pair<QString, QString>> choices;
-        if (const auto* both = std::get_if<SwitchOption>(&spec.kind)) {
-            choices = {{tr("method's own"), ""}, {qt(both->off), qt(both->off)}, {qt(both->on), qt(both->on)}};
+/// The values of a method's options under these settings.
+SettingsForm::Values optionValues(const MethodPointer& method, const Settings& settings) {
+    return [method, options = resolveOptions(*method, settings)](const std::string& name) {
+        const OptionSpec& spec = method->option(name);
+        return spec.text(spec.valueIn(options));
+    };
+}
+
+}  // namespace
+
+MethodsPanel::MethodsPanel()
+    : model_(new EntriesModel([](int colour) { return swatch(Theme::of(QPalette()).category(colour)); }, this)),
+      list_(table(tr("Methods"), model_)),
+      duplicate_(
+          button(tr("Duplicate"), tr("List this method again, to give it other options"), [this] { duplicate(); })),
+      remove_(button("−", tr("Remove this method from the list"), [this] { remove(); })),
+      optionsHeading_(paragraph()),
+      more_(button(tr("More options"), tr("Show or hide the other options"), [this] { showOptions(false); })),
+      optionsLayout_(new QVBoxLayout),
+      stopping_(makeStoppingForm()) {
+    QToolButton* add = menuButton(tr("Add"), tr("Add a method to the list"));
+    add->setObjectName("Add method");
+    add->menu()->setToolTipsVisible(true);
+    connect(add->menu(), &QMenu::aboutToShow, this, [this, menu = add->menu()] {
+        menu->clear();
+        for (const MethodPointer& method : registeredMethods()) {
+            const auto append = [this, method] {
+                insert(model_->rowCount({}), {method}, tr("Add %1").arg(qt(method->name)));
+            };
+            menu->addAction(qt(method->name).replace('&', "&&"), this, append)
+                ->setToolTip(plainTip(qt(method->description)));
         }
-        addRow(spec.name, qt(spec.symbol), qt(spec.range()), qt(spec.help), spec.methods, choices);
-    }
-    addRow("time_limit", tr("seconds"), "(0, ∞]", tr("The longest that a run may take."), {}, {});
-    grid_->setRowStretch(grid_->rowCount(), 1);
-    colourTicks();
-    connect(&workspace, &Workspace::changed, this, [this](Workspace::Change change) {
-        if (change != Workspace::Change::Starts) {
-            showSettings(change == Workspace::Change::Scene);
+    });
+    remove_->setObjectName("Remove method");
+    list_->horizontalHeader()->hide();
+    more_->setCheckable(true);
+    more_->setAutoRaise(true);
+    more_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    optionsLayout_->setSpacing(1);
+    auto* forms = new QWidget;
+    QVBoxLayout* formsLayout = column(forms, 0);
+    formsLayout->addLayout(row({optionsHeading_, more_}));
+    formsLayout->addLayout(optionsLayout_);
+    formsLayout->addWidget(heading(tr("When all runs stop")));
+    formsLayout->addWidget(stopping_);
+    formsLayout->addStretch(1);
+    QVBoxLayout* layout = column(this, 6);
+    layout->addLayout(row({heading(tr("Methods")), nullptr, add, duplicate_, remove_}));
+    layout->addWidget(list_);
+    layout->addWidget(scrolled(forms), 1);
+    new QShortcut(QKeySequence::Delete, list_, this, &MethodsPanel::remove, Qt::WidgetShortcut);
+    connect(model_, &EntriesModel::edited, this, &MethodsPanel::entriesEdited);
+    connect(list_->selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& current) {
+        if (current.isValid() && std::exchange(chosen_, current.row()) != current.row()) {
+            emit gestureEnded();
+            showOptions(true);
         }
     });
 }
 
-void MethodsPanel::addRow(const std::string& name, const QString& symbol, const QString& range, const QString& help,
-                          std::vector<std::string> methods, const std::vector<std::pair<QString, QString>>& choices) {
-    const int line = grid_->rowCount();
-    SettingRow added{name, std::move(methods), nullptr, nullptr, nullptr, {new QLabel(symbol)}};
-    grid_->addWidget(added.widgets[0], line, 0);
-    if (choices.empty()) {
-        added.field =
-            new Field(qt(name), [this, name](const std::string& text) { assign(name, std::string(trim(text))); });
-        added.field->setMinimumWidth(40);
-        auto* rangeLabel = new QLabel(range);
-        rangeLabel->setForegroundRole(QPalette::PlaceholderText);
-        added.widgets.insert(added.widgets.end(), {added.field, rangeLabel});
-        grid_->addWidget(added.field, line, 1);
-        grid_->addWidget(rangeLabel, line, 2);
-        grid_->addWidget(added.field->errorLabel(), line + 1, 0, 1, 4);
+SettingsForm* MethodsPanel::makeStoppingForm() {
+    const auto assign = [this](const SettingsForm::Setting& setting, const std::string& value, bool typed) {
+        Settings settings = settings_;
+        assignSetting(settings, setting.name, value);
+        const std::map<std::string, QString> names{{"stop", tr("Change the stopping rule")},
+                                                   {"tol", tr("Change the tolerance")},
+                                                   {"max_steps", tr("Change the step limit")},
+                                                   {"time_limit", tr("Change the time limit")}};
+        emit settingsEdited(settings, {names.at(setting.name), typed});
+    };
+    auto* form = new SettingsForm(
+        {{"stop",
+          tr("stop on"),
+          "",
+          tr("Which residual is compared with the tolerance."),
+          {{tr("paper's residual"), "paper"}, {tr("natural residual"), "natural"}}},
+         {"tol", tr("tolerance"), "(0, ∞)", tr("A run has converged when its residual is below this.")},
+         {"max_steps", tr("steps"), "0, 1, …", tr("The most steps that a run may take.")},
+         {"time_limit", tr("seconds"), "(0, ∞]", tr("The longest that a run may take.")}},
+        assign);
+    connect(form, &SettingsForm::typingEnded, this, &MethodsPanel::gestureEnded);
+    return form;
+}
+
+void MethodsPanel::showMethods(const std::vector<MethodEntry>& entries, const Settings& settings, const Settings& usual,
+                               bool anew) {
+    // An entry that an undo has changed comes into view.
+    const auto differing = std::ranges::mismatch(entries, model_->entries()).in1;
+    const int wanted = differing != entries.end() ? static_cast<int>(differing - entries.begin()) : chosen_;
+    settings_ = settings;
+    usual_ = usual;
+    model_->show(entries, solversOf(entries, settings, usual));
+    constexpr int mostRowsShown = 5;
+    const int rows = std::clamp(model_->rowCount({}), 1, mostRowsShown);
+    list_->setFixedHeight(rows * list_->verticalHeader()->defaultSectionSize() + 2 * list_->frameWidth());
+    chooseEntry(wanted);
+    showOptions(anew);
+    stopping_->showValues([&](const std::string& name) { return settingText(settings, name); },
+                          [&](const std::string& name) { return settingText(usual, name); }, anew);
+}
+
+void MethodsPanel::chooseEntry(int index) {
+    const int count = model_->rowCount({});
+    if (count == 0) {
+        chosen_ = -1;
     } else {
-        QComboBox* box = added.box = choice(qt(name), {});
-        for (const auto& [text, value] : choices) {
-            box->addItem(text, value);
+        list_->setCurrentIndex(model_->index(std::clamp(index, 0, count - 1)));
+    }
+}
+
+void MethodsPanel::makeOptionForms() {
+    for (const bool prominent : {true, false}) {
+        std::vector<SettingsForm::Setting> options;
+        for (const OptionSpec& spec : formMethod_ ? formMethod_->options : std::vector<OptionSpec>()) {
+            if (spec.prominent != prominent) {
+                continue;
+            }
+            options.push_back({spec.name, qt(spec.symbol), qt(spec.range()), qt(spec.meaning)});
+            if (const auto* both = std::get_if<SwitchOption>(&spec.kind)) {
+                options.back().choices = {{qt(both->off), qt(both->off)}, {qt(both->on), qt(both->on)}};
+            }
         }
-        connect(box, &QComboBox::activated, this,
-                [this, box, name] { assign(name, box->currentData().toString().toStdString()); });
-        added.widgets.push_back(box);
-        grid_->addWidget(box, line, 1, 1, 2);
+        SettingsForm*& form = optionForms_.at(prominent ? 0 : 1);
+        delete form;
+        form = new SettingsForm(options, [this](const auto& option, const std::string& value, bool typed) {
+            assignOption(option, value, typed);
+        });
+        connect(form, &SettingsForm::typingEnded, this, &MethodsPanel::gestureEnded);
+        optionsLayout_->addWidget(form);
+        form->show();
     }
-    for (QWidget* widget : added.widgets) {
-        widget->setToolTip(plainTip(qt(name) + ": " + help));
-    }
-    added.reset = button("↺", tr("Reset %1").arg(qt(name)), [this, index = rows_.size()] { resetRow(index); });
-    added.reset->setObjectName(added.reset->toolTip());
-    added.reset->setAutoRaise(true);
-    added.widgets.push_back(added.reset);
-    grid_->addWidget(added.reset, line, 3);
-    rows_.push_back(std::move(added));
-}
-
-void MethodsPanel::assign(const std::string& name, const std::string& value) {
-    Settings settings = workspace_.scene().settings;
-    settings.options.erase(name);
-    // An option at its default is left out, so that it is not saved or copied as the user's choice.
-    if (value != settingText(settings, name)) {
-        assignSetting(settings, name, value);
-    }
-    workspace_.setSettings(std::move(settings));
-}
-
-void MethodsPanel::resetRow(std::size_t index) {
-    const SettingRow& reset = rows_[index];
-    const std::string usual = settingText(workspace_.scene().source->info().solver, reset.name);
-    if (reset.field != nullptr) {
-        reset.field->resetTo(qt(usual));
-    }
-    assign(reset.name, usual);
-}
-
-void MethodsPanel::tickMethods() {
-    std::vector<std::string> methods;
-    for (std::size_t i = 0; i < ticks_.size(); ++i) {
-        if (ticks_[i]->isChecked()) {
-            methods.push_back(methodSpecs()[i].id);
-        }
-    }
-    workspace_.setMethods(std::move(methods));
-}
-
-void MethodsPanel::showSettings(bool anew) {
-    const Scene& scene = workspace_.scene();
-    for (std::size_t i = 0; i < ticks_.size(); ++i) {
-        ticks_[i]->setChecked(std::ranges::count(scene.methods, methodSpecs()[i].id) > 0);
-    }
-    for (const SettingRow& shown : rows_) {
-        const QString text = qt(settingText(scene.settings, shown.name));
-        const bool read =
-            shown.methods.empty() || std::ranges::find_first_of(shown.methods, scene.methods) != shown.methods.end();
-        if (shown.box != nullptr) {
-            shown.box->setCurrentIndex(shown.box->findData(text));
-        } else if (anew || !read) {
-            shown.field->resetTo(text);
-        } else {
-            shown.field->showValue(text);
-        }
-        for (QWidget* widget : shown.widgets) {
-            widget->setVisible(read);
-        }
+    QWidget* previous = more_;
+    for (const SettingsForm* form : optionForms_) {
+        previous = followInTabOrder(previous, *form);
     }
 }
 
-void MethodsPanel::colourTicks() {
-    for (std::size_t i = 0; i < ticks_.size(); ++i) {
-        ticks_[i]->setIcon(swatch(Theme::of(palette()).method(methodSpecs()[i].id)));
+void MethodsPanel::showOptions(bool anew) {
+    const Solver* solver = chosen_ >= 0 ? &model_->solvers().at(chosen_) : nullptr;
+    const MethodPointer method = solver != nullptr ? solver->method : nullptr;
+    if (std::exchange(formMethod_, method) != method) {
+        makeOptionForms();
+    }
+    duplicate_->setEnabled(solver != nullptr);
+    remove_->setEnabled(solver != nullptr);
+    more_->setVisible(solver != nullptr);
+    more_->setArrowType(more_->isChecked() ? Qt::DownArrow : Qt::RightArrow);
+    if (solver == nullptr) {
+        optionsHeading_->setText(tr("Add a method to see it run."));
+        return;
+    }
+    optionsHeading_->setText("<b>" + html(solver->name) + "</b>");
+    optionForms_[1]->setVisible(more_->isChecked());
+    for (SettingsForm* form : optionForms_) {
+        form->showValues(optionValues(method, solver->settings), optionValues(method, usual_), anew);
+    }
+}
+
+void MethodsPanel::assignOption(const SettingsForm::Setting& option, const std::string& value, bool typed) {
+    std::vector<MethodEntry> entries = model_->entries();
+    MethodEntry& entry = entries.at(chosen_);
+    const OptionSpec& spec = entry.method->option(option.name);
+    const std::string plain = spec.text(spec.parse(value));
+    // A value that the entry would have anyway is left out, so that it is not saved or copied as the user's choice.
+    if (plain == optionValues(entry.method, settings_)(option.name)) {
+        entry.clearOption(option.name);
+    } else {
+        entry.setOption(option.name, plain);
+    }
+    emit entriesEdited(entries, {tr("Change %1 of %2").arg(option.symbol, qt(entry.method->name)), typed});
+}
+
+void MethodsPanel::insert(int index, MethodEntry entry, const QString& stepName) {
+    std::vector<MethodEntry> entries = model_->entries();
+    entries.insert(entries.begin() + index, std::move(entry));
+    emit entriesEdited(entries, {stepName});
+    chooseEntry(index);
+}
+
+void MethodsPanel::duplicate() {
+    const MethodEntry& entry = model_->entries().at(chosen_);
+    insert(chosen_ + 1, {entry.method, entry.options}, tr("Duplicate %1").arg(qt(model_->solvers().at(chosen_).name)));
+}
+
+void MethodsPanel::remove() {
+    if (chosen_ >= 0) {
+        std::vector<MethodEntry> entries = model_->entries();
+        entries.erase(entries.begin() + chosen_);
+        emit entriesEdited(entries, {tr("Remove %1").arg(qt(model_->solvers().at(chosen_).name))});
     }
 }
 
 void MethodsPanel::changeEvent(QEvent* event) {
     if (event->type() == QEvent::PaletteChange) {
-        colourTicks();
+        list_->viewport()->update();
     }
 }
 

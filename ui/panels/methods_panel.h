@@ -1,47 +1,54 @@
 #pragma once
 
-#include <QCheckBox>
-
-#include "methods/options.h"
-#include "panels/controls.h"
-#include "panels/field.h"
+#include "model/entries_model.h"
+#include "panels/settings_form.h"
 
 namespace vilab {
 
-/// A tick for each method, and the settings that the ticked ones read. All of it derives from the library's tables.
+/// The method entries, the options of the chosen one, and when runs stop. All of it derives from the descriptors.
 class MethodsPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit MethodsPanel(Workspace& workspace);
+    MethodsPanel();
+
+    /// `usual` are the problem's own settings. `anew` drops what is being typed.
+    void showMethods(const std::vector<MethodEntry>& entries, const Settings& settings, const Settings& usual,
+                     bool anew);
+    void chooseEntry(int index);
+
+signals:
+    void entriesEdited(const std::vector<vilab::MethodEntry>& entries, const vilab::EditStep& step);
+    void settingsEdited(const vilab::Settings& settings, const vilab::EditStep& step);
+    void gestureEnded();
 
 protected:
     void changeEvent(QEvent* event) override;
 
 private:
-    struct SettingRow {
-        std::string name;
-        /// Empty for a setting of every method.
-        std::vector<std::string> methods;
-        Field* field;
-        QComboBox* box;
-        QToolButton* reset;
-        std::vector<QWidget*> widgets;
-    };
+    SettingsForm* makeStoppingForm();
+    void makeOptionForms();
+    void showOptions(bool anew);
+    void assignOption(const SettingsForm::Setting& option, const std::string& value, bool typed);
+    void insert(int index, MethodEntry entry, const QString& stepName);
+    void duplicate();
+    void remove();
 
-    /// With `choices`, a drop-down whose items' data are the values; else a field.
-    void addRow(const std::string& name, const QString& symbol, const QString& range, const QString& help,
-                std::vector<std::string> methods, const std::vector<std::pair<QString, QString>>& choices);
-    void assign(const std::string& name, const std::string& value);
-    void resetRow(std::size_t index);
-    void tickMethods();
-    void showSettings(bool anew);
-    void colourTicks();
-
-    Workspace& workspace_;
-    QGridLayout* grid_;
-    std::vector<QCheckBox*> ticks_;
-    std::vector<SettingRow> rows_;
+    EntriesModel* model_;
+    QTableView* list_;
+    QToolButton* duplicate_;
+    QToolButton* remove_;
+    QLabel* optionsHeading_;
+    QToolButton* more_;
+    QVBoxLayout* optionsLayout_;
+    /// The prominent options of `formMethod_`, and the rest.
+    std::array<SettingsForm*, 2> optionForms_{};
+    MethodPointer formMethod_;
+    SettingsForm* stopping_;
+    Settings settings_;
+    Settings usual_;
+    /// −1 while there are no entries.
+    int chosen_ = -1;
 };
 
 }  // namespace vilab

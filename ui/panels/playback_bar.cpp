@@ -20,21 +20,18 @@ QToolButton* actionButton(QAction* action, const QIcon& icon, const QString& tex
 
 }  // namespace
 
-PlaybackBar::PlaybackBar(Bench& bench)
-    : bench_(bench),
+PlaybackBar::PlaybackBar(Playback& playback)
+    : playback_(playback),
       slider_(new QSlider(Qt::Horizontal)),
       position_(new QLabel),
       speed_(choice(tr("Playback speed"), {})) {
-    Playback& playback = bench.playback;
-    play_ = command(tr("Play or pause"), Qt::Key_Space, [this] { bench_.togglePause(); });
+    play_ = command(tr("Play or pause"), Qt::Key_Space, [this] { emit playOrPauseWanted(); });
     QAction* first = command(tr("First step"), Qt::Key_Home, [&playback] { playback.seek(0); });
-    QAction* back =
-        command(tr("Step back"), Qt::Key_Left, [this] { bench_.playback.stepBy(-1, bench_.selectedRun()); });
-    QAction* on =
-        command(tr("Step forward"), Qt::Key_Right, [this] { bench_.playback.stepBy(1, bench_.selectedRun()); });
+    QAction* back = command(tr("Step back"), Qt::Key_Left, [this] { emit stepWanted(-1); });
+    QAction* on = command(tr("Step forward"), Qt::Key_Right, [this] { emit stepWanted(1); });
     QAction* last = command(tr("Last step"), Qt::Key_End, [&playback] { playback.seekEnd(); });
-    QAction* stageBack = command(tr("Stage back"), Qt::SHIFT | Qt::Key_Left, [this] { stageBy(-1); });
-    QAction* stageOn = command(tr("Stage forward"), Qt::SHIFT | Qt::Key_Right, [this] { stageBy(1); });
+    QAction* stageBack = command(tr("Stage back"), Qt::SHIFT | Qt::Key_Left, [this] { emit stageWanted(-1); });
+    QAction* stageOn = command(tr("Stage forward"), Qt::SHIFT | Qt::Key_Right, [this] { emit stageWanted(1); });
     command(tr("Slower"), Qt::Key_BracketLeft, [this] { changeSpeed(-1); });
     command(tr("Faster"), Qt::Key_BracketRight, [this] { changeSpeed(1); });
     // A presenter's remote control sends these.
@@ -59,7 +56,6 @@ PlaybackBar::PlaybackBar(Bench& bench)
     connect(speed_, &QComboBox::activated, this, [this] { changeSpeed(0); });
     connect(&playback, &Playback::moved, this, &PlaybackBar::refresh);
     connect(&playback, &Playback::playingChanged, this, &PlaybackBar::refresh);
-    connect(&bench.runner, &Runner::busyChanged, this, &PlaybackBar::refresh);
     refresh();
 }
 
@@ -71,29 +67,22 @@ QAction* PlaybackBar::command(const QString& text, const QKeySequence& key, cons
     return made;
 }
 
-void PlaybackBar::stageBy(int direction) {
-    if (const Run* run = bench_.selectedRun()) {
-        bench_.playback.stageBy(direction, *run);
-    }
-}
-
 void PlaybackBar::changeSpeed(int by) {
-    bench_.playback.setSpeed(
-        speed_->itemData(std::clamp(speed_->currentIndex() + by, 0, speed_->count() - 1)).toDouble());
+    playback_.setSpeed(speed_->itemData(std::clamp(speed_->currentIndex() + by, 0, speed_->count() - 1)).toDouble());
 }
 
 void PlaybackBar::refresh() {
     const QSignalBlocker quiet(slider_);
-    const int last = bench_.runner.lastK();
+    const int last = playback_.lastK();
     slider_->setRange(0, last);
-    slider_->setValue(bench_.playback.cursor());
+    slider_->setValue(playback_.cursor());
     position_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("k = %1 of %2").arg(last).arg(last)) + 4);
-    position_->setText(tr("k = %1 of %2").arg(bench_.playback.cursor()).arg(last));
-    speed_->setCurrentIndex(std::isfinite(bench_.playback.speed()) ? speed_->findData(bench_.playback.speed())
-                                                                   : speed_->count() - 1);
-    if (play_->data() != bench_.isMoving()) {
-        play_->setData(bench_.isMoving());
-        play_->setIcon(symbolIcon(bench_.isMoving() ? Symbol::Pause : Symbol::Play));
+    position_->setText(tr("k = %1 of %2").arg(playback_.cursor()).arg(last));
+    speed_->setCurrentIndex(std::isfinite(playback_.speed()) ? speed_->findData(playback_.speed())
+                                                             : speed_->count() - 1);
+    if (play_->data() != playback_.isMoving()) {
+        play_->setData(playback_.isMoving());
+        play_->setIcon(symbolIcon(playback_.isMoving() ? Symbol::Pause : Symbol::Play));
     }
 }
 

@@ -3,7 +3,7 @@
 #include <QSlider>
 
 #include "panels/controls.h"
-#include "run/bench.h"
+#include "run/playback.h"
 
 namespace vilab {
 
@@ -12,15 +12,20 @@ class PlaybackBar : public QWidget {
     Q_OBJECT
 
 public:
-    explicit PlaybackBar(Bench& bench);
+    explicit PlaybackBar(Playback& playback);
+
+signals:
+    void playOrPauseWanted();
+    /// Of the selected run: 1 or −1.
+    void stepWanted(int direction);
+    void stageWanted(int direction);
 
 private:
     QAction* command(const QString& text, const QKeySequence& key, const std::function<void()>& action);
-    void stageBy(int direction);
     void changeSpeed(int by);
     void refresh();
 
-    Bench& bench_;
+    Playback& playback_;
     QAction* play_;
     QSlider* slider_;
     QLabel* position_;

@@ -1,12 +1,14 @@
 #include "panels/problem_form.h"
 
 #include <QGridLayout>
+#include <QScopedValueRollback>
 
-#include "model/words.h"
+#include "panels/controls.h"
+#include "support/words.h"
 
 namespace vilab {
 
-ProblemForm::ProblemForm(std::function<std::string()> document) : document_(std::move(document)) {
+ProblemForm::ProblemForm() {
     auto* grid = new QGridLayout(this);
     grid->setVerticalSpacing(3);
     for (FormField& field : formFields()) {
@@ -16,6 +18,8 @@ ProblemForm::ProblemForm(std::function<std::string()> document) : document_(std:
         edit->setPlaceholderText(field.hint);
         edit->setToolTip(plainTip(field.hint));
         edit->setTabChangesFocus(true);
+        edit->setUndoRedoEnabled(false);
+        leaveUndoToWindow(*edit);
         edit->setMinimumHeight(field.lines * fontMetrics().lineSpacing() + 12);
         edit->setMaximumHeight(edit->minimumHeight() * (field.lines > 1 ? 3 : 1));
         edit->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
@@ -33,56 +37,83 @@ ProblemForm::ProblemForm(std::function<std::string()> document) : document_(std:
     grid->setRowStretch(grid->rowCount(), 1);
 }
 
-std::vector<std::string> ProblemForm::contents(const ProblemDefinition& definition) {
-    std::vector<std::string> texts;
-    for (const FormField& field : formFields()) {
-        texts.push_back(field.read(definition));
-    }
-    return texts;
-}
-
-void ProblemForm::flag(Input& input, const QString& cause) {
+void ProblemForm::flag(const Input& input, const QString& cause) {
     input.error->setError(cause);
     flagInput(*input.edit, !cause.isEmpty());
 }
 
-void ProblemForm::write(Input& input) {
+void ProblemForm::write(const Input& input) {
+    const std::string typed = input.edit->toPlainText().toStdString();
+    SharedText content = content_.value_or(SharedText());
+    Unwritten unwritten = unwritten_;
     try {
-        const std::string document = input.field.write(document_(), input.edit->toPlainText().toStdString());
-        input.unwritten.clear();
-        flag(input, "");
-        emit edited(document);
-    } catch (const InputError& error) {
-        flag(input, input.unwritten = qt(error.cause()));
-        emit refused();
+        content = input.field.write(content, typed);
+        unwritten.erase(input.key());
+    } catch (const InputError&) {
+        unwritten[input.key()] = typed;
     }
+    // Unless the fields are behind, they show this text already.
+    content_ = isReading() ? std::nullopt : std::optional(content);
+    unwritten_ = unwritten;
+    const QScopedValueRollback typing(typing_, &input);
+    emit edited(content, unwritten, input.field.label);
 }
 
-void ProblemForm::showContents(const std::vector<std::string>& contents) {
+void ProblemForm::showText(const ProblemText& text, const Unwritten& unwritten) {
+    const bool current = content_ == text.content && unwritten_ == unwritten;
+    content_ = text.content;
+    unwritten_ = unwritten;
+    if (current) {
+        return;
+    }
+    reader_.start([this, text, kept = typing_](Job::Context& context) {
+        std::vector<std::string> contents;
+        try {
+            const ProblemDefinition definition =
+                readProblemDefinition(text.content, "", {text.data.folder.value_or(""), text.data.embedded});
+            for (const FormField& field : formFields()) {
+                contents.push_back(field.read(definition));
+            }
+        } catch (const InputError&) {
+            // What the user has just typed in the form must stay there to be mended.
+            if (kept != nullptr) {
+                return;
+            }
+        }
+        context.post([this, contents, kept] { fill(contents, kept); });
+    });
+}
+
+void ProblemForm::showNothing() {
+    reader_.cancel();
+    content_.reset();
+    unwritten_.clear();
+    fill({}, nullptr);
+}
+
+void ProblemForm::fill(const std::vector<std::string>& contents, const Input* kept) {
+    setEnabled(!contents.empty());
     for (std::size_t i = 0; i < inputs_.size(); ++i) {
-        const QSignalBlocker quiet(inputs_[i].edit);
-        inputs_[i].edit->setPlainText(i < contents.size() ? qt(contents[i]) : "");
-        inputs_[i].unwritten.clear();
-        flag(inputs_[i], "");
+        const Input& input = inputs_[i];
+        const auto unwritten = unwritten_.find(input.key());
+        if (&input != kept) {
+            const QSignalBlocker quiet(input.edit);
+            replaceWhatDiffers(*input.edit, qt(unwritten != unwritten_.end() ? unwritten->second
+                                                                             : (contents.empty() ? "" : contents[i])));
+        }
     }
 }
 
-QString ProblemForm::unwrittenError() const {
-    const auto first = std::ranges::find_if(inputs_, [](const Input& input) { return !input.unwritten.isEmpty(); });
-    return first != inputs_.end() ? first->field.label + ": " + first->unwritten : "";
-}
-
-bool ProblemForm::showError(const QString& key, const QString& cause) {
-    bool found = false;
-    for (Input& input : inputs_) {
+void ProblemForm::showError(const QString& key, const QString& cause) {
+    for (const Input& input : inputs_) {
         const bool mine = std::ranges::any_of(
             input.field.keys, [&](const QString& own) { return own.endsWith('.') ? key.startsWith(own) : key == own; });
-        if (input.unwritten.isEmpty()) {
+        if (const auto unwritten = unwritten_.find(input.key()); unwritten != unwritten_.end()) {
+            flag(input, whyUnwritten(input.field, content_.value_or(SharedText()), unwritten->second));
+        } else {
             flag(input, mine ? cause : "");
         }
-        found = found || mine;
     }
-    return found;
 }
 
 }  // namespace vilab

@@ -4,44 +4,50 @@
 
 #include "model/form_fields.h"
 #include "panels/field.h"
+#include "support/job.h"
 
 namespace vilab {
 
-/// The problem file as a form. The text stays the one truth: a field rewrites its own keys in it and nothing else.
+/// A problem file as a form. The text stays the one truth: a field rewrites its own keys in it and nothing else.
 class ProblemForm : public QWidget {
     Q_OBJECT
 
 public:
-    /// `document` gives the current text.
-    explicit ProblemForm(std::function<std::string()> document);
+    /// What is typed in fields and cannot be written to the text, by their keys.
+    using Unwritten = std::map<std::string, std::string>;
 
-    /// What each field should show of a definition. Any thread may call it.
-    static std::vector<std::string> contents(const ProblemDefinition& definition);
+    ProblemForm();
 
-    void showContents(const std::vector<std::string>& contents);
-    /// Flags the field that stands for `key`, and says whether there is one. An empty cause clears the flag.
-    bool showError(const QString& key, const QString& cause);
-    /// The label and the error of the first field that could not be written to the text; empty if there is none.
-    [[nodiscard]] QString unwrittenError() const;
+    /// The fields follow once a worker has read the text. If it cannot be read, they are blank and disabled.
+    void showText(const ProblemText& text, const Unwritten& unwritten);
+    void showNothing();
+    [[nodiscard]] bool isReading() const { return reader_.isBusy(); }
+    /// Flags the field that stands for `key`, if there is one. An empty cause clears the flag.
+    void showError(const QString& key, const QString& cause);
 
 signals:
-    void edited(const std::string& document);
-    void refused();
+    void edited(const std::string& content, const vilab::ProblemForm::Unwritten& unwritten, const QString& label);
 
 private:
     struct Input {
         FormField field;
         QPlainTextEdit* edit;
         ErrorLabel* error;
-        /// Why what is typed here could not be written to the text, if it could not.
-        QString unwritten{};
+
+        [[nodiscard]] std::string key() const { return field.keys.first().toStdString(); }
     };
 
-    void write(Input& input);
-    static void flag(Input& input, const QString& cause);
+    void write(const Input& input);
+    /// `kept` is the field that the user is typing in, if any.
+    void fill(const std::vector<std::string>& contents, const Input* kept);
+    static void flag(const Input& input, const QString& cause);
 
-    std::function<std::string()> document_;
     std::vector<Input> inputs_;
+    /// What the fields show, or will show when the worker is done.
+    std::optional<SharedText> content_;
+    Unwritten unwritten_;
+    const Input* typing_ = nullptr;
+    Job reader_;
 };
 
 }  // namespace vilab

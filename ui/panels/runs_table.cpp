@@ -2,7 +2,6 @@
 
 #include <QHeaderView>
 
-#include "model/starts_model.h"
 #include "panels/controls.h"
 #include "plots/theme.h"
 #include "study/start_comparison.h"
@@ -11,7 +10,7 @@
 namespace vilab {
 namespace {
 
-/// What a pinned run was set up with, since the panels no longer say.
+/// All that a run was set up with.
 QString recipeWords(const RunRecipe& recipe) {
     QStringList parts;
     if (recipe.source->info().resizable) {
@@ -26,15 +25,15 @@ QString recipeWords(const RunRecipe& recipe) {
     return (parts << qt(recipe.source->info().name)).join(", ");
 }
 
-TableModel::Entries runEntries(const Bench& bench, int index) {
-    if (index >= std::ssize(bench.runner.runs())) {
+TableModel::Entries runEntries(const RunsOnShow& shown, int index) {
+    if (index >= std::ssize(shown.runs)) {
         return {};
     }
-    const Run& run = bench.runner.runs()[index];
-    const Step* step = run.stepAt(bench.playback.revealed());
+    const Run& run = shown.runs[index];
+    const Step* step = run.stepAt(shown.revealed);
     TableModel::Entry status{step == nullptr ? QObject::tr("Waiting")
-                                             : (bench.isMoving() ? QObject::tr("Running") : QObject::tr("Paused"))};
-    const bool ended = run.result && run.history.lastK() <= bench.playback.revealed();
+                                             : (shown.moving ? QObject::tr("Running") : QObject::tr("Paused"))};
+    const bool ended = run.result && run.history.lastK() <= shown.revealed;
     if (!run.error.empty()) {
         status = {QObject::tr("Refused"), {}, qt(run.error)};
     } else if (ended) {
@@ -44,7 +43,8 @@ TableModel::Entries runEntries(const Bench& bench, int index) {
                   qt(run.result->message + "\n" + join(warnings, "\n")).trimmed()};
     }
     TableModel::Entries entries{
-        {run.label(), {}, recipeWords(run.recipe), swatch(Theme::of(QPalette()).method(run.method()))}, status};
+        {run.label(), {}, recipeWords(run.recipe), swatch(Theme::of(QPalette()).category(run.identity.colour))},
+        status};
     if (step != nullptr) {
         const StepRecord& record = step->record;
         const double seconds = ended ? run.result->seconds : record.seconds;
@@ -57,54 +57,58 @@ TableModel::Entries runEntries(const Bench& bench, int index) {
                                        {duration(seconds), seconds}});
     }
     entries.resize(7);
-    entries.push_back({"  " + startText(run.recipe.start) + (run.pinned ? " · " + recipeWords(run.recipe) : "")});
+    entries.push_back({"  " + startText(run.recipe.start)});
     return entries;
 }
 
 }  // namespace
 
-QTableView* makeRunsTable(Bench& bench) {
-    auto* model = new TableModel(
-        {QObject::tr("Run"), QObject::tr("Status"), QObject::tr("Steps"), QObject::tr("Residual"),
-         QObject::tr("Natural"), QObject::tr("F evals"), QObject::tr("Time"), QObject::tr("Start")},
-        [&bench](int index) { return runEntries(bench, index); }, nullptr);
-    QTableView* view = table(QObject::tr("Runs"), model);
-    model->setParent(view);
-    int position = 0;
-    for (const char* widest :
-         {"Extragradient 0000", "Converged 000", "000000", "0.00e−000", "0.00e−000", "0000000", "0.00 ms0"}) {
-        view->setColumnWidth(position++, view->fontMetrics().horizontalAdvance(widest) + 10);
+RunsTable::RunsTable(std::function<RunsOnShow()> onShow)
+    : onShow_(std::move(onShow)),
+      model_(new TableModel(
+          {tr("Run"), tr("Status"), tr("Steps"), tr("Residual"), tr("Natural"), tr("F evals"), tr("Time"), tr("Start")},
+          [this](int index) { return runEntries(onShow_(), index); }, this)),
+      view_(table(tr("Runs"), model_)) {
+    column(this, 0)->addWidget(view_);
+    int position = 1;
+    for (const char* widest : {"Converged 000", "000000", "0.00e−000", "0.00e−000", "0000000", "0.00 ms0"}) {
+        view_->setColumnWidth(position++, fontMetrics().horizontalAdvance(widest) + 10);
     }
-    const auto refresh = [&bench, model, view] {
-        model->refresh(static_cast<int>(bench.runner.runs().size()));
-        if (view->currentIndex().row() != bench.selectedIndex() || !view->selectionModel()->hasSelection()) {
-            // The selection follows the bench here, and must not be taken for the user's.
-            const QSignalBlocker quiet(view->selectionModel());
-            view->selectRow(bench.selectedIndex());
-            view->scrollTo(view->currentIndex());
-            view->viewport()->update();
+    connect(view_->selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& current) {
+        if (current.isValid()) {
+            emit selected(current.row());
         }
-    };
-    QObject::connect(&bench.playback, &Playback::moved, view, refresh);
-    QObject::connect(&bench.playback, &Playback::playingChanged, view, refresh);
-    QObject::connect(&bench.workspace, &Workspace::viewChanged, view, refresh);
-    QObject::connect(view->selectionModel(), &QItemSelectionModel::currentRowChanged, view,
-                     [&bench](const QModelIndex& current) {
-                         if (current.isValid()) {
-                             bench.select(current.row());
-                         }
-                     });
-    return view;
+    });
+}
+
+void RunsTable::refresh() {
+    const RunsOnShow shown = onShow_();
+    model_->refresh(static_cast<int>(shown.runs.size()));
+    int widest = fontMetrics().horizontalAdvance("0000000000");
+    for (const Run& run : shown.runs) {
+        widest = std::max(widest, fontMetrics().horizontalAdvance(run.label()));
+    }
+    constexpr int roomForSwatch = 32;
+    view_->setColumnWidth(0, std::min(widest + roomForSwatch, 48 * fontMetrics().averageCharWidth()));
+    if (view_->currentIndex().row() != shown.selected || !view_->selectionModel()->hasSelection()) {
+        // The selection follows the document here, and must not be taken for the user's.
+        const QSignalBlocker quiet(view_->selectionModel());
+        view_->selectRow(shown.selected);
+        view_->scrollTo(view_->currentIndex());
+        view_->viewport()->update();
+    }
 }
 
 TextTable runsAsTable(const std::vector<Run>& runs) {
     TextTable result{{"problem", "method", "start", "pinned"}};
     std::ranges::copy(outcomeHeader(), std::back_inserter(result.header));
+    result.header.emplace_back("label");
     for (const Run& run : runs) {
         if (run.result) {
-            appendOutcome(result.rows.emplace_back(Row{run.recipe.source->info().name, run.method(), run.position + 1.0,
-                                                       run.pinned ? 1.0 : 0.0}),
-                          outcomeOf(*run.result));
+            Row& line = result.rows.emplace_back(Row{run.recipe.source->info().name, run.identity.spelling,
+                                                     run.identity.position + 1.0, run.isPinned() ? 1.0 : 0.0});
+            appendOutcome(line, outcomeOf(*run.result));
+            line.emplace_back(run.label().toStdString());
         }
     }
     return result;
@@ -117,7 +121,7 @@ TextTable traceAsTable(const Run& run) {
         trace.header.push_back("x_" + run.problem->variableName(i));
     }
     for (const Step& step : run.history.steps()) {
-        Row& line = trace.rows.emplace_back(traceRow(step.record));
+        Row& line = trace.rows.emplace_back(traceRow(step.record, run.method()));
         line.insert(line.end(), step.x.data(), step.x.data() + shown);
     }
     return trace;

@@ -6,16 +6,13 @@
 #include <QShortcut>
 
 #include "io/number_table.h"
-#include "model/words.h"
 #include "study/start_samples.h"
+#include "support/words.h"
 
 namespace vilab {
 
-StartsPanel::StartsPanel(Workspace& workspace)
-    : workspace_(workspace),
-      model_(new StartsModel(workspace, this)),
-      table_(table(tr("Starts"), model_)),
-      error_(new ErrorLabel) {
+StartsPanel::StartsPanel()
+    : model_(new StartsModel(this)), table_(table(tr("Starts"), model_)), error_(new ErrorLabel) {
     table_->horizontalHeader()->hide();
     table_->verticalHeader()->show();
     table_->setSelectionMode(QAbstractItemView::ExtendedSelection);
@@ -26,35 +23,43 @@ StartsPanel::StartsPanel(Workspace& workspace)
              button("−", tr("Remove the selected starts"), [this] { remove(); }),
              button(tr("Random"), tr("Add a random point of C"), [this] { addRandom(); }),
              button(tr("Paste"), tr("Add the starts on the clipboard, a row for each"), [this] { paste(); }),
-             button("↺", tr("Go back to the problem's own starts"), [this] { reset(); })}));
+             button("↺", tr("Go back to the problem's own starts"),
+                    [this] { emit edited(std::nullopt, {tr("Reset the starts")}); })}));
     layout->addWidget(table_);
     layout->addWidget(error_);
     new QShortcut(QKeySequence::Paste, table_, this, &StartsPanel::paste, Qt::WidgetShortcut);
     new QShortcut(QKeySequence::Delete, table_, this, &StartsPanel::remove, Qt::WidgetShortcut);
     connect(model_, &StartsModel::errorsChanged, this, [this] { error_->setError(model_->firstError()); });
+    connect(model_, &StartsModel::edited, this, &StartsPanel::edited);
+}
+
+void StartsPanel::showStarts(std::shared_ptr<const Problem> problem, const std::vector<Start>& starts, bool anew) {
+    problem_ = std::move(problem);
+    setEnabled(problem_ != nullptr);
+    model_->show(starts, anew);
 }
 
 void StartsPanel::add() {
-    workspace_.addStarts({Vector::Zero(workspace_.problem()->size())});
+    emit added({Vector::Zero(problem_->size())});
     const QModelIndex last = model_->index(model_->rowCount({}) - 1);
     table_->setCurrentIndex(last);
     table_->edit(last);
 }
 
 void StartsPanel::addRandom() {
-    const Problem& problem = *workspace_.problem();
+    const Problem& problem = *problem_;
     const Region region = regionOfInterest(problem);
     // Rejection would keep the window waiting where n is large.
     const bool small = problem.size() <= 100;
     // A workspace that was saved may hold the first draws already.
     std::vector<Vector> drawn;
-    for (std::size_t attempt = 0; attempt <= workspace_.starts().size(); ++attempt) {
+    for (std::size_t attempt = 0; attempt <= model_->starts().size(); ++attempt) {
         drawn = small ? sampleInside(problem.set, region, 1, ++draws_) : sampleRegion(region, 1, ++draws_);
-        if (std::ranges::count(workspace_.starts(), SharedVector(drawn.front()), &Start::x) == 0) {
+        if (std::ranges::count(model_->starts(), SharedVector(drawn.front()), &Start::x) == 0) {
             break;
         }
     }
-    workspace_.addStarts(drawn);
+    emit added(drawn);
     table_->scrollToBottom();
 }
 
@@ -63,10 +68,10 @@ void StartsPanel::paste() {
         Warnings warnings;
         const std::string name = tr("the clipboard").toStdString();
         const std::string text = decodeText(QApplication::clipboard()->text().toStdString(), name, warnings);
-        const Index n = workspace_.problem()->size();
-        const Matrix numbers = parseNumberTable(text, name, n == 1 ? TableShape::Vector : TableShape::Any, warnings,
-                                                workspace_.problem()->variables);
-        workspace_.addStarts(tableToPoints(numbers, n, tr("a pasted start").toStdString(), {}));
+        const Index n = problem_->size();
+        const Matrix numbers =
+            parseNumberTable(text, name, n == 1 ? TableShape::Vector : TableShape::Any, warnings, problem_->variables);
+        emit added(tableToPoints(numbers, n, tr("a pasted start").toStdString(), {}));
         error_->setError(warnings.empty() ? "" : qt(warnings.front()));
         table_->scrollToBottom();
     } catch (const InputError& error) {
@@ -75,21 +80,19 @@ void StartsPanel::paste() {
 }
 
 void StartsPanel::remove() {
-    std::vector<Start> kept;
+    const std::vector<Start>& starts = model_->starts();
     const bool any = table_->selectionModel()->hasSelection();
-    for (int i = 0; i < std::ssize(workspace_.starts()); ++i) {
-        if (any ? !table_->selectionModel()->isRowSelected(i) : i + 1 < std::ssize(workspace_.starts())) {
-            kept.push_back(workspace_.starts()[i]);
+    std::vector<Start> kept;
+    std::vector<int> removed;
+    for (int i = 0; i < std::ssize(starts); ++i) {
+        if (any ? table_->selectionModel()->isRowSelected(i) : i + 1 == std::ssize(starts)) {
+            removed.push_back(i + 1);
+        } else {
+            kept.push_back(starts[i]);
         }
     }
-    workspace_.setStarts(std::move(kept));
-}
-
-void StartsPanel::reset() {
-    workspace_.setStarts({});
-    const std::vector<Vector>& own = workspace_.problem()->starts;
-    workspace_.addStarts(
-        {own.begin(), own.begin() + static_cast<std::ptrdiff_t>(std::min(own.size(), Workspace::mostStarts))});
+    emit edited(kept, {removed.size() == 1 ? tr("Remove start %1").arg(removed.front())
+                                           : tr("Remove %1 starts").arg(removed.size())});
 }
 
 }  // namespace vilab

@@ -10,16 +10,22 @@ class StartsPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit StartsPanel(Workspace& workspace);
+    StartsPanel();
+
+    /// `anew` drops text that was flagged.
+    void showStarts(std::shared_ptr<const Problem> problem, const std::vector<Start>& starts, bool anew);
+
+signals:
+    void added(const std::vector<vilab::Vector>& points);
+    void edited(const vilab::StartList& starts, const vilab::EditStep& step);
 
 private:
     void add();
     void addRandom();
     void paste();
     void remove();
-    void reset();
 
-    Workspace& workspace_;
+    std::shared_ptr<const Problem> problem_;
     StartsModel* model_;
     QTableView* table_;
     ErrorLabel* error_;

@@ -4,6 +4,7 @@
 #include <QRegularExpression>
 #include <QTextBlock>
 
+#include "panels/controls.h"
 #include "plots/theme.h"
 
 namespace vilab {
@@ -37,6 +38,8 @@ TextEditor::TextEditor() : highlighter_(new TomlHighlighter(document())) {
     setObjectName("Problem text");
     setAccessibleName(tr("Problem text"));
     setTabChangesFocus(true);
+    setUndoRedoEnabled(false);
+    leaveUndoToWindow(*this);
 }
 
 std::string TextEditor::text() const {
@@ -45,19 +48,6 @@ std::string TextEditor::text() const {
         .replace(QChar::ParagraphSeparator, '\n')
         .replace(QChar::LineSeparator, '\n')
         .toStdString();
-}
-
-void TextEditor::replaceText(const QString& text) {
-    const QString old = QString::fromStdString(this->text());
-    const auto same = std::mismatch(old.begin(), old.end(), text.begin(), text.end()).first - old.begin();
-    const auto sameAtEnd =
-        std::mismatch(old.rbegin(), old.rend() - same, text.rbegin(), text.rend() - same).first - old.rbegin();
-    QTextCursor cursor(document());
-    cursor.setPosition(static_cast<int>(same));
-    cursor.setPosition(static_cast<int>(old.size() - sameAtEnd), QTextCursor::KeepAnchor);
-    cursor.beginEditBlock();
-    cursor.insertText(text.mid(same, text.size() - sameAtEnd - same));
-    cursor.endEditBlock();
 }
 
 void TextEditor::markError(int line, int column) {

@@ -14,8 +14,6 @@ public:
 
     /// Unlike toPlainText(), this keeps non-breaking spaces, so that saving changes nothing.
     [[nodiscard]] std::string text() const;
-    /// As one step that can be undone, touching only what differs.
-    void replaceText(const QString& text);
     /// Line 0 clears the mark.
     void markError(int line, int column);
     void goToError();

@@ -30,6 +30,7 @@ PlotWidget* Board::addPlot(const QString& name, PlotWidget::Composer composer, i
     PlotWidget* plot = plots_.emplace_back(new PlotWidget(name, std::move(composer)));
     grid_->addWidget(plot, row, column, rowSpan, 1);
     plot->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(plot, &PlotWidget::picked, this, &Board::picked);
     connect(plot, &PlotWidget::legendChanged, &legendTimer_, qOverload<>(&QTimer::start));
     connect(plot, &QWidget::customContextMenuRequested, this,
             [this, plot](QPoint position) { showMenu(plot, position); });

@@ -24,6 +24,8 @@ public:
     void paint(QPaintDevice& device, QSize size, PlotWidget* only = nullptr);
 
 signals:
+    /// In any of its plots.
+    void picked(const vilab::Pick& pick);
     /// From a plot's context menu.
     void exportWanted(vilab::PlotWidget* plot);
     void copyWanted(vilab::PlotWidget* plot);

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "model/words.h"
 #include "plots/drawing.h"
 #include "plots/ranges.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {

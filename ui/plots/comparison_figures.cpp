@@ -1,8 +1,8 @@
 #include <QObject>
 #include <algorithm>
 
-#include "model/words.h"
 #include "plots/study_figures.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {
@@ -12,8 +12,8 @@ Figure staircases(const StartComparison& comparison, Figure figure,
                   const std::function<std::vector<ProfilePoint>(std::size_t)>& corners, const Theme& theme) {
     double end = 2;
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
-        const std::string& id = comparison.methods[method].method;
-        Series stairs{methodName(id), {}, theme.method(id), 2};
+        const Solver& solver = comparison.methods[method];
+        Series stairs{qt(solver.name), {}, theme.category(solver.colour), 2};
         for (const auto& [ratio, share] : corners(method)) {
             stairs.points << QPointF(ratio, stairs.points.isEmpty() ? 0 : stairs.points.last().y())
                           << QPointF(ratio, 100 * share);
@@ -45,12 +45,14 @@ Figure successFigure(const StartComparison& comparison, const Theme& theme) {
     figure.x.ticks = {{0, "0"}, {50, "50"}, {100, "100"}};
     figure.y.range = {0.4 - static_cast<double>(comparison.methods.size()), 0.6};
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
-        const std::string& id = comparison.methods[method].method;
+        const Solver& solver = comparison.methods[method];
         const double lane = -static_cast<double>(method);
         const double rate = 100 * comparison.successRate(method);
-        figure.y.ticks[lane] = methodName(id);
-        figure.series.push_back(
-            {.name = methodName(id), .points = QRectF(0, lane - 0.3, rate, 0.6), .width = 0, .fill = theme.method(id)});
+        figure.y.ticks[lane] = qt(solver.name);
+        figure.series.push_back({.name = qt(solver.name),
+                                 .points = QRectF(0, lane - 0.3, rate, 0.6),
+                                 .width = 0,
+                                 .fill = theme.category(solver.colour)});
         figure.labels.push_back({{rate, lane - 0.1}, number(rate), theme.ink()});
     }
     return figure;
@@ -86,8 +88,8 @@ Figure bandFigure(const StartComparison& comparison, const Theme& theme) {
                   {QObject::tr("step k"), false, true},
                   {QObject::tr("natural residual"), true}};
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
-        const std::string& id = comparison.methods[method].method;
-        Series median{methodName(id), {}, theme.method(id), 2};
+        const Solver& solver = comparison.methods[method];
+        Series median{qt(solver.name), {}, theme.category(solver.colour), 2};
         Series band{.name = median.name + " band", .width = 0, .fill = withAlpha(median.colour, 0.2)};
         for (std::size_t i = 0; i < comparison.bands[method].size(); ++i) {
             const auto [low, middle, high] = comparison.bands[method][i];
@@ -105,17 +107,17 @@ Figure bandFigure(const StartComparison& comparison, const Theme& theme) {
     return figure;
 }
 
-Figure paperFigure(const std::vector<PaperRun>& runs, bool times, const std::function<void(int)>& open,
-                   const Theme& theme) {
+Figure paperFigure(const std::vector<PaperRun>& runs, bool times, const Theme& theme) {
     Figure figure{times ? QObject::tr("Seconds (other machines)") : QObject::tr("Iterations (steps + 1)"),
                   {QObject::tr("published"), true},
                   {QObject::tr("ours"), true}};
     figure.series.push_back({"equal", times ? QPolygonF{{1e-5, 1e-5}, {100, 100}} : QPolygonF{{1.5, 1.5}, {2500, 2500}},
                              theme.muted(), 1, true});
     for (const std::string method : {"inm", "irqn"}) {
-        Series points{methodName(method),
+        const Solver solver = solverOf({.method = method});
+        Series points{qt(solver.name),
                       {},
-                      withAlpha(theme.method(method), 0.8),
+                      withAlpha(theme.category(solver.colour), 0.8),
                       0,
                       false,
                       method == "inm" ? Marker::Square : Marker::Disc,
@@ -131,7 +133,7 @@ Figure paperFigure(const std::vector<PaperRun>& runs, bool times, const std::fun
                 .arg(qt(runs[i].example), QString::number(runs[i].n), QString::number(runs[i].start + 1),
                      number(all[i].y()), number(all[i].x()));
         };
-        points.pick = open;
+        points.pick = [](int row) { return Pick{row}; };
         figure.legend.push_back({points.name, points.colour, points.marker});
         figure.series.push_back(points);
     }

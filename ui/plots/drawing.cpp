@@ -1,6 +1,7 @@
 #include "plots/drawing.h"
 
 #include <QFontMetricsF>
+#include <QPaintEngine>
 #include <algorithm>
 #include <cmath>
 #include <numbers>

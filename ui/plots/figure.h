@@ -14,6 +14,12 @@ namespace vilab {
 
 enum class Marker { None, Disc, Triangle, Square, Diamond, Cross, Plus, Star, Ring, InvertedTriangle, RightTriangle };
 
+/// What a click on a point chooses: a run or a row, and perhaps one of its steps.
+struct Pick {
+    int item;
+    std::optional<int> step{};
+};
+
 /// A curve, some markers, or both. On a logarithmic axis 0 is drawn at a marked floor, and other bad values are gaps.
 struct Series {
     /// For tests and for screen readers.
@@ -29,11 +35,10 @@ struct Series {
     QColor fill{};
     /// Whether the automatic range takes it in.
     bool scales = true;
-    /// What hovering over a point says, and what a click on it does.
+    /// What hovering over a point says, and what a click on it chooses.
     std::function<QString(int)> tip{};
-    std::function<void(int)> pick{};
-    /// Set if its points can be dragged.
-    std::function<void(int, QPointF)> drag{};
+    std::function<Pick(int)> pick{};
+    bool draggable = false;
 };
 
 /// Pairs of points, drawn behind the series.

@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/options.h"
-#include "model/starts_model.h"
-#include "model/words.h"
 #include "plots/ranges.h"
 #include "plots/run_figures.h"
 #include "plots/run_series.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {
@@ -38,67 +36,62 @@ QPolygonF fieldArrows(const Backdrop& backdrop) {
 
 }  // namespace
 
-Series& addLandmarks(Figure& figure, const Workspace& workspace, const std::function<QPointF(const Vector&)>& position,
-                     const Theme& theme) {
+Series& addLandmarks(Figure& figure, const Problem& problem, const std::vector<Start>& listed,
+                     const std::function<QPointF(const Vector&)>& position, const Theme& theme) {
     Series solutions{.name = "solutions", .colour = theme.ink(), .width = 0, .marker = Marker::Star, .markerSize = 13};
-    for (const Vector& x : workspace.problem()->solutions) {
+    for (const Vector& x : problem.solutions) {
         solutions.points << position(x);
         figure.legend.push_back({QObject::tr("solution"), theme.ink(), Marker::Star});
     }
-    solutions.tip = [&workspace](int i) {
-        return QObject::tr("Solution: %1").arg(startText(workspace.problem()->solutions[i]));
-    };
+    solutions.tip = [&problem](int i) { return QObject::tr("Solution: %1").arg(startText(problem.solutions[i])); };
     figure.series.push_back(solutions);
     Series starts{.name = "starts", .colour = theme.ink(), .width = 0, .marker = Marker::Ring, .markerSize = 9};
-    for (const auto& [x, ticked] : workspace.starts()) {
+    for (const auto& [x, ticked] : listed) {
         starts.points << (ticked ? position(x) : QPointF(notANumber, notANumber));
         figure.labels.push_back({starts.points.last(), QString::number(starts.points.size()), theme.muted()});
     }
-    starts.tip = [&workspace](int i) {
-        return QObject::tr("Start %1: %2").arg(i + 1).arg(startText(workspace.starts()[i].x));
-    };
+    starts.tip = [&listed](int i) { return QObject::tr("Start %1: %2").arg(i + 1).arg(startText(listed[i].x)); };
     figure.legend.push_back({QObject::tr("start"), theme.ink(), Marker::Ring});
     return figure.series.emplace_back(starts);
 }
 
-IteratesPlot::IteratesPlot(Bench& bench, Board& board, int rowSpan)
+IteratesPlot::IteratesPlot(std::function<RunsOnShow()> onShow, Board& board, int rowSpan)
     : QObject(&board),
-      bench_(bench),
+      onShow_(std::move(onShow)),
       plot_(board.addPlot(
-          tr("Iterates"), [this](const Theme& theme) { return compose(theme); }, 0, 0, rowSpan)) {
-    Workspace& workspace = bench.workspace;
-    connect(&workspace, &Workspace::viewChanged, this, [this] { plot_->setRange(bench_.workspace.view().range); });
-    connect(plot_, &PlotWidget::rangeChosen, this, [this](const std::optional<PlaneRange>& range) {
-        bench_.workspace.changeView([&](ViewSettings& view) { view.range = range; });
-    });
+          tr("Iterates"), [this](const Theme& theme) { return compose(onShow_(), theme); }, 0, 0, rowSpan)) {
     connect(plot_, &PlotWidget::clicked, this, [this](QPointF point) {
-        if (bench_.workspace.problem() && mode() == IteratesMode::Plane) {
-            bench_.workspace.addStarts({moved(sliceBase(), point)});
+        if (const RunsOnShow shown = onShow_(); shown.problem && modeOf(shown) == IteratesMode::Plane) {
+            emit startAdded(moved(sliceBase(shown), shown.view, point));
+        }
+    });
+    connect(plot_, &PlotWidget::dragged, this, [this](int index, QPointF point) {
+        if (const RunsOnShow shown = onShow_(); index < std::ssize(shown.starts)) {
+            emit startMoved(index, moved(shown.starts[index].x, shown.view, point));
         }
     });
 }
 
-IteratesMode IteratesPlot::mode() const {
-    const Index n = bench_.workspace.problem() ? bench_.workspace.problem()->size() : 0;
-    const IteratesMode chosen =
-        bench_.workspace.view().iterates.value_or(n <= 10 ? IteratesMode::Plane : IteratesMode::Profile);
+IteratesMode IteratesPlot::modeOf(const RunsOnShow& shown) {
+    const Index n = shown.problem ? shown.problem->size() : 0;
+    const IteratesMode chosen = shown.view.iterates.value_or(n <= 10 ? IteratesMode::Plane : IteratesMode::Profile);
     return chosen == IteratesMode::Plane && n > largestInPlane ? IteratesMode::Profile : chosen;
 }
 
-Figure IteratesPlot::compose(const Theme& theme) {
-    if (!bench_.workspace.problem()) {
-        return {.message = emptyMessage(bench_)};
+Figure IteratesPlot::compose(const RunsOnShow& shown, const Theme& theme) {
+    if (!shown.problem) {
+        return {.message = shown.message};
     }
-    switch (mode()) {
-        case IteratesMode::Components: return componentsFigure(bench_, theme);
-        case IteratesMode::Profile: return profileFigure(bench_, theme);
-        default: return bench_.workspace.problem()->size() == 1 ? graphFigure(theme) : planeFigure(theme);
+    switch (modeOf(shown)) {
+        case IteratesMode::Components: return componentsFigure(shown, theme);
+        case IteratesMode::Profile: return profileFigure(shown, theme);
+        default: return shown.problem->size() == 1 ? graphFigure(shown, theme) : planeFigure(shown, theme);
     }
 }
 
-Vector IteratesPlot::moved(Vector x, QPointF point) const {
+Vector IteratesPlot::moved(Vector x, const ViewSettings& view, QPointF point) const {
     const PlaneRange& range = plot_->shownRange();
-    const auto [across, up] = bench_.workspace.view().axes;
+    const auto [across, up] = view.axes;
     x[x.size() > 1 ? across : 0] = roundedFor(point.x(), range[1] - range[0]);
     if (x.size() > 1) {
         x[up] = roundedFor(point.y(), range[3] - range[2]);
@@ -106,10 +99,10 @@ Vector IteratesPlot::moved(Vector x, QPointF point) const {
     return x;
 }
 
-Vector IteratesPlot::sliceBase() const {
-    const Problem& problem = *bench_.workspace.problem();
-    const SliceThrough through = bench_.workspace.view().slice;
-    const Run* run = bench_.selectedRun();
+Vector IteratesPlot::sliceBase(const RunsOnShow& shown) {
+    const Problem& problem = *shown.problem;
+    const SliceThrough through = shown.view.slice;
+    const Run* run = shown.selectedRun();
     if (problem.size() <= 2) {
         return Vector::Zero(problem.size());
     }
@@ -118,29 +111,27 @@ Vector IteratesPlot::sliceBase() const {
     }
     if (through == SliceThrough::Start || run == nullptr || run->history.empty() ||
         run->problem->size() != problem.size()) {
-        return bench_.selectedStart();
+        return shown.selectedStart();
     }
-    return run->stepAt(through == SliceThrough::Iterate ? bench_.playback.cursor() : run->history.lastK())->x;
+    return run->stepAt(through == SliceThrough::Iterate ? shown.cursor : run->history.lastK())->x;
 }
 
-std::optional<StepGeometry> IteratesPlot::geometry() const {
-    const Run* run = bench_.selectedRun();
-    const int k = bench_.playback.cursor();
+std::optional<StepGeometry> IteratesPlot::geometry(const RunsOnShow& shown) {
+    const Run* run = shown.selectedRun();
+    const int k = shown.cursor;
     const Step* step = run != nullptr ? run->stepAt(k) : nullptr;
     if (step == nullptr || k == 0 || step->record.k != k || step[-1].record.k != k - 1 ||
-        step->x.size() != bench_.workspace.problem()->size()) {
+        step->x.size() != shown.problem->size()) {
         return std::nullopt;
     }
-    return StepGeometry(*run, step[-1], *step, bench_.playback.stage().value_or(Stage::Next),
-                        bench_.workspace.view().axes);
+    return StepGeometry(*run, step[-1], *step, shown.stage.value_or(Stage::Next), shown.view.axes);
 }
 
 // The starts, the solutions and the corners of a box, and as much of the paths as stays near those.
-PlaneRange IteratesPlot::wholePicture() const {
-    const Workspace& workspace = bench_.workspace;
-    const Problem& problem = *workspace.problem();
-    const auto [across, up] = workspace.view().axes;
-    if (const auto& range = workspace.scene().source->info().range; range && across == 0 && up == 1) {
+PlaneRange IteratesPlot::wholePicture(const RunsOnShow& shown) {
+    const Problem& problem = *shown.problem;
+    const auto [across, up] = shown.view.axes;
+    if (const auto& range = shown.suggestedRange; range && across == 0 && up == 1) {
         return *range;
     }
     const auto position = [&, across = across, up = up](const Vector& x) {
@@ -148,8 +139,8 @@ PlaneRange IteratesPlot::wholePicture() const {
     };
     QPolygonF points;
     std::ranges::transform(problem.solutions, std::back_inserter(points), position);
-    std::ranges::transform(workspace.starts(), std::back_inserter(points), position, &Start::x);
-    for (const Run& run : bench_.runner.runs()) {
+    std::ranges::transform(shown.starts, std::back_inserter(points), position, &Start::x);
+    for (const Run& run : shown.runs) {
         if (run.result && run.result->converged() && run.problem->size() == problem.size()) {
             points << position(run.history.steps().back().x);
         }
@@ -157,7 +148,7 @@ PlaneRange IteratesPlot::wholePicture() const {
     const auto [x0, x1, y0, y1] = rangeAround(points, 1.5);
     const QRectF near(QPointF(x0, y0), QPointF(x1, y1));
     QPolygonF others{position(problem.set.polyhedron().lower), position(problem.set.polyhedron().upper)};
-    for (const Run& run : bench_.runner.runs()) {
+    for (const Run& run : shown.runs) {
         for (const Step& step : run.history.steps()) {
             others << (step.x.size() == problem.size() ? position(step.x) : others.first());
         }
@@ -166,48 +157,43 @@ PlaneRange IteratesPlot::wholePicture() const {
     return rangeAround(points, 0.12);
 }
 
-void IteratesPlot::addPaths(Figure& figure, const std::function<QPointF(const Vector&)>& position, const Theme& theme) {
+void IteratesPlot::addPaths(Figure& figure, const RunsOnShow& shown,
+                            const std::function<QPointF(const Vector&)>& position, const Theme& theme) {
     const StepPosition ofStep = [position](const Step& step) { return position(step.x); };
-    const bool midStep = bench_.playback.stage().value_or(Stage::Next) != Stage::Next;
-    const int lastK = bench_.playback.cursor() - (midStep ? 1 : 0);
-    addMethodLegend(figure, bench_, theme);
-    for (const int index : drawingOrder(bench_)) {
-        const Run& run = bench_.runner.runs()[index];
-        if (run.problem->size() == bench_.workspace.problem()->size()) {
-            const Series& path = figure.series.emplace_back(runSeries(bench_, index, lastK, ofStep, theme));
-            addKindMarkers(figure, run, lastK, ofStep, QColor(path.colour), index == bench_.selectedIndex() ? 7 : 4.5,
-                           theme);
+    const bool midStep = shown.stage.value_or(Stage::Next) != Stage::Next;
+    const int lastK = shown.cursor - (midStep ? 1 : 0);
+    addMethodLegend(figure, shown, theme);
+    for (const int index : drawingOrder(shown)) {
+        const Run& run = shown.runs[index];
+        if (run.problem->size() == shown.problem->size()) {
+            const Series& path = figure.series.emplace_back(runSeries(shown, index, lastK, ofStep, theme));
+            addKindMarkers(figure, run, lastK, ofStep, QColor(path.colour), index == shown.selected ? 7 : 4.5, theme);
         }
     }
-    addLandmarks(figure, bench_.workspace, position, theme).drag = [this](int index, QPointF point) {
-        if (std::vector<Start> starts = bench_.workspace.starts(); index < std::ssize(starts)) {
-            starts[index].x = moved(starts[index].x, point);
-            bench_.workspace.setStarts(std::move(starts));
-        }
-    };
+    addLandmarks(figure, *shown.problem, shown.starts, position, theme).draggable = true;
 }
 
-Figure IteratesPlot::planeFigure(const Theme& theme) {
-    const Problem& problem = *bench_.workspace.problem();
-    const ViewSettings& view = bench_.workspace.view();
-    const std::optional<StepGeometry> step = geometry();
-    const auto [x0, x1, y0, y1] = view.follow && step ? rangeAround(step->landmarks(), 0.45) : wholePicture();
+Figure IteratesPlot::planeFigure(const RunsOnShow& shown, const Theme& theme) {
+    const Problem& problem = *shown.problem;
+    const ViewSettings& view = shown.view;
+    const std::optional<StepGeometry> step = geometry(shown);
+    const auto [x0, x1, y0, y1] = view.follow && step ? rangeAround(step->landmarks(), 0.45) : wholePicture(shown);
     Figure figure{problem.size() == 2 ? tr("Iterates") : tr("Paths projected on a slice"),
                   {.label = qt(problem.variableName(view.axes[0])), .range = std::pair(x0, x1)},
                   {.label = qt(problem.variableName(view.axes[1])), .range = std::pair(y0, y1)},
                   true};
     addPaths(
-        figure, [axes = view.axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); }, theme);
+        figure, shown, [axes = view.axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); }, theme);
     if (!problem.set.isWhole()) {
         figure.legend.push_back({"C", withAlpha(theme.setEdge(), 0.4), Marker::Square});
     }
-    const bool staged = step && bench_.playback.stage();
+    const bool staged = step && shown.stage;
     if (staged) {
         std::ranges::copy(step->legend(theme), std::back_inserter(figure.legend));
     }
-    figure.finish = [this, step, staged, theme](Figure& finished, const PlaneRange& range) {
-        const Slice slice{sliceBase(), bench_.workspace.view().axes, range};
-        addBackdrop(finished, slice, theme);
+    figure.finish = [this, shown, step, staged, theme](Figure& finished, const PlaneRange& range) {
+        const Slice slice{sliceBase(shown), shown.view.axes, range};
+        addBackdrop(finished, shown, slice, theme);
         if (staged) {
             step->draw(finished, slice, computed_ == requested_ ? &backdrop_.merit : nullptr, theme);
         }
@@ -215,8 +201,10 @@ Figure IteratesPlot::planeFigure(const Theme& theme) {
     return figure;
 }
 
-void IteratesPlot::addBackdrop(Figure& figure, const Slice& slice, const Theme& theme) {
-    const Request request{bench_.workspace.problem(), slice, resolveOptions(bench_.workspace.scene().settings).alpha};
+void IteratesPlot::addBackdrop(Figure& figure, const RunsOnShow& shown, const Slice& slice, const Theme& theme) {
+    // The merit function depends on α, which is each entry's own.
+    const Run* run = shown.selectedRun();
+    const Request request{shown.problem, slice, (run != nullptr ? run->options() : Options()).alpha};
     if (theme.forExport) {
         job_.cancel();
         backdrop_ = computeBackdrop(*request.problem, slice, request.alpha);
@@ -247,8 +235,8 @@ void IteratesPlot::addBackdrop(Figure& figure, const Slice& slice, const Theme& 
     }
 }
 
-Figure IteratesPlot::graphFigure(const Theme& theme) {
-    const ProblemPointer problem = bench_.workspace.problem();
+Figure IteratesPlot::graphFigure(const RunsOnShow& shown, const Theme& theme) {
+    const std::shared_ptr<const Problem> problem = shown.problem;
     const auto onGraph = [problem](const Vector& x) {
         Vector f(1);
         problem->f->evaluate(x, f);
@@ -262,12 +250,12 @@ Figure IteratesPlot::graphFigure(const Theme& theme) {
         }
         return curve;
     };
-    const PlaneRange whole = wholePicture();
+    const PlaneRange whole = wholePicture(shown);
     Figure figure{
         tr("The graph of F"), {.label = qt(problem->variableName(0)), .range = std::pair(whole[0], whole[1])}, {"F"}};
     figure.series.push_back(graph(whole[0], whole[1]));
     figure.rules.push_back({Qt::Horizontal, 0, theme.muted()});
-    addPaths(figure, onGraph, theme);
+    addPaths(figure, shown, onGraph, theme);
     std::for_each(figure.series.begin() + 1, figure.series.end(), [](Series& series) { series.scales = false; });
     figure.legend.push_back({"C", withAlpha(theme.setEdge(), 0.4), Marker::Square});
     figure.finish = [problem, graph, theme](Figure& finished, const PlaneRange& range) {

@@ -2,7 +2,8 @@
 
 #include "plots/board.h"
 #include "plots/step_geometry.h"
-#include "run/bench.h"
+#include "run/runs_on_show.h"
+#include "support/job.h"
 
 namespace vilab {
 
@@ -15,28 +16,33 @@ public:
     /// Up to this n the runs keep every vector that the plane needs.
     static constexpr Index largestInPlane = 50;
 
-    IteratesPlot(Bench& bench, Board& board, int rowSpan);
+    IteratesPlot(std::function<RunsOnShow()> onShow, Board& board, int rowSpan);
 
     [[nodiscard]] PlotWidget* widget() const { return plot_; }
-    [[nodiscard]] IteratesMode mode() const;
+    [[nodiscard]] static IteratesMode modeOf(const RunsOnShow& shown);
+
+signals:
+    void startAdded(const vilab::Vector& x);
+    void startMoved(int index, const vilab::Vector& x);
 
 private:
-    Figure compose(const Theme& theme);
-    Figure planeFigure(const Theme& theme);
+    Figure compose(const RunsOnShow& shown, const Theme& theme);
+    Figure planeFigure(const RunsOnShow& shown, const Theme& theme);
     /// For n = 1: the graph of F.
-    Figure graphFigure(const Theme& theme);
-    [[nodiscard]] std::optional<StepGeometry> geometry() const;
-    [[nodiscard]] Vector sliceBase() const;
-    [[nodiscard]] PlaneRange wholePicture() const;
-    void addPaths(Figure& figure, const std::function<QPointF(const Vector&)>& position, const Theme& theme);
-    void addBackdrop(Figure& figure, const Slice& slice, const Theme& theme);
+    static Figure graphFigure(const RunsOnShow& shown, const Theme& theme);
+    static std::optional<StepGeometry> geometry(const RunsOnShow& shown);
+    static Vector sliceBase(const RunsOnShow& shown);
+    static PlaneRange wholePicture(const RunsOnShow& shown);
+    static void addPaths(Figure& figure, const RunsOnShow& shown, const std::function<QPointF(const Vector&)>& position,
+                         const Theme& theme);
+    void addBackdrop(Figure& figure, const RunsOnShow& shown, const Slice& slice, const Theme& theme);
     /// `point` has the plotted coordinates; the others stay.
-    [[nodiscard]] Vector moved(Vector x, QPointF point) const;
+    [[nodiscard]] Vector moved(Vector x, const ViewSettings& view, QPointF point) const;
 
-    Bench& bench_;
+    std::function<RunsOnShow()> onShow_;
     PlotWidget* plot_;
     struct Request {
-        ProblemPointer problem;
+        std::shared_ptr<const Problem> problem;
         Slice slice;
         double alpha = 0;
 
@@ -47,7 +53,7 @@ private:
 };
 
 /// The known solutions and the listed starts, at `position`. Returns the series of the starts.
-Series& addLandmarks(Figure& figure, const Workspace& workspace, const std::function<QPointF(const Vector&)>& position,
-                     const Theme& theme);
+Series& addLandmarks(Figure& figure, const Problem& problem, const std::vector<Start>& listed,
+                     const std::function<QPointF(const Vector&)>& position, const Theme& theme);
 
 }  // namespace vilab

@@ -4,8 +4,8 @@
 #include <functional>
 #include <set>
 
-#include "model/words.h"
 #include "plots/study_figures.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {
@@ -90,9 +90,9 @@ ColouredCells colourWinners(const StartMaps& maps, Measure cost, const Theme& th
     std::vector<QRgb> colours{tie.rgb(), nobody.rgb()};
     std::vector<LegendEntry> entries{{QObject::tr("tie"), tie, Marker::Square},
                                      {QObject::tr("all fail"), nobody, Marker::Square}};
-    for (const Settings& settings : maps.methods) {
-        colours.push_back(theme.method(settings.method).rgb());
-        entries.push_back({QObject::tr("%1 wins").arg(methodName(settings.method)), colours.back(), Marker::Square});
+    for (const Solver& solver : maps.methods) {
+        colours.push_back(theme.category(solver.colour).rgb());
+        entries.push_back({QObject::tr("%1 wins").arg(qt(solver.name)), colours.back(), Marker::Square});
     }
     std::set<int> seen;
     ColouredCells winners{paintCells(maps.grid.side, maps.grid.side, [&](Index cell) {
@@ -100,6 +100,17 @@ ColouredCells colourWinners(const StartMaps& maps, Measure cost, const Theme& th
     })};
     std::for_each(seen.rbegin(), seen.rend(), [&](int index) { winners.legend.push_back(entries[index]); });
     return winners;
+}
+
+Measure measureOf(Colouring colouring) {
+    switch (colouring) {
+        case Colouring::Evaluations: return Measure::Evaluations;
+        case Colouring::Residual: return Measure::NaturalResidual;
+        case Colouring::UnitShare: return Measure::UnitShare;
+        case Colouring::Steps:
+        case Colouring::Solution: break;
+    }
+    return Measure::Steps;
 }
 
 Axis sweptAxis(const SweepAxis& axis) {
@@ -118,8 +129,8 @@ Figure sweepCurves(const Sweep& sweep, Measure what, const Theme& theme) {
     Figure figure{
         measureName(what), sweptAxis(sweep.axes[0]), {measureName(what).toLower(), what != Measure::UnitShare}};
     for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
-        const QString name = methodName(sweep.methods[method].method);
-        const QColor colour = theme.method(sweep.methods[method].method);
+        const QString name = qt(sweep.methods[method].name);
+        const QColor colour = theme.category(sweep.methods[method].colour);
         Series solved{name, {}, colour, 1.8, false, Marker::Disc, 5};
         Series failed{name + " failed", {}, colour, 0, false, Marker::Cross, 7};
         for (Index i = 0; i < sweep.axes[0].count; ++i) {
@@ -156,7 +167,7 @@ QString outcomeWords(const Outcome& outcome) {
 
 std::vector<ColouredCells> colourMaps(const StartMaps& maps, Colouring colouring, const Theme& theme) {
     const bool bySolution = colouring == Colouring::Solution;
-    const Measure what = bySolution ? Measure::Steps : static_cast<Measure>(colouring);
+    const Measure what = measureOf(colouring);
     OutcomeColours colours(what, maps.cells, &MapCell::outcome);
     std::vector<ColouredCells> pictures;
     for (const auto& cells : maps.cells) {
@@ -189,7 +200,7 @@ Figure sweepFigure(const Sweep& sweep, std::size_t method, Measure what, const T
         return sweepCurves(sweep, what, theme);
     }
     OutcomeColours colours(what, sweep.outcomes);
-    Figure figure{methodName(sweep.methods[method].method), sweptAxis(sweep.axes[0]), sweptAxis(sweep.axes[1])};
+    Figure figure{qt(sweep.methods[method].name), sweptAxis(sweep.axes[0]), sweptAxis(sweep.axes[1])};
     const auto [x0, x1] = figure.x.range.emplace(cellEdges(sweep.axes[0]));
     const auto [y0, y1] = figure.y.range.emplace(cellEdges(sweep.axes[1]));
     figure.pictureRange = {x0, x1, y0, y1};

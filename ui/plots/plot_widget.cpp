@@ -4,8 +4,8 @@
 #include <QToolTip>
 #include <cmath>
 
-#include "model/words.h"
 #include "plots/drawing.h"
+#include "support/words.h"
 
 namespace vilab {
 
@@ -127,10 +127,10 @@ std::optional<PlotWidget::Hit> PlotWidget::hitAt(QPointF pixel) {
     std::optional<Hit> nearest;
     double least = infinity;
     for (const Series& series : canvas().figure().series) {
-        for (int i = 0; (series.tip || series.drag) && i < series.points.size(); ++i) {
+        for (int i = 0; (series.tip || series.draggable) && i < series.points.size(); ++i) {
             // What can be dragged wins over what lies beneath it; among equals the one drawn last wins.
             const double distance = QLineF(canvas_.toPixel(series.points[i]), pixel).length();
-            if (const double rank = distance - (series.drag ? reach : 0); distance <= reach && rank <= least) {
+            if (const double rank = distance - (series.draggable ? reach : 0); distance <= reach && rank <= least) {
                 least = rank;
                 nearest = {&series, i};
             }
@@ -145,9 +145,9 @@ void PlotWidget::mousePressEvent(QMouseEvent* event) {
     }
     grip_ = event->position();
     moved_ = false;
-    dragged_ = nullptr;
-    if (const auto hit = hitAt(event->position()); hit && hit->series->drag) {
-        dragged_ = [drag = hit->series->drag, index = hit->index](QPointF point) { drag(index, point); };
+    dragged_.reset();
+    if (const auto hit = hitAt(event->position()); hit && hit->series->draggable) {
+        dragged_ = hit->index;
     }
 }
 
@@ -155,7 +155,7 @@ void PlotWidget::mouseMoveEvent(QMouseEvent* event) {
     const QPointF pixel = event->position();
     if (!grip_) {
         const auto hit = hitAt(pixel);
-        setCursor(hit && hit->series->drag ? Qt::OpenHandCursor : Qt::ArrowCursor);
+        setCursor(hit && hit->series->draggable ? Qt::OpenHandCursor : Qt::ArrowCursor);
         const QString tip = hit && hit->series->tip ? hit->series->tip(hit->index) : "";
         QToolTip::showText(event->globalPosition().toPoint(), plainTip(tip), this);
         emit hovered(canvas_.area().contains(pixel) ? std::optional(canvas_.toPoint(pixel)) : std::nullopt);
@@ -172,19 +172,22 @@ void PlotWidget::mouseMoveEvent(QMouseEvent* event) {
             setRange(canvas().range());
             emit rangeChosen(range_);
         }
-        dragged_(canvas_.toPoint(pixel));
+        emit dragged(*dragged_, canvas_.toPoint(pixel));
     }
     grip_ = pixel;
     moved_ = true;
 }
 
 void PlotWidget::mouseReleaseEvent(QMouseEvent* event) {
-    if (event->button() != Qt::LeftButton || !std::exchange(grip_, std::nullopt) || moved_) {
+    if (event->button() != Qt::LeftButton || !std::exchange(grip_, std::nullopt)) {
+        return;
+    }
+    if (moved_) {
+        emit dropped();
         return;
     }
     if (const auto hit = hitAt(event->position()); hit && hit->series->pick) {
-        const auto pick = hit->series->pick;
-        pick(hit->index);
+        emit picked(hit->series->pick(hit->index));
     } else if (!dragged_ && canvas_.area().contains(event->position())) {
         emit clicked(canvas_.toPoint(event->position()));
     }

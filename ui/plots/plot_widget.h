@@ -36,6 +36,10 @@ signals:
     void rangeChosen(const std::optional<vilab::PlaneRange>& range);
     /// Away from any point that can be picked or dragged.
     void clicked(QPointF point);
+    void picked(const vilab::Pick& pick);
+    /// Of a point of the series that is draggable.
+    void dragged(int index, QPointF point);
+    void dropped();
     void hovered(const std::optional<QPointF>& point);
     void legendChanged();
     void redrawn();
@@ -72,7 +76,7 @@ private:
     std::vector<LegendEntry> legend_;
     /// While the left button is down.
     std::optional<QPointF> grip_;
-    std::function<void(QPointF)> dragged_;
+    std::optional<int> dragged_;
     bool moved_ = false;
 };
 

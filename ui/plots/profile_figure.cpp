@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "model/words.h"
 #include "plots/run_figures.h"
 #include "plots/run_series.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {
@@ -31,16 +31,15 @@ void shadeBeyondBounds(Figure& figure, const PlaneRange& range) {
 
 }  // namespace
 
-Figure profileFigure(Bench& bench, const Theme& theme) {
-    Figure figure{QObject::tr("Profile of x at k = %1").arg(bench.playback.cursor()),
-                  {QObject::tr("component i"), false, true},
-                  {"xᵢ"}};
-    figure.message = emptyMessage(bench);
+Figure profileFigure(const RunsOnShow& shown, const Theme& theme) {
+    Figure figure{
+        QObject::tr("Profile of x at k = %1").arg(shown.cursor), {QObject::tr("component i"), false, true}, {"xᵢ"}};
+    figure.message = shown.message;
     figure.finish = shadeBeyondBounds;
-    addMethodLegend(figure, bench, theme);
-    const Problem& problem = *bench.workspace.problem();
+    addMethodLegend(figure, shown, theme);
+    const Problem& problem = *shown.problem;
     const std::vector<Index> kept = keptComponents(problem.size());
-    if (bench.awaitsRun() && std::ranges::all_of(bench.runner.runs(), &Run::pinned)) {
+    if (shown.awaitsRun && std::ranges::all_of(shown.runs, &Run::isPinned)) {
         figure.message = QObject::tr("Press Run (F5) to solve.");
     } else if (std::ssize(kept) < problem.size()) {
         figure.title += " " + QObject::tr("(%1 samples)").arg(kept.size());
@@ -53,17 +52,17 @@ Figure profileFigure(Bench& bench, const Theme& theme) {
                 {QObject::tr("outside the bounds"), withAlpha(theme.setEdge(), 0.4), Marker::Square});
         }
     }
-    for (const int index : drawingOrder(bench)) {
-        const Run& run = bench.runner.runs()[index];
+    for (const int index : drawingOrder(shown)) {
+        const Run& run = shown.runs[index];
         const std::vector<Index> own = keptComponents(run.problem->size());
         // The start is drawn unseen, which keeps the scale from shrinking along with the iterates.
         figure.series.push_back({.name = "start", .points = profileOf(own, run.history.steps().front().x), .width = 0});
-        Series& series = figure.series.emplace_back(runSeries(bench, index, -1, {}, theme));
-        series.points = profileOf(own, run.stepAt(bench.playback.cursor())->x);
+        Series& series = figure.series.emplace_back(runSeries(shown, index, -1, {}, theme));
+        series.points = profileOf(own, run.stepAt(shown.cursor)->x);
         series.tip = [points = series.points, label = run.label()](int i) {
             return QString("%1: x%2 = %3").arg(label, number(points[i].x()), number(points[i].y(), 8));
         };
-        series.pick = [&bench, index](int /*point*/) { bench.select(index); };
+        series.pick = [index](int /*point*/) { return Pick{index}; };
     }
     return figure;
 }

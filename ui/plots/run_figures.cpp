@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/words.h"
 #include "plots/run_series.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {
@@ -30,15 +30,15 @@ double quantityOf(const Step& step, Quantity quantity) {
 
 /// A figure with the shared x axis and the cursor. The axis grows in doublings as steps are revealed, so that the first
 /// ones are not squeezed by a long run.
-Figure overSteps(const Bench& bench, const QString& title, const Theme& theme) {
-    const Abscissa abscissa = bench.workspace.view().abscissa;
+Figure overSteps(const RunsOnShow& shown, const QString& title, const Theme& theme) {
+    const Abscissa abscissa = shown.view.abscissa;
     const QStringList labels{QObject::tr("step k"), QObject::tr("evaluations of F"), QObject::tr("time in seconds")};
     int horizon = 25;
-    while (horizon < bench.playback.revealed() && horizon < 1'000'000'000) {
+    while (horizon < shown.revealed && horizon < 1'000'000'000) {
         horizon *= 2;
     }
     double end = abscissa == Abscissa::Time ? 1e-6 : 1;
-    for (const Run& run : bench.runner.runs()) {
+    for (const Run& run : shown.runs) {
         if (const Step* step = run.stepAt(horizon)) {
             end = std::max(end, abscissaOf(step->record, abscissa));
         }
@@ -47,30 +47,37 @@ Figure overSteps(const Bench& bench, const QString& title, const Theme& theme) {
         title,
         {labels[static_cast<int>(abscissa)], false, abscissa != Abscissa::Time, std::pair(-0.025 * end, 1.025 * end)}};
     figure.leftMargin = 6;
-    figure.message = emptyMessage(bench);
-    const Run* selected = bench.selectedRun();
-    if (const Step* step = selected != nullptr ? selected->stepAt(bench.playback.cursor()) : nullptr;
-        step != nullptr && !bench.playback.staysAtEnd()) {
-        figure.rules.push_back(
-            {Qt::Vertical, abscissa == Abscissa::Steps ? bench.playback.cursor() : abscissaOf(step->record, abscissa),
-             theme.muted()});
+    figure.message = shown.message;
+    const Run* selected = shown.selectedRun();
+    if (const Step* step = selected != nullptr ? selected->stepAt(shown.cursor) : nullptr;
+        step != nullptr && !shown.staysAtEnd) {
+        figure.rules.push_back({Qt::Vertical,
+                                abscissa == Abscissa::Steps ? shown.cursor : abscissaOf(step->record, abscissa),
+                                theme.muted()});
     }
     return figure;
 }
 
-Figure valueFigure(Bench& bench, const QString& title, const QString& symbol,
+/// The legend has the whole name. Its end, which tells runs apart, is kept.
+QString laneLabel(const Run& run) {
+    constexpr int longest = 24;
+    const QString label = run.isPinned() ? run.label().section(':', 0, 0) : run.label();
+    return label.size() <= longest ? label : label.left(4) + "…" + label.right(longest - 5);
+}
+
+Figure valueFigure(const RunsOnShow& shown, const QString& title, const QString& symbol,
                    const std::function<double(const Step&)>& value, const Theme& theme) {
-    Figure figure = overSteps(bench, title, theme);
+    Figure figure = overSteps(shown, title, theme);
     figure.y = {symbol, true};
-    addMethodLegend(figure, bench, theme);
-    const StepPosition position = [abscissa = bench.workspace.view().abscissa, value](const Step& step) {
+    addMethodLegend(figure, shown, theme);
+    const StepPosition position = [abscissa = shown.view.abscissa, value](const Step& step) {
         return QPointF(abscissaOf(step.record, abscissa), value(step));
     };
-    for (const int run : drawingOrder(bench)) {
-        figure.series.push_back(runSeries(bench, run, bench.playback.revealed(), position, theme));
+    for (const int run : drawingOrder(shown)) {
+        figure.series.push_back(runSeries(shown, run, shown.revealed, position, theme));
     }
-    if (const Run* run = bench.selectedRun()) {
-        addKindMarkers(figure, *run, bench.playback.revealed(), position, theme.method(run->method()), 5.5, theme);
+    if (const Run* run = shown.selectedRun()) {
+        addKindMarkers(figure, *run, shown.revealed, position, theme.category(run->identity.colour), 5.5, theme);
     }
     return figure;
 }
@@ -83,11 +90,11 @@ QString quantityName(Quantity quantity) {
     return names[static_cast<int>(quantity)];
 }
 
-Figure residualFigure(Bench& bench, const Theme& theme) {
-    const Settings& settings = bench.workspace.scene().settings;
+Figure residualFigure(const RunsOnShow& shown, const Theme& theme) {
+    const Settings& settings = shown.settings;
     const bool paper = settings.stop == StopRule::Paper;
     Figure figure = valueFigure(
-        bench, paper ? QObject::tr("Residual (the paper's)") : QObject::tr("Residual (natural)"),
+        shown, paper ? QObject::tr("Residual (the paper's)") : QObject::tr("Residual (natural)"),
         paper ? "r(x)" : QObject::tr("residual"),
         [paper](const Step& step) { return paper ? step.record.residual : step.record.naturalResidual; }, theme);
     if (figure.message.isEmpty()) {
@@ -96,41 +103,47 @@ Figure residualFigure(Bench& bench, const Theme& theme) {
     return figure;
 }
 
-Figure quantityFigure(Bench& bench, const Theme& theme) {
-    const Quantity quantity = bench.workspace.view().quantity;
+Figure quantityFigure(const RunsOnShow& shown, const Theme& theme) {
+    const Quantity quantity = shown.view.quantity;
     const QStringList symbols{"f(x)", "‖x − P(x − F)‖", "μ", "‖x⁺ − x‖", "‖x − x*‖"};
     Figure figure = valueFigure(
-        bench, quantityName(quantity), symbols[static_cast<int>(quantity)],
+        shown, quantityName(quantity), symbols[static_cast<int>(quantity)],
         [quantity](const Step& step) { return quantityOf(step, quantity); }, theme);
-    if (quantity == Quantity::Distance && bench.workspace.problem() && bench.workspace.problem()->solutions.empty()) {
+    if (quantity == Quantity::Distance && shown.problem && shown.problem->solutions.empty()) {
         figure.message = QObject::tr("This problem lists no solution.");
     }
     return figure;
 }
 
-Figure stepKindsFigure(Bench& bench, const Theme& theme) {
-    Figure figure = overSteps(bench, QObject::tr("Kind of each step"), theme);
-    const auto& runs = bench.runner.runs();
+Figure stepKindsFigure(const RunsOnShow& shown, const Theme& theme) {
+    Figure figure = overSteps(shown, QObject::tr("Kind of each step"), theme);
+    const auto& runs = shown.runs;
     figure.y.label = runs.empty() ? QObject::tr("run") : "";
     figure.y.range = {0.4 - static_cast<double>(std::max<std::size_t>(runs.size(), 1)), 0.6};
-    addMethodLegend(figure, bench, theme);
-    for (const int index : drawingOrder(bench)) {
+    addMethodLegend(figure, shown, theme);
+    for (const int index : drawingOrder(shown)) {
         const Run& run = runs[index];
         const double lane = -index;
-        const StepPosition position = [abscissa = bench.workspace.view().abscissa, lane](const Step& step) {
+        const StepPosition position = [abscissa = shown.view.abscissa, lane](const Step& step) {
             return QPointF(abscissaOf(step.record, abscissa), lane);
         };
-        figure.y.ticks[lane] = run.label().replace("Extragradient", "Extra.").replace("Projection", "Proj.");
-        if (index == bench.selectedIndex() && runs.size() > 1 && figure.x.range) {
+        figure.y.ticks[lane] = laneLabel(run);
+        if (index == shown.selected && runs.size() > 1 && figure.x.range) {
             const QRectF band(figure.x.range->first, lane - 0.5, figure.x.range->second - figure.x.range->first, 1);
-            figure.series.push_back(
-                {"selected", band, {}, 0, false, Marker::None, 0, withAlpha(theme.method(run.method()), 0.14)});
+            figure.series.push_back({"selected",
+                                     band,
+                                     {},
+                                     0,
+                                     false,
+                                     Marker::None,
+                                     0,
+                                     withAlpha(theme.category(run.identity.colour), 0.14)});
         }
-        figure.series.push_back(runSeries(bench, index, bench.playback.revealed(), position, theme));
+        figure.series.push_back(runSeries(shown, index, shown.revealed, position, theme));
         figure.series.back().width = 0;
         // Unit steps stand out by their full colour too, for when the markers are too dense to tell by shape.
         const std::size_t first = figure.series.size();
-        addKindMarkers(figure, run, bench.playback.revealed(), position, theme.method(run.method()), 6, theme);
+        addKindMarkers(figure, run, shown.revealed, position, theme.category(run.identity.colour), 6, theme);
         for (std::size_t i = first; i < figure.series.size(); ++i) {
             Series& markers = figure.series[i];
             markers.colour = withAlpha(markers.colour, markers.marker == Marker::Disc ? 1 : 0.55);
@@ -139,11 +152,11 @@ Figure stepKindsFigure(Bench& bench, const Theme& theme) {
     return figure;
 }
 
-Figure componentsFigure(Bench& bench, const Theme& theme) {
+Figure componentsFigure(const RunsOnShow& shown, const Theme& theme) {
     constexpr Index mostDrawn = 12;
-    const Run* run = bench.selectedRun();
+    const Run* run = shown.selectedRun();
     Figure figure = overSteps(
-        bench, run != nullptr ? QObject::tr("Components of %1").arg(run->label()) : QObject::tr("Components"), theme);
+        shown, run != nullptr ? QObject::tr("Components of %1").arg(run->label()) : QObject::tr("Components"), theme);
     figure.y.label = "xᵢ";
     figure.leftMargin = 0;
     if (run == nullptr || run->history.empty()) {
@@ -153,11 +166,10 @@ Figure componentsFigure(Bench& bench, const Theme& theme) {
     const Index count = std::min(std::ssize(kept), mostDrawn);
     for (Index line = 0; line < count; ++line) {
         const Index i = line * (std::ssize(kept) - 1) / std::max<Index>(count - 1, 1);
-        const StepPosition position = [abscissa = bench.workspace.view().abscissa, i](const Step& step) {
+        const StepPosition position = [abscissa = shown.view.abscissa, i](const Step& step) {
             return QPointF(abscissaOf(step.record, abscissa), step.x[i]);
         };
-        Series& series = figure.series.emplace_back(
-            runSeries(bench, bench.selectedIndex(), bench.playback.revealed(), position, theme));
+        Series& series = figure.series.emplace_back(runSeries(shown, shown.selected, shown.revealed, position, theme));
         series.name = qt(run->problem->variableName(kept[i]));
         series.colour = Theme::scale((theme.dark ? 0.25 : 0) + 0.78 * static_cast<double>(line) /
                                                                    static_cast<double>(std::max<Index>(count - 1, 1)));
@@ -165,8 +177,8 @@ Figure componentsFigure(Bench& bench, const Theme& theme) {
         figure.legend.push_back({series.name, series.colour});
     }
     if (figure.x.range && run->result) {
-        const double end = std::min(figure.x.range->second, 1.025 * abscissaOf(run->history.steps().back().record,
-                                                                               bench.workspace.view().abscissa));
+        const double end = std::min(figure.x.range->second,
+                                    1.025 * abscissaOf(run->history.steps().back().record, shown.view.abscissa));
         figure.x.range = end > 0 ? std::pair(-0.025 * end, end) : figure.x.range;
     }
     return figure;

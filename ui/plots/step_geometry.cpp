@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
-#include "methods/options.h"
 
 namespace vilab {
 
@@ -35,7 +34,7 @@ QPolygonF StepGeometry::landmarks() const {
 
 bool StepGeometry::showsLevelCurve() const {
     const bool relevant = stage_ == Stage::UnitTest || (stage_ == Stage::Next && step_.record.kind == StepKind::Unit);
-    return relevant && step_.record.unitTest.made && !resolveOptions(run_.recipe.settings).acceptBestResidual;
+    return relevant && step_.record.unitTest.made && !run_.options().acceptBestResidual;
 }
 
 std::vector<LegendEntry> StepGeometry::legend(const Theme& theme) const {
@@ -91,7 +90,10 @@ void StepGeometry::drawEllipses(Figure& figure, const Slice& slice, const Theme&
 
 void StepGeometry::drawLineSearch(Figure& figure, const Theme& theme) const {
     const StepRecord& record = step_.record;
-    const double factor = record.kind == StepKind::Damped ? 0.5 : resolveOptions(run_.recipe.settings).beta;
+    if (!run_.method().backtrackFactor) {
+        return;
+    }
+    const double factor = run_.method().backtrackFactor({record, run_.options()});
     Series rejected{.name = "rejected", .colour = theme.error(), .width = 0, .marker = Marker::Cross, .markerSize = 9};
     for (int m = 0; m < record.backtracks && step_.z.size() > 0; ++m) {
         rejected.points << at(before_.x + std::pow(factor, m) * (step_.z - before_.x));
@@ -144,7 +146,7 @@ void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* mer
         if (step_.xHat.size() > 0) {
             figure.series.push_back({"to C", QPolygonF() << at(step_.xHat) << at(step_.x), theme.accent(), 1, true});
         }
-        mark(figure, "x⁺", step_.x, theme.method(run_.method()));
+        mark(figure, "x⁺", step_.x, theme.category(run_.identity.colour));
     }
 }
 

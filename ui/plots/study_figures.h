@@ -1,7 +1,7 @@
 // The plots of many runs: maps, sets of starts, sweeps and the paper's tables.
 #pragma once
 
-#include "io/scene.h"
+#include "document/view_settings.h"
 #include "plots/theme.h"
 #include "study/paper_tables.h"
 #include "study/start_comparison.h"
@@ -28,9 +28,8 @@ Figure distributionFigure(const StartComparison& comparison, Measure cost, const
 Figure bandFigure(const StartComparison& comparison, const Theme& theme);
 Figure performanceFigure(const StartComparison& comparison, Measure cost, const Theme& theme);
 
-/// Our iteration counts, or our times, against the published ones. A click on a point calls `open` with its row.
-Figure paperFigure(const std::vector<PaperRun>& runs, bool times, const std::function<void(int)>& open,
-                   const Theme& theme);
+/// Our iteration counts, or our times, against the published ones. A click on a point picks its row.
+Figure paperFigure(const std::vector<PaperRun>& runs, bool times, const Theme& theme);
 
 QString measureName(Measure what);
 QString outcomeWords(const Outcome& outcome);

@@ -3,14 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/method.h"
-#include "model/words.h"
+#include "support/words.h"
 
 namespace vilab {
-
-QColor Theme::method(const std::string& id) const {
-    return category(static_cast<int>(&findMethod(id) - methodSpecs().data()));
-}
 
 QColor Theme::category(int index) const {
     constexpr std::array<QRgb, 7> onLight{0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0xF0E442};
@@ -80,8 +75,10 @@ Marker markerOf(StepKind kind) {
         case StepKind::Restore:
         case StepKind::Restart: return Marker::Cross;
         case StepKind::Extragradient: return Marker::Diamond;
-        default: return Marker::Plus;
+        case StepKind::Projection: return Marker::Plus;
     }
+    constexpr std::array ofOwnKinds{Marker::Diamond, Marker::Plus, Marker::InvertedTriangle, Marker::RightTriangle};
+    return ofOwnKinds.at((static_cast<std::size_t>(kind) - stepKindCount) % ofOwnKinds.size());
 }
 
 QColor withAlpha(QColor colour, double alpha) {

@@ -6,7 +6,7 @@
 
 namespace vilab {
 
-/// The colours of plots. A method keeps one colour everywhere, from Okabe and Ito's colour-blind-safe palette.
+/// The colours of plots. Those that tell things apart are from Okabe and Ito's colour-blind-safe palette.
 struct Theme {
     bool dark = false;
     /// For figures that are being written to a file, which must be complete at once.
@@ -24,8 +24,7 @@ struct Theme {
     [[nodiscard]] QColor good() const { return dark ? 0x5FD3A5 : 0x007A56; }
     [[nodiscard]] QColor error() const { return dark ? 0xFF8A80 : 0xC62828; }
 
-    [[nodiscard]] QColor method(const std::string& id) const;
-    /// For things that differ in kind only, such as solutions.
+    /// For things that differ in kind only, such as method entries and solutions.
     [[nodiscard]] QColor category(int index) const;
     /// Greys and reds that no scale of successes uses.
     [[nodiscard]] static QColor failure(Status status);

@@ -9,6 +9,7 @@ Playback::Playback(Runner& runner) : runner_(runner) {
     timer_.setInterval(30);
     connect(&timer_, &QTimer::timeout, this, &Playback::advance);
     connect(&runner, &Runner::advanced, this, &Playback::settle);
+    connect(&runner, &Runner::busyChanged, this, &Playback::playingChanged);
 }
 
 void Playback::settle() {

@@ -23,6 +23,9 @@ public:
     /// Set while one step is being taken apart.
     [[nodiscard]] std::optional<Stage> stage() const { return stage_; }
     [[nodiscard]] bool isPlaying() const { return timer_.isActive(); }
+    /// Whether it plays, or the solvers work.
+    [[nodiscard]] bool isMoving() const { return isPlaying() || (runner_.isBusy() && !runner_.isPaused()); }
+    [[nodiscard]] int lastK() const { return runner_.lastK(); }
     /// Whether the cursor stays at the last step as more arrive.
     [[nodiscard]] bool staysAtEnd() const { return wanted_ == limitless; }
     /// In steps a second; infinite to keep up with the solvers.

@@ -1,13 +1,11 @@
 #include "run/run.h"
 
-#include <QObject>
-
-#include "model/words.h"
+#include "methods/settings.h"
 
 namespace vilab {
 
-QString Run::label() const {
-    return (pinned ? QObject::tr("%1 pin %2") : QString("%1 %2")).arg(methodName(method())).arg(position + 1);
+Options Run::options() const {
+    return resolveOptions(method(), recipe.settings);
 }
 
 const Step* Run::stepAt(int k) const {

@@ -60,7 +60,7 @@ void Runner::solveOne(Channel& channel, Index position, const std::stop_token& s
     try {
         const RunRecipe& recipe = run.recipe;
         const auto problem =
-            run.problem ? run.problem : std::make_shared<const Problem>(recipe.source->build(recipe.instance));
+            run.problem ? run.problem : std::make_shared<const Problem>(recipe.source->build(recipe.instance, stop));
         const std::vector<Index> components = keptComponents(problem->size());
         const auto observer = [&](const StepView& view) {
             Step step = keepStep(view, *problem, components);
@@ -69,7 +69,7 @@ void Runner::solveOne(Channel& channel, Index position, const std::stop_token& s
             run.history.add(std::move(step));
             channel.resumed.wait(lock, stop, [&] { return !channel.paused; });
         };
-        Result result = solve(*problem, recipe.start, recipe.settings, {observer, stop});
+        Result result = solve(*problem, recipe.start, *recipe.method, recipe.settings, {observer, stop});
         auto active = stop.stop_requested()
                           ? std::vector<ActiveConstraint>()
                           : activeConstraints(*problem, result.x, result.f, Run::mostComponentsReported + 1);
@@ -78,6 +78,9 @@ void Runner::solveOne(Channel& channel, Index position, const std::stop_token& s
         const std::scoped_lock lock(channel.mutex);
         run.result = std::move(result);
         run.active = std::move(active);
+    } catch (const Interrupted&) {
+        const std::scoped_lock lock(channel.mutex);
+        run.error = "It was stopped before its problem was built.";
     } catch (const std::exception& error) {
         const std::scoped_lock lock(channel.mutex);
         run.error = error.what();

@@ -2,8 +2,8 @@
 
 #include <QElapsedTimer>
 
-#include "run/job.h"
 #include "run/run.h"
+#include "support/job.h"
 
 namespace vilab {
 

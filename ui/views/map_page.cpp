@@ -2,8 +2,6 @@
 
 #include <QEvent>
 
-#include "methods/method.h"
-#include "model/starts_model.h"
 #include "plots/iterates_plot.h"
 #include "study/start_samples.h"
 
@@ -27,58 +25,55 @@ Polygon outlineOfSet(const FeasibleSet& set, const StartGrid& grid) {
 
 }  // namespace
 
-MapPage::MapPage(Bench& bench) : StudyPage(bench), readout_(paragraph()) {
-    Workspace& shared = bench.workspace;
-    QStringList header{tr("Solution reached")};
-    for (const MethodSpec& spec : methodSpecs()) {
-        header << qt(spec.name);
-    }
+MapPage::MapPage(Document& document, LiveRuns& runs) : StudyPage(document, runs), readout_(paragraph()) {
     solutions_ = new TableModel(
-        header << tr("At"), [this](int index) { return solutionEntries(index); }, this);
+        {}, [this](int index) { return solutionEntries(index); }, this);
     table_ = table(tr("Solutions reached"), solutions_);
-    table_->setColumnWidth(0, fontMetrics().horizontalAdvance(header[0]) + 16);
-    for (std::size_t i = 0; i <= methodSpecs().size(); ++i) {
-        PlotWidget* plot = plots_.emplace_back(board().addPlot(
-            tr("Map %1").arg(i + 1), [this, i](const Theme& theme) { return figure(i, theme); }, 0,
-            static_cast<int>(i)));
-        connect(plot, &PlotWidget::hovered, this, &MapPage::hover);
-        connect(plot, &PlotWidget::clicked, this, [this, i](QPointF point) { open(i, point); });
-        connect(plot, &PlotWidget::rangeChosen, this, [this](const std::optional<PlaneRange>& range) {
-            workspace().changeView([&](ViewSettings& view) { view.mapRange = range; });
-        });
-    }
     QComboBox* side = choice(tr("Cells a side"), {});
     for (const int cells : {32, 64, 128, 256, 512}) {
         side->addItem(QString("%1 × %1").arg(cells), cells);
     }
-    connect(side, &QComboBox::activated, this, [this, side] {
-        workspace().changeView([&](ViewSettings& view) { view.grid = side->currentData().toInt(); });
+    connect(side, &QComboBox::activated, this, [&document, side] {
+        document.changeView([&](ViewSettings& view) { view.grid = side->currentData().toInt(); });
     });
-    connect(&shared, &Workspace::viewChanged, this, [this, side] {
-        side->setCurrentIndex(side->findData(workspace().view().grid));
+    connect(&document, &Document::viewChanged, this, [this, side] {
+        side->setCurrentIndex(side->findData(this->document().view().grid));
         followScene();
     });
-    connect(&shared, &Workspace::changed, this, &MapPage::followScene);
+    connect(&document, &Document::changed, this, &MapPage::followScene);
     auto* below = new QWidget;
     below->setLayout(row({table_, readout_}));
     static_cast<QBoxLayout*>(below->layout())->setStretch(0, 3);
     static_cast<QBoxLayout*>(below->layout())->setStretch(1, 2);
     arrange(row({new QLabel(tr("Colour by")),
-                 viewChoice(shared, tr("What the colours show"),
-                            {tr("steps"), tr("evaluations"), tr("final residual"), tr("share of unit steps"),
-                             tr("solution reached")},
-                            &ViewSettings::colouring),
-                 axesChoice(shared), side, nullptr,
+                 viewChoice(document, tr("What the colours show"), &ViewSettings::colouring,
+                            {{tr("steps"), Colouring::Steps},
+                             {tr("evaluations"), Colouring::Evaluations},
+                             {tr("final residual"), Colouring::Residual},
+                             {tr("share of unit steps"), Colouring::UnitShare},
+                             {tr("solution reached"), Colouring::Solution}}),
+                 axesChoice(document), side, nullptr,
                  button(tr("Fit"), tr("Reset the zoom"), [this] { board().resetRanges(); })}),
             below);
     clear();
 }
 
+void MapPage::addPlot() {
+    const std::size_t i = plots_.size();
+    PlotWidget* plot = plots_.emplace_back(board().addPlot(
+        tr("Map %1").arg(i + 1), [this, i](const Theme& theme) { return figure(i, theme); }, 0, static_cast<int>(i)));
+    connect(plot, &PlotWidget::hovered, this, &MapPage::hover);
+    connect(plot, &PlotWidget::clicked, this, [this, i](QPointF point) { open(i, point); });
+    connect(plot, &PlotWidget::rangeChosen, this, [this](const std::optional<PlaneRange>& range) {
+        document().changeView([&](ViewSettings& view) { view.mapRange = range; });
+    });
+}
+
 StartGrid MapPage::wantedGrid() const {
-    const ViewSettings& view = workspace().view();
-    const Problem& problem = *workspace().problem();
-    StartGrid grid{bench().selectedStart(), view.axes, {}, view.grid};
-    const auto& suggested = workspace().scene().source->info().range;
+    const ViewSettings& view = document().view();
+    const Problem& problem = *document().problem();
+    StartGrid grid{runs().onShow().selectedStart(), view.axes, {}, view.grid};
+    const auto& suggested = document().scene().source->info().range;
     if (view.mapRange || (suggested && view.axes == std::array<Index, 2>{0, 1})) {
         grid.range = view.mapRange ? *view.mapRange : suggested.value_or(grid.range);
         return grid;
@@ -94,12 +89,12 @@ StartGrid MapPage::wantedGrid() const {
 }
 
 void MapPage::followScene() {
-    if (!workspace().problem()) {
+    if (!document().problem()) {
         return;
     }
-    const Index n = workspace().problem()->size();
+    const Index n = document().scene().size();
     for (PlotWidget* plot : plots_) {
-        plot->setRange(maps_ ? workspace().view().mapRange : std::nullopt);
+        plot->setRange(maps_ ? document().view().mapRange : std::nullopt);
     }
     if (n > 1 && planned_.base.size() > 0 && (n != planned_.base.size() || !sameStarts(planned_, wantedGrid()))) {
         planned_ = {};
@@ -109,12 +104,12 @@ void MapPage::followScene() {
 }
 
 StudyPage::Work MapPage::plan() {
-    if (workspace().problem()->size() < 2) {
+    if (document().scene().size() < 2) {
         throw InputError(tr("A map needs two variables. Try the sets of starts.").toStdString());
     }
     planned_ = wantedGrid();
-    return [this, problem = workspace().problem(), grid = planned_,
-            methods = workspace().settingsOfMethods()](Job::Context& context) {
+    return [this, problem = document().problem(), grid = planned_,
+            methods = document().scene().tickedSolvers()](Job::Context& context) {
         const Polygon set = outlineOfSet(problem->set, grid);
         computeStartMaps(*problem, grid, methods, context.control(), [&](const StartMaps& maps) {
             context.post([this, set, copy = std::make_shared<const StartMaps>(maps)] { show(copy, set); });
@@ -133,27 +128,33 @@ void MapPage::show(std::shared_ptr<const StartMaps> maps, Polygon set) {
     // A pointer that rests on the map goes on to the finer cell that is now under it.
     hovered_.reset();
     hover(pointer_);
+    QStringList header{tr("Solution reached")};
+    for (const Solver& solver : maps_ ? maps_->methods : std::vector<Solver>()) {
+        header << qt(solver.name);
+    }
     solutions_->refresh(maps_ ? static_cast<int>(maps_->solutions.size()) : 0);
-    for (int i = 0; i < std::ssize(methodSpecs()); ++i) {
-        table_->setColumnWidth(i + 1, std::max(fontMetrics().horizontalAdvance(qt(methodSpecs()[i].name)),
-                                               fontMetrics().horizontalAdvance("0.000%")) +
-                                          14);
-        table_->setColumnHidden(
-            i + 1, !maps_ || std::ranges::count(maps_->methods, methodSpecs()[i].id, &Settings::method) == 0);
+    solutions_->setHeader(header << tr("At"));
+    for (int i = 0; i + 1 < header.size(); ++i) {
+        table_->setColumnWidth(
+            i, std::max(fontMetrics().horizontalAdvance(header[i]), fontMetrics().horizontalAdvance("0.000%")) + 16);
+    }
+    const std::size_t methods = maps_ ? maps_->methods.size() : 1;
+    const std::size_t tiles = methods > 1 ? methods + 1 : 1;
+    while (plots_.size() < tiles) {
+        addPlot();
     }
     for (PlotWidget* plot : plots_) {
-        plot->setRange(maps_ ? workspace().view().mapRange : std::nullopt);
+        plot->setRange(maps_ ? document().view().mapRange : std::nullopt);
     }
-    const int methods = maps_ ? static_cast<int>(maps_->methods.size()) : 1;
-    board().showTiles(methods > 1 ? methods + 1 : 1);
+    board().showTiles(static_cast<int>(tiles));
     board().invalidate();
 }
 
 Figure MapPage::figure(std::size_t index, const Theme& theme) {
-    if (!maps_ || maps_->grid.base.size() != workspace().problem()->size()) {
+    if (!maps_ || maps_->grid.base.size() != document().scene().size()) {
         return placeholder();
     }
-    if (const std::pair wanted(workspace().view().colouring, theme.dark);
+    if (const std::pair wanted(document().view().colouring, theme.dark);
         std::exchange(colouredFor_, wanted) != wanted || pictures_.empty()) {
         pictures_ = colourMaps(*maps_, wanted.first, theme);
     }
@@ -161,9 +162,9 @@ Figure MapPage::figure(std::size_t index, const Theme& theme) {
         return placeholder();
     }
     const auto& [base, axes, range, side] = maps_->grid;
-    const Problem& problem = *workspace().problem();
-    const bool byEvaluations = workspace().view().colouring == Colouring::Evaluations;
-    Figure made{index < maps_->methods.size() ? methodName(maps_->methods[index].method)
+    const Problem& problem = *document().problem();
+    const bool byEvaluations = document().view().colouring == Colouring::Evaluations;
+    Figure made{index < maps_->methods.size() ? qt(maps_->methods[index].name)
                                               : (byEvaluations ? tr("Fewest evaluations") : tr("Fewest steps")),
                 {.label = qt(problem.variableName(axes[0])), .range = std::pair(range[0], range[1])},
                 {.label = qt(problem.variableName(axes[1])), .range = std::pair(range[2], range[3])}};
@@ -183,17 +184,17 @@ Figure MapPage::figure(std::size_t index, const Theme& theme) {
         made.series.push_back({"path", hoveredPaths_[index], QColor(0xD6, 0x1F, 0x69), 1.6, false, Marker::Disc, 5});
     }
     addLandmarks(
-        made, workspace(), [axes = axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); }, theme);
+        made, problem, document().starts(), [axes = axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); },
+        theme);
     return made;
 }
 
 TableModel::Entries MapPage::solutionEntries(int index) const {
     const auto& [position, x, shares] = maps_->solutions[index];
-    TableModel::Entries entries(methodSpecs().size() + 2);
+    TableModel::Entries entries(shares.size() + 2);
     entries[0] = {QString::number(index + 1), {}, "", swatch(Theme::of(palette()).category(index))};
     for (std::size_t method = 0; method < shares.size(); ++method) {
-        entries[1 + (&findMethod(maps_->methods[method].method) - methodSpecs().data())] = {
-            number(100 * shares[method]) + "%", shares[method]};
+        entries[1 + method] = {number(100 * shares[method]) + "%", shares[method]};
     }
     const Vector shown = x.size() > 0 ? x : Vector{{position[0], position[1]}};
     // The points of one group differ in the later digits.
@@ -238,25 +239,26 @@ void MapPage::hover(std::optional<QPointF> point) {
     addRow({"", "", tr("steps"), tr("unit"), tr("F evals"), tr("natural")});
     for (std::size_t method = 0; method < maps_->methods.size(); ++method) {
         const Outcome& outcome = maps_->cells[method][*cell].outcome;
-        addRow({methodName(maps_->methods[method].method), statusWords(outcome.status), number(outcome.steps),
+        addRow({html(maps_->methods[method].name), statusWords(outcome.status), number(outcome.steps),
                 number(outcome.unitSteps), QString::number(outcome.fEvaluations), number(outcome.naturalResidual)});
     }
     readout_->setText(text + "</table>");
-    if (maps_->grid.base.size() != workspace().problem()->size()) {
+    if (maps_->grid.base.size() != document().scene().size()) {
         return;
     }
-    tracer_.start([this, problem = workspace().problem(), maps = maps_,
+    tracer_.start([this, problem = document().problem(), maps = maps_,
                    start = maps_->grid.start(*cell)](Job::Context& context) {
         std::vector<QPolygonF> paths;
-        for (Settings settings : maps->methods) {
+        for (Solver solver : maps->methods) {
             QPolygonF& path = paths.emplace_back();
-            settings.maxSteps = std::min(settings.maxSteps, 2000);
+            solver.settings.maxSteps = std::min(solver.settings.maxSteps, 2000);
             const auto [across, up] = maps->grid.axes;
             // A method that projects its start reports the projection first.
             path << QPointF(start[across], start[up]);
-            solve(*problem, start, settings,
-                  {[&, across = across, up = up](const StepView& view) { path << QPointF(view.x[across], view.x[up]); },
-                   context.stop()});
+            static_cast<void>(solver.solve(
+                *problem, start,
+                {[&, across = across, up = up](const StepView& view) { path << QPointF(view.x[across], view.x[up]); },
+                 context.stop()}));
             path.remove(0, path.size() > 1 && path[0] == path[1] ? 1 : 0);
         }
         context.post([this, paths] {
@@ -268,11 +270,11 @@ void MapPage::hover(std::optional<QPointF> point) {
 
 void MapPage::open(std::size_t index, QPointF point) {
     const auto under = maps_ ? maps_->grid.cellAt(point.x(), point.y()) : std::nullopt;
-    if (under && maps_->grid.base.size() == workspace().problem()->size()) {
+    if (under && maps_->grid.base.size() == document().scene().size()) {
         const Index cell = maps_->representative(*under);
         const std::size_t method =
             index < maps_->methods.size() ? index : std::max(0, maps_->winner(cell, Measure::Steps));
-        bench().openRun(maps_->grid.start(cell), std::string(maps_->methods[method].method));
+        runs().openRun(maps_->grid.start(cell), maps_->methods[method].entry);
     }
 }
 

@@ -12,7 +12,7 @@ class MapPage : public StudyPage {
     Q_OBJECT
 
 public:
-    explicit MapPage(Bench& bench);
+    MapPage(Document& document, LiveRuns& runs);
 
     [[nodiscard]] TextTable data() const override { return maps_ ? mapTable(*maps_) : TextTable(); }
     /// Null before the first picture.
@@ -23,6 +23,7 @@ private:
     void clear() override;
     void changeEvent(QEvent* event) override;
 
+    void addPlot();
     [[nodiscard]] StartGrid wantedGrid() const;
     void followScene();
     void show(std::shared_ptr<const StartMaps> maps, Polygon set);

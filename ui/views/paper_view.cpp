@@ -3,14 +3,15 @@
 #include <QSplitter>
 
 #include "examples/catalogue.h"
+#include "methods/registry.h"
 #include "panels/controls.h"
 #include "plots/study_figures.h"
 #include "support/limits.h"
 
 namespace vilab {
 
-PaperView::PaperView(Bench& bench)
-    : bench_(bench), runs_(paperRuns(limits::size)), board_(new Board), summary_(paragraph()) {
+PaperView::PaperView(Document& document, LiveRuns& runs)
+    : document_(document), liveRuns_(runs), runs_(paperRuns(limits::size)), board_(new Board), summary_(paragraph()) {
     model_ = new TableModel(
         {tr("Example"), tr("n or start"), tr("Method"), tr("Iter"), tr("paper"), tr("Residual"), tr("paper"),
          tr("Time"), tr("paper"), tr("Difference")},
@@ -22,10 +23,7 @@ PaperView::PaperView(Bench& bench)
         view->setColumnWidth(position++, fontMetrics().horizontalAdvance(widest) + 10);
     }
     for (const bool times : {false, true}) {
-        const auto composer = [this, times](const Theme& theme) {
-            return paperFigure(
-                runs_, times, [this](int index) { open(index); }, theme);
-        };
+        const auto composer = [this, times](const Theme& theme) { return paperFigure(runs_, times, theme); };
         board_->addPlot(times ? tr("Times") : tr("Iterations"), composer, 0, times ? 1 : 0);
     }
     auto* splitter = new QSplitter(Qt::Vertical);
@@ -40,11 +38,11 @@ PaperView::PaperView(Bench& bench)
     layout->addLayout(top);
     layout->addWidget(splitter, 1);
     connect(view, &QTableView::activated, this, [this](const QModelIndex& index) { open(index.row()); });
+    connect(board_, &Board::picked, this, [this](const Pick& pick) { open(pick.item); });
     connect(&job_, &Job::ticked, this, &View::progressed);
     connect(&job_, &Job::busyChanged, this, &View::progressed);
     connect(&job_, &Job::busyChanged, this, &PaperView::refresh);
-    connect(&job_, &Job::failed, this,
-            [this](const InputError& error) { emit bench_.workspace.refused(qt(error.what())); });
+    connect(&job_, &Job::failed, this, [this](const InputError& error) { emit document_.refused(qt(error.what())); });
     refresh();
 }
 
@@ -54,7 +52,7 @@ TableModel::Entries PaperView::entries(int index) const {
     const QString difference = !run.ours ? (job_.isBusy() ? tr("Solving…") : tr("Not run")) : qt(run.difference());
     return {{tr("Ex %1").arg(qt(run.example.substr(2))), {}, tr("Table %1").arg(run.table())},
             {run.table() < 3 ? QString("n = %1").arg(run.n) : qt(run.startText())},
-            {methodName(run.method)},
+            {qt(findMethod(run.method)->name)},
             numberEntry(run.ours ? ours.steps + 1 : notANumber),
             numberEntry(run.published.iter),
             numberEntry(ours.residual),
@@ -81,9 +79,9 @@ std::optional<double> PaperView::progress() const {
 void PaperView::run() {
     begun_ = true;
     runs_ = paperRuns(limits::size);
-    job_.start([this, runs = runs_](Job::Context& context) mutable {
-        solvePaperRuns(runs, context.control(), [&](Index index) {
-            context.post([this, index, ours = runs[index].ours] {
+    job_.start([this, all = runs_](Job::Context& context) mutable {
+        solvePaperRuns(all, context.control(), [&](Index index) {
+            context.post([this, index, ours = all[index].ours] {
                 runs_[index].ours = ours;
                 refresh();
             });
@@ -106,10 +104,11 @@ void PaperView::open(int index) {
     const PaperRun& run = runs_[index];
     Scene scene = sceneFor(findExample(run.example));
     scene.instance.n = run.n;
-    scene.methods = {run.method};
-    bench_.workspace.borrow(
-        std::move(scene), [this] { bench_.run(); },
-        [start = run.start](Scene& opened, const Problem& problem) { opened.starts = {{problem.starts.at(start)}}; });
+    scene.methods = {{findMethod(run.method)}};
+    if (!run.startText().empty()) {
+        scene.starts = {{scene.source->build().starts.at(run.start)}};
+    }
+    document_.borrow(std::move(scene), [this] { liveRuns_.run(); });
 }
 
 }  // namespace vilab

@@ -3,7 +3,7 @@
 #include <QLabel>
 
 #include "model/table_model.h"
-#include "run/bench.h"
+#include "run/live_runs.h"
 #include "study/paper_tables.h"
 #include "views/view.h"
 
@@ -14,7 +14,7 @@ class PaperView : public View {
     Q_OBJECT
 
 public:
-    explicit PaperView(Bench& bench);
+    PaperView(Document& document, LiveRuns& runs);
 
     [[nodiscard]] Board& board() override { return *board_; }
     [[nodiscard]] TextTable data() const override { return paperTable(runs_); }
@@ -32,7 +32,8 @@ private:
     void refresh();
     void open(int index);
 
-    Bench& bench_;
+    Document& document_;
+    LiveRuns& liveRuns_;
     std::vector<PaperRun> runs_;
     Board* board_;
     TableModel* model_;

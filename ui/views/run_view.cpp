@@ -2,43 +2,28 @@
 
 #include <QCheckBox>
 
-#include "panels/inspector.h"
 #include "panels/runs_table.h"
 #include "plots/run_figures.h"
+#include "views/view_controls.h"
 
 namespace vilab {
 
-BenchView::BenchView(Bench& bench) : bench_(bench), board_(new Board) {
-    connect(&bench.playback, &Playback::moved, board_, &Board::invalidate);
-    connect(&bench.runner, &Runner::replaced, board_, &Board::invalidate);
-    connect(&bench.runner, &Runner::busyChanged, board_, &Board::invalidate);
-    connect(&bench.workspace, &Workspace::changed, board_, &Board::invalidate);
-    connect(&bench.workspace, &Workspace::viewChanged, board_, &Board::invalidate);
-    connect(&bench.runner, &Runner::advanced, this, &View::progressed);
-    connect(&bench.runner, &Runner::busyChanged, this, &View::progressed);
-}
-
-TextTable BenchView::data() const {
-    return runsAsTable(bench_.runner.runs());
-}
-
-std::optional<double> BenchView::progress() const {
-    return bench_.runner.isBusy() ? std::optional(bench_.runner.progress()) : std::nullopt;
-}
-
-void BenchView::complete() {
-    if (!bench_.workspace.view().step) {
-        bench_.solveMissing();
-    }
-}
-
-RunView::RunView(Bench& bench)
-    : BenchView(bench),
-      iterates_(new IteratesPlot(bench, board(), 3)),
-      playbackBar_(new PlaybackBar(bench)),
-      inspector_(new Inspector(bench)) {
+RunView::RunView(Document& document, LiveRuns& runs)
+    : RunsView(document, runs, 3), playbackBar_(new PlaybackBar(runs.playback())), inspector_(new Inspector(onShow())) {
     addPlots();
-    panels_ = {makeChoices(), makeRunsTable(bench)};
+    auto* runsTable = new RunsTable(onShow());
+    panels_ = {makeChoices(), runsTable};
+    connect(&runs, &LiveRuns::changed, inspector_, &Inspector::refresh);
+    connect(&runs, &LiveRuns::changed, runsTable, &RunsTable::refresh);
+    connect(runsTable, &RunsTable::selected, &runs, &LiveRuns::select);
+    connect(playbackBar_, &PlaybackBar::playOrPauseWanted, &runs, &LiveRuns::togglePause);
+    connect(playbackBar_, &PlaybackBar::stepWanted, this,
+            [&runs](int direction) { runs.playback().stepBy(direction, runs.selectedRun()); });
+    connect(playbackBar_, &PlaybackBar::stageWanted, this, [&runs](int direction) {
+        if (const Run* run = runs.selectedRun()) {
+            runs.playback().stageBy(direction, *run);
+        }
+    });
     auto* plots = new QWidget;
     QVBoxLayout* layout = column(plots, 3);
     layout->addWidget(panels_[0]);
@@ -56,8 +41,8 @@ RunView::RunView(Bench& bench)
     across->setSizes({7900, 2600});
     column(this, 0)->addWidget(across);
     // In a presentation the inspector comes back while a step is being explained.
-    connect(&bench.playback, &Playback::moved, this,
-            [this] { inspector_->setVisible(!presenting_ || this->bench().playback.stage()); });
+    connect(&runs.playback(), &Playback::moved, this,
+            [this] { inspector_->setVisible(!presenting_ || this->runs().playback().stage()); });
 }
 
 void RunView::addPlots() {
@@ -66,7 +51,7 @@ void RunView::addPlots() {
          {std::pair(tr("Residual"), &residualFigure), std::pair(tr("Merit"), &quantityFigure),
           std::pair(tr("Step kinds"), &stepKindsFigure)}) {
         const auto composer = [this, figure = figure, last = linked.size() == 2](const Theme& theme) {
-            Figure made = figure(bench(), theme);
+            Figure made = figure(runs().onShow(), theme);
             // The stack has one label for its shared axis, but a plot that is exported may stand alone.
             made.x.label = last || theme.forExport ? made.x.label : "";
             return made;
@@ -81,8 +66,8 @@ void RunView::addPlots() {
                 }
             }
         });
-        connect(&bench().workspace, &Workspace::changed, plot, [plot](Workspace::Change change) {
-            if (change == Workspace::Change::Scene) {
+        connect(&document(), &Document::changed, plot, [plot](Document::Change change) {
+            if (change == Document::Change::Scene) {
                 plot->setRange(std::nullopt);
             }
         });
@@ -95,27 +80,36 @@ void RunView::addPlots() {
 }
 
 QWidget* RunView::makeChoices() {
-    Workspace& workspace = bench().workspace;
-    QComboBox* mode = choice(tr("How the iterates are shown"), {tr("Plane"), tr("Components"), tr("Profile")});
-    QWidget* axes = axesChoice(workspace);
-    QComboBox* slice = viewChoice(workspace, tr("The point that the slice passes through"),
-                                  {tr("at solution"), tr("at start"), tr("at iterate")}, &ViewSettings::slice);
+    Document& document = this->document();
+    QComboBox* mode =
+        choiceAmong<IteratesMode>(tr("How the iterates are shown"), {{tr("Plane"), IteratesMode::Plane},
+                                                                     {tr("Components"), IteratesMode::Components},
+                                                                     {tr("Profile"), IteratesMode::Profile}});
+    QWidget* axes = axesChoice(document);
+    QComboBox* slice = viewChoice(document, tr("The point that the slice passes through"), &ViewSettings::slice,
+                                  {{tr("at solution"), SliceThrough::Solution},
+                                   {tr("at start"), SliceThrough::Start},
+                                   {tr("at iterate"), SliceThrough::Iterate}});
     auto* follow = new QCheckBox(tr("Follow"));
     follow->setObjectName("Follow");
     follow->setToolTip(tr("Zoom to the current step"));
-    QComboBox* quantity =
-        viewChoice(workspace, tr("What the second plot shows"),
-                   {tr("Merit"), tr("Natural"), "μ", tr("Step length"), tr("Distance")}, &ViewSettings::quantity);
-    QComboBox* abscissa = viewChoice(workspace, tr("What the plots are drawn against"),
-                                     {tr("by step"), tr("by F evals"), tr("by time")}, &ViewSettings::abscissa);
-    connect(mode, &QComboBox::activated, this, [&workspace](int index) {
-        workspace.changeView([&](ViewSettings& view) {
-            view.iterates = static_cast<IteratesMode>(index);
+    QComboBox* quantity = viewChoice(document, tr("What the second plot shows"), &ViewSettings::quantity,
+                                     {{tr("Merit"), Quantity::Merit},
+                                      {tr("Natural"), Quantity::NaturalResidual},
+                                      {"μ", Quantity::Mu},
+                                      {tr("Step length"), Quantity::StepLength},
+                                      {tr("Distance"), Quantity::Distance}});
+    QComboBox* abscissa = viewChoice(
+        document, tr("What the plots are drawn against"), &ViewSettings::abscissa,
+        {{tr("by step"), Abscissa::Steps}, {tr("by F evals"), Abscissa::Evaluations}, {tr("by time"), Abscissa::Time}});
+    connect(mode, &QComboBox::activated, this, [&document, mode] {
+        document.changeView([&](ViewSettings& view) {
+            view.iterates = chosenIn<IteratesMode>(*mode);
             view.range.reset();
         });
     });
-    connect(follow, &QCheckBox::clicked, this, [&workspace](bool checked) {
-        workspace.changeView([&](ViewSettings& view) {
+    connect(follow, &QCheckBox::clicked, this, [&document](bool checked) {
+        document.changeView([&](ViewSettings& view) {
             view.follow = checked;
             view.range.reset();
         });
@@ -123,27 +117,27 @@ QWidget* RunView::makeChoices() {
     for (QComboBox* box : {quantity, abscissa}) {
         connect(box, &QComboBox::activated, &board(), &Board::resetRanges);
     }
-    connect(&workspace, &Workspace::viewChanged, this, [=, this, &workspace] {
-        const Index n = workspace.problem() ? workspace.problem()->size() : 0;
-        const bool plane = iterates_->mode() == IteratesMode::Plane;
-        mode->setCurrentIndex(static_cast<int>(iterates_->mode()));
+    connect(&document, &Document::viewChanged, this, [=, this, &document] {
+        const Index n = document.problem() ? document.problem()->size() : 0;
+        const bool plane = IteratesPlot::modeOf(runs().onShow()) == IteratesMode::Plane;
+        showChoice(*mode, IteratesPlot::modeOf(runs().onShow()));
         mode->setItemData(0, n <= IteratesPlot::largestInPlane ? QVariant() : 0, Qt::UserRole - 1);
         axes->setVisible(plane && n > 2);
         slice->setVisible(plane && n > 2);
         follow->setVisible(plane && n > 1);
-        follow->setChecked(workspace.view().follow);
+        follow->setChecked(document.view().follow);
     });
     auto* choices = new QWidget;
     choices->setLayout(row({mode, axes, slice, follow, nullptr, quantity, abscissa,
                             button(tr("Fit"), tr("Reset the zoom of all plots"), [this] { board().resetRanges(); }),
                             button(tr("Pin"), tr("Keep the selected run for comparison, or let go of it"),
-                                   [this] { bench().togglePin(); })}));
+                                   [this] { runs().togglePin(); })}));
     return choices;
 }
 
 void RunView::setPresenting(bool presenting) {
     presenting_ = presenting;
-    inspector_->setVisible(!presenting || bench().playback.stage());
+    inspector_->setVisible(!presenting || runs().playback().stage());
     for (QWidget* panel : panels_) {
         panel->setHidden(presenting);
     }

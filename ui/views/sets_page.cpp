@@ -5,7 +5,6 @@
 #include <QSortFilterProxyModel>
 
 #include "io/matrix_market.h"
-#include "model/starts_model.h"
 #include "plots/study_figures.h"
 #include "study/start_samples.h"
 #include "support/limits.h"
@@ -19,13 +18,14 @@ constexpr int mostStartsInSet = 10'000;
 
 }  // namespace
 
-SetsPage::SetsPage(Bench& bench)
-    : StudyPage(bench), cost_(choice(tr("What a run costs"), {tr("steps"), tr("evaluations")})) {
-    Workspace& shared = bench.workspace;
+SetsPage::SetsPage(Document& document, LiveRuns& runs)
+    : StudyPage(document, runs),
+      cost_(choiceAmong<Measure>(tr("What a run costs"),
+                                 {{tr("steps"), Measure::Steps}, {tr("evaluations"), Measure::Evaluations}})) {
     const auto countField = [&](const QString& name, int ViewSettings::*field, int least, int most) {
-        auto* made = new Field(name, [=, &shared](const std::string& text) {
+        auto* made = new Field(name, [=, &document](const std::string& text) {
             const auto value = static_cast<int>(requireInteger(text, name.toStdString(), least, most));
-            shared.changeView([&](ViewSettings& view) { view.*field = value; });
+            document.changeView([&](ViewSettings& view) { view.*field = value; });
         });
         made->setMaximumWidth(fontMetrics().horizontalAdvance("00000000"));
         return made;
@@ -36,10 +36,11 @@ SetsPage::SetsPage(Bench& bench)
     auto* controls = new QVBoxLayout;
     controls->setContentsMargins(0, 0, 0, 0);
     controls->addLayout(
-        row({viewChoice(shared, tr("Which starts"),
-                        {tr("Random, inside C"), tr("Random, in a box around the starts"), tr("The listed starts"),
-                         tr("From a file")},
-                        &ViewSettings::sampling),
+        row({viewChoice(document, tr("Which starts"), &ViewSettings::sampling,
+                        {{tr("Random, inside C"), Sampling::Inside},
+                         {tr("Random, in a box around the starts"), Sampling::Box},
+                         {tr("The listed starts"), Sampling::Listed},
+                         {tr("From a file"), Sampling::File}}),
              new QLabel(tr("count")), count_, new QLabel(tr("seed")), seed_,
              button(tr("CSV file…"), tr("Read starts from a file, a row for each"),
                     [this] {
@@ -51,14 +52,14 @@ SetsPage::SetsPage(Bench& bench)
     controls->addWidget(seed_->errorLabel());
     arrange(controls, makeTable());
     connect(cost_, &QComboBox::activated, &board(), &Board::invalidate);
-    connect(&shared, &Workspace::viewChanged, this, &SetsPage::followView);
-    connect(&shared, &Workspace::changed, this, [this](Workspace::Change change) {
-        if (change == Workspace::Change::Starts && workspace().view().sampling >= Sampling::Listed) {
+    connect(&document, &Document::viewChanged, this, &SetsPage::followView);
+    connect(&document, &Document::changed, this, [this](Document::Change change) {
+        if (change == Document::Change::Starts && this->document().view().sampling >= Sampling::Listed) {
             outdate();
         }
     });
     connect(&reader_, &Job::failed, this,
-            [this](const InputError& error) { emit workspace().refused(qt(error.what())); });
+            [this](const InputError& error) { emit this->document().refused(qt(error.what())); });
 }
 
 void SetsPage::addPlots() {
@@ -73,8 +74,7 @@ void SetsPage::addPlots() {
     int position = 0;
     for (const auto& [name, maker] : makers) {
         const auto composer = [this, maker = maker](const Theme& theme) {
-            return comparison_ ? maker(*comparison_, static_cast<Measure>(cost_->currentIndex()), theme)
-                               : placeholder();
+            return comparison_ ? maker(*comparison_, chosenIn<Measure>(*cost_), theme) : placeholder();
         };
         board().addPlot(name, composer, position / 2, position % 2);
         ++position;
@@ -82,12 +82,12 @@ void SetsPage::addPlots() {
 }
 
 QTableView* SetsPage::makeTable() {
-    runs_ = new TableModel(
+    rows_ = new TableModel(
         {tr("Method"), tr("Status"), tr("Steps"), tr("F evals"), tr("Residual"), tr("Natural"),
          tr("Start (double-click to open)")},
         [this](int index) { return runEntries(index); }, this);
     auto* sorted = new QSortFilterProxyModel(this);
-    sorted->setSourceModel(runs_);
+    sorted->setSourceModel(rows_);
     sorted->setSortRole(TableModel::sortRole);
     QTableView* view = table(tr("Runs of the set"), sorted);
     view->horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
@@ -95,8 +95,8 @@ QTableView* SetsPage::makeTable() {
     connect(view, &QTableView::activated, this, [this, sorted](const QModelIndex& index) {
         const std::size_t run = sorted->mapToSource(index).row();
         const auto all = comparison_;
-        if (all->starts.front().size() == workspace().problem()->size()) {
-            bench().openRun(all->starts[run / all->methods.size()], all->methods[run % all->methods.size()].method);
+        if (all->starts.front().size() == document().scene().size()) {
+            runs().openRun(all->starts[run / all->methods.size()], all->methods[run % all->methods.size()].entry);
         }
     });
     return view;
@@ -106,7 +106,7 @@ TableModel::Entries SetsPage::runEntries(int index) const {
     const std::size_t method = index % comparison_->methods.size();
     const std::size_t start = index / comparison_->methods.size();
     const Outcome& outcome = comparison_->outcomes[method][start];
-    return {{methodName(comparison_->methods[method].method)},
+    return {{qt(comparison_->methods[method].name)},
             {statusWords(outcome.status)},
             numberEntry(outcome.steps),
             numberEntry(static_cast<double>(outcome.fEvaluations)),
@@ -116,7 +116,7 @@ TableModel::Entries SetsPage::runEntries(int index) const {
 }
 
 SetsPage::Choice SetsPage::chosen() const {
-    const ViewSettings& view = workspace().view();
+    const ViewSettings& view = document().view();
     return {view.sampling, view.sampleCount, view.sampleSeed};
 }
 
@@ -132,20 +132,22 @@ void SetsPage::followView() {
 }
 
 void SetsPage::loadStarts(const QString& path) {
-    if (path.isEmpty()) {
+    if (path.isEmpty() || !document().problem()) {
         return;
     }
-    reader_.start([this, name = path.toStdString(), problem = workspace().problem()](Job::Context& context) {
+    reader_.start([this, name = path.toStdString(), problem = document().problem()](Job::Context& context) {
         Warnings warnings;
         const std::vector<Vector> starts = readPointsFile(name, *problem, warnings);
         if (starts.size() > mostStartsInSet) {
             throw InputError("the window takes up to 10000 starts; vilab-cli compare takes more", {name});
         }
         context.post([this, starts, warnings] {
-            if (starts.front().size() == workspace().problem()->size()) {
-                workspace().setStartsFromFile(starts);
-                workspace().changeView([](ViewSettings& view) { view.sampling = Sampling::File; });
-                emit workspace().refused(qt(join(warnings, " ")));
+            if (starts.front().size() == document().scene().size()) {
+                document().edit({tr("Read a set of starts")}, [&](Scene& scene) {
+                    scene.startsFromFile = {starts.begin(), starts.end()};
+                });
+                document().changeView([](ViewSettings& view) { view.sampling = Sampling::File; });
+                emit document().refused(qt(join(warnings, " ")));
             }
         });
     });
@@ -153,15 +155,20 @@ void SetsPage::loadStarts(const QString& path) {
 
 StudyPage::Work SetsPage::plan() {
     const auto [sampling, count, seed] = planned_ = chosen();
-    std::vector<Vector> given = sampling == Sampling::File ? workspace().scene().startsFromFile : std::vector<Vector>();
-    for (const auto& [x, ticked] : workspace().starts()) {
-        given.insert(given.end(), sampling == Sampling::Listed && ticked ? 1 : 0, x);
+    std::vector<Vector> given;
+    if (sampling == Sampling::File) {
+        given.assign(document().scene().startsFromFile.begin(), document().scene().startsFromFile.end());
+    }
+    for (const auto& [x, ticked] : document().starts()) {
+        if (sampling == Sampling::Listed && ticked) {
+            given.push_back(*x);
+        }
     }
     if (sampling >= Sampling::Listed && given.empty()) {
         throw InputError(
             (sampling == Sampling::File ? tr("Choose a CSV file of starts.") : tr("Tick a start.")).toStdString());
     }
-    return [this, problem = workspace().problem(), methods = workspace().settingsOfMethods(), given,
+    return [this, problem = document().problem(), methods = document().scene().tickedSolvers(), given,
             choice = planned_](Job::Context& context) mutable {
         const auto [how, size, drawn] = choice;
         if (how == Sampling::Inside) {
@@ -173,21 +180,21 @@ StudyPage::Work SetsPage::plan() {
                                 compareStarts(*problem, given, methods, true, context.control()))] {
             clear();
             comparison_ = done;
-            runs_->refresh(static_cast<int>(done->starts.size() * done->methods.size()));
+            rows_->refresh(static_cast<int>(done->starts.size() * done->methods.size()));
         });
     };
 }
 
 void SetsPage::clear() {
-    runs_->refresh(0);
+    rows_->refresh(0);
     comparison_.reset();
     board().resetRanges();
     board().invalidate();
 }
 
 TextTable SetsPage::data() const {
-    return comparison_ && comparison_->starts.front().size() == workspace().problem()->size()
-               ? comparisonTable(*comparison_, *workspace().problem())
+    return comparison_ && comparison_->starts.front().size() == document().scene().size()
+               ? comparisonTable(*comparison_, *document().problem())
                : TextTable();
 }
 

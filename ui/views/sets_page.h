@@ -11,7 +11,7 @@ class SetsPage : public StudyPage {
     Q_OBJECT
 
 public:
-    explicit SetsPage(Bench& bench);
+    SetsPage(Document& document, LiveRuns& runs);
 
     [[nodiscard]] TextTable data() const override;
     [[nodiscard]] const StartComparison* comparison() const { return comparison_.get(); }
@@ -31,7 +31,7 @@ private:
     [[nodiscard]] TableModel::Entries runEntries(int index) const;
 
     std::shared_ptr<const StartComparison> comparison_;
-    TableModel* runs_;
+    TableModel* rows_;
     QComboBox* cost_;
     Field* count_;
     Field* seed_;

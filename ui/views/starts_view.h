@@ -2,7 +2,7 @@
 
 #include <QTabWidget>
 
-#include "run/bench.h"
+#include "run/live_runs.h"
 #include "views/view.h"
 
 namespace vilab {
@@ -12,7 +12,7 @@ class StartsView : public View {
     Q_OBJECT
 
 public:
-    explicit StartsView(Bench& bench);
+    StartsView(Document& document, LiveRuns& runs);
 
     [[nodiscard]] Board& board() override { return page().board(); }
     [[nodiscard]] TextTable data() const override { return page().data(); }

@@ -2,19 +2,21 @@
 
 #include <QSplitter>
 
-#include "model/words.h"
+#include "support/words.h"
 
 namespace vilab {
 
-StudyPage::StudyPage(Bench& bench) : bench_(bench), board_(new Board), controls_(new QWidget) {
+StudyPage::StudyPage(Document& document, LiveRuns& runs)
+    : document_(document), runs_(runs), board_(new Board), controls_(new QWidget) {
     connect(&job_, &Job::ticked, this, &View::progressed);
     connect(&job_, &Job::busyChanged, this, &View::progressed);
     connect(&job_, &Job::failed, this, [this](const InputError& error) { refuse(qt(error.what())); });
-    connect(&bench.workspace, &Workspace::changed, this, [this](Workspace::Change change) {
-        if (change == Workspace::Change::Scene) {
+    connect(&document, &Document::changed, this, [this](Document::Change change) {
+        if (change == Document::Change::Scene) {
             clear();
         }
-        if (change != Workspace::Change::Pins && change != Workspace::Change::Starts) {
+        if (change != Document::Change::Pins && change != Document::Change::Starts &&
+            change != Document::Change::Text) {
             outdate();
         }
         board_->invalidate();
@@ -47,13 +49,13 @@ void StudyPage::refuse(const QString& cause) {
 }
 
 void StudyPage::run() {
-    if (!workspace().problem()) {
+    if (!document().problem()) {
         return;
     }
     stale_ = false;
     notice_ = tr("Solving…");
     try {
-        if (workspace().scene().methods.empty()) {
+        if (document().scene().tickedSolvers().empty()) {
             throw InputError(tr("Tick a method.").toStdString());
         }
         job_.start(plan());
@@ -78,10 +80,10 @@ void StudyPage::complete() {
 void StudyPage::outdate() {
     job_.cancel();
     stale_ = true;
-    if (isVisible() && workspace().problem() && workspace().problem()->size() <= Bench::largestSolvedUnasked) {
+    if (isVisible() && document().problem() && document().problem()->size() <= LiveRuns::largestSolvedUnasked) {
         run();
     } else {
-        notice_ = tr("Press Run (F5) to solve.");
+        notice_ = document().problem() ? tr("Press Run (F5) to solve.") : document().whyNoProblem();
         clear();
     }
 }

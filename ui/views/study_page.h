@@ -2,8 +2,9 @@
 
 #include "panels/controls.h"
 #include "panels/field.h"
-#include "run/bench.h"
+#include "run/live_runs.h"
 #include "views/view.h"
+#include "views/view_controls.h"
 
 namespace vilab {
 
@@ -12,7 +13,7 @@ class StudyPage : public View {
     Q_OBJECT
 
 public:
-    explicit StudyPage(Bench& bench);
+    StudyPage(Document& document, LiveRuns& runs);
 
     [[nodiscard]] Board& board() override { return *board_; }
     [[nodiscard]] std::optional<double> progress() const override;
@@ -38,13 +39,14 @@ protected:
     void showEvent(QShowEvent* event) override;
     void hideEvent(QHideEvent* event) override;
 
-    [[nodiscard]] Bench& bench() const { return bench_; }
-    [[nodiscard]] Workspace& workspace() const { return bench_.workspace; }
+    [[nodiscard]] LiveRuns& runs() const { return runs_; }
+    [[nodiscard]] Document& document() const { return document_; }
 
 private:
     void refuse(const QString& cause);
 
-    Bench& bench_;
+    Document& document_;
+    LiveRuns& runs_;
     Board* board_;
     QWidget* controls_;
     QString notice_;

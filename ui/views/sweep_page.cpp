@@ -2,43 +2,37 @@
 
 #include <fmt/format.h>
 
-#include "methods/method.h"
-#include "model/starts_model.h"
-#include "model/words.h"
+#include <cmath>
+#include <numeric>
+
+#include "methods/registry.h"
 #include "plots/study_figures.h"
+#include "support/words.h"
 
 namespace vilab {
 namespace {
 
 /// A first range for an option: most of a bounded one, or some decades around the default.
 std::string usualSweep(const OptionSpec& spec, const NumberOption& range) {
-    const double usual = Options().*range.field;
+    const double usual = spec.usual;
     if (range.whole || range.high == 1) {
         return fmt::format("option.{}={}", spec.name, range.whole ? "1,20,20" : "0.05,0.95,37");
     }
-    return fmt::format("option.{}={:g},{:g},41,log", spec.name, usual / 100, usual * 100);
+    if (usual <= 0) {
+        return fmt::format("option.{}={:g},{:g},41", spec.name, usual,
+                           std::midpoint(usual, std::min(range.high, usual + 2)));
+    }
+    return fmt::format("option.{}={:g},{:g},41,log", spec.name,
+                       std::max(usual / 100, std::lerp(range.low, usual, 0.01)),
+                       std::min(usual * 100, std::lerp(usual, std::min(range.high, 1e300), 0.99)));
 }
 
 }  // namespace
 
-SweepPage::SweepPage(Bench& bench) : StudyPage(bench), measure_(choice(tr("What the sweep shows"), {})) {
+SweepPage::SweepPage(Document& document, LiveRuns& runs)
+    : StudyPage(document, runs), measure_(choice(tr("What the sweep shows"), {})) {
     for (const Measure what : {Measure::Steps, Measure::Evaluations, Measure::NaturalResidual, Measure::UnitShare}) {
-        measure_->addItem(measureName(what));
-    }
-    for (std::size_t i = 0; i < methodSpecs().size(); ++i) {
-        board().addPlot(
-            tr("Sweep %1").arg(i + 1),
-            [this, i](const Theme& theme) {
-                if (!sweep_ || i >= sweep_->methods.size()) {
-                    return placeholder();
-                }
-                Figure figure = sweepFigure(*sweep_, i, static_cast<Measure>(measure_->currentIndex()), theme);
-                figure.title +=
-                    sweep_->methods[i].stop == StopRule::Natural ? " " + tr("(stopped on the natural residual)") : "";
-                figure.legend.push_back({tr("start: %1").arg(startText(sweptStart_)), theme.ink(), Marker::Ring});
-                return figure;
-            },
-            0, static_cast<int>(i));
+        measure_->addItem(measureName(what), static_cast<int>(what));
     }
     auto* controls = new QGridLayout;
     controls->setContentsMargins(0, 0, 0, 0);
@@ -51,22 +45,43 @@ SweepPage::SweepPage(Bench& bench) : StudyPage(bench), measure_(choice(tr("What 
     arrange(controls, nullptr);
     connect(measure_, &QComboBox::activated, &board(), &Board::resetRanges);
     connect(measure_, &QComboBox::activated, &board(), &Board::invalidate);
-    connect(&bench.workspace, &Workspace::changed, this, [this](Workspace::Change change) {
-        if (change == Workspace::Change::Scene || change == Workspace::Change::Problem) {
+    connect(&document, &Document::changed, this, [this](Document::Change change) {
+        if (change == Document::Change::Scene || change == Document::Change::Problem) {
             offerParameters();
         }
     });
     const auto follow = [this] {
-        if (plannedStart_.size() > 0 &&
-            (planned_ != axisTexts() || plannedStart_.size() != workspace().problem()->size() ||
-             plannedStart_ != this->bench().selectedStart())) {
+        if (plannedStart_.size() > 0 && this->document().problem() &&
+            (planned_ != axisTexts() || plannedStart_.size() != this->document().problem()->size() ||
+             plannedStart_ != this->runs().onShow().selectedStart())) {
             plannedStart_ = {};
             outdate();
         }
     };
-    connect(&bench.workspace, &Workspace::viewChanged, this, follow);
-    connect(&bench.workspace, &Workspace::changed, this, follow);
+    connect(&document, &Document::viewChanged, this, follow);
+    connect(&document, &Document::changed, this, follow);
     clear();
+}
+
+Figure SweepPage::figure(std::size_t index, const Theme& theme) const {
+    if (!sweep_ || index >= sweep_->methods.size()) {
+        return placeholder();
+    }
+    Figure made = sweepFigure(*sweep_, index, chosenIn<Measure>(*measure_), theme);
+    made.title +=
+        sweep_->methods[index].settings.stop == StopRule::Natural ? " " + tr("(stopped on the natural residual)") : "";
+    made.legend.push_back({tr("start: %1").arg(startText(sweptStart_)), theme.ink(), Marker::Ring});
+    return made;
+}
+
+void SweepPage::showPlots(std::size_t count) {
+    for (; plotCount_ < count; ++plotCount_) {
+        board().addPlot(
+            tr("Sweep %1").arg(plotCount_ + 1),
+            [this, index = plotCount_](const Theme& theme) { return figure(index, theme); }, 0,
+            static_cast<int>(plotCount_));
+    }
+    board().showTiles(static_cast<int>(count));
 }
 
 QLayout* SweepPage::makeRow(std::size_t axis) {
@@ -91,7 +106,7 @@ QLayout* SweepPage::makeRow(std::size_t axis) {
         texts.resize(2);
         texts[axis] = rows_.at(axis).name->currentData().toString().toStdString();
         std::erase(texts, "");
-        workspace().changeView([&](ViewSettings& view) { view.sweep = texts; });
+        document().changeView([&](ViewSettings& view) { view.sweep = texts; });
         showAxes();
     });
     return layout;
@@ -103,10 +118,12 @@ void SweepPage::offerParameters() {
         if (&offered != rows_.data()) {
             offered.name->addItem(tr("nothing else"), "");
         }
-        for (const auto& [name, value, min, max] : workspace().scene().source->info().parameters) {
+        const SourcePointer& source = document().scene().source;
+        for (const auto& [name, value, min, max] : source ? source->info().parameters : std::vector<Parameter>()) {
             offered.name->addItem(tr("%1 (problem)").arg(qt(name)), qt(fmt::format("{}={},{},41", name, min, max)));
         }
-        for (const OptionSpec& spec : optionSpecs()) {
+        for (const OptionSpec* option : allOptions()) {
+            const OptionSpec& spec = *option;
             if (const auto* range = std::get_if<NumberOption>(&spec.kind)) {
                 offered.name->addItem(qt(spec.symbol == spec.name ? spec.name : spec.symbol + "  " + spec.name),
                                       qt(usualSweep(spec, *range)));
@@ -117,7 +134,7 @@ void SweepPage::offerParameters() {
 }
 
 std::vector<std::string> SweepPage::axisTexts() const {
-    const auto& chosen = workspace().view().sweep;
+    const auto& chosen = document().view().sweep;
     return chosen.empty() ? std::vector<std::string>{"option.gamma=0.05,0.95,37"} : chosen;
 }
 
@@ -150,17 +167,18 @@ void SweepPage::takeAxes() {
                                 .toStdString());
         }
     }
-    workspace().changeView([&](ViewSettings& view) { view.sweep = texts; });
+    document().changeView([&](ViewSettings& view) { view.sweep = texts; });
 }
 
 StudyPage::Work SweepPage::plan() {
-    const Scene& scene = workspace().scene();
-    plannedStart_ = bench().selectedStart();
+    const Scene& scene = document().scene();
+    plannedStart_ = runs().onShow().selectedStart();
     planned_ = axisTexts();
-    Sweep request{{}, workspace().settingsOfMethods()};
+    Sweep request;
     for (const std::string& text : planned_) {
         request.axes.push_back(parseSweepAxis(text, scene.source->info()));
     }
+    request.methods = solversForSweep(scene.methods, scene.settings, scene.usualSettings(), request.axes);
     return [this, source = scene.source, instance = scene.instance, start = plannedStart_,
             request](Job::Context& context) {
         context.post(
@@ -169,14 +187,14 @@ StudyPage::Work SweepPage::plan() {
                 clear();
                 sweep_ = done;
                 sweptStart_ = start;
-                board().showTiles(done->axes.size() == 1 ? 1 : static_cast<int>(done->methods.size()));
+                showPlots(done->axes.size() == 1 ? 1 : done->methods.size());
             });
     };
 }
 
 void SweepPage::clear() {
     sweep_.reset();
-    board().showTiles(1);
+    showPlots(1);
     board().resetRanges();
     board().invalidate();
 }

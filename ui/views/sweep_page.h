@@ -12,7 +12,7 @@ class SweepPage : public StudyPage {
     Q_OBJECT
 
 public:
-    explicit SweepPage(Bench& bench);
+    SweepPage(Document& document, LiveRuns& runs);
 
     [[nodiscard]] TextTable data() const override { return sweep_ ? sweepTable(*sweep_) : TextTable(); }
 
@@ -26,6 +26,8 @@ private:
     Work plan() override;
     void clear() override;
 
+    [[nodiscard]] Figure figure(std::size_t index, const Theme& theme) const;
+    void showPlots(std::size_t count);
     QLayout* makeRow(std::size_t axis);
     void offerParameters();
     /// The view's sweep, or a first one to look at.
@@ -35,6 +37,7 @@ private:
 
     std::array<AxisRow, 2> rows_{};
     QComboBox* measure_;
+    std::size_t plotCount_ = 0;
     std::vector<std::string> planned_;
     Vector plannedStart_;
     Vector sweptStart_;

@@ -5,22 +5,24 @@
 #include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QFormLayout>
+#include <QLabel>
 #include <QMessageBox>
 #include <QProgressDialog>
 #include <QSpinBox>
 
-#include "model/words.h"
+#include "io/text_file.h"
 #include "plots/figure_export.h"
-#include "window/documents.h"
+#include "support/words.h"
+#include "window/files.h"
 
 namespace vilab {
 namespace {
 
 using Frame = std::pair<int, std::optional<Stage>>;
 
-std::vector<Frame> framesOf(const Bench& bench) {
+std::vector<Frame> framesOf(const LiveRuns& runs) {
     std::vector<Frame> frames;
-    if (const Run* run = bench.selectedRun(); run != nullptr && bench.playback.stage()) {
+    if (const Run* run = runs.selectedRun(); run != nullptr && runs.playback().stage()) {
         for (const Step& step : run->history.steps()) {
             for (const Stage stage : step.record.k > 0 ? stagesOf(step.record) : std::vector<Stage>()) {
                 frames.emplace_back(step.record.k, stage);
@@ -29,7 +31,7 @@ std::vector<Frame> framesOf(const Bench& bench) {
         return frames;
     }
     constexpr int mostFrames = 2000;
-    const int last = bench.runner.lastK();
+    const int last = runs.runner().lastK();
     for (int k = 0; k < last; k += 1 + last / mostFrames) {
         frames.emplace_back(k, std::nullopt);
     }
@@ -103,7 +105,7 @@ void Exporter::exportTable(const TextTable& table, const QString& suggestion) {
     }
 }
 
-void Exporter::exportFrames(Bench& bench, Board& board) {
+void Exporter::exportFrames(LiveRuns& runs, Board& board) {
     const QString folder = QFileDialog::getExistingDirectory(window_, tr("Choose a folder for the frames"));
     if (folder.isEmpty() ||
         (QDir(folder).exists("frame-0000.png") &&
@@ -112,20 +114,20 @@ void Exporter::exportFrames(Bench& bench, Board& board) {
         return;
     }
     if (const auto size = askSize({1920, 1080})) {
-        writeFrames(bench, board, folder, *size);
+        writeFrames(runs, board, folder, *size);
     }
 }
 
-void Exporter::writeFrames(Bench& bench, Board& board, const QString& folder, QSize pixels) {
-    const std::vector<Frame> frames = framesOf(bench);
+void Exporter::writeFrames(LiveRuns& runs, Board& board, const QString& folder, QSize pixels) {
+    const std::vector<Frame> frames = framesOf(runs);
     QProgressDialog progress(tr("Writing frames…"), tr("Cancel"), 0, static_cast<int>(frames.size()), window_);
     progress.setWindowModality(Qt::WindowModal);
     progress.setMinimumDuration(0);
-    bench.playback.replay();
+    runs.playback().replay();
     int written = 0;
     for (; written < std::ssize(frames) && !progress.wasCanceled(); ++written) {
         progress.setValue(written);
-        bench.playback.seek(frames[written].first, frames[written].second);
+        runs.playback().seek(frames[written].first, frames[written].second);
         const QString path = QDir(folder).filePath(QString("frame-%1.png").arg(written, 4, 10, QChar('0')));
         if (!attempt([&] { saveFigure(board, nullptr, path, pixels); })) {
             return;

@@ -2,7 +2,7 @@
 
 #include "io/text_table.h"
 #include "plots/board.h"
-#include "run/bench.h"
+#include "run/live_runs.h"
 
 namespace vilab {
 
@@ -17,10 +17,10 @@ public:
     void exportFigure(Board& board, PlotWidget* only);
     void copyFigure(Board& board, PlotWidget* only);
     void exportTable(const TextTable& table, const QString& suggestion);
-    void exportFrames(Bench& bench, Board& board);
+    void exportFrames(LiveRuns& runs, Board& board);
 
     /// frame-0000.png and so on, one for each step, or each stage if one is on show. The window stays responsive.
-    void writeFrames(Bench& bench, Board& board, const QString& folder, QSize pixels);
+    void writeFrames(LiveRuns& runs, Board& board, const QString& folder, QSize pixels);
 
 signals:
     void failed(const QString& cause);

@@ -8,12 +8,11 @@
 #include <QSettings>
 #include <QStatusBar>
 
-#include "model/words.h"
-#include "panels/methods_panel.h"
-#include "panels/problem_panel.h"
-#include "panels/starts_panel.h"
+#include "examples/catalogue.h"
+#include "support/words.h"
 #include "views/paper_view.h"
 #include "views/starts_view.h"
+#include "views/view_controls.h"
 #include "window/style.h"
 
 namespace vilab {
@@ -27,7 +26,6 @@ MainWindow::MainWindow()
     auto* splitter = new QSplitter;
     splitter->setObjectName("Panels and views");
     makeViews();
-    documents_ = std::make_unique<Documents>(bench_, *editor_, this);
     splitter->addWidget(makeSidePanel());
     splitter->addWidget(views_);
     splitter->setStretchFactor(1, 1);
@@ -47,23 +45,22 @@ MainWindow::MainWindow()
     statusBar()->addPermanentWidget(progress_);
     addMenus(*this);
 
-    Workspace& workspace = bench_.workspace;
-    connect(&workspace, &Workspace::changed, this, [this, splitter](Workspace::Change change) {
-        if (change == Workspace::Change::Scene) {
+    connect(&document_, &Document::changed, this, [this, splitter](Document::Change change) {
+        if (change == Document::Change::Scene) {
             splitter->setEnabled(true);
             showError("");
         }
     });
-    connect(&workspace, &Workspace::refused, this, &MainWindow::showError);
-    connect(&workspace, &Workspace::buildingChanged, this, &MainWindow::showActivity);
-    connect(&workspace, &Workspace::viewChanged, this, &MainWindow::showActivity);
-    connect(&bench_.playback, &Playback::playingChanged, this, &MainWindow::showActivity);
-    connect(documents_.get(), &Documents::changed, this, &MainWindow::showTitle);
-    connect(documents_.get(), &Documents::readingChanged, this, &MainWindow::showActivity);
-    connect(documents_.get(), &Documents::failed, this, &MainWindow::showError);
-    connect(documents_.get(), &Documents::saved, this,
+    connect(&document_, &Document::refused, this, &MainWindow::showError);
+    connect(&document_, &Document::buildingChanged, this, &MainWindow::showActivity);
+    connect(&document_, &Document::viewChanged, this, &MainWindow::showActivity);
+    connect(&runs_.playback(), &Playback::playingChanged, this, &MainWindow::showActivity);
+    connect(&files_, &Files::changed, this, &MainWindow::showTitle);
+    connect(&files_, &Files::readingChanged, this, &MainWindow::showActivity);
+    connect(&files_, &Files::failed, this, &MainWindow::showError);
+    connect(&files_, &Files::saved, this,
             [this](const QString& path) { statusBar()->showMessage(tr("Saved %1").arg(path), 4000); });
-    connect(documents_.get(), &Documents::lessonOpened, this, [this](const Lesson& lesson) {
+    connect(&files_, &Files::lessonOpened, this, [this](const Lesson& lesson) {
         lessons_->begin(lesson);
         side_->setCurrentWidget(lessons_);
     });
@@ -75,12 +72,13 @@ MainWindow::MainWindow()
     showActivity();
 }
 
-// The widgets refer to the bench, so they go first.
+// The widgets refer to the document, so they go first.
 MainWindow::~MainWindow() {
     for (QObject* sender :
-         std::initializer_list<QObject*>{&bench_.workspace, &bench_.playback, &bench_.runner, documents_.get()}) {
+         std::initializer_list<QObject*>{&document_, &document_.undoSteps(), &runs_, &runs_.playback(), &files_}) {
         sender->disconnect();
     }
+    runs_.runner().disconnect();
     for (View* view : findChildren<View*>()) {
         view->disconnect();
     }
@@ -89,13 +87,18 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::makeViews() {
-    auto* paper = new PaperView(bench_);
+    auto* paper = new PaperView(document_, runs_);
     views_->setDocumentMode(true);
     views_->setAccessibleName(tr("Views"));
-    views_->addTab(runView_ = new RunView(bench_), tr("Run"));
-    views_->addTab(new StartsView(bench_), tr("Starts"));
-    views_->addTab(paper, tr("Paper"));
-    views_->addTab(editor_ = new EditorView(bench_), tr("Editor"));
+    tabs_ = {{Tab::Run, tr("&Run"), runView_ = new RunView(document_, runs_)},
+             {Tab::Starts, tr("&Starts"), new StartsView(document_, runs_)},
+             {Tab::Paper, tr("&Paper"), paper},
+             {Tab::Editor, tr("&Editor"), editor_ = new EditorView(document_, runs_)}};
+    std::vector<std::tuple<Tab, QString, QWidget*>> pages;
+    for (const auto& [tab, title, view] : tabs_) {
+        pages.emplace_back(tab, QString(title).remove('&'), view);
+    }
+    bindTabs(document_, *views_, &ViewSettings::tab, pages);
     for (const View* view : views_->findChildren<View*>()) {
         connect(view, &View::progressed, this, &MainWindow::showActivity);
     }
@@ -107,28 +110,32 @@ void MainWindow::makeViews() {
     }
     connect(paper, &PaperView::exportWanted, this,
             [this, paper] { exporter_.exportTable(paper->data(), tr("tables")); });
-    connect(views_, &QTabWidget::currentChanged, this, [this](int index) {
-        bench_.workspace.changeView([&](ViewSettings& view) { view.tab = static_cast<Tab>(index); });
-    });
-    connect(&bench_.workspace, &Workspace::viewChanged, this,
-            [this] { views_->setCurrentIndex(static_cast<int>(bench_.workspace.view().tab)); });
 }
 
 QWidget* MainWindow::makeSidePanel() {
-    auto* problem = new ProblemPanel(bench_.workspace);
-    auto* setup = new QSplitter(Qt::Vertical);
-    setup->setObjectName("Problem, starts and methods");
-    setup->addWidget(problem);
-    setup->addWidget(new StartsPanel(bench_.workspace));
-    setup->addWidget(new MethodsPanel(bench_.workspace));
-    setup->setSizes({2900, 1300, 2500});
     side_->setObjectName("Side panel");
     side_->setDocumentMode(true);
     side_->setAccessibleName(tr("Set-up and lessons"));
-    side_->addTab(setup, tr("Set-up"));
-    side_->addTab(lessons_ = new LessonPanel(bench_), tr("Lessons"));
-    connect(lessons_, &LessonPanel::left, side_, [this] { side_->setCurrentIndex(0); });
-    connect(problem, &ProblemPanel::copyWanted, documents_.get(), &Documents::editShown);
+    side_->addTab(setup_ = new SetupColumn(document_), tr("Set-up"));
+    side_->addTab(lessons_ = new LessonPanel, tr("Lessons"));
+    connect(lessons_, &LessonPanel::turned, this, [this](const LessonPage& page) {
+        lessonScene_ = 0;
+        lessonScene_ = document_.borrow(page.scene, [this, play = page.play, held = page.scene.view.step.has_value()] {
+            if (play) {
+                runs_.run();
+            } else if (!held) {
+                runs_.solveMissing();
+            }
+        });
+    });
+    // Another problem may take the place of the lesson's.
+    connect(&document_, &Document::changed, this, [this](Document::Change change) {
+        if (change == Document::Change::Scene && lessons_->openPage() && lessonScene_ != 0 &&
+            document_.shownId() != lessonScene_) {
+            lessons_->showList();
+            side_->setCurrentWidget(setup_);
+        }
+    });
     return side_;
 }
 
@@ -148,41 +155,40 @@ void MainWindow::showError(const QString& cause) {
 }
 
 bool MainWindow::isBusy() const {
-    return documents_->isReading() || bench_.workspace.isBuilding() || editor_->isCompiling() ||
-           currentView().progress();
+    return files_.isReading() || document_.isBuilding() || editor_->isReading() || currentView().progress();
 }
 
 void MainWindow::showActivity() {
     const auto share = currentView().progress();
-    progress_->setVisible(share || documents_->isReading() || bench_.workspace.isBuilding());
+    progress_->setVisible(share || files_.isReading() || document_.isBuilding());
     progress_->setMaximum(share.value_or(0) > 0 ? 100 : 0);
     progress_->setValue(qRound(100 * share.value_or(0)));
-    const Run* run = bench_.selectedRun();
+    const Run* run = runs_.selectedRun();
     const bool told =
-        bench_.workspace.view().tab == Tab::Run && run != nullptr && run->result && !bench_.playback.isPlaying();
+        document_.view().tab == Tab::Run && run != nullptr && run->result && !runs_.playback().isPlaying();
     const QString waiting =
-        told && bench_.awaitsRun() ? tr("Press Run (F5) for the runs that are missing.") + "   " : "";
+        told && runs_.onShow().awaitsRun ? tr("Press Run (F5) for the runs that are missing.") + "   " : "";
     status_->setText(told ? waiting + run->label() + ": " + qt(run->result->message) : "");
     emit activityChanged();
 }
 
 void MainWindow::showTitle() {
     // Qt would take the user's own [*] for its mark of unsaved work.
-    const QString name = documents_->title().replace("[*]", "[ *]");
+    const QString name = files_.title().replace("[*]", "[ *]");
     setWindowTitle(name.isEmpty() ? "VI Lab[*]" : name + "[*] – VI Lab");
-    setWindowModified(documents_->hasUnsavedWork());
+    setWindowModified(files_.hasUnsavedWork());
 }
 
 void MainWindow::showLessons() {
     side_->setCurrentWidget(lessons_);
-    lessons_->setCurrentIndex(0);
+    lessons_->showList();
 }
 
 void MainWindow::setDark(bool dark) {
     QApplication::setPalette(Theme{dark}.palette());
     findChild<QAction*>("dark")->setChecked(dark);
     // The table's swatches and the inspector's colours are made when their contents are.
-    emit bench_.workspace.viewChanged();
+    emit document_.viewChanged();
 }
 
 void MainWindow::setPresenting(bool presenting) {
@@ -192,16 +198,16 @@ void MainWindow::setPresenting(bool presenting) {
     QFont font = usualFont_.value_or(QApplication::font());
     usualFont_ = presenting ? std::optional(font) : std::nullopt;
     font.setPointSizeF(font.pointSizeF() * (presenting ? 1.55 : 1));
-    side_->setVisible(!presenting || (side_->currentWidget() == lessons_ && lessons_->currentIndex() > 0));
-    side_->widget(0)->setSizePolicy(presenting ? QSizePolicy::Ignored : QSizePolicy::Preferred, QSizePolicy::Preferred);
+    side_->setVisible(!presenting || (side_->currentWidget() == lessons_ && lessons_->openPage()));
+    setup_->setSizePolicy(presenting ? QSizePolicy::Ignored : QSizePolicy::Preferred, QSizePolicy::Preferred);
     for (QWidget* part : std::initializer_list<QWidget*>{menuBar(), statusBar(), views_->tabBar(),
                                                          views_->cornerWidget(), side_->tabBar()}) {
         part->setHidden(presenting);
     }
-    for (int i = 0; i < views_->count(); ++i) {
-        static_cast<View*>(views_->widget(i))->setPresenting(presenting);
+    for (const ViewTab& tab : tabs_) {
+        tab.view->setPresenting(presenting);
         // The views that are not on show must not hold the window wider than the screen.
-        views_->widget(i)->setMinimumSize(presenting ? QSize(1, 1) : QSize(0, 0));
+        tab.view->setMinimumSize(presenting ? QSize(1, 1) : QSize(0, 0));
     }
     QApplication::setFont(font);
     findChild<QAction*>("presentation")->setChecked(presenting);
@@ -221,10 +227,34 @@ void MainWindow::restoreLayout() {
     setDark(settings.value("dark").toBool());
 }
 
+void MainWindow::resume() {
+    std::optional<LastPlace> place;
+    QString failure;
+    try {
+        place = recallPlace();
+    } catch (const InputError& error) {
+        failure = tr("What was open last time could not be opened again: %1").arg(qt(error.what()));
+    }
+    if (!place) {
+        files_.show({{sceneFor(firstExample())}}, "", [this, failure] { showError(failure); });
+        return;
+    }
+    files_.show(std::move(place->workspace), place->path);
+    if (place->lessonPage) {
+        lessons_->turnTo(place->lessonPage->first, place->lessonPage->second);
+        side_->setCurrentWidget(lessons_);
+    }
+}
+
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (!documents_->mayDropAll()) {
+    if (!files_.mayDropAll()) {
         event->ignore();
         return;
+    }
+    if (document_.shownId() != 0) {
+        LastPlace place = files_.place();
+        place.lessonPage = lessons_->openPage();
+        rememberPlace(place);
     }
     QSettings settings;
     settings.setValue("dark", Theme::of(QApplication::palette()).dark);
@@ -247,8 +277,7 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 
 void MainWindow::dropEvent(QDropEvent* event) {
     // Opening may ask a question, and the program that the file came from should not have to wait for the answer.
-    QTimer::singleShot(0, this,
-                       [this, path = event->mimeData()->urls().value(0).toLocalFile()] { documents_->open(path); });
+    QTimer::singleShot(0, this, [this, path = event->mimeData()->urls().value(0).toLocalFile()] { files_.open(path); });
 }
 
 }  // namespace vilab

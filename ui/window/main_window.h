@@ -4,8 +4,11 @@
 #include <QProgressBar>
 
 #include "panels/lesson_panel.h"
-#include "window/documents.h"
+#include "views/editor_view.h"
+#include "views/run_view.h"
 #include "window/exporter.h"
+#include "window/files.h"
+#include "window/setup_column.h"
 
 namespace vilab {
 
@@ -14,11 +17,22 @@ class MainWindow : public QMainWindow {
     Q_OBJECT
 
 public:
+    /// One of the tabs. The menus and the tab bar are both made from these.
+    struct ViewTab {
+        Tab tab;
+        /// With its mnemonic.
+        QString title;
+        View* view;
+    };
+
     MainWindow();
     ~MainWindow() override;
 
-    [[nodiscard]] Bench& bench() { return bench_; }
-    [[nodiscard]] Documents& documents() { return *documents_; }
+    [[nodiscard]] Document& document() { return document_; }
+    [[nodiscard]] LiveRuns& runs() { return runs_; }
+    [[nodiscard]] Files& files() { return files_; }
+    [[nodiscard]] const std::vector<ViewTab>& tabs() const { return tabs_; }
+    [[nodiscard]] ProblemPicker& picker() const { return setup_->picker(); }
     [[nodiscard]] Exporter& exporter() { return exporter_; }
     [[nodiscard]] View& currentView() const { return *static_cast<View*>(views_->currentWidget()); }
     [[nodiscard]] RunView& runView() const { return *runView_; }
@@ -35,6 +49,8 @@ public:
     void showError(const QString& cause);
     /// The layout and the theme of the last window that was closed.
     void restoreLayout();
+    /// Opens what was open then, or else the first example.
+    void resume();
 
 signals:
     void activityChanged();
@@ -51,23 +67,28 @@ private:
     void showActivity();
     void showTitle();
 
-    Bench bench_;
+    Document document_;
+    LiveRuns runs_{document_};
+    Files files_{document_, runs_, this};
     Exporter exporter_{this};
     QTabWidget* side_;
     QTabWidget* views_;
+    std::vector<ViewTab> tabs_;
+    SetupColumn* setup_;
     RunView* runView_;
     EditorView* editor_;
     LessonPanel* lessons_;
+    /// Of the page of a lesson that was last turned to.
+    SceneId lessonScene_ = 0;
     QWidget* errorStrip_;
     ErrorLabel* error_;
     QProgressBar* progress_;
     QLabel* status_;
-    std::unique_ptr<Documents> documents_;
     /// The font to return to; set while presenting.
     std::optional<QFont> usualFont_;
 };
 
-/// Fills the menu bar, and makes the Run, Pause and Stop buttons.
+/// Fills the menu bar, and makes the buttons beside the tabs.
 void addMenus(MainWindow& window);
 
 }  // namespace vilab

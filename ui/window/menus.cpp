@@ -1,11 +1,15 @@
 #include <QApplication>
 #include <QClipboard>
+#include <QInputDialog>
 #include <QMenuBar>
 #include <QStatusBar>
 
-#include "model/words.h"
+#include "document/recipe_words.h"
+#include "document/scene_text.h"
+#include "model/edits.h"
 #include "panels/icons.h"
 #include "panels/runs_table.h"
+#include "support/words.h"
 #include "window/help.h"
 #include "window/main_window.h"
 
@@ -20,30 +24,23 @@ public:
 
     void addFileMenu() {
         MainWindow* window = &window_;
-        Documents* documents = &window_.documents();
+        Files* files = &window_.files();
         menu_ = window_.menuBar()->addMenu(tr("&File"));
-        add("new", tr("&New problem"), QKeySequence::New, [=] { documents->newProblem(""); });
-        add("open", tr("&Open…"), QKeySequence::Open, [=] { documents->openByDialog(); });
+        newProblem_ = add("new", tr("&New problem"), QKeySequence::New, [=] { newProblem(window->document(), ""); });
+        add("open", tr("&Open…"), QKeySequence::Open, [=] { files->openByDialog(); });
         QMenu* recent = menu_->addMenu(tr("Open &recent"));
         QObject::connect(menu_, &QMenu::aboutToShow, recent, [=] {
             recent->clear();
-            for (const QString& path : Documents::recentFiles()) {
-                recent->addAction(QString(path).replace('&', "&&"), window, [=] { documents->open(path); });
+            for (const QString& path : Files::recentFiles()) {
+                recent->addAction(QString(path).replace('&', "&&"), window, [=] { files->open(path); });
             }
             recent->setEnabled(!recent->isEmpty());
         });
         menu_->addSeparator();
-        QAction* save = add("save", tr("&Save"), QKeySequence::Save, [=] {
-            window->bench().workspace.view().tab == Tab::Editor ? documents->saveProblem(false)
-                                                                : documents->saveWorkspace(false);
-        });
-        QObject::connect(window, &MainWindow::activityChanged, save, [=] {
-            save->setText(window->bench().workspace.view().tab == Tab::Editor ? tr("&Save problem")
-                                                                              : tr("&Save workspace"));
-        });
+        add("save", tr("&Save workspace"), QKeySequence::Save, [=] { files->saveWorkspace(false); });
         add("save workspace", tr("Save &workspace as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S,
-            [=] { documents->saveWorkspace(true); });
-        add("save problem", tr("Save &problem as…"), {}, [=] { documents->saveProblem(true); });
+            [=] { files->saveWorkspace(true); });
+        add("save problem", tr("Save the &problem alone…"), {}, [=] { files->saveProblem(); });
         menu_->addSeparator();
         addExports();
         menu_->addSeparator();
@@ -53,7 +50,9 @@ public:
     void addEditMenu() {
         MainWindow* window = &window_;
         menu_ = window_.menuBar()->addMenu(tr("&Edit"));
-        add("edit", tr("&Edit this problem"), Qt::CTRL | Qt::Key_D, [=] { window->documents().editShown(); });
+        addUndoSteps();
+        menu_->addSeparator();
+        addProblemCommands();
         menu_->addSeparator();
         add("copy figure", tr("Copy &figure"), Qt::CTRL | Qt::SHIFT | Qt::Key_C,
             [=] { window->exporter().copyFigure(window->currentView().board(), nullptr); });
@@ -62,13 +61,28 @@ public:
 
     void addRunMenu() {
         MainWindow* window = &window_;
-        Bench* bench = &window_.bench();
+        LiveRuns* runs = &window_.runs();
+        Document* document = &window_.document();
         menu_ = window_.menuBar()->addMenu(tr("&Run"));
-        QAction* run = add("run", tr("&Run"), Qt::Key_F5, [=] { window->currentView().run(); });
-        QAction* pause = add("pause", tr("&Pause"), Qt::Key_F6, [=] { bench->togglePause(); });
-        QAction* stop = add("stop", tr("&Stop"), Qt::SHIFT | Qt::Key_F5, [=] { window->currentView().stop(); });
+        QAction* run = add("run", tr("&Run"), Qt::Key_F5, [=] {
+            document->buildAgain();
+            window->currentView().run();
+        });
+        QAction* pause = add("pause", tr("&Pause"), Qt::Key_F6, [=] { runs->togglePause(); });
+        QAction* stop = add("stop", tr("&Stop"), Qt::SHIFT | Qt::Key_F5, [=] {
+            document->stopBuilding();
+            window->currentView().stop();
+        });
         auto* buttons = new QWidget;
         buttons->setLayout(row({}));
+        for (QAction* action : {undo_, redo_}) {
+            auto* shown = new QToolButton;
+            shown->setObjectName(action->iconText());
+            shown->setDefaultAction(action);
+            shown->setFocusPolicy(Qt::TabFocus);
+            shown->setAutoRaise(true);
+            buttons->layout()->addWidget(shown);
+        }
         for (const auto& [action, symbol] :
              {std::pair(run, Symbol::Play), std::pair(pause, Symbol::Pause), std::pair(stop, Symbol::Stop)}) {
             action->setIcon(symbolIcon(symbol));
@@ -84,31 +98,33 @@ public:
         window_.setRunButtons(buttons);
         pause->setCheckable(true);
         QObject::connect(window, &MainWindow::activityChanged, pause, [=] {
-            const bool playable = qobject_cast<BenchView*>(&window->currentView()) != nullptr;
-            const bool held = !bench->isMoving() &&
-                              (bench->runner.isBusy() || (!bench->playback.staysAtEnd() && !bench->playback.stage()));
-            pause->setEnabled(playable && (held || bench->isMoving()));
+            const bool playable = qobject_cast<RunsView*>(&window->currentView()) != nullptr;
+            const bool held =
+                !runs->playback().isMoving() &&
+                (runs->runner().isBusy() || (!runs->playback().staysAtEnd() && !runs->playback().stage()));
+            pause->setEnabled(playable && (held || runs->playback().isMoving()));
             pause->setChecked(playable && held);
-            stop->setEnabled(window->currentView().progress() || (playable && bench->playback.isPlaying()));
+            stop->setEnabled(document->isBuilding() || window->currentView().progress() ||
+                             (playable && runs->playback().isPlaying()));
         });
         QAction* live = add("live", tr("Solve on every &change"), {}, [] {});
         live->setCheckable(true);
         live->setChecked(true);
-        QObject::connect(live, &QAction::toggled, bench, &Bench::setSolvesOnEdit);
-        add("pin", tr("P&in or unpin the selected run"), Qt::CTRL | Qt::Key_P, [=] { bench->togglePin(); });
+        QObject::connect(live, &QAction::toggled, runs, &LiveRuns::setSolvesOnEdit);
+        add("pin", tr("P&in or unpin the selected run"), Qt::CTRL | Qt::Key_P, [=] { runs->togglePin(); });
         add("next run", tr("Select the &next run"), Qt::CTRL | Qt::Key_Down, [=] {
-            bench->select(
-                std::min(bench->selectedIndex() + 1, std::max(0, static_cast<int>(bench->runner.runs().size()) - 1)));
+            runs->select(
+                std::min(runs->selectedIndex() + 1, std::max(0, static_cast<int>(runs->runner().runs().size()) - 1)));
         });
         add("previous run", tr("Select the run &before"), Qt::CTRL | Qt::Key_Up,
-            [=] { bench->select(std::max(0, bench->selectedIndex() - 1)); });
+            [=] { runs->select(std::max(0, runs->selectedIndex() - 1)); });
         menu_->addSeparator();
         // In the menu their plain keys would be taken from every view, so they are live in the Run view only.
         const QList<QAction*> playback = window_.runView().playbackBar().actions();
         menu_->addActions(playback);
         QObject::connect(window, &MainWindow::activityChanged, window, [=] {
             for (QAction* action : playback) {
-                action->setEnabled(bench->workspace.view().tab == Tab::Run);
+                action->setEnabled(document->view().tab == Tab::Run);
             }
         });
     }
@@ -116,11 +132,13 @@ public:
     void addViewMenu() {
         MainWindow* window = &window_;
         menu_ = window_.menuBar()->addMenu(tr("&View"));
-        const QStringList names{tr("&Run"), tr("&Starts"), tr("&Paper"), tr("&Editor")};
-        for (int i = 0; i < names.size(); ++i) {
-            add(QString("view %1").arg(i + 1), names[i], QKeySequence(QString("Ctrl+%1").arg(i + 1)), [=] {
-                window->bench().workspace.changeView([&](ViewSettings& view) { view.tab = static_cast<Tab>(i); });
-            });
+        int key = 0;
+        for (const MainWindow::ViewTab& shown : window_.tabs()) {
+            ++key;
+            add(QString("view %1").arg(key), shown.title, QKeySequence(QString("Ctrl+%1").arg(key)),
+                [window, tab = shown.tab] {
+                    window->document().changeView([&](ViewSettings& view) { view.tab = tab; });
+                });
         }
         menu_->addSeparator();
         add("fit", tr("Reset &zoom"), Qt::CTRL | Qt::Key_0, [=] { window->currentView().board().resetRanges(); });
@@ -152,13 +170,82 @@ private:
     QAction* add(const QString& name, const QString& text, const QKeySequence& key,
                  const std::function<void()>& action) {
         QAction* made = menu_->addAction(text, key, &window_, [window = &window_, action] {
-            if (window->bench().workspace.problem()) {
+            if (window->document().shownId() != 0) {
                 action();
             }
         });
         made->setObjectName(name);
         window_.addAction(made);
         return made;
+    }
+
+    void addUndoSteps() {
+        MainWindow* window = &window_;
+        QUndoGroup* steps = &window_.document().undoSteps();
+        // What a step changes may be out of sight, so the status bar says what it was.
+        const auto report = [=](const QString& sentence, QString name) {
+            window->statusBar()->showMessage(sentence.arg(name.replace("&&", "&")), 4000);
+        };
+        undo_ = add("undo", "", QKeySequence::Undo, [=] {
+            report(tr("Undone: %1"), steps->undoText());
+            steps->undo();
+        });
+        redo_ = add("redo", "", {}, [=] {
+            report(tr("Redone: %1"), steps->redoText());
+            steps->redo();
+        });
+        redo_->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
+        const auto name = [](QAction* action, const QString& verb, const QString& step) {
+            action->setText(step.isEmpty() ? verb : verb + ": " + step);
+            action->setIconText(QString(verb).remove('&'));
+            action->setToolTip(plainTip(action->text().remove(0, 1).replace("&&", "&")));
+            action->setEnabled(!step.isEmpty());
+        };
+        const auto follow = [=, undo = undo_, redo = redo_] {
+            name(undo, tr("&Undo"), steps->undoText());
+            name(redo, tr("&Redo"), steps->redoText());
+        };
+        QObject::connect(steps, &QUndoGroup::undoTextChanged, window, follow);
+        QObject::connect(steps, &QUndoGroup::redoTextChanged, window, follow);
+        follow();
+    }
+
+    void addProblemCommands() {
+        MainWindow* window = &window_;
+        Document* document = &window_.document();
+        const auto guarded = [=](const std::function<void()>& command) {
+            return [=] {
+                try {
+                    command();
+                } catch (const InputError& error) {
+                    window->showError(qt(error.what()));
+                }
+            };
+        };
+        QAction* edit = add("edit", tr("&Edit this problem"), Qt::CTRL | Qt::Key_D, guarded([=] {
+                                document->changeView([](ViewSettings& view) { view.tab = Tab::Editor; });
+                                if (!showsOwnProblem(*document)) {
+                                    duplicateProblem(*document);
+                                    document->markReplaceable();
+                                }
+                            }));
+        QAction* duplicate =
+            add("duplicate", tr("&Duplicate this problem"), {}, guarded([=] { duplicateProblem(*document); }));
+        QAction* rename = add("rename", tr("Re&name this problem…"), {}, guarded([=] {
+                                  const QString name =
+                                      QInputDialog::getText(window, tr("Rename the problem"), tr("Name"),
+                                                            QLineEdit::Normal, qt(titleOf(document->scene())));
+                                  if (!name.trimmed().isEmpty()) {
+                                      renameProblem(*document, name.trimmed());
+                                  }
+                              }));
+        QAction* remove = add("remove", tr("Re&move this problem"), {}, [=] { removeProblem(*document); });
+        QObject::connect(document, &Document::changed, window, [=] {
+            rename->setEnabled(showsOwnProblem(*document));
+            remove->setEnabled(showsOwnProblem(*document));
+        });
+        window_.picker().commands()->menu()->addActions({newProblem_, duplicate, rename, remove});
+        QObject::connect(&window_.picker(), &ProblemPicker::editWanted, edit, &QAction::trigger);
     }
 
     void addExports() {
@@ -169,21 +256,21 @@ private:
         add("export table", tr("Export &table…"), {},
             [=] { exporter->exportTable(window->currentView().data(), tr("table")); });
         add("export trace", tr("Export the selected run's tr&ace…"), {}, [=] {
-            const Run* run = window->bench().selectedRun();
+            const Run* run = window->runs().selectedRun();
             exporter->exportTable(run != nullptr ? traceAsTable(*run) : TextTable(), tr("trace"));
         });
         add("export frames", tr("Export playback as fra&mes…"), {}, [=] {
-            window->bench().workspace.changeView([](ViewSettings& view) { view.tab = Tab::Run; });
-            exporter->exportFrames(window->bench(), window->runView().board());
+            window->document().changeView([](ViewSettings& view) { view.tab = Tab::Run; });
+            exporter->exportFrames(window->runs(), window->runView().board());
         });
     }
 
     static void copyCommand(MainWindow& window) {
-        const Run* run = window.bench().selectedRun();
-        const QString problem = run != nullptr ? window.documents().nameOnCommandLine(run->recipe.source) : "";
+        const Run* run = window.runs().selectedRun();
+        const QString problem = run != nullptr ? window.files().nameOnCommandLine(run->recipe.source) : "";
         if (run == nullptr || problem.isEmpty()) {
             window.showError(run == nullptr ? tr("Select a run first.")
-                                            : tr("Save the problem as a file first, so that the command can name it."));
+                                            : tr("Save the problem alone first, so that the command can name it."));
             return;
         }
         QApplication::clipboard()->setText(qt(commandLineFor(run->recipe, problem.toStdString())));
@@ -192,6 +279,9 @@ private:
 
     MainWindow& window_;
     QMenu* menu_ = nullptr;
+    QAction* newProblem_ = nullptr;
+    QAction* undo_ = nullptr;
+    QAction* redo_ = nullptr;
 };
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <QStandardPaths>
 #include <QUuid>
 
+#include "io/text_file.h"
+
 namespace vilab {
 namespace {
 
@@ -16,15 +18,15 @@ QDir recoveryFolder() {
 
 }  // namespace
 
-Recovery::Recovery(Documents& documents)
-    : documents_(documents),
+Recovery::Recovery(Files& files)
+    : files_(files),
       path_(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".vilab")),
       lock_(path_ + ".lock") {
     lock_.tryLock();
     timer_.setSingleShot(true);
     timer_.setInterval(1500);
     connect(&timer_, &QTimer::timeout, this, &Recovery::write);
-    connect(&documents, &Documents::changed, this, [this] {
+    connect(&files, &Files::changed, this, [this] {
         if (!timer_.isActive()) {
             timer_.start();
         }
@@ -37,7 +39,7 @@ Recovery::~Recovery() {
 }
 
 void Recovery::write() {
-    const auto file = documents_.hasUnsavedWork() ? std::optional(documents_.current()) : std::nullopt;
+    const auto file = files_.hasUnsavedWork() ? std::optional(files_.current()) : std::nullopt;
     writer_->start([file, path = path_.toStdString()](Job::Context& /*context*/) {
         if (file) {
             writeFileAtomically(path, writeWorkspace(*file));
@@ -60,7 +62,7 @@ void Recovery::offer(QWidget* window) {
             QMessageBox::Open | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Open);
         if (answer == QMessageBox::Discard) {
             QFile::remove(left.filePath());
-        } else if (answer == QMessageBox::Open && documents_.recover(left.filePath())) {
+        } else if (answer == QMessageBox::Open && files_.recover(left.filePath())) {
             QFile::rename(left.filePath(), path_);
         }
         return;

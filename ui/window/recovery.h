@@ -2,7 +2,7 @@
 
 #include <QLockFile>
 
-#include "window/documents.h"
+#include "window/files.h"
 
 namespace vilab {
 
@@ -11,7 +11,7 @@ class Recovery : public QObject {
     Q_OBJECT
 
 public:
-    explicit Recovery(Documents& documents);
+    explicit Recovery(Files& files);
     ~Recovery() override;
 
     /// Offers the newest copy that a crashed window has left.
@@ -20,7 +20,7 @@ public:
 private:
     void write();
 
-    Documents& documents_;
+    Files& files_;
     QString path_;
     QLockFile lock_;
     QTimer timer_;

@@ -33,6 +33,7 @@ struct Settings {
 
 enum class Status { Converged, StepLimit, TimeLimit, Cancelled, Stalled, Diverged, NotFinite, NoSolution };
 
+/// A method may also have kinds of its own, which are numbered from stepKindCount on. The five above have none.
 enum class StepKind {
     Start,
     Unit,
@@ -49,7 +50,7 @@ inline constexpr std::size_t stepKindCount = 10;
 
 /// "converged", "step_limit", …
 std::string_view idOf(Status status);
-/// "unit", "hyperplane", …
+/// "unit", "hyperplane", …, or "own" for a kind that StepKind does not list.
 std::string_view idOf(StepKind kind);
 
 /// The two sides of one of a method's inequalities.
@@ -120,9 +121,16 @@ struct Result {
     std::int64_t fEvaluations = 0;
     std::int64_t jacobianEvaluations = 0;
     double seconds = 0;
+    /// Of the kinds that StepKind does not list.
+    std::map<StepKind, int> ownStepCounts{};
 
     [[nodiscard]] bool converged() const { return status == Status::Converged; }
-    [[nodiscard]] int count(StepKind kind) const { return stepCounts.at(static_cast<std::size_t>(kind)); }
+    [[nodiscard]] int count(StepKind kind) const {
+        if (const auto position = static_cast<std::size_t>(kind); position < stepKindCount) {
+            return stepCounts.at(position);
+        }
+        return ownStepCounts.contains(kind) ? ownStepCounts.at(kind) : 0;
+    }
 };
 
 /// Throws InputError for bad settings or a bad start. A method that fails says so in the result.

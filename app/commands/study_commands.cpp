@@ -1,0 +1,184 @@
+#include <fmt/format.h>
+
+#include "commands/commands.h"
+#include "commands/terminal.h"
+#include "io/matrix_market.h"
+#include "methods/settings.h"
+#include "study/paper_tables.h"
+#include "study/start_comparison.h"
+#include "study/start_map.h"
+#include "study/start_samples.h"
+#include "study/sweep.h"
+#include "support/interrupt.h"
+#include "support/limits.h"
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+/// Runs `work` with progress and Ctrl-C, and times it.
+struct Study {
+    template <typename Work>
+    auto run(const Arguments& arguments, const Work& work) {
+        requireWritable(arguments, "--out");
+        Terminal terminal("runs");
+        const Stopwatch clock;
+        auto result = work(terminal.control(static_cast<int>(arguments.integer("--threads", 1, 1024, 0))));
+        seconds = clock.seconds();
+        exitStatus = terminal.interrupted() ? 1 : 0;
+        return result;
+    }
+
+    double seconds = 0;
+    int exitStatus = 0;
+};
+
+std::vector<Vector> chooseStarts(const Arguments& arguments, const Setup& setup) {
+    arguments.forbidTogether("--starts", "--random");
+    const Problem& problem = setup.problem;
+    if (arguments.has("--starts")) {
+        Warnings warnings;
+        std::vector<Vector> starts = readPointsFile(arguments.required("--starts"), problem, warnings);
+        for (const std::string& warning : warnings) {
+            fmt::print(stderr, "warning: {}\n", warning);
+        }
+        return starts;
+    }
+    if (!arguments.has("--random") && !arguments.has("--box")) {
+        return problem.starts;
+    }
+    const Index count = requireInteger(arguments.required("--random"), "--random", 1, mostSampledStarts);
+    if (!arguments.has("--box")) {
+        return sampleInside(problem.set, regionOfInterest(problem), count, setup.instance.seed);
+    }
+    const std::vector<double> ends = arguments.numbers("--box", 2);
+    return sampleRegion(cube(problem.size(), ends[0], ends[1]), count, setup.instance.seed);
+}
+
+}  // namespace
+
+int tablesCommand(const Arguments& arguments) {
+    const std::string format = arguments.has("--format") ? arguments.required("--format") : "text";
+    const std::map<std::string, std::string (TextTable::*)() const> writers{{"text", &TextTable::plain},
+                                                                            {"csv", &TextTable::csv},
+                                                                            {"markdown", &TextTable::markdown},
+                                                                            {"latex", &TextTable::latex}};
+    if (!writers.contains(format)) {
+        throw InputError(fmt::format("--format must be text, csv, markdown or latex, but is {}", inQuotes(format)));
+    }
+    Study study;
+    const auto runs = study.run(arguments, [&](const StudyControl& control) {
+        std::vector<PaperRun> all = paperRuns(arguments.integer("--max-n", 1, limits::steps, limits::size));
+        solvePaperRuns(all, control);
+        return all;
+    });
+    const TextTable table = paperTable(runs);
+    if (!arguments.has("--json")) {
+        fmt::print("{}", (table.*writers.at(format))());
+        return study.exitStatus;
+    }
+    Json rows = toJson(table);
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+        rows[i]["start"] = runs[i].startText();
+        rows[i]["start_index"] = runs[i].start + 1;
+    }
+    printJson(rows);
+    return study.exitStatus;
+}
+
+int compareCommand(const Arguments& arguments) {
+    const Setup setup(arguments);
+    Study study;
+    const StartComparison comparison = study.run(arguments, [&](const StudyControl& control) {
+        return compareStarts(setup.problem, chooseStarts(arguments, setup), setup.methods, false, control);
+    });
+    const TextTable runs = comparisonTable(comparison, setup.problem);
+    if (arguments.has("--out")) {
+        writeFileAtomically(arguments.required("--out"), runs.csv());
+    }
+    if (!arguments.has("--json")) {
+        fmt::print("{}", comparisonSummary(comparison).plain());
+        return study.exitStatus;
+    }
+    Json methods = toJson(comparisonSummary(comparison));
+    for (std::size_t method = 0; method < methods.size(); ++method) {
+        for (const auto& [ratio, share] : performanceProfile(comparison.outcomes, method, Measure::Evaluations)) {
+            methods[method]["profile"].push_back({{"ratio", ratio}, {"share", share}});
+        }
+    }
+    printJson({{"starts", comparison.starts.size()},
+               {"seconds", study.seconds},
+               {"methods", methods},
+               {"runs", toJson(runs)}});
+    return study.exitStatus;
+}
+
+int mapCommand(const Arguments& arguments) {
+    const Setup setup(arguments);
+    const std::string& out = arguments.required("--out");
+    const auto axis = [&](std::size_t i) {
+        return requireInteger(exactText(arguments.numbers("--axes", 2)[i]), "each of --axes", 1, setup.problem.size()) -
+               1;
+    };
+    const std::vector<double> range = arguments.numbers("--range", 4);
+    const StartGrid grid{setup.start,
+                         {axis(0), axis(1)},
+                         {range[0], range[1], range[2], range[3]},
+                         requireInteger(arguments.required("--grid"), "--grid", 1, largestMapSide)};
+    Study study;
+    const StartMaps maps = study.run(arguments, [&](const StudyControl& control) {
+        return computeStartMaps(setup.problem, grid, {setup.onlyMethod()}, control);
+    });
+    writeFileAtomically(out, mapTable(maps).csv());
+    const auto& cells = maps.cells.front();
+    const auto converged = std::ranges::count_if(cells, &Outcome::converged, &MapCell::outcome);
+    Json solutions = Json::array();
+    std::string text = fmt::format("{} of {} starts converged, in {:.3g} s.\n", converged, cells.size(), study.seconds);
+    for (const auto& [position, x, shares] : maps.solutions) {
+        solutions.push_back({{"solution", solutions.size() + 1},
+                             {"share", shares[0]},
+                             {"position", position},
+                             {"x", x.size() > 0 ? toJson(x) : Json()}});
+        text += fmt::format("solution {}: {:.3g}% at {}\n", solutions.size(), 100 * shares[0],
+                            pointText(x.size() > 0 ? x : Vector{{position[0], position[1]}}, 8, 4));
+    }
+    if (arguments.has("--json")) {
+        printJson(
+            {{"cells", cells.size()}, {"converged", converged}, {"seconds", study.seconds}, {"solutions", solutions}});
+    } else {
+        fmt::print("{}", text);
+    }
+    return study.exitStatus;
+}
+
+int sweepCommand(const Arguments& arguments) {
+    const Setup setup(arguments);
+    if (!arguments.has("--vary")) {
+        throw InputError("--vary is missing");
+    }
+    Sweep request;
+    for (const std::string& text : arguments.all("--vary")) {
+        request.axes.push_back(parseSweepAxis(text, setup.source->info()));
+    }
+    request.methods = solversForSweep(setup.entries, setup.settings, setup.source->info().solver, request.axes);
+    Study study;
+    const Sweep sweep = study.run(arguments, [&](const StudyControl& control) {
+        return computeSweep(*setup.source, setup.instance, setup.start, request, control);
+    });
+    const TextTable table = sweepTable(sweep);
+    if (sweep.methods.front().settings.stop != setup.settings.stop) {
+        fmt::print(stderr, "note: the paper's residual depends on alpha, so these runs stop on the natural one\n");
+    }
+    if (arguments.has("--out")) {
+        writeFileAtomically(arguments.required("--out"), table.csv());
+    }
+    if (arguments.has("--json")) {
+        printJson(
+            {{"stop", idOf(sweep.methods.front().settings.stop)}, {"seconds", study.seconds}, {"runs", toJson(table)}});
+    } else if (!arguments.has("--out")) {
+        fmt::print("{}", table.plain());
+    }
+    return study.exitStatus;
+}
+
+}  // namespace vilab

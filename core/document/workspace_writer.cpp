@@ -1,0 +1,117 @@
+#include <fmt/format.h>
+
+#include "document/scene_files.h"
+#include "document/scene_text.h"
+#include "document/view_table.h"
+#include "io/toml_writing.h"
+
+namespace vilab {
+namespace {
+
+std::string writeTexts(const std::string& section, const auto& texts) {
+    std::string text = texts.empty() ? "" : fmt::format("\n[{}]\n", section);
+    for (const auto& [name, content] : texts) {
+        text += fmt::format("{} = {}\n", tomlString(name), tomlBlock(static_cast<const std::string&>(content)));
+    }
+    return text;
+}
+
+/// `section` is "problem", or that within another section. A problem has a source, a draft, or both.
+std::string writeProblem(const SourcePointer& source, const std::optional<Draft>& draft, const std::string& section) {
+    std::string text = fmt::format("\n[{}]\n", section);
+    if (source && source->isExample()) {
+        text += fmt::format("example = {}\n", tomlString(source->info().id));
+    }
+    const bool hasText = source && !source->isGenerated();
+    if (!hasText && !draft) {
+        return text;
+    }
+    const ProblemText latest = draft ? draft->text : source->text({});
+    text += fmt::format("notation = {}\nname = {}\n", tomlString(latest.notation), tomlString(latest.name));
+    if (hasText) {
+        text += fmt::format("text = {}\n", tomlBlock(*source->text({}).content));
+    }
+    DataFiles files = source ? source->dataFiles() : DataFiles();
+    if (draft) {
+        files.insert(latest.data.embedded.begin(), latest.data.embedded.end());
+    }
+    return text + writeTexts(section + ".files", files);
+}
+
+std::string writePoints(const std::string& key, const std::vector<SharedVector>& points) {
+    std::string text = key + " = [\n";
+    for (const Vector& x : points) {
+        text += "  " + (x.size() > 10 && (x.array() == x[0]).all() ? tomlNumber(x[0]) : tomlList(x)) + ",\n";
+    }
+    return text + "]\n";
+}
+
+std::string writeEntries(const std::vector<MethodEntry>& entries) {
+    std::vector<std::string> items;
+    for (const MethodEntry& entry : entries) {
+        std::string details = entry.name.empty() ? "" : ", name = " + tomlString(entry.name);
+        details += entry.ticked ? "" : ", ticked = false";
+        const std::string spelling = tomlString(entry.spelling());
+        items.push_back(details.empty() ? spelling : fmt::format("{{ method = {}{} }}", spelling, details));
+    }
+    return tomlArray(items);
+}
+
+/// The keys and sections that a scene and a pinned run have in common. `prefix` is empty, or such as "pinned.".
+std::string writeSetup(const SceneSetup& scene, const std::string& prefix) {
+    std::string text = fmt::format("seed = {}\nmethods = {}\n", scene.instance.seed, writeEntries(scene.methods));
+    if (scene.instance.n) {
+        text += fmt::format("n = {}\n", *scene.instance.n);
+    }
+    if (scene.starts) {
+        std::vector<SharedVector> points;
+        std::vector<std::string> unticked;
+        for (const Start& start : *scene.starts) {
+            points.push_back(start.x);
+            if (!start.ticked) {
+                unticked.push_back(std::to_string(points.size()));
+            }
+        }
+        text += writePoints("starts", points) + (unticked.empty() ? "" : "unticked = " + tomlArray(unticked) + "\n");
+    }
+    if (!scene.startsFromFile.empty()) {
+        text += writePoints("starts_from_file", scene.startsFromFile);
+    }
+    text += fmt::format("\n[{}parameters]\n", prefix);
+    for (const auto& [name, value] : scene.instance.parameters) {
+        text += fmt::format("{} = {}\n", tomlKey(name), tomlNumber(value));
+    }
+    return text + fmt::format("\n[{}solver]\n{}", prefix, tomlSettings(scene.settings));
+}
+
+std::string writeScene(const Scene& scene, const std::string& prefix) {
+    std::string text;
+    if (scene.draft) {
+        text += fmt::format("draft = {}\n", tomlBlock(*textOnShow(scene, nullptr).text.content));
+    }
+    text += writeSetup(scene, prefix) + writeTexts(prefix + "unwritten", scene.unwritten);
+    text += "\n[" + prefix + "view]\n" + writeView(scene.view) +
+            writeProblem(scene.source, scene.draft, prefix + "problem");
+    for (const auto& [source, instance, method, settings, start] : scene.pinned) {
+        text += "\n[[" + prefix + "pinned]]\n" +
+                writeSetup({source, instance, std::vector<Start>{{start}}, {{method}}, settings}, prefix + "pinned.");
+        text += source != scene.source ? writeProblem(source, {}, prefix + "pinned.problem") : "";
+    }
+    return text;
+}
+
+}  // namespace
+
+std::string writeWorkspace(const Workspace& workspace) {
+    std::string text = fmt::format("# A VI Lab workspace\nkind = \"workspace\"\nformat = {}\nposition = {}\n",
+                                   workspaceFormat, workspace.shown + 1);
+    text += writeScene(workspace.scenes.at(workspace.shown), "");
+    for (std::size_t i = 0; i < workspace.scenes.size(); ++i) {
+        if (i != workspace.shown) {
+            text += "\n[[other]]\n" + writeScene(workspace.scenes[i], "other.");
+        }
+    }
+    return text + "\n# This last section shows that the file is whole.\n[end]\n";
+}
+
+}  // namespace vilab

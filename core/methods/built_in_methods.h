@@ -1,0 +1,13 @@
+#pragma once
+
+#include "methods/descriptor.h"
+
+namespace vilab {
+
+MethodDescriptor irqnDescriptor();
+MethodDescriptor inmDescriptor();
+MethodDescriptor hybridDescriptor();
+MethodDescriptor extragradientDescriptor();
+MethodDescriptor projectionDescriptor();
+
+}  // namespace vilab

@@ -1,0 +1,174 @@
+#include "methods/entry.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "methods/registry.h"
+#include "methods/settings.h"
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+Settings settingsOf(const MethodEntry& entry, Settings shared) {
+    shared.method = entry.method->id;
+    std::erase_if(shared.options,
+                  [&](const auto& option) { return entry.method->findOption(option.first) == nullptr; });
+    for (const auto& [name, value] : entry.options) {
+        shared.options[name] = value;
+    }
+    return shared;
+}
+
+std::string nameByDifferences(const Solver& solver, const std::vector<Solver>& all, const Settings& usual) {
+    std::vector<Options> others{resolveOptions(*solver.method, settingsOf({solver.method}, usual))};
+    for (const Solver& other : all) {
+        if (other.method == solver.method) {
+            others.push_back(other.options());
+        }
+    }
+    const Options own = solver.options();
+    std::vector<std::string> differences;
+    for (const OptionSpec& spec : solver.method->options) {
+        if (std::ranges::any_of(others,
+                                [&](const Options& other) { return spec.valueIn(other) != spec.valueIn(own); })) {
+            differences.push_back(optionWords(spec, own));
+        }
+    }
+    return differences.empty() ? solver.method->name : solver.method->name + " " + join(differences, ", ");
+}
+
+void nameSolvers(std::vector<Solver>& solvers, const Settings& usual) {
+    std::set<std::string> taken;
+    for (Solver& solver : solvers) {
+        const std::string wanted = solver.name.empty() ? nameByDifferences(solver, solvers, usual) : solver.name;
+        solver.name = wanted;
+        for (int copy = 2; !taken.insert(solver.name).second; ++copy) {
+            solver.name = fmt::format("{} ({})", wanted, copy);
+        }
+    }
+}
+
+void colourSolvers(std::vector<Solver>& solvers) {
+    const std::vector<MethodPointer>& methods = registeredMethods();
+    std::set<int> taken;
+    std::vector<Solver*> waiting;
+    for (Solver& solver : solvers) {
+        const auto registered = std::ranges::find(methods, solver.method);
+        solver.colour = static_cast<int>(registered - methods.begin());
+        if (registered == methods.end() || !taken.insert(solver.colour).second) {
+            waiting.push_back(&solver);
+        }
+    }
+    for (Solver* solver : waiting) {
+        solver->colour = 0;
+        while (!taken.insert(solver->colour).second) {
+            ++solver->colour;
+        }
+    }
+}
+
+}  // namespace
+
+void MethodEntry::setOption(const std::string& optionName, const std::string& value) {
+    if (isGeneralSetting(optionName)) {
+        throw InputError(fmt::format("{} is the same for all methods, and cannot be set for one of them", optionName));
+    }
+    static_cast<void>(method->option(optionName).parse(value));
+    const auto given = std::ranges::find(options, optionName, &std::pair<std::string, std::string>::first);
+    if (given != options.end()) {
+        given->second = value;
+    } else {
+        options.emplace_back(optionName, value);
+    }
+}
+
+bool MethodEntry::clearOption(const std::string& optionName) {
+    return std::erase_if(options, [&](const auto& option) { return option.first == optionName; }) > 0;
+}
+
+std::string MethodEntry::spelling() const {
+    std::string text = method->id;
+    for (const auto& [optionName, value] : options) {
+        text += fmt::format(":{}={}", optionName, value);
+    }
+    return text;
+}
+
+MethodEntry parseEntry(std::string_view text) {
+    const std::vector<std::string_view> parts = split(text, ':');
+    MethodEntry entry{findMethod(std::string(trim(parts.front())))};
+    for (auto part = parts.begin() + 1; part != parts.end(); ++part) {
+        const std::vector<std::string_view> sides = split(*part, '=');
+        if (sides.size() != 2) {
+            throw InputError(
+                fmt::format("in {}, OPTION=VALUE must follow each colon, as in irqn:gamma=0.1", inQuotes(text)));
+        }
+        try {
+            entry.setOption(std::string(trim(sides[0])), std::string(trim(sides[1])));
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("in {}, {}", inQuotes(text), error.cause()));
+        }
+    }
+    return entry;
+}
+
+std::vector<MethodEntry> parseEntries(std::string_view text) {
+    const std::vector<std::string_view> items = split(text, ',');
+    for (std::size_t i = 1; i < items.size(); ++i) {
+        const std::string_view head = split(items[i], ':').front();
+        if (items[i - 1].find('=') != std::string_view::npos &&
+            (parseNumber(head) || head.find('=') != std::string_view::npos)) {
+            throw InputError(
+                fmt::format("in {}, a comma begins another method: join options by colons, write decimals "
+                            "with a point, and name the method again for another value",
+                            inQuotes(text)));
+        }
+    }
+    std::vector<MethodEntry> entries;
+    std::ranges::transform(items, std::back_inserter(entries), parseEntry);
+    return entries;
+}
+
+Options Solver::options() const {
+    return resolveOptions(*method, settings);
+}
+
+Result Solver::solve(const Problem& problem, const Vector& start, const Control& control) const {
+    return vilab::solve(problem, start, *method, settings, control);
+}
+
+std::vector<Solver> solversOf(const std::vector<MethodEntry>& entries, const Settings& shared, const Settings& usual) {
+    std::vector<Solver> solvers;
+    solvers.reserve(entries.size());
+    for (const MethodEntry& entry : entries) {
+        solvers.push_back(
+            {entry.method, settingsOf(entry, shared), entry.spelling(), entry.name, static_cast<int>(solvers.size())});
+    }
+    nameSolvers(solvers, usual);
+    colourSolvers(solvers);
+    return solvers;
+}
+
+std::vector<Solver> tickedSolversOf(const std::vector<MethodEntry>& entries, const Settings& shared,
+                                    const Settings& usual) {
+    std::vector<Solver> solvers = solversOf(entries, shared, usual);
+    std::erase_if(solvers, [&](const Solver& solver) { return !entries[solver.entry].ticked; });
+    return solvers;
+}
+
+Solver solverOf(const Settings& settings) {
+    return solversOf({{findMethod(settings.method)}}, settings, settings).front();
+}
+
+std::string optionWords(const OptionSpec& option, const Options& values) {
+    const double value = option.valueIn(values);
+    constexpr int digitsThatTellApart = 6;
+    const bool isNumber = std::holds_alternative<NumberOption>(option.kind);
+    return fmt::format("{} = {}", option.symbol,
+                       isNumber ? roundedText(value, digitsThatTellApart) : option.text(value));
+}
+
+}  // namespace vilab

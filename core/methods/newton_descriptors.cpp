@@ -1,0 +1,191 @@
+// IRQN, INM and the hybrid method share one step, and so most of their words.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "methods/built_in_methods.h"
+#include "support/text.h"
+
+namespace vilab {
+namespace {
+
+StepPredicate isOfKind(std::vector<StepKind> kinds) {
+    return
+        [kinds = std::move(kinds)](const TakenStep& step) { return std::ranges::count(kinds, step.record.kind) > 0; };
+}
+
+/// `yes` or `no`, as a test went.
+Words byOutcome(Comparison StepRecord::*test, const char* yes, const char* no) {
+    return [=](const TakenStep& step) { return (step.record.*test).passed ? yes : no; };
+}
+
+Words bySwitch(bool Options::*field, const char* off, const char* on) {
+    return [=](const TakenStep& step) { return step.options.*field ? on : off; };
+}
+
+Words withBacktracks(const char* name) {
+    return [=](const TakenStep& step) { return fmt::format("{}, m = {}", name, step.record.backtracks); };
+}
+
+std::string noteOnShift(const StepRecord& record) {
+    if (record.extraShift > 0) {
+        return fmt::format(" μ was raised by {}, as the subproblem was indefinite.", roundedText(record.extraShift));
+    }
+    return "";
+}
+
+/// The reason for a step that was no unit step.
+Words fallback(const char* reason) {
+    return [=](const TakenStep& step) {
+        const char* rejected =
+            step.record.unitTest.made ? "z did not pass the test for a unit step." : "INM has no unit step.";
+        return fmt::format("{} {}{}", rejected, reason, noteOnShift(step.record));
+    };
+}
+
+std::vector<StepKindSpec> newtonStepKinds() {
+    const auto unit = [](const TakenStep& step) {
+        return "z improves on what came before by enough, so it is taken whole." + noteOnShift(step.record);
+    };
+    return {{StepKind::Unit, "unit", "unit step", unit},
+            {StepKind::Hyperplane, "hyperplane", "hyperplane",
+             fallback("The model was accurate at z, so x is projected on the hyperplane there.")},
+            {StepKind::LineSearch, "linesearch", "line search + hyperplane",
+             fallback("The model was poor at z, so a search along the step found y, and x is projected on the "
+                      "hyperplane through y.")},
+            {StepKind::Restore, "restore", "back into C",
+             "x lies outside C and the line search found nothing, so x is projected on C."}};
+}
+
+std::vector<TestSpec> newtonTests() {
+    return {{Stage::Subproblem, &StepRecord::errorNormTest, "Error", "‖e‖ ≤ ρμ‖z − x‖"},
+            {Stage::Subproblem, &StepRecord::errorProductTest, "Error", "⟨e, φ(z) + z − x⟩ ≤ ρμ‖z − x‖²"},
+            {Stage::UnitTest, &StepRecord::unitTest, bySwitch(&Options::acceptBestResidual, "Merit", "Residual"),
+             bySwitch(&Options::acceptBestResidual, "f(z) ≤ γ f(x)", "residual(z)² ≤ γ · best²")},
+            {Stage::HyperplaneTest, &StepRecord::hyperplaneTest, "Hyperplane", "‖v + μ(y − x)‖ ≤ ημ‖y − x‖"},
+            {Stage::LineSearch, &StepRecord::lineSearchTest, withBacktracks("Line search"),
+             "⟨F(y), x − z⟩ ≥ λ(1 − ρ)μ‖z − x‖²", "≥",
+             [](const TakenStep& step) { return step.record.kind != StepKind::Damped; }}};
+}
+
+std::string explainLineSearch(const TakenStep& step) {
+    if (!step.record.lineSearchTest.passed) {
+        return fmt::format("None of {} passes.", counted(step.record.backtracks, "trial point"));
+    }
+    if (step.record.backtracks == 0) {
+        return "The first trial point passes, and becomes y.";
+    }
+    return fmt::format("Trial point number {} is the first to pass, and becomes y.", step.record.backtracks + 1);
+}
+
+std::vector<AlgorithmLine> newtonAlgorithm(Words unitLine) {
+    const auto subproblem = [](const TakenStep& step) {
+        return fmt::format(
+            "F is replaced by a linear model with the matrix B + μI, where μ = {}. z solves that problem on C.",
+            roundedText(step.record.mu));
+    };
+    return {
+        {Stage::Subproblem, "Solve the linear model for z.", subproblem},
+        {Stage::UnitTest, std::move(unitLine),
+         byOutcome(&StepRecord::unitTest, "z is good enough to be taken whole.",
+                   "z is not good enough to be taken whole.")},
+        {Stage::HyperplaneTest, "If the model fits at z, y = z.",
+         byOutcome(&StepRecord::hyperplaneTest, "The model agrees with F at z, so z itself gives a hyperplane.",
+                   "The model and F disagree at z, so a line search is needed.")},
+        {Stage::LineSearch, "Else search the line for y.", explainLineSearch},
+        {Stage::Hyperplane, "Project x on the hyperplane: x̂.",
+         "If F is monotone, every solution lies on the far side of the hyperplane through y with the normal v. x̂ is "
+         "the projection of x on it."},
+        {Stage::Next,
+         bySwitch(&Options::correctOnIntersection, "x⁺ = P(x̂).", "x⁺ = x projected on C ∩ half-space."),
+         {},
+         isOfKind({StepKind::Hyperplane, StepKind::LineSearch, StepKind::Restore})}};
+}
+
+/// INM with the given defaults, before it has a name.
+MethodDescriptor newtonDescriptor(const std::vector<std::string>& prominent, const Options& defaults = {}) {
+    const auto figures = [](const TakenStep& step) -> std::string {
+        if (!(step.record.mu >= 0)) {
+            return "";
+        }
+        return fmt::format("μ = {}, inner iterations {}", roundedText(step.record.mu), step.record.innerIterations);
+    };
+    return {.options = builtInOptions({"alpha", "gamma", "lambda", "eta", "beta", "rho", "start", "acceptance",
+                                       "regularization", "correction"},
+                                      prominent, defaults),
+            .stepKinds = newtonStepKinds(),
+            .tests = newtonTests(),
+            .algorithm = newtonAlgorithm(bySwitch(&Options::acceptBestResidual, "", "If z is good enough, x⁺ = z.")),
+            .figures = figures,
+            .backtrackFactor = [](const TakenStep& step) { return step.options.beta; }};
+}
+
+}  // namespace
+
+MethodDescriptor irqnDescriptor() {
+    MethodDescriptor irqn = newtonDescriptor({"gamma", "eta"});
+    irqn.id = "irqn";
+    irqn.name = "IRQN";
+    irqn.description = "The inexact regularized quasi-Newton method of Ye, Li and Han.";
+    irqn.make = makeIrqn;
+    std::ranges::move(builtInOptions({"h", "r", "memory", "memory_budget", "secant"}),
+                      std::back_inserter(irqn.options));
+    irqn.tests.push_back({Stage::Next, &StepRecord::curvatureTest,
+                          [](const TakenStep& step) { return step.record.matrixUpdated ? "B updated" : "B kept"; },
+                          "tᵀs / sᵀs ≥ hμʳ", "≥"});
+    irqn.algorithm = newtonAlgorithm("If z is good enough, x⁺ = z.");
+    irqn.algorithm.push_back({.stage = Stage::Next,
+                              .text = "After any step, update B by BFGS.",
+                              .used = [](const TakenStep& step) { return step.record.matrixUpdated; },
+                              .aside = true});
+    return irqn;
+}
+
+MethodDescriptor inmDescriptor() {
+    MethodDescriptor inm = newtonDescriptor({"eta", "beta"});
+    inm.id = "inm";
+    inm.name = "INM";
+    inm.description = "The inexact Newton method of Solodov and Svaiter.";
+    inm.make = makeInm;
+    return inm;
+}
+
+MethodDescriptor hybridDescriptor() {
+    MethodDescriptor hybrid = newtonDescriptor({"gamma"}, {.projectStart = true,
+                                                           .acceptBestResidual = true,
+                                                           .adaptiveRegularization = true,
+                                                           .correctOnIntersection = true});
+    hybrid.id = "hybrid";
+    hybrid.name = "Hybrid";
+    hybrid.description = "VI Lab's own safeguarded Newton method, not the paper's. Use it to get the answer.";
+    hybrid.make = makeHybrid;
+    const auto damped = [](const TakenStep& step) {
+        return fmt::format("Newton's step was no unit step, but {} of it made progress.",
+                           roundedText(step.record.stepSize));
+    };
+    hybrid.stepKinds.insert(
+        hybrid.stepKinds.end(),
+        {{StepKind::Damped, "damped", "damped Newton step", damped},
+         {StepKind::Descent, "descent", "descent step",
+          fallback(
+              "The Jacobian is symmetric, so F is treated as a gradient: y lies downhill, and is taken as it is.")},
+         {StepKind::Restart, "restart", "restart",
+          "Progress had stopped, so the run begins again from a point near its best one."}});
+    hybrid.tests.push_back({Stage::LineSearch, &StepRecord::lineSearchTest, withBacktracks("Damping"),
+                            "the scaled residual falls enough", "≤", isOfKind({StepKind::Damped})});
+    hybrid.algorithm.insert(
+        hybrid.algorithm.end(),
+        {{Stage::Next,
+          "Or x⁺ = y, if y is a damped Newton step or lies downhill.",
+          {},
+          isOfKind({StepKind::Damped, StepKind::Descent})},
+         {Stage::Next, "Or begin again, if progress has stopped.", {}, isOfKind({StepKind::Restart})}});
+    hybrid.backtrackFactor = [](const TakenStep& step) {
+        return step.record.kind == StepKind::Damped ? 0.5 : step.options.beta;
+    };
+    hybrid.adviceOnStall = "Try another start, and check that the problem has a solution.";
+    hybrid.adviceOnDivergence = "The problem may have no solution.";
+    return hybrid;
+}
+
+}  // namespace vilab

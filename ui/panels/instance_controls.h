@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QSlider>
+
+#include "model/edit_step.h"
+#include "panels/controls.h"
+#include "panels/field.h"
+#include "problem/problem_source.h"
+
+namespace vilab {
+
+/// A problem's n, seed and parameters.
+class InstanceControls : public QWidget {
+    Q_OBJECT
+
+public:
+    /// The Tab key comes here from `before`.
+    explicit InstanceControls(QWidget* before);
+
+    /// `source` may be null. `anew` drops what is being typed.
+    void showInstance(const SourcePointer& source, const Instance& instance, bool anew);
+    /// Flags the input of the latest edit.
+    void showRefusal(const QString& cause);
+
+signals:
+    void edited(const vilab::Instance& instance, const vilab::EditStep& step);
+    void gestureEnded();
+
+private:
+    struct ParameterRow {
+        Parameter parameter;
+        Field* field;
+        QSlider* slider;
+    };
+
+    void makeControls();
+    /// It applies each key if `step` continues, and else waits for Enter.
+    Field* addField(QGridLayout& grid, const QString& label, const QString& name, const EditStep& step,
+                    const std::function<void(Instance&, const std::string&)>& change);
+    void addParameter(QGridLayout& grid, const Parameter& parameter);
+    void showValues(bool anew);
+
+    QWidget* before_;
+    SourcePointer source_;
+    Instance instance_;
+    QVBoxLayout* layout_;
+    QWidget* controls_ = nullptr;
+    Field* size_ = nullptr;
+    Field* seed_ = nullptr;
+    Field* lastEdited_ = nullptr;
+    std::vector<ParameterRow> parameters_;
+};
+
+}  // namespace vilab

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "run/run.h"
+
+namespace vilab {
+
+/// What the plots and the table of the runs are made from. It refers to the runs, and is used at once.
+struct RunsOnShow {
+    /// Null if there is none, and `message` then says why.
+    const std::shared_ptr<const Problem>& problem;
+    const std::vector<Start>& starts;
+    const ViewSettings& view;
+    /// The stopping rule and the tolerance.
+    const Settings& settings;
+    const std::vector<Run>& runs;
+    /// The part of the plane that the problem asks for.
+    std::optional<PlaneRange> suggestedRange;
+    /// −1 if there are no runs.
+    int selected;
+    /// As Playback has them.
+    int cursor;
+    int revealed;
+    std::optional<Stage> stage;
+    bool staysAtEnd;
+    bool moving;
+    /// Whether some runs will not come before Run is pressed.
+    bool awaitsRun;
+    /// What to say while no run has anything to draw; empty if one has.
+    QString message;
+
+    [[nodiscard]] const Run* selectedRun() const { return selected >= 0 ? &runs[selected] : nullptr; }
+    /// The start of the selected run or, failing that, the first one. There must be a problem.
+    [[nodiscard]] const Vector& selectedStart() const {
+        // The list is asked, since the runs on show may be those from before the latest change.
+        const Run* run = selectedRun();
+        const bool listed = run != nullptr && !run->isPinned() && run->problem == problem &&
+                            run->identity.position < std::ssize(starts);
+        return starts.empty() ? problem->starts.front() : *starts[listed ? run->identity.position : 0].x;
+    }
+};
+
+}  // namespace vilab

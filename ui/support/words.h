@@ -1,0 +1,28 @@
+// The window's words for the library's values, and text that is safe to show.
+#pragma once
+
+#include <QString>
+#include <string_view>
+
+#include "vilab/solve.h"
+
+namespace vilab {
+
+inline QString qt(std::string_view text) {
+    return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+}
+
+/// For rich text: whatever a user wrote stays text.
+QString html(std::string_view text);
+/// For a tooltip, which Qt would otherwise take for markup if it looked like it.
+QString plainTip(const QString& text);
+
+/// To `digits` digits, as "1.5e-7"; a dash for NaN.
+QString number(double value, int digits = 3);
+QString duration(double seconds);
+
+QString statusWords(Status status);
+/// "25, 0, 0" to a few digits, or "all 1" for a long constant vector.
+QString startText(const Vector& x);
+
+}  // namespace vilab

@@ -1,0 +1,48 @@
+#include "views/runs_view.h"
+
+#include "model/edits.h"
+#include "panels/runs_table.h"
+
+namespace vilab {
+
+RunsView::RunsView(Document& document, LiveRuns& runs, int rows) : document_(document), runs_(runs), board_(new Board) {
+    connect(&runs, &LiveRuns::changed, board_, &Board::invalidate);
+    connect(&runs.runner(), &Runner::advanced, this, &View::progressed);
+    connect(&runs.runner(), &Runner::busyChanged, this, &View::progressed);
+    connect(board_, &Board::picked, this, [&runs](const Pick& pick) {
+        if (pick.step) {
+            runs.playback().seek(*pick.step, Stage::Next);
+        }
+        runs.select(pick.item);
+    });
+    auto* iterates = new IteratesPlot(onShow(), *board_, rows);
+    PlotWidget* plot = iterates->widget();
+    connect(&document, &Document::viewChanged, plot, [&document, plot] { plot->setRange(document.view().range); });
+    connect(plot, &PlotWidget::rangeChosen, this, [&document](const std::optional<PlaneRange>& range) {
+        document.changeView([&](ViewSettings& view) { view.range = range; });
+    });
+    connect(iterates, &IteratesPlot::startAdded, this, [&document](const Vector& x) { addStarts(document, {x}); });
+    connect(iterates, &IteratesPlot::startMoved, this,
+            [&document](int index, const Vector& x) { moveStart(document, index, x); });
+    connect(plot, &PlotWidget::dropped, &document, &Document::endGesture);
+}
+
+std::function<RunsOnShow()> RunsView::onShow() const {
+    return [&runs = runs_] { return runs.onShow(); };
+}
+
+TextTable RunsView::data() const {
+    return runsAsTable(runs_.onShow().runs);
+}
+
+std::optional<double> RunsView::progress() const {
+    return runs_.runner().isBusy() ? std::optional(runs_.runner().progress()) : std::nullopt;
+}
+
+void RunsView::complete() {
+    if (!document_.view().step) {
+        runs_.solveMissing();
+    }
+}
+
+}  // namespace vilab
