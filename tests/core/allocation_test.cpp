@@ -1,5 +1,5 @@
 #include "examples/catalogue.h"
-#include "methods/method.h"
+#include "methods/registry.h"
 #include "support/problems.h"
 #include "support/suite.h"
 
@@ -34,8 +34,8 @@ private slots:
         }
         for (const std::string id : {"ex7", "ex11", "ex12", "swirl", "disc"}) {
             const Problem problem = loadProblem(id);
-            for (const MethodSpec& method : methodSpecs()) {
-                const Settings settings{.method = method.id, .maxSteps = 40};
+            for (const MethodPointer& method : registeredMethods()) {
+                const Settings settings{.method = method->id, .maxSteps = 40};
                 // The first run grows the thread's buffers for formulas, and a first step sets up the run's own.
                 solve(problem, problem.starts.back(), settings);
                 long afterFirstStep = 0;
@@ -47,7 +47,7 @@ private slots:
                 const long before = allocations;
                 solve(problem, problem.starts.back(), settings, {observer});
                 QVERIFY(afterFirstStep > before);
-                QVERIFY2(atLastStep == afterFirstStep, (id + " " + method.id).c_str());
+                QVERIFY2(atLastStep == afterFirstStep, (id + " " + method->id).c_str());
             }
         }
     }

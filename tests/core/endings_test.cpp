@@ -1,6 +1,6 @@
 #include "examples/catalogue.h"
 #include "examples/large_operators.h"
-#include "methods/method.h"
+#include "methods/registry.h"
 #include "problem/solvability.h"
 #include "study/solution_report.h"
 #include "support/problems.h"
@@ -53,11 +53,11 @@ private slots:
     void hybridSolvesHardCasesAndNoMethodClaimsFalsely() {
         QFETCH(const QString, text);
         const Problem problem = problemFrom(text.toStdString());
-        for (const MethodSpec& method : methodSpecs()) {
+        for (const MethodPointer& method : registeredMethods()) {
             const Result result =
                 solve(problem, problem.starts[0],
-                      {.method = method.id, .tolerance = 1e-8, .maxSteps = method.id == "hybrid" ? 1000 : 150});
-            QVERIFY2(result.converged() || method.id != "hybrid", result.message.c_str());
+                      {.method = method->id, .tolerance = 1e-8, .maxSteps = method->id == "hybrid" ? 1000 : 150});
+            QVERIFY2(result.converged() || method->id != "hybrid", result.message.c_str());
             QVERIFY(!result.converged() || residualAt(problem, result.x) < 1.01e-8);
             QVERIFY(result.status != Status::NoSolution);
         }
@@ -94,9 +94,9 @@ private slots:
     }
 
     void aStartThatIsTheSolutionTakesNoStep() {
-        for (const MethodSpec& method : methodSpecs()) {
+        for (const MethodPointer& method : registeredMethods()) {
             const Result result =
-                solve(problemFrom("F = ['x1']"), Vector::Zero(1), {.method = method.id, .maxSteps = 0});
+                solve(problemFrom("F = ['x1']"), Vector::Zero(1), {.method = method->id, .maxSteps = 0});
             QVERIFY(result.converged() && result.steps == 0 && result.fEvaluations == 1);
         }
     }
@@ -105,8 +105,8 @@ private slots:
     void aHugePointIsNotTakenForASolution() {
         for (const char* set : {"", "lower = 0", "constraints = ['x1 - x2 <= 1']"}) {
             const Problem problem = problemFrom(std::string("F = ['-1', '-1']\n[set]\n") + set);
-            for (const MethodSpec& method : methodSpecs()) {
-                const Result result = solve(problem, Vector::Constant(2, 1e20), {.method = method.id});
+            for (const MethodPointer& method : registeredMethods()) {
+                const Result result = solve(problem, Vector::Constant(2, 1e20), {.method = method->id});
                 QCOMPARE(result.status, Status::NoSolution);
                 QCOMPARE_GT(result.naturalResidual, 1.0);
             }

@@ -136,7 +136,7 @@ private slots:
     }
 
     void oneOperatorServesManyThreads() {
-        const Problem typed = sourceFrom(findExample("ex2")->text({}))->build({.n = 3000});
+        const Problem typed = sourceFrom(findExample("ex2")->text({}).content)->build({.n = 3000});
         const Problem builtIn = findExample("ex2")->build({.n = 3000});
         std::array<double, 4> errors{};
         {

@@ -1,6 +1,6 @@
 #include "examples/catalogue.h"
 #include "linalg/lapack.h"
-#include "methods/method.h"
+#include "methods/registry.h"
 #include "support/problems.h"
 #include "support/suite.h"
 
@@ -134,7 +134,7 @@ private slots:
     }
 
     void recordsCountEveryEvaluation() {
-        for (const MethodSpec& method : methodSpecs()) {
+        for (const MethodPointer& method : registeredMethods()) {
             const Problem inner = loadProblem("ex12");
             Problem counted = inner;
             std::int64_t values = 0;
@@ -142,11 +142,11 @@ private slots:
             counted.f = makeOperator(
                 5, [&](const Vector& x) { return ++values, valueAt(inner, x); },
                 [&](const Vector& x) { return ++jacobians, jacobianAt(inner, x); });
-            const auto [result, steps] = trace(counted, inner.starts[1], {.method = method.id, .maxSteps = 20});
+            const auto [result, steps] = trace(counted, inner.starts[1], {.method = method->id, .maxSteps = 20});
             QCOMPARE(result.fEvaluations, values);
             QCOMPARE(result.jacobianEvaluations, jacobians);
             QCOMPARE(std::ssize(steps), result.steps + 1);
-            QCOMPARE(solve(inner, inner.starts[1], {.method = method.id, .maxSteps = 20}).x, result.x);
+            QCOMPARE(solve(inner, inner.starts[1], {.method = method->id, .maxSteps = 20}).x, result.x);
         }
     }
 

@@ -146,7 +146,7 @@ private slots:
         Random random(2);
         for (const SourcePointer& source : catalogue()) {
             const Problem original = source->build();
-            const SourcePointer copy = sourceFrom(source->text({}));
+            const SourcePointer copy = sourceFrom(source->text({}).content);
             const Problem copied = copy->build();
             const Vector x = random.vector(original.size(), -2, 2);
             VERIFY_AT_MOST((valueAt(original, x) - valueAt(copied, x)).norm(), 1e-14 * valueAt(original, x).norm());

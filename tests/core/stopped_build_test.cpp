@@ -23,7 +23,7 @@ private:
               definition_(readProblemDefinition(text, "test.toml", {})),
               stop_(std::move(stop)) {}
 
-        [[nodiscard]] std::string text(const Instance& /*instance*/) const override { return definition_.text; }
+        [[nodiscard]] ProblemText text(const Instance& /*instance*/) const override { return {definition_.text}; }
 
     private:
         [[nodiscard]] Problem make(const Instance& instance, const Interrupt& interrupt) const override {

@@ -4,9 +4,9 @@
 
 #include "document/scene_files.h"
 #include "document/scene_text.h"
-#include "methods/registry.h"
 #include "examples/catalogue.h"
 #include "io/problem_file.h"
+#include "methods/registry.h"
 #include "support/problems.h"
 #include "support/suite.h"
 #include "support/text.h"
@@ -47,8 +47,9 @@ private:
         scene.methods[0].name = "Strict \"γ\"";
         scene.methods[1].ticked = false;
         scene.settings = {.method = "hybrid", .tolerance = 1e-7, .options = {{"beta", "0.6"}, {"start", "project"}}};
-        scene.pinned = {{scene.source, {}, findMethod("inm"), {.method = "inm"}, Vector{{0, 0, 0}}},
-                        {findExample("ex4"), {3, 9}, findMethod("irqn"), {.options = {{"eta", "0.9"}}}, Vector{{1, 1, 1}}}};
+        scene.pinned = {
+            {scene.source, {}, findMethod("inm"), {.method = "inm"}, Vector{{0, 0, 0}}},
+            {findExample("ex4"), {3, 9}, findMethod("irqn"), {.options = {{"eta", "0.9"}}}, Vector{{1, 1, 1}}}};
         scene.startsFromFile = {Vector{{1, 2, 3}}};
         scene.view = sampleView();
         scene.unwritten = {{"M", "1 2\n3"}};
@@ -57,7 +58,8 @@ private:
         other.pinned = {scene.pinned[0]};
         Scene copy = sceneFor(findExample("ex2"));
         copy.draft = {{.content = std::string("F = 'x[i] +"), .name = "Copy of Ex 2"}};
-        return {{other, scene, sceneForText({.content = std::string("F = [\"unfinished"), .name = "Untitled"}), copy}, 1};
+        return {{other, scene, sceneForText({.content = std::string("F = [\"unfinished"), .name = "Untitled"}), copy},
+                1};
     }
 
 private slots:
@@ -74,7 +76,8 @@ private slots:
     }
 
     void theDraftOfFormat1BecomesAProblemWhereTheUserHadNone() {
-        const Workspace opened = parseWorkspace("kind = 'workspace'\nformat = 1\ndraft = 'F = ['\n[problem]\nexample = 'ex1'\n[end]", "w");
+        const Workspace opened =
+            parseWorkspace("kind = 'workspace'\nformat = 1\ndraft = 'F = ['\n[problem]\nexample = 'ex1'\n[end]", "w");
         QVERIFY(opened.scenes.size() == 2 && !opened.scenes[0].isOwn() && opened.shown == 0);
         QCOMPARE(*textOnShow(opened.scenes[1], nullptr).text.content, "F = [");
     }

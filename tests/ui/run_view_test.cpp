@@ -70,6 +70,7 @@ private slots:
         const Result expected = traceExample("ex4", "irqn", 0, {20, 7, {{"rho", 2.5}}}, {{"gamma", "0.9"}}).result;
         QCOMPARE(user.runs.selectedRun()->result.value_or(Result()).x, expected.x);
         QCOMPARE(user.points("Iterates", "IRQN γ = 0.9")[19], QPointF(20, expected.x[19]));
+        user.find<QTableView>("Methods").selectRow(0);
         user.click("Reset gamma");
         QVERIFY(user.document.scene().methods[0].options.empty());
     }

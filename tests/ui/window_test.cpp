@@ -75,7 +75,7 @@ private slots:
         later.settle();
         later.trigger("save");
         QVERIFY(later.window.files().title() == "all.vilab" && !later.window.isWindowModified());
-        QCOMPARE(readWorkspace(path.toStdString()).scenes.size(), 4U);
+        QCOMPARE(readWorkspace(path.toStdString()).scenes.size(), 3U);
     }
 
     void aProblemFileJoinsTheOthersAndIsReadAgainIfItIsThere() {
