@@ -43,12 +43,13 @@ struct Launch {
         }
         Scene& scene = workspace.scenes.at(workspace.shown);
         scene.view.tab = arguments.has("--view") ? tabNamed(arguments.required("--view")) : scene.view.tab;
-        if (!scene.source) {
-            const auto given = [&](const std::string& flag) { return arguments.has(flag); };
-            if (std::ranges::any_of(runFlags({"--start", "--start-index"}), given)) {
-                throw InputError("the problem on show in this workspace is unfinished, and cannot be run", {name});
-            }
+        altered = std::ranges::any_of(runFlags({"--start", "--start-index"}),
+                                      [&](const std::string& flag) { return arguments.has(flag); });
+        if (!altered) {
             return;
+        }
+        if (!scene.source) {
+            throw InputError("the problem on show in this workspace is unfinished, and cannot be run", {name});
         }
         const Instance instance = readInstance(arguments, scene.instance);
         static_cast<void>(scene.source->complete(instance));
@@ -68,6 +69,8 @@ struct Launch {
 
     std::string name;
     bool isFile;
+    /// Whether flags have changed what the name stands for.
+    bool altered;
     FileKind kind;
     Workspace workspace;
 };
@@ -154,6 +157,9 @@ int runWindow(const Arguments& arguments, bool resumes, char** words) {
     if (exporting) {
         exportFigure(window, arguments);
         return 0;
+    }
+    if (launch.altered) {
+        window.files().markAltered();
     }
     if (launch.isFile) {
         Files::noteRecent(qt(launch.name));

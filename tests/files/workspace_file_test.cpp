@@ -53,7 +53,8 @@ private:
         scene.startsFromFile = {Vector{{1, 2, 3}}};
         scene.view = sampleView();
         scene.unwritten = {{"M", "1 2\n3"}};
-        Scene other = sceneFor(findExample("ex7"));
+        Scene other = sceneFor(findExample("ex5"));
+        other.instance.n = 4;
         other.starts = {{Vector{{1, 2, 3, 4}}}};
         other.pinned = {scene.pinned[0]};
         Scene copy = sceneFor(findExample("ex2"));

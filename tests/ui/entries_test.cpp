@@ -42,7 +42,8 @@ private slots:
         user.type("gamma", "0.9");
         user.tick(3);
         user.finish();
-        QCOMPARE(names(user.document.scene().tickedSolvers()), (QStringList{"IRQN γ = 0.5", "IRQN γ = 0.1", "IRQN γ = 0.9"}));
+        QCOMPARE(names(user.document.scene().tickedSolvers()),
+                 (QStringList{"IRQN γ = 0.5", "IRQN γ = 0.1", "IRQN γ = 0.9"}));
         std::set<QRgb> colours;
         for (const char* gamma : {"0.1", "0.5", "0.9"}) {
             const QString label = QString("IRQN γ = %1, start 2").arg(gamma);
@@ -51,6 +52,7 @@ private slots:
             colours.insert(std::ranges::find(user.figure("Residual").series, label, &Series::name)->colour.rgb());
         }
         QCOMPARE(colours.size(), 3U);
+        QCOMPARE(user.pixel("Step kinds", {10, 0}).x(), user.pixel("Residual", {10, 1}).x());
     }
 
     void theUsersNameIsKeptAndStaysText() {

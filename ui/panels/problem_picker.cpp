@@ -27,9 +27,13 @@ ProblemPicker::ProblemPicker()
     box_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     box_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     box_->setMaxVisibleItems(34);
-    setLayout(
-        row({box_, button(tr("Edit"), tr("Edit this problem, or a copy of an example"), [this] { emit editWanted(); }),
+    QVBoxLayout* layout = column(this, 0);
+    layout->addLayout(
+        row({heading(tr("Problem")), nullptr,
+             button(tr("Edit"), tr("Edit this problem, or a copy of an example"), [this] { emit editWanted(); }),
              commands_}));
+    layout->addWidget(box_);
+    setFocusProxy(box_);
     connect(box_, &QComboBox::activated, this, [this](int index) {
         if (const Item item = items_.at(index); item.id != 0 || item.example) {
             emit picked(item);

@@ -1,5 +1,6 @@
 #include "plots/run_figures.h"
 
+#include <QFontMetrics>
 #include <algorithm>
 #include <cmath>
 
@@ -28,6 +29,24 @@ double quantityOf(const Step& step, Quantity quantity) {
     }
 }
 
+/// Shorter than the run's label, which the legend and the table have. Its end, which tells runs apart, is kept.
+QString laneLabel(const Run& run) {
+    constexpr int longest = 16;
+    QString label = run.isPinned() ? QObject::tr("pin %1").arg(run.identity.position + 1) : run.label();
+    label.replace(" = ", "=").replace(QObject::tr(", start "), " #");
+    return label.size() <= longest ? label : label.left(4) + "…" + label.right(longest - 5);
+}
+
+/// In digits' widths. The plots above the lanes take it too, so that their steps line up.
+int marginForLanes(const std::vector<Run>& runs) {
+    const QFontMetrics metrics{QFont()};
+    int margin = 6;
+    for (const Run& run : runs) {
+        margin = std::max(margin, metrics.horizontalAdvance(laneLabel(run)) / metrics.horizontalAdvance('0'));
+    }
+    return margin;
+}
+
 /// A figure with the shared x axis and the cursor. The axis grows in doublings as steps are revealed, so that the first
 /// ones are not squeezed by a long run.
 Figure overSteps(const RunsOnShow& shown, const QString& title, const Theme& theme) {
@@ -46,7 +65,7 @@ Figure overSteps(const RunsOnShow& shown, const QString& title, const Theme& the
     Figure figure{
         title,
         {labels[static_cast<int>(abscissa)], false, abscissa != Abscissa::Time, std::pair(-0.025 * end, 1.025 * end)}};
-    figure.leftMargin = 6;
+    figure.leftMargin = marginForLanes(shown.runs);
     figure.message = shown.message;
     const Run* selected = shown.selectedRun();
     if (const Step* step = selected != nullptr ? selected->stepAt(shown.cursor) : nullptr;
@@ -56,13 +75,6 @@ Figure overSteps(const RunsOnShow& shown, const QString& title, const Theme& the
                                 theme.muted()});
     }
     return figure;
-}
-
-/// The legend has the whole name. Its end, which tells runs apart, is kept.
-QString laneLabel(const Run& run) {
-    constexpr int longest = 24;
-    const QString label = run.isPinned() ? run.label().section(':', 0, 0) : run.label();
-    return label.size() <= longest ? label : label.left(4) + "…" + label.right(longest - 5);
 }
 
 Figure valueFigure(const RunsOnShow& shown, const QString& title, const QString& symbol,

@@ -21,6 +21,8 @@ public:
     void openByDialog();
     /// In place of all that is open. `path` is the workspace's file, if it has one.
     void show(Workspace workspace, const QString& path, Document::Done done = {});
+    /// What was shown is not quite what its file holds, so the next launch should read the file.
+    void markAltered() { stamp_.clear(); }
     /// Opens a workspace as unsaved work, with no name.
     bool recover(const QString& path);
 

@@ -11,7 +11,7 @@ SetupColumn::SetupColumn(Document& document)
       document_(document),
       picker_(new ProblemPicker),
       card_(new ProblemCard),
-      instance_(new InstanceControls(picker_->commands())),
+      instance_(new InstanceControls(picker_)),
       starts_(new StartsPanel),
       methods_(new MethodsPanel) {
     setObjectName("Problem, starts and methods");
@@ -23,7 +23,7 @@ SetupColumn::SetupColumn(Document& document)
     addWidget(problem);
     addWidget(starts_);
     addWidget(methods_);
-    setSizes({2500, 1300, 2900});
+    setSizes({2750, 1250, 2700});
 
     connect(picker_, &ProblemPicker::picked, this, [&document](const ProblemPicker::Item& item) {
         if (item.example) {
