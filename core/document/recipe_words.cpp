@@ -117,7 +117,7 @@ std::string pinLabel(const Scene& scene, const std::vector<Start>& starts, std::
     }
     Differences differences = problemDifferences(pin, scene);
     const auto add = [&](const Differences& more) { differences.insert(differences.end(), more.begin(), more.end()); };
-    add(fewest.value_or(optionDifferences(*pin.method, options, resolveOptions(*pin.method, {}))));
+    add(fewest.value_or(optionDifferences(*pin.method, options, pin.method->defaults)));
     add(stoppingDifferences(pin.settings, scene.settings));
     if (pin.start->size() == scene.size() && std::ranges::count(starts, Start{pin.start}) == 0) {
         differences.push_back("from " + replaceAll(pointText(pin.start, 3, 4), "-", "−"));

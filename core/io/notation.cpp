@@ -38,7 +38,7 @@ ProblemText readProblemText(const std::filesystem::path& path) {
     ProblemText text{.name = path.stem(), .path = path, .data = {path.parent_path()}};
     text.content = readTextFile(path, limits::problemFileBytes, text.warnings);
     for (const auto& notation : notations()) {
-        if (notation->extension() == path.extension()) {
+        if (notation->extension() == lowerCase(path.extension().string())) {
             text.notation = notation->id();
         }
     }

@@ -76,6 +76,9 @@ MethodPointer describeMethod(MethodDescriptor descriptor) {
             descriptor.options.push_back(std::move(spec));
         }
     }
+    for (const OptionSpec& spec : descriptor.options) {
+        spec.assign(descriptor.defaults, spec.usual);
+    }
     descriptor.stepKinds.push_back(
         {StepKind::Start, "start", "start", "Nothing has happened yet. Step forward, or go stage by stage."});
     descriptor.algorithm.insert(descriptor.algorithm.begin(), {Stage::Point, "Stop if the residual is small.",

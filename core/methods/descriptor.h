@@ -92,6 +92,8 @@ struct MethodDescriptor {
     std::function<double(const TakenStep&)> backtrackFactor{};
     std::string adviceOnStall = "Try the hybrid method, or another start.";
     std::string adviceOnDivergence = "Try the hybrid method; there may be no solution.";
+    /// The usual values of `options`, which describeMethod fills in.
+    Options defaults{};
 
     /// Null if the method has no such option.
     [[nodiscard]] const OptionSpec* findOption(const std::string& optionName) const;

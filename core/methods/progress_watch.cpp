@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "support/invariant.h"
@@ -66,7 +65,8 @@ std::optional<Ending> ProgressWatch::afterStep(RunState& run) {
     const double residual = run.stoppingResidual(run.current);
     lookForViolation(run);
     best_ = std::min(best_, residual);
-    if (std::has_single_bit(static_cast<unsigned>(record.k))) {
+    // At powers of two. std::has_single_bit would be a library call at every step, on processors without popcnt.
+    if ((record.k & (record.k - 1)) == 0) {
         marks_ = {marks_[1], {record.k, best_}};
     }
     travelled_ += record.stepLength;

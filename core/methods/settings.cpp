@@ -53,10 +53,7 @@ Options resolveOptions(const MethodDescriptor& method, const Settings& settings)
     if (settings.maxSteps < 0) {
         throw InputError(fmt::format("the step limit must not be negative, but is {}", settings.maxSteps));
     }
-    Options options;
-    for (const OptionSpec& spec : method.options) {
-        spec.assign(options, spec.usual);
-    }
+    Options options = method.defaults;
     for (const auto& [name, value] : settings.options) {
         if (const OptionSpec* spec = method.findOption(name)) {
             spec->assign(options, spec->parse(value));

@@ -92,7 +92,7 @@ private:
             }
             std::swap(run_.current, run_.next);
             run_.record.stepLength = (run_.current.x - run_.next.x).norm();
-            count(run_.method.stepKind(run_.record.kind).kind);
+            count(run_.record.kind);
             doubt = watch_->afterStep(run_);
             report();
         }
@@ -102,10 +102,10 @@ private:
     void count(StepKind kind) {
         ++result_.steps;
         const auto position = static_cast<std::size_t>(kind);
-        if (position < stepKindCount) {
-            ++result_.stepCounts.at(position);
-        } else {
-            ++result_.ownStepCounts[kind];
+        int& ofKind = position < stepKindCount ? result_.stepCounts.at(position) : result_.ownStepCounts[kind];
+        if (++ofKind == 1) {
+            // This refuses a kind that the descriptor does not list.
+            static_cast<void>(run_.method.stepKind(kind));
         }
     }
 
