@@ -12,7 +12,7 @@ class UndoTest : public QObject {
     Q_OBJECT
 
 private:
-    static QUndoStack& steps(Driver& user) { return *user.document.undoSteps().activeStack(); }
+    static const QUndoStack& steps(Driver& user) { return user.document.workspaceSteps(); }
 
     static void drag(Driver& user, int start, const std::vector<QPointF>& way) {
         auto& plot = user.find<PlotWidget>("Iterates");
@@ -62,7 +62,9 @@ private:
                 break;
             }
             case 10: user.trigger(any({"new", "duplicate", "remove", "edit"})); break;
-            case 11: user.writeText(any({"F = ['x1 - 1']", "F = ['x1", "n = 3\nF = 'x[i] - p'\n[parameters]\np = 1"})); break;
+            case 11:
+                user.writeText(any({"F = ['x1 - 1']", "F = ['x1", "n = 3\nF = 'x[i] - p'\n[parameters]\np = 1"}));
+                break;
             case 12:
                 user.trigger("view 4");
                 user.settle();
@@ -72,7 +74,8 @@ private:
                 break;
             case 13: user.pick(any({"cournot", "ex2", "disc"}).toStdString()); break;
             case 14: user.trigger(any({"undo", "redo"})); break;
-            default: user.document.changeView([&](ViewSettings& view) { view.range = {0, random.uniform(1, 2), 0, 1}; });
+            default:
+                user.document.changeView([&](ViewSettings& view) { view.range = {0, random.uniform(1, 2), 0, 1}; });
         }
         user.settle();
         user.document.endGesture();
@@ -132,7 +135,8 @@ private slots:
 
     void aSlidersDragIsOneStepAndAValueThatIsRefusedIsNone() {
         Driver user;
-        newProblem(user.document, "F = ['x1']\nparameters.p = { value = 2, min = -1, max = 2 }\nset.constraints = 'x1^2 <= p'");
+        newProblem(user.document,
+                   "F = ['x1']\nparameters.p = { value = 2, min = -1, max = 2 }\nset.constraints = 'x1^2 <= p'");
         user.settle();
         auto& slider = user.find<QSlider>("Slider p");
         slider.setSliderDown(true);
@@ -174,7 +178,8 @@ private slots:
         user.press(parameters, QKeySequence::Undo);
         QCOMPARE(parameters.toPlainText(), "p = 3 [0, 6]");
         user.press(parameters, Qt::CTRL | Qt::Key_Y);
-        QVERIFY(parameters.toPlainText() == "p = 3x" && user.find<QLabel>("Editor error").text().startsWith("Parameters"));
+        QVERIFY(parameters.toPlainText() == "p = 3x" &&
+                user.find<QLabel>("Editor error").text().startsWith("Parameters"));
     }
 
     void undoInAFieldDropsABadValueFirstAndThenGoesOn() {
@@ -214,6 +219,14 @@ private slots:
         user.pick("disc");
         user.settle();
         QCOMPARE(user.find<QAction>("undo").text(), "&Undo: Add start 3");
+        // Below the steps of a page lie the workspace's.
+        user.find<LessonPanel>().turnTo(0, 0);
+        user.settle();
+        addStarts(user.document, {Vector{{1, 1}}});
+        user.trigger("undo");
+        user.trigger("undo");
+        user.settle();
+        QVERIFY(user.document.scene().source == findExample("swirl") && user.document.starts().size() == 2);
     }
 };
 

@@ -145,8 +145,10 @@ private slots:
             labels << run.label();
             QVERIFY(run.result && run.result->steps > 0);
         }
-        QCOMPARE(labels.mid(2), (QStringList{"INM pin 1: price = 9, tolerance 1e−6, from (0, 0, 0)",
-                                             "IRQN pin 2: Ex 4 · Random NCP, seed 9, rho = 1, β = 0.7, start = keep, tolerance 1e−6"}));
+        QCOMPARE(
+            labels.mid(2),
+            (QStringList{"INM pin 1: price = 9, tolerance 1e−6, from (0, 0, 0)",
+                         "IRQN pin 2: Ex 4 · Random NCP, seed 9, rho = 1, β = 0.7, start = keep, tolerance 1e−6"}));
         QCOMPARE(user.runs.runner().runs()[0].options().beta, 0.6);
         user.trigger("view 4");
         QCOMPARE(user.find<TextEditor>().text(), "F = [\"unfinished");
@@ -174,7 +176,8 @@ private slots:
             user.type("gamma", "0.4");
         });
         visit([&](Driver& user) {
-            QVERIFY(user.document.scene().source == findExample("disc") && user.document.view().quantity == Quantity::Mu);
+            QVERIFY(user.document.scene().source == findExample("disc") &&
+                    user.document.view().quantity == Quantity::Mu);
             QCOMPARE(user.find<QLineEdit>("gamma").text(), "0.5");
             user.type("gamma", "0.3");
             QVERIFY(user.window.files().saveWorkspaceAs(path));
@@ -190,7 +193,9 @@ private slots:
             QCOMPARE(user.document.scene().source, findExample("ex7"));
             user.find<LessonPanel>().turnTo(3, 2);
         });
-        visit([](Driver& user) { QVERIFY(user.find<QTextBrowser>("Lesson text").toPlainText().startsWith("A useless")); });
+        visit([](Driver& user) {
+            QVERIFY(user.find<QTextBrowser>("Lesson text").toPlainText().startsWith("A useless"));
+        });
         QSettings().clear();
     }
 
@@ -223,6 +228,30 @@ private slots:
         user.settle();
         QCOMPARE(user.document.starts().front().x->coeff(0), 0.125);
         QVERIFY(user.find<QTableView>("Starts").isVisible());
+    }
+
+    void whatIsSavedOfALessonsPageStaysSaved() {
+        const Folder folder;
+        const QString path = qt(folder.path("w.vilab"));
+        for (const bool hasOwnSetUp : {false, true}) {
+            Driver user("bowl");
+            if (hasOwnSetUp) {
+                user.type("gamma", "0.4");
+            }
+            user.find<LessonPanel>().turnTo(0, 0);
+            user.settle();
+            for (const double x : {1, 2}) {
+                addStarts(user.document, {Vector{{x, x}}});
+                QVERIFY(user.window.isWindowModified() && user.window.files().saveWorkspaceAs(path) &&
+                        !user.window.isWindowModified());
+            }
+            user.pick("disc");
+            user.settle();
+            const std::vector<Scene> scenes = user.window.files().current().scenes;
+            QCOMPARE(scenes.size(), hasOwnSetUp ? 3U : 2U);
+            QCOMPARE(scenes.at(hasOwnSetUp ? 1 : 0).starts.value_or(std::vector<Start>()).size(), 3U);
+            QCOMPARE(scenes.at(0).methods.at(0).spelling(), hasOwnSetUp ? "irqn:gamma=0.4" : "irqn");
+        }
     }
 
     void closingAsksAboutUnsavedWorkAndAFailedSaveKeepsTheWindow() {

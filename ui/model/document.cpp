@@ -28,11 +28,9 @@ void adoptPlace(ViewSettings& view, const ViewSettings& from) {
 
 Document::Document() {
     for (SceneHistory* history : {&history_, &borrowed_}) {
-        undoSteps_.addStack(&history->stack());
         connect(history, &SceneHistory::stepped, this, [this, history](SceneId id) {
             visit(history->scenes().contains(id) ? id : fallback());
             emit stepped();
-            emit edited();
         });
     }
     connect(&builder_, &Job::failed, this, [this](const InputError& error) {
@@ -87,6 +85,7 @@ void Document::replace(Workspace workspace, bool saved, Done done) {
 void Document::show(SceneId id) {
     endGesture();
     visit(id);
+    emit edited();
 }
 
 void Document::showExample(const SourcePointer& example) {
@@ -99,8 +98,10 @@ void Document::showExample(const SourcePointer& example) {
 
 SceneId Document::borrow(Scene scene, Done done) {
     const SceneId id = ++lastId_;
+    keptAs_ = ++lastId_;
     borrowed_.reset({{id, std::move(scene)}}, true);
     want(id, std::move(done));
+    emit edited();
     return id;
 }
 
@@ -121,10 +122,10 @@ void Document::want(SceneId id, Done done) {
     wantedId_ = id;
     done_ = std::move(done);
     if (scenes().contains(id)) {
+        borrowed_.reset({}, true);
         std::erase(visited_, id);
         visited_.push_back(id);
     }
-    undoSteps_.setActiveStack(&historyOf(id).stack());
     present();
 }
 
@@ -212,9 +213,6 @@ void Document::putOnShow(Scene scene, ProblemPointer problem) {
     } else if (another || rebuilt || scene_.starts != before.starts) {
         starts_ = scene_.starts ? *scene_.starts : listedStarts(problem_->starts);
     }
-    if (scenes().contains(shownId_)) {
-        borrowed_.reset({}, true);
-    }
     followDraft();
     if (another || rebuilt) {
         emit changed(another ? Change::Scene : Change::Problem);
@@ -292,6 +290,24 @@ void Document::endGesture() {
     borrowed_.endGesture();
 }
 
+const QUndoStack& Document::stackToUndo() const {
+    return borrowed_.stack().canUndo() ? borrowed_.stack() : history_.stack();
+}
+
+const QUndoStack& Document::stackToRedo() const {
+    return borrowed_.stack().count() > 0 ? borrowed_.stack() : history_.stack();
+}
+
+void Document::undo() {
+    (&stackToUndo() == &history_.stack() ? history_ : borrowed_).undo();
+    emit edited();
+}
+
+void Document::redo() {
+    (&stackToRedo() == &history_.stack() ? history_ : borrowed_).redo();
+    emit edited();
+}
+
 Workspace Document::workspaceOf(Scenes scenes, SceneId shown) const {
     Workspace workspace;
     for (auto& [id, scene] : scenes) {
@@ -308,18 +324,38 @@ Workspace Document::workspaceOf(Scenes scenes, SceneId shown) const {
     return workspace;
 }
 
-Workspace Document::snapshot() const {
-    Scenes all = scenes();
-    SceneId shown = wantedId_;
-    if (!all.contains(shown)) {
-        // A page of a lesson gives way to the user's own set-up of the same example.
-        const SceneId same = sceneOfExample(all, wanted().source);
-        shown = same != 0 ? same : shown;
-        if (same == 0 || all.at(same).setup() == sceneFor(wanted().source).setup()) {
-            all[shown] = wanted();
+std::pair<SceneId, Scene> Document::standIn() const {
+    Scene page = wanted();
+    const SceneId same = sceneOfExample(scenes(), page.source);
+    if (same == 0 || same == keptAs_ || scenes().at(same).setup() == sceneFor(page.source).setup()) {
+        return {same != 0 ? same : keptAs_, page};
+    }
+    // The user's own set-up of the example stays. If they have worked on the page too, that becomes a copy.
+    if (borrowed_.stack().count() > 0) {
+        try {
+            renameScene(page, nullptr, tr("Copy of %1").arg(qt(titleOf(page))).toStdString());
+            return {keptAs_, page};
+        } catch (const InputError&) {
+            // It is too large to copy, and so stays unsaved.
         }
     }
-    return workspaceOf(std::move(all), shown);
+    return {same, scenes().at(same)};
+}
+
+Workspace Document::snapshot() const {
+    Scenes all = scenes();
+    if (all.contains(wantedId_)) {
+        return workspaceOf(std::move(all), wantedId_);
+    }
+    const auto [id, scene] = standIn();
+    all[id] = scene;
+    return workspaceOf(std::move(all), id);
+}
+
+std::vector<const Scene*> Document::modifiedScenes() const {
+    std::vector<const Scene*> modified = history_.modifiedScenes();
+    std::ranges::copy(borrowed_.modifiedScenes(), std::back_inserter(modified));
+    return modified;
 }
 
 Workspace Document::snapshotUnmodified() const {
@@ -333,6 +369,13 @@ Workspace Document::snapshotUnmodified() const {
 }
 
 void Document::markSaved() {
+    if (!scenes().contains(wantedId_)) {
+        auto [id, scene] = standIn();
+        if (id == keptAs_ || scene == wanted()) {
+            history_.commit(keptAs_ = id, std::move(scene), {tr("Keep the page's set-up")});
+            borrowed_.markSaved();
+        }
+    }
     history_.markSaved();
     emit edited();
 }

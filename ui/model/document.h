@@ -1,7 +1,5 @@
 #pragma once
 
-#include <QUndoGroup>
-
 #include "document/scene_files.h"
 #include "model/draft_reader.h"
 #include "model/scene_history.h"
@@ -70,14 +68,20 @@ public:
     /// Replaces a scene of the workspace, and shows it; or, with nothing, removes it.
     void put(SceneId id, std::optional<Scene> scene, const EditStep& step);
     void endGesture();
-    /// The one stack that the user sees.
-    [[nodiscard]] QUndoGroup& undoSteps() { return undoSteps_; }
+    /// The user sees one stack, on which the steps of a borrowed scene lie on top of the workspace's. A name is empty
+    /// if there is no such step.
+    [[nodiscard]] QString undoName() const { return stackToUndo().undoText(); }
+    [[nodiscard]] QString redoName() const { return stackToRedo().redoText(); }
+    void undo();
+    void redo();
+    [[nodiscard]] const QUndoStack& workspaceSteps() const { return history_.stack(); }
 
     /// What a workspace file holds of it now, and what is left if the unsaved changes are dropped.
     [[nodiscard]] Workspace snapshot() const;
     [[nodiscard]] Workspace snapshotUnmodified() const;
-    [[nodiscard]] std::vector<const Scene*> modifiedScenes() const { return history_.modifiedScenes(); }
+    [[nodiscard]] std::vector<const Scene*> modifiedScenes() const;
     [[nodiscard]] bool isModified(SceneId id) const { return history_.isModified(id); }
+    /// snapshot() has been written. What that holds of a borrowed scene is the workspace's from now on.
     void markSaved();
     /// The scene that is on show, or on its way in, can be had again from a file or a template.
     void markReplaceable();
@@ -106,6 +110,10 @@ private:
 
     [[nodiscard]] SceneHistory& historyOf(SceneId id) { return borrowed_.scenes().contains(id) ? borrowed_ : history_; }
     [[nodiscard]] const Scene& wanted() const;
+    [[nodiscard]] const QUndoStack& stackToUndo() const;
+    [[nodiscard]] const QUndoStack& stackToRedo() const;
+    /// The scene of the workspace that stands for the borrowed one in a file.
+    [[nodiscard]] std::pair<SceneId, Scene> standIn() const;
     [[nodiscard]] SceneId fallback();
     [[nodiscard]] Workspace workspaceOf(Scenes scenes, SceneId shown) const;
     /// Goes to a scene, on the tab that is on show.
@@ -119,11 +127,12 @@ private:
 
     SceneHistory history_;
     SceneHistory borrowed_;
-    QUndoGroup undoSteps_;
     SceneId lastId_ = 0;
     /// The scenes of the workspace that were on show, the latest last.
     std::vector<SceneId> visited_;
     SceneId wantedId_ = 0;
+    /// Where the borrowed scene goes, or has gone, when the workspace is saved.
+    SceneId keptAs_ = 0;
     Done done_;
     std::optional<Building> building_;
     QString buildError_;

@@ -18,7 +18,7 @@ bool sameSetup(const Scenes& some, const Scenes& others, SceneId id) {
 class SceneHistory::Exchange final : public QUndoCommand {
 public:
     Exchange(SceneHistory& history, SceneId scene, std::optional<Scene> other, const QString& name)
-        : QUndoCommand(name.simplified().replace('&', "&&")),
+        : QUndoCommand(name.simplified()),
           history_(history),
           scene_(scene),
           other_(std::move(other)),

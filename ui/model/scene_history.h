@@ -25,7 +25,9 @@ public:
     ~SceneHistory() override;
 
     [[nodiscard]] const Scenes& scenes() const { return scenes_; }
-    [[nodiscard]] QUndoStack& stack() { return stack_; }
+    [[nodiscard]] const QUndoStack& stack() const { return stack_; }
+    void undo() { stack_.undo(); }
+    void redo() { stack_.redo(); }
 
     /// Forgets all steps. After a crash the scenes are not `saved`.
     void reset(Scenes scenes, bool saved);

@@ -74,8 +74,7 @@ MainWindow::MainWindow()
 
 // The widgets refer to the document, so they go first.
 MainWindow::~MainWindow() {
-    for (QObject* sender :
-         std::initializer_list<QObject*>{&document_, &document_.undoSteps(), &runs_, &runs_.playback(), &files_}) {
+    for (QObject* sender : std::initializer_list<QObject*>{&document_, &runs_, &runs_.playback(), &files_}) {
         sender->disconnect();
     }
     runs_.runner().disconnect();

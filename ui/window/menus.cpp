@@ -181,32 +181,28 @@ private:
 
     void addUndoSteps() {
         MainWindow* window = &window_;
-        QUndoGroup* steps = &window_.document().undoSteps();
+        Document* document = &window_.document();
         // What a step changes may be out of sight, so the status bar says what it was.
-        const auto report = [=](const QString& sentence, QString name) {
-            window->statusBar()->showMessage(sentence.arg(name.replace("&&", "&")), 4000);
-        };
         undo_ = add("undo", "", QKeySequence::Undo, [=] {
-            report(tr("Undone: %1"), steps->undoText());
-            steps->undo();
+            window->statusBar()->showMessage(tr("Undone: %1").arg(document->undoName()), 4000);
+            document->undo();
         });
         redo_ = add("redo", "", {}, [=] {
-            report(tr("Redone: %1"), steps->redoText());
-            steps->redo();
+            window->statusBar()->showMessage(tr("Redone: %1").arg(document->redoName()), 4000);
+            document->redo();
         });
         redo_->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
         const auto name = [](QAction* action, const QString& verb, const QString& step) {
-            action->setText(step.isEmpty() ? verb : verb + ": " + step);
+            action->setText(step.isEmpty() ? verb : verb + ": " + QString(step).replace('&', "&&"));
             action->setIconText(QString(verb).remove('&'));
-            action->setToolTip(plainTip(action->text().remove(0, 1).replace("&&", "&")));
+            action->setToolTip(plainTip(step.isEmpty() ? action->iconText() : action->iconText() + ": " + step));
             action->setEnabled(!step.isEmpty());
         };
         const auto follow = [=, undo = undo_, redo = redo_] {
-            name(undo, tr("&Undo"), steps->undoText());
-            name(redo, tr("&Redo"), steps->redoText());
+            name(undo, tr("&Undo"), document->undoName());
+            name(redo, tr("&Redo"), document->redoName());
         };
-        QObject::connect(steps, &QUndoGroup::undoTextChanged, window, follow);
-        QObject::connect(steps, &QUndoGroup::redoTextChanged, window, follow);
+        QObject::connect(document, &Document::edited, window, follow);
         follow();
     }
 
