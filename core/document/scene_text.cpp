@@ -50,6 +50,56 @@ TextChanges changesSince(const Draft& draft, const Scene& scene, const Problem* 
     return changes;
 }
 
+void takeChangedSettings(Settings& settings, const Settings& before, const Settings& after) {
+    const auto take = [&](auto Settings::*field) {
+        if (before.*field != after.*field) {
+            settings.*field = after.*field;
+        }
+    };
+    take(&Settings::method);
+    take(&Settings::stop);
+    take(&Settings::tolerance);
+    take(&Settings::maxSteps);
+    take(&Settings::timeLimit);
+    std::erase_if(settings.options, [&](const auto& option) { return before.options.contains(option.first) && !after.options.contains(option.first); });
+    for (const auto& [name, value] : after.options) {
+        if (!before.options.contains(name) || before.options.at(name) != value) {
+            settings.options[name] = value;
+        }
+    }
+}
+
+/// Entries that the user has added or changed in the panel stay.
+void takeChangedEntries(std::vector<MethodEntry>& entries, const std::vector<MethodEntry>& before, const std::vector<MethodEntry>& after) {
+    const auto lists = [](const std::vector<MethodEntry>& list, const MethodEntry& entry) { return std::ranges::count(list, entry) > 0; };
+    std::erase_if(entries, [&](const MethodEntry& entry) { return lists(before, entry) && !lists(after, entry); });
+    for (const MethodEntry& entry : after) {
+        if (!lists(before, entry) && !lists(entries, entry)) {
+            entries.push_back(entry);
+        }
+    }
+}
+
+/// A name in `folder` that is free, or whose file has this very content. `planned` files are about to be written.
+std::string nameForData(const std::filesystem::path& folder, const std::filesystem::path& name, const std::string& prefix, const std::string& content, const DataFiles& planned) {
+    const auto holdsContent = [&](const std::filesystem::path& path) {
+        try {
+            Warnings ignored;
+            return readTextFile(path, limits::dataFileBytes, ignored) == content;
+        } catch (const InputError&) {
+            return false;
+        }
+    };
+    if (holdsContent(folder / name)) {
+        return name;
+    }
+    std::string free = fmt::format("{}-{}", prefix, name.filename().string());
+    for (int copy = 2; planned.contains(free) || (std::filesystem::exists(folder / free) && !holdsContent(folder / free)); ++copy) {
+        free = fmt::format("{}-{}-{}", prefix, copy, name.filename().string());
+    }
+    return free;
+}
+
 }  // namespace
 
 Scene sceneForText(ProblemText text) {
@@ -103,10 +153,14 @@ void renameScene(Scene& scene, const Problem* built, const std::string& name) {
 
 void takeVersion(Scene& scene, SourcePointer source, const Problem& problem) {
     const Scene fresh = sceneFor(source);
-    if (!scene.source || scene.source->info().solver != source->info().solver) {
+    if (scene.source) {
+        const Scene before = sceneFor(scene.source);
+        takeChangedSettings(scene.settings, before.settings, fresh.settings);
+        if (scene.source->info().methods != source->info().methods) {
+            takeChangedEntries(scene.methods, before.methods, fresh.methods);
+        }
+    } else {
         scene.settings = fresh.settings;
-    }
-    if (!scene.source || scene.source->info().methods != source->info().methods) {
         scene.methods = fresh.methods;
     }
     if (scene.starts && !samePoints(*scene.starts, listedStarts(problem.starts))) {
@@ -128,9 +182,12 @@ void saveProblemAlone(const Scene& scene, const Problem* built, const std::files
     DataFiles toWrite;
     for (const auto& [name, content] : scene.source ? scene.source->dataFiles() : text.data.embedded) {
         if (text.data.embedded.contains(name)) {
-            // The data came inside a workspace, and get a file of their own beside the problem.
-            changes.dataFiles[name] = path.stem().string() + "-" + std::filesystem::path(name).filename().string();
-            toWrite[changes.dataFiles[name]] = content;
+            // The data came inside a workspace, and need a file beside the problem.
+            const std::string free = nameForData(folder, name, path.stem(), content, toWrite);
+            changes.dataFiles[name] = free;
+            if (!std::filesystem::exists(folder / free)) {
+                toWrite[free] = content;
+            }
         } else if (const auto found = std::filesystem::absolute(text.data.folder.value_or("") / name);
                    found != folder / name) {
             changes.dataFiles[name] = found;

@@ -48,7 +48,7 @@ public:
 
 private:
     static std::vector<std::string> keysOfScene(std::vector<std::string> more) {
-        more.insert(more.end(), {"draft", "unwritten", "starts_from_file", "problem", "pinned"});
+        more.insert(more.end(), {"draft", "draft_is_behind", "unwritten", "starts_from_file", "problem", "pinned"});
         return withSceneKeys(std::move(more));
     }
 
@@ -144,7 +144,9 @@ private:
         }
         if (hasDraft) {
             text.content = document_.string(table, "draft");
-            scene.draft = {std::move(text), scene.instance, scene.starts};
+            const toml::node* behind = table.get("draft_is_behind");
+            const bool isBehind = behind != nullptr && document_.boolean(*behind, "draft_is_behind");
+            scene.draft = isBehind ? Draft{std::move(text)} : Draft{std::move(text), scene.instance, scene.starts};
         }
         if (const toml::table* unwritten = document_.table(table, "unwritten")) {
             for (const auto& [key, typed] : *unwritten) {

@@ -3,6 +3,7 @@
 #include "document/scene_files.h"
 #include "document/scene_text.h"
 #include "document/view_table.h"
+#include "io/notation.h"
 #include "io/toml_writing.h"
 
 namespace vilab {
@@ -14,6 +15,20 @@ std::string writeTexts(const std::string& section, const auto& texts) {
         text += fmt::format("{} = {}\n", tomlString(name), tomlBlock(static_cast<const std::string&>(content)));
     }
     return text;
+}
+
+/// Those that it brought along, and those on the disk that it names, if it can be read that far.
+DataFiles dataFilesOfDraft(ProblemText text) {
+    DataFiles files = text.data.embedded;
+    if (text.edited) {
+        text.data.folder = text.data.folder.value_or("");
+    }
+    try {
+        files.merge(notationOf(text).read(text, "")->dataFiles());
+    } catch (const InputError&) {
+        // The draft is saved all the same.
+    }
+    return files;
 }
 
 /// `section` is "problem", or that within another section. A problem has a source, a draft, or both.
@@ -33,7 +48,7 @@ std::string writeProblem(const SourcePointer& source, const std::optional<Draft>
     }
     DataFiles files = source ? source->dataFiles() : DataFiles();
     if (draft) {
-        files.insert(latest.data.embedded.begin(), latest.data.embedded.end());
+        files.merge(dataFilesOfDraft(latest));
     }
     return text + writeTexts(section + ".files", files);
 }
@@ -87,7 +102,11 @@ std::string writeSetup(const SceneSetup& scene, const std::string& prefix) {
 std::string writeScene(const Scene& scene, const std::string& prefix) {
     std::string text;
     if (scene.draft) {
-        text += fmt::format("draft = {}\n", tomlBlock(*textOnShow(scene, nullptr).text.content));
+        const Draft draft = textOnShow(scene, nullptr);
+        text += fmt::format("draft = {}\n", tomlBlock(*draft.text.content));
+        if (draft.instance != scene.instance || draft.starts != scene.starts) {
+            text += "draft_is_behind = true\n";
+        }
     }
     text += writeSetup(scene, prefix) + writeTexts(prefix + "unwritten", scene.unwritten);
     text += "\n[" + prefix + "view]\n" + writeView(scene.view) +

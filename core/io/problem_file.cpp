@@ -108,14 +108,12 @@ public:
         for (const Parameter& parameter : changes.parameters) {
             content = withParameter(content, parameter);
         }
+        const auto states = [&](std::string_view key) { return TomlDocument(content, "").root().contains(key); };
         if (changes.starts) {
-            content = withTomlValue(content, "", "starts", tomlPoints(*changes.starts, changes.resizable));
+            content = withTomlValue(content, "", "starts", tomlPoints(*changes.starts, changes.resizable || states("n")));
         }
-        if (changes.solutions) {
-            const TomlDocument document(content, "");
-            if (document.root().contains("solutions")) {
-                content = withTomlValue(content, "", "solutions", tomlPoints(*changes.solutions, changes.resizable));
-            }
+        if (changes.solutions && states("solutions")) {
+            content = withTomlValue(content, "", "solutions", tomlPoints(*changes.solutions, changes.resizable));
         }
         for (const auto& [from, to] : changes.dataFiles) {
             content = replaceAll(std::move(content), fmt::format("'{}'", from), tomlString(from));

@@ -168,8 +168,13 @@ private slots:
             QVERIFY(user.window.close());
         };
         QSettings().clear();
-        visit([](Driver& user) {
+        visit([&](Driver& user) {
             QCOMPARE(user.document.scene().source, firstExample());
+            user.window.files().open(qt(folder.write("mine.toml", "F = ['x1 - 1']")));
+        });
+        folder.write("mine.toml", "F = ['x1 - 2']");
+        visit([](Driver& user) {
+            QVERIFY(valueAt(*user.document.problem(), Vector::Zero(1))[0] == -2 && !user.window.isWindowModified());
             user.pick("disc");
             user.settle();
             user.choose("What the second plot shows", 2);
@@ -252,6 +257,18 @@ private slots:
             QCOMPARE(scenes.at(hasOwnSetUp ? 1 : 0).starts.value_or(std::vector<Start>()).size(), 3U);
             QCOMPARE(scenes.at(0).methods.at(0).spelling(), hasOwnSetUp ? "irqn:gamma=0.4" : "irqn");
         }
+    }
+
+    void savingTakesInAStartThatIsStillBeingTyped() {
+        const Folder folder;
+        Driver user("swirl");
+        QVERIFY(user.window.files().saveWorkspaceAs(qt(folder.path("w.vilab"))));
+        auto& table = user.find<QTableView>("Starts");
+        user.press(table, Qt::Key_Shift);
+        table.edit(table.model()->index(0, 0));
+        QTest::keyClicks(QApplication::focusWidget(), "7, 8");
+        user.trigger("save");
+        VERIFY_CONTAINS(folder.read("w.vilab"), "[7, 8]");
     }
 
     void closingAsksAboutUnsavedWorkAndAFailedSaveKeepsTheWindow() {

@@ -1,6 +1,8 @@
 #include "window/files.h"
 
+#include <QApplication>
 #include <QFileDialog>
+#include <QLineEdit>
 #include <QMessageBox>
 #include <QSettings>
 
@@ -13,6 +15,16 @@
 #include "support/words.h"
 
 namespace vilab {
+namespace {
+
+/// A cell that is being edited, and the field of n, are applied when they lose the focus.
+void applyTyping() {
+    if (auto* input = qobject_cast<QLineEdit*>(QApplication::focusWidget())) {
+        input->clearFocus();
+    }
+}
+
+}  // namespace
 
 QString askSaveName(QWidget* parent, const QString& title, const QString& suggestion, const QStringList& filters) {
     QFileDialog dialog(parent, title);
@@ -114,6 +126,7 @@ bool Files::recover(const QString& path) {
 }
 
 bool Files::saveWorkspace(bool askName) {
+    applyTyping();
     const QString path = askName || path_.isEmpty()
                              ? askSaveName(window_, tr("Save the workspace"), path_, {tr("Workspaces (*.vilab)")})
                              : path_;
@@ -144,6 +157,7 @@ QString Files::whyProblemCannotBeSaved() const {
 }
 
 bool Files::saveProblem() {
+    applyTyping();
     if (const QString fault = whyProblemCannotBeSaved(); !fault.isEmpty()) {
         emit failed(fault);
         return false;
@@ -170,6 +184,7 @@ bool Files::saveProblemAs(const QString& path) {
 }
 
 bool Files::mayDropAll() {
+    applyTyping();
     QStringList names;
     for (const Scene* scene : document_.modifiedScenes()) {
         names << html(titleOf(*scene));
