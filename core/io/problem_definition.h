@@ -48,6 +48,10 @@ struct ProblemDefinition {
 /// `name` is the file's name for messages. Throws InputError.
 ProblemDefinition readProblemDefinition(std::string text, const std::string& name, const DataLocation& location);
 
+/// What the keys of F, C, the parameters and the starts say, without judging it: no data file is read, and a string
+/// stays a string. Throws InputError if the text is not TOML, or a key is unknown or of the wrong type.
+ProblemDefinition readProblemOutline(std::string text);
+
 /// Checks the sizes, and compiles the formulas, for a complete `instance`. Throws InputError or Interrupted.
 Problem buildProblem(const ProblemDefinition& definition, const Instance& instance, const Interrupt& interrupt);
 

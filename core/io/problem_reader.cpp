@@ -15,8 +15,8 @@ namespace {
 
 class ProblemReader {
 public:
-    ProblemReader(std::string text, const std::string& name, const DataLocation& location)
-        : document_(text, name), location_(location) {
+    ProblemReader(std::string text, const std::string& name, const DataLocation& location, bool judges)
+        : document_(text, name), location_(location), judges_(judges) {
         definition_.text = std::move(text);
         definition_.place = definition_.setPlace = {name, 1, 1};
     }
@@ -41,6 +41,9 @@ public:
         }
         if (const toml::table* set = document_.table(root, "set")) {
             readSet(*set);
+        }
+        if (!judges_) {
+            return std::move(definition_);
         }
         if (const toml::table* solver = document_.table(root, "solver")) {
             readSettings(document_, *solver, info.solver);
@@ -111,7 +114,7 @@ private:
     [[nodiscard]] Parameter parameter(const std::string& name, const toml::node& node) const {
         const bool taken =
             std::ranges::count(definition_.variables, name, &PlacedText::text) > 0 || namesComponent(name);
-        if (const std::string fault = nameProblem(name); !fault.empty() || taken) {
+        if (const std::string fault = nameProblem(name); judges_ && (!fault.empty() || taken)) {
             document_.fail(taken ? inQuotes(name) + " is the name of a variable" : fault, node);
         }
         const toml::table* table = node.as_table();
@@ -128,7 +131,9 @@ private:
             return table != nullptr && table->contains(key) ? document_.number(*table->get(key), key) : otherwise;
         };
         Parameter parameter{name, value, end("min", value - reach), end("max", value + reach)};
-        if (!(parameter.min <= value && value <= parameter.max) || !std::isfinite(parameter.max - parameter.min)) {
+        const bool inOrder =
+            parameter.min <= value && value <= parameter.max && std::isfinite(parameter.max - parameter.min);
+        if (judges_ && !inOrder) {
             document_.fail(
                 fmt::format("the parameter {} needs finite numbers with min <= value <= max", inQuotes(name)), node);
         }
@@ -161,6 +166,10 @@ private:
             return given;
         }
         given.text = document_.string(*node, key);
+        if (!judges_) {
+            given.form = Form::Formula;
+            return given;
+        }
         Warnings& warnings = definition_.info.warnings;
         if (trim(given.text).starts_with('[') || given.text.find_first_of("\t\n;") != std::string::npos) {
             given.form = Form::List;
@@ -200,13 +209,18 @@ private:
 
     TomlDocument document_;
     const DataLocation& location_;
+    bool judges_;
     ProblemDefinition definition_;
 };
 
 }  // namespace
 
 ProblemDefinition readProblemDefinition(std::string text, const std::string& name, const DataLocation& location) {
-    return ProblemReader(std::move(text), name, location).read();
+    return ProblemReader(std::move(text), name, location, true).read();
+}
+
+ProblemDefinition readProblemOutline(std::string text) {
+    return ProblemReader(std::move(text), "", {}, false).read();
 }
 
 }  // namespace vilab

@@ -108,6 +108,22 @@ private slots:
         QCOMPARE(user.document.starts(), (std::vector<Start>{{Vector{{3, 3}}}}));
     }
 
+    void aMistakeMadeInTheFormCanStillBeMendedThereAfterAVisitElsewhere() {
+        Driver user("cournot");
+        user.fill("parameters.", "cost = 12 [0, 5]");
+        user.fill("M", "absent.mtx");
+        user.pick("disc");
+        user.settle();
+        user.pick("Copy of A Cournot market");
+        user.settle();
+        QVERIFY(user.find<ProblemForm>().isEnabled() &&
+                user.find<QPlainTextEdit>("Form M").toPlainText() == "absent.mtx");
+        QCOMPARE(user.find<QPlainTextEdit>("Form parameters.").toPlainText(), "cost = 12 [0, 5]");
+        user.writeText("F = [");
+        user.settle();
+        QVERIFY(!user.find<ProblemForm>().isEnabled() && user.find<QLabel>("Editor error").text().contains("Text tab"));
+    }
+
     void typingInAnExampleEditsACopyOfIt() {
         Driver user("cournot");
         user.fill("set.upper", "3");
@@ -168,7 +184,8 @@ private slots:
         QVERIFY(card.toPlainText().contains("<img src=x> & <h1>big"));
         card.setHtml(user.find<QTableView>("Runs").model()->index(0, 0).data(Qt::ToolTipRole).toString());
         QCOMPARE(card.toPlainText(), "<b>%1</b>[*]");
-        QCOMPARE(mathHtml("3x1^2 - x[i-1] <= 1"), "3<i>x</i><sub>1</sub><sup>2</sup> − <i>x</i><sub><i>i</i>−1</sub> ≤ 1");
+        QCOMPARE(mathHtml("3x1^2 - x[i-1] <= 1"),
+                 "3<i>x</i><sub>1</sub><sup>2</sup> − <i>x</i><sub><i>i</i>−1</sub> ≤ 1");
     }
 };
 

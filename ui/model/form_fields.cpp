@@ -7,6 +7,7 @@
 
 #include "io/number_table.h"
 #include "io/toml_writing.h"
+#include "support/limits.h"
 #include "support/text.h"
 #include "support/words.h"
 
@@ -86,8 +87,9 @@ std::string writeVariables(const std::string& document, const std::string& typed
     const auto count = parseNumber(typed);
     const std::vector<std::string> names =
         count ? std::vector<std::string>() : piecesOf(replaceAll(typed, ",", " "), ' ');
-    return withTomlValue(withTomlValue(document, "", "n", count ? tomlNumber(*count) : ""), "", "variables",
-                         listOrNothing(names));
+    return withTomlValue(
+        withTomlValue(document, "", "n", count ? std::to_string(requireInteger(typed, "n", 1, limits::size)) : ""), "",
+        "variables", listOrNothing(names));
 }
 
 std::string writeFormulas(const std::string& document, const std::string& typed) {

@@ -59,26 +59,22 @@ void ProblemForm::write(const Input& input) {
     emit edited(content, unwritten, input.field.label);
 }
 
-void ProblemForm::showText(const ProblemText& text, const Unwritten& unwritten) {
-    const bool current = content_ == text.content && unwritten_ == unwritten;
-    content_ = text.content;
+void ProblemForm::showText(const SharedText& content, const Unwritten& unwritten) {
+    const bool current = content_ == content && unwritten_ == unwritten;
+    content_ = content;
     unwritten_ = unwritten;
     if (current) {
         return;
     }
-    reader_.start([this, text, kept = typing_](Job::Context& context) {
+    reader_.start([this, content, kept = typing_](Job::Context& context) {
         std::vector<std::string> contents;
         try {
-            const ProblemDefinition definition =
-                readProblemDefinition(text.content, "", {text.data.folder.value_or(""), text.data.embedded});
+            const ProblemDefinition definition = readProblemOutline(content);
             for (const FormField& field : formFields()) {
                 contents.push_back(field.read(definition));
             }
         } catch (const InputError&) {
-            // What the user has just typed in the form must stay there to be mended.
-            if (kept != nullptr) {
-                return;
-            }
+            // With no contents, the form is disabled.
         }
         context.post([this, contents, kept] { fill(contents, kept); });
     });
@@ -102,6 +98,7 @@ void ProblemForm::fill(const std::vector<std::string>& contents, const Input* ke
                                                                              : (contents.empty() ? "" : contents[i])));
         }
     }
+    emit filled();
 }
 
 void ProblemForm::showError(const QString& key, const QString& cause) {

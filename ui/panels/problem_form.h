@@ -19,13 +19,14 @@ public:
     ProblemForm();
 
     /// The fields follow once a worker has read the text. If it cannot be read, they are blank and disabled.
-    void showText(const ProblemText& text, const Unwritten& unwritten);
+    void showText(const SharedText& content, const Unwritten& unwritten);
     void showNothing();
     [[nodiscard]] bool isReading() const { return reader_.isBusy(); }
     /// Flags the field that stands for `key`, if there is one. An empty cause clears the flag.
     void showError(const QString& key, const QString& cause);
 
 signals:
+    void filled();
     void edited(const std::string& content, const vilab::ProblemForm::Unwritten& unwritten, const QString& label);
 
 private:

@@ -63,6 +63,7 @@ EditorView::EditorView(Document& document, LiveRuns& runs)
                 edit(content, unwritten, tr("Edit %1").arg(label));
             });
     connect(&document, &Document::changed, this, &EditorView::showText);
+    connect(form_, &ProblemForm::filled, this, &EditorView::showState);
     connect(&document, &Document::buildingChanged, this, &EditorView::showState);
     connect(&document, &Document::draftErrorChanged, this, [this, &document] {
         const std::optional<Draft>& draft = document.scene().draft;
@@ -120,7 +121,7 @@ void EditorView::showText() {
     replaceWhatDiffers(*text_, shown_ ? qt(*shown_->content) : "# " + note);
     text_->setReadOnly(!shown_);
     if (shown_ && hasForm(*shown_)) {
-        form_->showText(*shown_, document().scene().unwritten);
+        form_->showText(shown_->content, document().scene().unwritten);
     } else {
         form_->showNothing();
         tabs_->setCurrentWidget(text_);
@@ -143,7 +144,9 @@ void EditorView::showState() {
         cause = inText ? tr("Line %1, column %2: %3").arg(number(place.line), number(place.column), qt(error.cause()))
                        : qt(error.what());
     }
-    error_->setError(cause);
+    const bool onlyInText = !cause.isEmpty() && !form_->isEnabled() && shown_ && hasForm(*shown_);
+    error_->setError(
+        onlyInText ? cause + "\n" + tr("The form cannot show this text until it is mended in the Text tab.") : cause);
     if (!scene.source) {
         state_->setText(cause.isEmpty() ? tr("Type F, or take a template.")
                                         : tr("It is solved as soon as it has no error."));

@@ -61,10 +61,12 @@ SetupColumn::SetupColumn(Document& document)
         instance_->showRefusal(cause);
         showScene(false);
     });
-    connect(&document, &Document::buildingChanged, this, [this] {
+    const auto showProblem = [this] {
         card_->showProblem(document_.scene().source, document_.problem(), document_.whyNoProblem());
         instance_->showInstance(document_.scene().source, document_.requestedInstance(), false);
-    });
+    };
+    connect(&document, &Document::buildingChanged, this, showProblem);
+    connect(&document, &Document::draftErrorChanged, this, showProblem);
 }
 
 void SetupColumn::showProblems() {
