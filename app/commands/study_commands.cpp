@@ -161,6 +161,9 @@ int sweepCommand(const Arguments& arguments) {
         request.axes.push_back(parseSweepAxis(text, setup.source->info()));
     }
     request.methods = solversForSweep(setup.entries, setup.settings, setup.source->info().solver, request.axes);
+    if (!std::ranges::equal(request.methods, setup.methods, {}, &Solver::spelling, &Solver::spelling)) {
+        fmt::print(stderr, "note: --vary takes the place of the value that --method gives the same option\n");
+    }
     Study study;
     const Sweep sweep = study.run(arguments, [&](const StudyControl& control) {
         return computeSweep(*setup.source, setup.instance, setup.start, request, control);

@@ -40,10 +40,12 @@ Differences problemDifferences(const RunRecipe& pin, const Scene& live) {
     return differences;
 }
 
-Differences optionDifferences(const MethodDescriptor& method, const Options& own, const Options& other) {
+/// The options in which `own` differs from any of `others`.
+Differences optionDifferences(const MethodDescriptor& method, const Options& own, const std::vector<Options>& others) {
     Differences differences;
     for (const OptionSpec& spec : method.options) {
-        if (spec.valueIn(own) != spec.valueIn(other)) {
+        if (std::ranges::any_of(others,
+                                [&](const Options& other) { return spec.valueIn(own) != spec.valueIn(other); })) {
             differences.push_back(optionWords(spec, own));
         }
     }
@@ -104,20 +106,22 @@ std::string pinLabel(const Scene& scene, const std::vector<Start>& starts, std::
     const RunRecipe& pin = scene.pinned.at(position);
     const Options options = resolveOptions(*pin.method, pin.settings);
     std::string name = pin.method->name;
-    std::optional<Differences> fewest;
+    // It goes by the name of the live entry that has its options. If none has, it is held against them all.
+    std::vector<Options> live;
     for (const Solver& solver : scene.tickedSolvers()) {
         if (solver.method != pin.method) {
             continue;
         }
-        const Differences found = optionDifferences(*pin.method, options, solver.options());
-        if (!fewest || found.size() < fewest->size()) {
-            fewest = found;
-            name = found.empty() ? solver.name : name;
+        if (optionDifferences(*pin.method, options, {solver.options()}).empty()) {
+            name = solver.name;
+            live = {options};
+            break;
         }
+        live.push_back(solver.options());
     }
     Differences differences = problemDifferences(pin, scene);
     const auto add = [&](const Differences& more) { differences.insert(differences.end(), more.begin(), more.end()); };
-    add(fewest.value_or(optionDifferences(*pin.method, options, pin.method->defaults)));
+    add(optionDifferences(*pin.method, options, live.empty() ? std::vector{pin.method->defaults} : live));
     add(stoppingDifferences(pin.settings, scene.settings));
     if (pin.start->size() == scene.size() && std::ranges::count(starts, Start{pin.start}) == 0) {
         differences.push_back("from " + replaceAll(pointText(pin.start, 3, 4), "-", "−"));

@@ -8,7 +8,7 @@ namespace vilab {
 /// The vilab-cli line that repeats a run of the problem that the command line knows as `problem`.
 std::string commandLineFor(const RunRecipe& recipe, const std::string& problem);
 
-/// "IRQN pin 2: cost = 4, γ = 0.1": what the pin at `position` has that differs from the nearest live run of its
+/// "IRQN pin 2: cost = 4, γ = 0.1": what the pin at `position` has that differs from the live runs of its
 /// method. `starts` are the scene's.
 std::string pinLabel(const Scene& scene, const std::vector<Start>& starts, std::size_t position);
 

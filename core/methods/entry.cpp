@@ -41,12 +41,16 @@ std::string nameByDifferences(const Solver& solver, const std::vector<Solver>& a
 }
 
 void nameSolvers(std::vector<Solver>& solvers, const Settings& usual) {
+    std::vector<Solver*> order;
+    std::ranges::transform(solvers, std::back_inserter(order), [](Solver& solver) { return &solver; });
+    // If the user calls an entry by another's name, it is theirs that gets the number.
+    std::stable_partition(order.begin(), order.end(), [](const Solver* solver) { return solver->name.empty(); });
     std::set<std::string> taken;
-    for (Solver& solver : solvers) {
-        const std::string wanted = solver.name.empty() ? nameByDifferences(solver, solvers, usual) : solver.name;
-        solver.name = wanted;
-        for (int copy = 2; !taken.insert(solver.name).second; ++copy) {
-            solver.name = fmt::format("{} ({})", wanted, copy);
+    for (Solver* solver : order) {
+        const std::string wanted = solver->name.empty() ? nameByDifferences(*solver, solvers, usual) : solver->name;
+        solver->name = wanted;
+        for (int copy = 2; !taken.insert(solver->name).second; ++copy) {
+            solver->name = fmt::format("{} ({})", wanted, copy);
         }
     }
 }

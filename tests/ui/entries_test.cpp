@@ -63,6 +63,8 @@ private slots:
         user.finish();
         QCOMPARE(user.cell("Runs", 0, 0), "<i>Mine</i> %1, start 1");
         QVERIFY(user.find<QTextBrowser>("Step").toPlainText().startsWith("<i>Mine</i> %1, start 1, step"));
+        list.setData(list.index(0, 0), "INM");
+        QCOMPARE(user.cell("Methods", 0, 0) + "|" + user.cell("Methods", 1, 0), "INM (2)|INM");
         list.setData(list.index(0, 0), " ");
         QCOMPARE(user.cell("Methods", 0, 0), "IRQN γ = 0.2");
     }
@@ -88,6 +90,9 @@ private slots:
         }
         user.fill("set.upper", "3");
         QCOMPARE(label(), "IRQN pin 1: before the edit");
+        user.document.edit({"List it twice"},
+                           [](Scene& scene) { scene.methods = parseEntries("irqn:eta=0.2,irqn:gamma=0.9"); });
+        QCOMPARE(label(), "IRQN pin 1: before the edit, γ = 0.5, η = 0.3");
     }
 };
 

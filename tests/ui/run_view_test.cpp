@@ -78,6 +78,8 @@ private slots:
     void aBadValueIsFlaggedAtItsFieldAndTheLastGoodOneStays() {
         Driver user("ex4");
         user.type("gamma", "1.5");
+        user.type("tol", "1,5e-8");
+        QVERIFY(user.document.scene().settings.tolerance == 1e-5 && user.document.undoName().isEmpty());
         user.type("Size n", "200000");
         user.settle();
         QCOMPARE(user.find<Field>("gamma").text(), "1.5");

@@ -139,7 +139,7 @@ void renameProblem(Document& document, const QString& name) {
     }
     try {
         document.edit({EditNames::tr("Rename %1").arg(shortTitle(document.scene()))},
-                      [&](Scene& scene) { renameScene(scene, document.problem().get(), name.toStdString()); });
+                      [&](Scene& scene) { renameScene(scene, document.problem().get(), unusedTitle(document, name)); });
     } catch (const InputError& error) {
         throw InputError(EditNames::tr("The name is part of the problem's text, which must be mended first: %1")
                              .arg(qt(error.what()))

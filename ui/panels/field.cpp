@@ -50,6 +50,7 @@ Field::Field(const QString& name, std::function<void(const std::string&)> apply,
         connect(this, &QLineEdit::editingFinished, this, &Field::applyText);
     } else {
         connect(this, &QLineEdit::textEdited, this, &Field::applyText);
+        connect(this, &QLineEdit::editingFinished, this, [this] { beforeTyping_.reset(); });
     }
 }
 
@@ -58,12 +59,20 @@ void Field::applyText() {
         return;
     }
     const QScopedValueRollback applying(applying_, true);
+    const QString before = beforeTyping_.value_or(inForce_);
+    if (!slow_) {
+        beforeTyping_ = before;
+    }
     try {
         apply_(text().toStdString());
         setModified(!slow_);
         setError("");
     } catch (const InputError& error) {
         setError(qt(error.cause()));
+        // The 1 of "1,5e-8" was a good value when it was typed, but is not what the user means.
+        if (inForce_ != before) {
+            apply_(before.toStdString());
+        }
     }
 }
 
@@ -86,6 +95,7 @@ void Field::showValue(const QString& value) {
 }
 
 void Field::resetTo(const QString& value) {
+    beforeTyping_.reset();
     inForce_ = value;
     setText(value);
     setCursorPosition(0);

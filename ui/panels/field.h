@@ -2,6 +2,7 @@
 
 #include <QLabel>
 #include <QLineEdit>
+#include <optional>
 
 namespace vilab {
 
@@ -21,7 +22,8 @@ protected:
 /// Tints the background of an input that holds a bad value.
 void flagInput(QWidget& input, bool flagged);
 
-/// A line of input that is applied as it is typed. A bad value stays in it, flagged, and the last good one in force.
+/// A line of input that is applied as it is typed. A bad value stays in it, flagged, and the value from before the
+/// typing in force.
 class Field : public QLineEdit {
     Q_OBJECT
 
@@ -45,6 +47,8 @@ private:
     std::function<void(const std::string&)> apply_;
     ErrorLabel* error_;
     QString inForce_;
+    /// What was in force when the typing began; nothing between such spells.
+    std::optional<QString> beforeTyping_;
     bool slow_;
     bool applying_ = false;
 };
