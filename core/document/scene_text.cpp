@@ -61,7 +61,9 @@ void takeChangedSettings(Settings& settings, const Settings& before, const Setti
     take(&Settings::tolerance);
     take(&Settings::maxSteps);
     take(&Settings::timeLimit);
-    std::erase_if(settings.options, [&](const auto& option) { return before.options.contains(option.first) && !after.options.contains(option.first); });
+    std::erase_if(settings.options, [&](const auto& option) {
+        return before.options.contains(option.first) && !after.options.contains(option.first);
+    });
     for (const auto& [name, value] : after.options) {
         if (!before.options.contains(name) || before.options.at(name) != value) {
             settings.options[name] = value;
@@ -70,8 +72,11 @@ void takeChangedSettings(Settings& settings, const Settings& before, const Setti
 }
 
 /// Entries that the user has added or changed in the panel stay.
-void takeChangedEntries(std::vector<MethodEntry>& entries, const std::vector<MethodEntry>& before, const std::vector<MethodEntry>& after) {
-    const auto lists = [](const std::vector<MethodEntry>& list, const MethodEntry& entry) { return std::ranges::count(list, entry) > 0; };
+void takeChangedEntries(std::vector<MethodEntry>& entries, const std::vector<MethodEntry>& before,
+                        const std::vector<MethodEntry>& after) {
+    const auto lists = [](const std::vector<MethodEntry>& list, const MethodEntry& entry) {
+        return std::ranges::count(list, entry) > 0;
+    };
     std::erase_if(entries, [&](const MethodEntry& entry) { return lists(before, entry) && !lists(after, entry); });
     for (const MethodEntry& entry : after) {
         if (!lists(before, entry) && !lists(entries, entry)) {
@@ -81,7 +86,8 @@ void takeChangedEntries(std::vector<MethodEntry>& entries, const std::vector<Met
 }
 
 /// A name in `folder` that is free, or whose file has this very content. `planned` files are about to be written.
-std::string nameForData(const std::filesystem::path& folder, const std::filesystem::path& name, const std::string& prefix, const std::string& content, const DataFiles& planned) {
+std::string nameForData(const std::filesystem::path& folder, const std::filesystem::path& name,
+                        const std::string& prefix, const std::string& content, const DataFiles& planned) {
     const auto holdsContent = [&](const std::filesystem::path& path) {
         try {
             Warnings ignored;
@@ -94,7 +100,8 @@ std::string nameForData(const std::filesystem::path& folder, const std::filesyst
         return name;
     }
     std::string free = fmt::format("{}-{}", prefix, name.filename().string());
-    for (int copy = 2; planned.contains(free) || (std::filesystem::exists(folder / free) && !holdsContent(folder / free)); ++copy) {
+    for (int copy = 2;
+         planned.contains(free) || (std::filesystem::exists(folder / free) && !holdsContent(folder / free)); ++copy) {
         free = fmt::format("{}-{}-{}", prefix, copy, name.filename().string());
     }
     return free;

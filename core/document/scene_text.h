@@ -24,7 +24,8 @@ void renameScene(Scene& scene, const Problem* built, const std::string& name);
 /// The scene's draft has been read as `source`. Starts, methods and settings stay unless the text has changed them.
 void takeVersion(Scene& scene, SourcePointer source, const Problem& problem);
 
-/// Writes textOnShow to a file, from which its data files can be reached; no other file is written over. Throws InputError.
+/// Writes textOnShow to a file, from which its data files can be reached; no other file is written over. Throws
+/// InputError.
 void saveProblemAlone(const Scene& scene, const Problem* built, const std::filesystem::path& path);
 
 }  // namespace vilab

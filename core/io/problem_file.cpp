@@ -110,7 +110,8 @@ public:
         }
         const auto states = [&](std::string_view key) { return TomlDocument(content, "").root().contains(key); };
         if (changes.starts) {
-            content = withTomlValue(content, "", "starts", tomlPoints(*changes.starts, changes.resizable || states("n")));
+            content =
+                withTomlValue(content, "", "starts", tomlPoints(*changes.starts, changes.resizable || states("n")));
         }
         if (changes.solutions && states("solutions")) {
             content = withTomlValue(content, "", "solutions", tomlPoints(*changes.solutions, changes.resizable));

@@ -149,16 +149,22 @@ private slots:
     }
 
     void everyCommandTakesEntries() {
-        const auto steps = [](const char* gamma) { return traceExample("ex11", "irqn", 0, {}, {{"gamma", gamma}, {"eta", "0.6"}}).result.steps; };
+        const auto steps = [](const char* gamma) {
+            return traceExample("ex11", "irqn", 0, {}, {{"gamma", gamma}, {"eta", "0.6"}}).result.steps;
+        };
         QVERIFY(steps("0.1") != steps("0.9"));
         const QJsonDocument one = cli("solve ex11 --method irqn:gamma=0.1:eta=0.6 --option gamma=0.9 --json").json();
         QVERIFY(one["steps"] == steps("0.1") && one["method"] == "irqn:gamma=0.1:eta=0.6");
-        const QJsonDocument two = cli("compare ex11 --method irqn:gamma=0.1,irqn:gamma=0.9 --option eta=0.6 --json").json();
+        const QJsonDocument two =
+            cli("compare ex11 --method irqn:gamma=0.1,irqn:gamma=0.9 --option eta=0.6 --json").json();
         QVERIFY(two["runs"][0]["steps"] == steps("0.1") && two["runs"][4]["steps"] == steps("0.9"));
         QCOMPARE(two["methods"][1]["method"], "irqn:gamma=0.9");
-        const QJsonDocument swept = cli("sweep ex11 --method irqn:gamma=0.1,irqn:gamma=0.9 --vary eta=0.3,0.6,2 --json").json();
+        const QJsonDocument swept =
+            cli("sweep ex11 --method irqn:gamma=0.1,irqn:gamma=0.9 --vary eta=0.3,0.6,2 --json").json();
         QVERIFY(swept["runs"][1]["steps"] == steps("0.1") && swept["runs"][3]["steps"] == steps("0.9"));
-        QCOMPARE(cli("map ex11 --method irqn:gamma=0.1:eta=0.6 --axes 1,2 --range 24,26,-1,1 --grid 1 --out e.csv").status, 0);
+        QCOMPARE(
+            cli("map ex11 --method irqn:gamma=0.1:eta=0.6 --axes 1,2 --range 24,26,-1,1 --grid 1 --out e.csv").status,
+            0);
         VERIFY_CONTAINS(folder_.read("e.csv"), "25,0,converged," + std::to_string(steps("0.1")) + ",");
         QCOMPARE(window("ex11 --method irqn:gamma=0.1,irqn:gamma=0.9 --export entries.png").status, 0);
     }
@@ -168,7 +174,7 @@ private slots:
             "it's mine.toml", "n = 3\nF = 'p*x[i]^3 + x[i] - i'\n[parameters]\np = 1\n[solver]\ngamma = 0.01");
         const RunRecipe recipe{openProblem(path),
                                {4, 1, {{"p", 0.1}}},
- findMethod("irqn"),
+                               findMethod("irqn"),
                                {.tolerance = 1e-3, .options = {{"eta", "0.9"}}},
                                Vector{{-1, 0.1, 1.0 / 3, 2}}};
         const Result expected = solve(recipe.source->build(recipe.instance), recipe.start, recipe.settings);

@@ -44,7 +44,8 @@ MethodDescriptor hopperDescriptor() {
             .options = {{"omega", "ω", "The length of a leap.", NumberOption{0, 2}, 0.25, true}},
             .stepKinds = {{leap, "leap", "long leap", "F is <large>."}, {hop, "hop", "short hop", "F is small."}},
             .tests = {{Stage::UnitTest, &StepRecord::unitTest, "Size", "‖F(x)‖ ≥ 1", "≥"}},
-            .algorithm = {{Stage::UnitTest, "Halve ω if F is small.", "F is measured."}, {Stage::Next, "x⁺ = P(x − ωF(x))"}},
+            .algorithm = {{Stage::UnitTest, "Halve ω if F is small.", "F is measured."},
+                          {Stage::Next, "x⁺ = P(x − ωF(x))"}},
             .figures = [](const TakenStep& step) { return "ω = " + roundedText(step.record.stepSize); },
             .adviceOnStall = "Hop less."};
 }
@@ -54,7 +55,9 @@ class ShiftNotation final : public Notation {
 public:
     [[nodiscard]] std::string id() const override { return "shift"; }
     [[nodiscard]] std::string extension() const override { return ".shift"; }
-    [[nodiscard]] std::string nameIn(const std::string& content) const override { return std::string(split(content, ':').front()); }
+    [[nodiscard]] std::string nameIn(const std::string& content) const override {
+        return std::string(split(content, ':').front());
+    }
 
     [[nodiscard]] SourcePointer read(const ProblemText& text, const std::string& /*nameInErrors*/) const override {
         return std::make_shared<Source>(ProblemInfo{.name = nameIn(text.content), .n = 1}, text);
@@ -68,13 +71,16 @@ private:
     class Source final : public ProblemSource {
     public:
         Source(ProblemInfo info, ProblemText text)
-            : ProblemSource(std::move(info)), text_(std::move(text)), shift_(requireNumber(split(*text_.content, ':').back(), "the shift")) {}
+            : ProblemSource(std::move(info)),
+              text_(std::move(text)),
+              shift_(requireNumber(split(*text_.content, ':').back(), "the shift")) {}
 
         [[nodiscard]] ProblemText text(const Instance& /*instance*/) const override { return text_; }
 
     private:
         [[nodiscard]] Problem make(const Instance& /*instance*/, const Interrupt& /*interrupt*/) const override {
-            return {makeOperator(1, [shift = shift_](const Vector& x) { return Vector(x.array() - shift); }), FeasibleSet::whole(1)};
+            return {makeOperator(1, [shift = shift_](const Vector& x) { return Vector(x.array() - shift); }),
+                    FeasibleSet::whole(1)};
         }
 
         ProblemText text_;
@@ -102,7 +108,9 @@ private:
         return folder_.read("printed");
     }
 
-    QJsonDocument jsonOf(const std::vector<std::string>& words) { return QJsonDocument::fromJson(QByteArray::fromStdString(printedBy(words))); }
+    QJsonDocument jsonOf(const std::vector<std::string>& words) {
+        return QJsonDocument::fromJson(QByteArray::fromStdString(printedBy(words)));
+    }
 
     Folder folder_;
     std::string problem_ = folder_.write("line.toml", "F = ['x1 - 4']\nsolver.method = 'irqn'");
@@ -117,14 +125,19 @@ private slots:
         VERIFY_CONTAINS(printedBy({"--help"}), "projection, hopper");
         VERIFY_CONTAINS(printedBy({"methods"}), "hopper (Hopper)\n  Leaps, and then hops.\n    omega=0.25");
         const QJsonValue listed = jsonOf({"methods", "--json"})[5];
-        QVERIFY(listed["id"] == "hopper" && listed["options"][0]["range"] == "(0, 2)" && listed["options"][0]["default"] == 0.25);
+        QVERIFY(listed["id"] == "hopper" && listed["options"][0]["range"] == "(0, 2)" &&
+                listed["options"][0]["default"] == 0.25);
         QCOMPARE(listed["step_kinds"][1]["name"], "short hop");
         // |F| goes 4, 2, 1, 0.5, and then falls by a quarter a step.
-        const QJsonDocument result = jsonOf({"solve", problem_, "--method", "hopper:omega=0.5", "--tol", "0.3", "--trace", folder_.path("t.csv"), "--json"});
+        const QJsonDocument result = jsonOf({"solve", problem_, "--method", "hopper:omega=0.5", "--tol", "0.3",
+                                             "--trace", folder_.path("t.csv"), "--json"});
         QVERIFY(result["status"] == "converged" && result["x"][0] == 4 - 0.5 * 0.75 * 0.75);
-        QVERIFY(result["step_counts"]["leap"] == 3 && result["step_counts"]["hop"] == 2 && result["step_counts"]["projection"] == 0);
+        QVERIFY(result["step_counts"]["leap"] == 3 && result["step_counts"]["hop"] == 2 &&
+                result["step_counts"]["projection"] == 0);
         VERIFY_CONTAINS(folder_.read("t.csv"), "\n4,hop,");
-        VERIFY_CONTAINS(printedBy({"solve", problem_, "--method", "hopper", "--option", "omega=1e-9", "--max-steps", "20"}), "Hop less.");
+        VERIFY_CONTAINS(
+            printedBy({"solve", problem_, "--method", "hopper", "--option", "omega=1e-9", "--max-steps", "20"}),
+            "Hop less.");
     }
 
     void theFormAndTheInspectorDescribeTheMethod() {
@@ -140,8 +153,9 @@ private slots:
         user.runs.select(1);
         user.runs.playback().seek(2, Stage::Next);
         const QString story = user.find<QTextBrowser>("Step").toPlainText().simplified();
-        for (const char* part : {"Hopper ω = 0.5, step 2: long leap F is <large>.", "Size: 2 ≥ 1", "step length 1; ω = 0.5.",
-                                 "1. Stop if the residual is small. 2. Halve ω if F is small. ▸3. x⁺ = P(x − ωF(x))"}) {
+        for (const char* part :
+             {"Hopper ω = 0.5, step 2: long leap F is <large>.", "Size: 2 ≥ 1", "step length 1; ω = 0.5.",
+              "1. Stop if the residual is small. 2. Halve ω if F is small. ▸3. x⁺ = P(x − ωF(x))"}) {
             VERIFY_CONTAINS(story.toStdString(), part);
         }
         QVERIFY(!story.contains("linear model"));
@@ -165,10 +179,13 @@ private slots:
             return "no error";
         };
         VERIFY_CONTAINS(refusal([](MethodDescriptor& /*method*/) {}), "there already is a method 'hopper'");
-        VERIFY_CONTAINS(refusal([](MethodDescriptor& method) { method.algorithm.clear(); }), "needs the lines of its algorithm");
-        VERIFY_CONTAINS(refusal([](MethodDescriptor& method) { method.options[0].usual = 3; }), "needs defaults within their ranges");
+        VERIFY_CONTAINS(refusal([](MethodDescriptor& method) { method.algorithm.clear(); }),
+                        "needs the lines of its algorithm");
+        VERIFY_CONTAINS(refusal([](MethodDescriptor& method) { method.options[0].usual = 3; }),
+                        "needs defaults within their ranges");
         VERIFY_CONTAINS(refusal([](MethodDescriptor& method) { method.id = "a,b"; }), "needs an id");
-        VERIFY_CONTAINS(refusal([](MethodDescriptor& method) { method.stepKinds.pop_back(); }), "a kind that it does not list");
+        VERIFY_CONTAINS(refusal([](MethodDescriptor& method) { method.stepKinds.pop_back(); }),
+                        "a kind that it does not list");
     }
 
     void aProblemInAnotherNotationIsOpenedEditedAndSaved() {
@@ -185,7 +202,8 @@ private slots:
         QCOMPARE(user.ownProblems(), (QStringList{"Eight", "Copy of Eight"}));
         const Workspace saved = parseWorkspace(user.savedText(), "w");
         QCOMPARE(valueAt(saved.scenes.at(saved.shown).source->build(), Vector::Zero(1))[0], -8.0);
-        VERIFY_CONTAINS(errorOf([&] { parseWorkspace(replaceAll(user.savedText(), "\"shift\"", "\"later\""), "w"); }), "the notation 'later'");
+        VERIFY_CONTAINS(errorOf([&] { parseWorkspace(replaceAll(user.savedText(), "\"shift\"", "\"later\""), "w"); }),
+                        "the notation 'later'");
     }
 };
 

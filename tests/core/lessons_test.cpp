@@ -19,8 +19,9 @@ private:
     static Trace run(int lesson, int page, const std::string& method) {
         Scene shown = scene(lesson, page);
         const Problem problem = shown.source->build(shown.instance);
-        shown.settings.method =
-            std::ranges::count(shown.methods, method, &MethodEntry::spelling) > 0 ? method : "a method that the page does not show";
+        shown.settings.method = std::ranges::count(shown.methods, method, &MethodEntry::spelling) > 0
+                                    ? method
+                                    : "a method that the page does not show";
         return trace(problem, shown.starts ? *shown.starts->front().x : problem.starts[0], shown.settings);
     }
 
@@ -101,8 +102,7 @@ private slots:
         }
         const Scene roots = scene(6, 3);
         const StartGrid grid{Vector::Zero(2), {0, 1}, roots.source->info().range.value_or(PlaneRange()), 48};
-        const StartMaps maps =
-            computeStartMaps(roots.source->build(), grid, roots.tickedSolvers(), {});
+        const StartMaps maps = computeStartMaps(roots.source->build(), grid, roots.tickedSolvers(), {});
         QCOMPARE(maps.solutions.size(), 3U);
         QVERIFY(std::ranges::all_of(maps.solutions, [](const ReachedSolution& reached) {
             return std::abs(reached.shares[0] - 1.0 / 3) < 0.04;
@@ -116,8 +116,7 @@ private slots:
         const Problem ex11 = table.source->build();
         const auto starts =
             sampleInside(ex11.set, regionOfInterest(ex11), table.view.sampleCount, table.view.sampleSeed);
-        const StartComparison comparison =
-            compareStarts(ex11, starts, table.tickedSolvers(), false, {});
+        const StartComparison comparison = compareStarts(ex11, starts, table.tickedSolvers(), false, {});
         QVERIFY(starts.size() == 500 && comparison.successRate(0) == 1 && comparison.successRate(1) == 0);
     }
 };

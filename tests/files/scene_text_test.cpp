@@ -32,7 +32,8 @@ private slots:
                 Scene scene = sceneFor(sourceFrom("# mine\nF = ['x1 - p']\n" + layout));
                 scene.instance.parameters["p"] = value;
                 const Parameter written = sourceFrom(shown(scene))->info().parameters.at(0);
-                QVERIFY2(written.value == value && written.min == 0 && written.max == std::max(4.0, value), layout.c_str());
+                QVERIFY2(written.value == value && written.min == 0 && written.max == std::max(4.0, value),
+                         layout.c_str());
                 QVERIFY(shown(scene).starts_with("# mine"));
             }
         }
@@ -50,7 +51,8 @@ private slots:
     }
 
     void anEditOfTheSolverOrTheMethodsChangesOnlyWhatWasEdited() {
-        Scene scene = sceneFor(sourceFrom("F = ['x1']\nsolver.gamma = 0.2\nsolver.eta = 0.1\nview.methods = ['irqn', 'hybrid']"));
+        Scene scene =
+            sceneFor(sourceFrom("F = ['x1']\nsolver.gamma = 0.2\nsolver.eta = 0.1\nview.methods = ['irqn', 'hybrid']"));
         scene.settings.tolerance = 1e-3;
         scene.methods.push_back(parseEntry("irqn:beta=0.5"));
         type(scene, "F = ['x1']\nsolver.gamma = 0.3\nsolver.max_steps = 7\nview.methods = ['irqn', 'inm']");

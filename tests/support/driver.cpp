@@ -71,7 +71,8 @@ void Driver::pick(const std::string& problem) {
 void Driver::tick(int entry) {
     QAbstractItemModel& model = *find<QTableView>("Methods").model();
     const QModelIndex index = model.index(entry, 0);
-    model.setData(index, index.data(Qt::CheckStateRole) == Qt::Checked ? Qt::Unchecked : Qt::Checked, Qt::CheckStateRole);
+    model.setData(index, index.data(Qt::CheckStateRole) == Qt::Checked ? Qt::Unchecked : Qt::Checked,
+                  Qt::CheckStateRole);
 }
 
 void Driver::addMethod(const QString& name) {

@@ -68,7 +68,8 @@ private slots:
         user.settle();
         QCOMPARE(user.runs.selectedRun()->label(), "IRQN γ = 0.9, η = 0.3, start 5");
 
-        user.document.changeView([](ViewSettings& view) { view = {.tab = Tab::Starts, .startsPage = StartsPage::Sets, .sampleCount = 3}; });
+        user.document.changeView(
+            [](ViewSettings& view) { view = {.tab = Tab::Starts, .startsPage = StartsPage::Sets, .sampleCount = 3}; });
         user.settle();
         QCOMPARE(user.cell("Runs of the set", 0, 0), "IRQN γ = 0.1, η = 0.3");
         // A sweep over γ leaves nothing of the difference between the first two.

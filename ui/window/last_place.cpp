@@ -19,8 +19,10 @@ QString placeFile() {
 QStringList problemFilesOf(const Workspace& workspace) {
     QStringList paths;
     for (const Scene& scene : workspace.scenes) {
-        const ProblemText text = !scene.isOwn() ? ProblemText() : (scene.draft ? scene.draft->text : scene.source->text({}));
-        paths << (text.path.empty() || text.edited ? "" : QFileInfo(QString::fromStdString(text.path)).absoluteFilePath());
+        const ProblemText text =
+            !scene.isOwn() ? ProblemText() : (scene.draft ? scene.draft->text : scene.source->text({}));
+        paths << (text.path.empty() || text.edited ? ""
+                                                   : QFileInfo(QString::fromStdString(text.path)).absoluteFilePath());
     }
     return paths;
 }

@@ -25,8 +25,8 @@ QString stampOf(const QString& path);
 /// Keeps it among the application's data. A failure loses only the place, and is not reported.
 void rememberPlace(const LastPlace& place);
 
-/// Nothing on a first launch. Problem files and a workspace file that has changed are read anew. A workspace file that has gone no longer
-/// names the workspace. Throws InputError.
+/// Nothing on a first launch. Problem files and a workspace file that has changed are read anew. A workspace file that
+/// has gone no longer names the workspace. Throws InputError.
 std::optional<LastPlace> recallPlace();
 
 }  // namespace vilab
