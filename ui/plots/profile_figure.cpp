@@ -1,3 +1,4 @@
+#include <QObject>
 #include <algorithm>
 
 #include "plots/run_figures.h"

@@ -1,6 +1,7 @@
 #include "plots/run_figures.h"
 
 #include <QFontMetrics>
+#include <QObject>
 #include <algorithm>
 #include <cmath>
 

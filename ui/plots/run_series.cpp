@@ -1,5 +1,6 @@
 #include "plots/run_series.h"
 
+#include <QObject>
 #include <algorithm>
 #include <span>
 
