@@ -61,12 +61,7 @@ private:
             own->draft->text.content = draft;
             return;
         }
-        Scene& added = workspace.scenes.emplace_back(sceneForText({.content = draft, .name = "Untitled"}));
-        // The editor was on show, with the plots of another problem beside it.
-        if (workspace.scenes.front().view.tab == Tab::Editor) {
-            added.view.tab = Tab::Editor;
-            workspace.shown = workspace.scenes.size() - 1;
-        }
+        workspace.scenes.push_back(sceneForText({.content = draft, .name = "Untitled"}));
     }
 
     [[nodiscard]] ProblemText readText(const toml::table& problem) const {

@@ -77,8 +77,10 @@ private slots:
     }
 
     void theDraftOfFormat1BecomesAProblemWhereTheUserHadNone() {
-        const Workspace opened =
-            parseWorkspace("kind = 'workspace'\nformat = 1\ndraft = 'F = ['\n[problem]\nexample = 'ex1'\n[end]", "w");
+        const Workspace opened = parseWorkspace(
+            "kind = 'workspace'\nformat = 1\ndraft = 'F = ['\n[problem]\nexample = 'ex1'\n[view]\ntab = "
+            "'editor'\n[end]",
+            "w");
         QVERIFY(opened.scenes.size() == 2 && !opened.scenes[0].isOwn() && opened.shown == 0);
         QCOMPARE(*textOnShow(opened.scenes[1], nullptr).text.content, "F = [");
     }

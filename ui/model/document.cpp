@@ -119,7 +119,9 @@ void Document::visit(SceneId id) {
 }
 
 void Document::want(SceneId id, Done done) {
-    wantedId_ = id;
+    if (std::exchange(wantedId_, id) != id && building_) {
+        building_->byEdit = false;
+    }
     done_ = std::move(done);
     if (scenes().contains(id)) {
         borrowed_.reset({}, true);
@@ -308,9 +310,10 @@ void Document::redo() {
     emit edited();
 }
 
-Workspace Document::workspaceOf(Scenes scenes, SceneId shown) const {
+Workspace Document::workspaceOf(const Scenes& scenes, SceneId shown) const {
     Workspace workspace;
-    for (auto& [id, scene] : scenes) {
+    for (const auto& [id, kept] : scenes) {
+        Scene scene = kept;
         adoptPlace(scene.view, view());
         Scene untouched = scene.isOwn() ? Scene() : sceneFor(scene.source);
         adoptPlace(untouched.view, view());
@@ -345,11 +348,11 @@ std::pair<SceneId, Scene> Document::standIn() const {
 Workspace Document::snapshot() const {
     Scenes all = scenes();
     if (all.contains(wantedId_)) {
-        return workspaceOf(std::move(all), wantedId_);
+        return workspaceOf(all, wantedId_);
     }
     const auto [id, scene] = standIn();
     all[id] = scene;
-    return workspaceOf(std::move(all), id);
+    return workspaceOf(all, id);
 }
 
 std::vector<const Scene*> Document::modifiedScenes() const {
@@ -365,7 +368,7 @@ Workspace Document::snapshotUnmodified() const {
     }
     const auto latest = std::find_if(visited_.rbegin(), visited_.rend(), [&](SceneId id) { return all.contains(id); });
     const SceneId shown = latest != visited_.rend() ? *latest : all.rbegin()->first;
-    return workspaceOf(std::move(all), shown);
+    return workspaceOf(all, shown);
 }
 
 void Document::markSaved() {

@@ -115,7 +115,7 @@ private:
     /// The scene of the workspace that stands for the borrowed one in a file.
     [[nodiscard]] std::pair<SceneId, Scene> standIn() const;
     [[nodiscard]] SceneId fallback();
-    [[nodiscard]] Workspace workspaceOf(Scenes scenes, SceneId shown) const;
+    [[nodiscard]] Workspace workspaceOf(const Scenes& scenes, SceneId shown) const;
     /// Goes to a scene, on the tab that is on show.
     void visit(SceneId id);
     void want(SceneId id, Done done);
