@@ -40,18 +40,6 @@ Differences problemDifferences(const RunRecipe& pin, const Scene& live) {
     return differences;
 }
 
-/// The options in which `own` differs from any of `others`.
-Differences optionDifferences(const MethodDescriptor& method, const Options& own, const std::vector<Options>& others) {
-    Differences differences;
-    for (const OptionSpec& spec : method.options) {
-        if (std::ranges::any_of(others,
-                                [&](const Options& other) { return spec.valueIn(own) != spec.valueIn(other); })) {
-            differences.push_back(optionWords(spec, own));
-        }
-    }
-    return differences;
-}
-
 Differences stoppingDifferences(const Settings& own, const Settings& other) {
     Differences differences;
     if (own.stop != other.stop) {

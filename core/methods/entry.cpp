@@ -22,6 +22,14 @@ Settings settingsOf(const MethodEntry& entry, Settings shared) {
     return shared;
 }
 
+std::string optionWords(const OptionSpec& option, const Options& values) {
+    const double value = option.valueIn(values);
+    constexpr int digitsThatTellApart = 6;
+    const bool isNumber = std::holds_alternative<NumberOption>(option.kind);
+    return fmt::format("{} = {}", option.symbol,
+                       isNumber ? roundedText(value, digitsThatTellApart) : option.text(value));
+}
+
 std::string nameByDifferences(const Solver& solver, const std::vector<Solver>& all, const Settings& usual) {
     std::vector<Options> others{resolveOptions(*solver.method, settingsOf({solver.method}, usual))};
     for (const Solver& other : all) {
@@ -29,14 +37,7 @@ std::string nameByDifferences(const Solver& solver, const std::vector<Solver>& a
             others.push_back(other.options());
         }
     }
-    const Options own = solver.options();
-    std::vector<std::string> differences;
-    for (const OptionSpec& spec : solver.method->options) {
-        if (std::ranges::any_of(others,
-                                [&](const Options& other) { return spec.valueIn(other) != spec.valueIn(own); })) {
-            differences.push_back(optionWords(spec, own));
-        }
-    }
+    const std::vector<std::string> differences = optionDifferences(*solver.method, solver.options(), others);
     return differences.empty() ? solver.method->name : solver.method->name + " " + join(differences, ", ");
 }
 
@@ -167,12 +168,16 @@ Solver solverOf(const Settings& settings) {
     return solversOf({{findMethod(settings.method)}}, settings, settings).front();
 }
 
-std::string optionWords(const OptionSpec& option, const Options& values) {
-    const double value = option.valueIn(values);
-    constexpr int digitsThatTellApart = 6;
-    const bool isNumber = std::holds_alternative<NumberOption>(option.kind);
-    return fmt::format("{} = {}", option.symbol,
-                       isNumber ? roundedText(value, digitsThatTellApart) : option.text(value));
+std::vector<std::string> optionDifferences(const MethodDescriptor& method, const Options& own,
+                                           const std::vector<Options>& others) {
+    std::vector<std::string> differences;
+    for (const OptionSpec& spec : method.options) {
+        if (std::ranges::any_of(others,
+                                [&](const Options& other) { return spec.valueIn(own) != spec.valueIn(other); })) {
+            differences.push_back(optionWords(spec, own));
+        }
+    }
+    return differences;
 }
 
 }  // namespace vilab

@@ -56,7 +56,8 @@ std::vector<Solver> tickedSolversOf(const std::vector<MethodEntry>& entries, con
 /// The solver of settings.method.
 Solver solverOf(const Settings& settings);
 
-/// "γ = 0.1"
-std::string optionWords(const OptionSpec& option, const Options& values);
+/// The options in which `own` differs from any of `others`, each as "γ = 0.1".
+std::vector<std::string> optionDifferences(const MethodDescriptor& method, const Options& own,
+                                           const std::vector<Options>& others);
 
 }  // namespace vilab

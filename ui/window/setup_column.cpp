@@ -61,12 +61,8 @@ SetupColumn::SetupColumn(Document& document)
         instance_->showRefusal(cause);
         showScene(false);
     });
-    const auto showProblem = [this] {
-        card_->showProblem(document_.scene().source, document_.problem(), document_.whyNoProblem());
-        instance_->showInstance(document_.scene().source, document_.requestedInstance(), false);
-    };
-    connect(&document, &Document::buildingChanged, this, showProblem);
-    connect(&document, &Document::draftErrorChanged, this, showProblem);
+    connect(&document, &Document::buildingChanged, this, [this] { showCardAndInstance(false); });
+    connect(&document, &Document::draftErrorChanged, this, [this] { showCardAndInstance(false); });
 }
 
 void SetupColumn::showProblems() {
@@ -74,7 +70,8 @@ void SetupColumn::showProblems() {
         return;
     }
     const auto itemOf = [&](SceneId id, const Scene& scene) {
-        const QString title = titleOf(scene).empty() ? tr("Untitled") : qt(titleOf(scene));
+        const QString given = qt(titleOf(scene));
+        const QString title = given.isEmpty() ? tr("Untitled") : given;
         if (!scene.isOwn()) {
             return ProblemPicker::Item{title, 0, scene.source};
         }
@@ -89,10 +86,15 @@ void SetupColumn::showProblems() {
     picker_->showProblems(own, itemOf(document_.shownId(), document_.scene()));
 }
 
+void SetupColumn::showCardAndInstance(bool anew) {
+    const SourcePointer& source = document_.scene().source;
+    card_->showProblem(source, document_.problem(), document_.whyNoProblem());
+    instance_->showInstance(source, document_.requestedInstance(), anew);
+}
+
 void SetupColumn::showScene(bool anew) {
     const Scene& scene = document_.scene();
-    card_->showProblem(scene.source, document_.problem(), document_.whyNoProblem());
-    instance_->showInstance(scene.source, document_.requestedInstance(), anew);
+    showCardAndInstance(anew);
     starts_->showStarts(document_.problem(), document_.starts(), anew);
     methods_->setEnabled(scene.source != nullptr);
     methods_->showMethods(scene.methods, scene.settings, scene.usualSettings(), anew);

@@ -25,6 +25,7 @@ private:
     void showProblems();
     /// `anew` drops what is being typed.
     void showScene(bool anew);
+    void showCardAndInstance(bool anew);
 
     Document& document_;
     ProblemPicker* picker_;
