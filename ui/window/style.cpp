@@ -1,6 +1,7 @@
 #include "window/style.h"
 
 #include <QApplication>
+#include <QFontDatabase>
 #include <QPainter>
 #include <QProxyStyle>
 #include <QStyleOption>
@@ -33,6 +34,12 @@ public:
 void installStyle() {
     if (dynamic_cast<LegibleFusion*>(QApplication::style()) == nullptr) {
         QApplication::setStyle(new LegibleFusion);
+    }
+    // The size stays the desktop's. Where Inter is missing, so does the family.
+    if (const QString family = "Inter"; QFontDatabase::hasFamily(family)) {
+        QFont font = QApplication::font();
+        font.setFamily(family);
+        QApplication::setFont(font);
     }
     QApplication::setPalette(Theme().palette());
 }
