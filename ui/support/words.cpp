@@ -2,6 +2,7 @@
 
 #include <QObject>
 #include <QStringList>
+#include <cmath>
 
 #include "support/text.h"
 
@@ -15,8 +16,25 @@ QString plainTip(const QString& text) {
     return text.isEmpty() ? text : "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
 }
 
+QString powerOfTen(int exponent) {
+    const QString raised = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    QString text = "10";
+    for (const QChar sign : QString::number(exponent)) {
+        text += sign == '-' ? QChar(u'⁻') : raised[sign.digitValue()];
+    }
+    return text;
+}
+
 QString number(double value, int digits) {
-    return qt(roundedText(value, digits));
+    const QString text = qt(roundedText(value, digits));
+    const qsizetype at = text.indexOf('e');
+    if (at < 0) {
+        return text;
+    }
+    const QString mantissa = text.left(at);
+    const QString power = powerOfTen(text.mid(at + 1).replace("−", "-").toInt());
+    return std::abs(QString(mantissa).replace("−", "-").toDouble()) == 1 ? mantissa.chopped(1) + power
+                                                                         : mantissa + "×" + power;
 }
 
 QString duration(double seconds) {

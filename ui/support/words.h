@@ -17,7 +17,9 @@ QString html(std::string_view text);
 /// For a tooltip, which Qt would otherwise take for markup if it looked like it.
 QString plainTip(const QString& text);
 
-/// To `digits` digits, as "1.5e-7"; a dash for NaN.
+/// The one way in which the window writes a power of ten: "10⁻⁷".
+QString powerOfTen(int exponent);
+/// For reading, to `digits` digits: "0.25", "1.5×10⁻⁷"; a dash for NaN. It cannot be typed back into a field.
 QString number(double value, int digits = 3);
 QString duration(double seconds);
 
