@@ -15,6 +15,9 @@ enum class IteratesMode { Plane, Components, Profile };
 enum class SliceThrough { Solution, Start, Iterate };
 enum class Abscissa { Steps, Evaluations, Time };
 enum class Quantity { Merit, NaturalResidual, Mu, StepLength, Distance };
+enum class ColourBy { Start, Method };
+enum class Arrangement { Together, SideBySide };
+enum class ColourScales { Shared, Separate };
 enum class StartsPage { Map, Sets, Sweep };
 enum class Colouring { Steps, Evaluations, Residual, UnitShare, Solution };
 enum class Sampling { Inside, Box, Listed, File };
@@ -28,6 +31,9 @@ struct ViewSettings {
     SliceThrough slice = SliceThrough::Solution;
     Abscissa abscissa = Abscissa::Steps;
     Quantity quantity = Quantity::Merit;
+    /// Nothing for what suits the runs that there are.
+    std::optional<ColourBy> colourBy;
+    std::optional<Arrangement> arrangement;
     bool follow = false;
     std::optional<PlaneRange> range;
     int selectedRun = 0;
@@ -36,6 +42,8 @@ struct ViewSettings {
     std::optional<Stage> stage;
     StartsPage startsPage = StartsPage::Map;
     Colouring colouring = Colouring::Steps;
+    /// Nothing for one scale that all maps share.
+    std::optional<ColourScales> scales;
     int grid = 128;
     std::optional<PlaneRange> mapRange;
     Sampling sampling = Sampling::Inside;

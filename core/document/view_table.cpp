@@ -55,6 +55,11 @@ void forEachChoice(View& view, const Visit& visit) {
                           {"mu", Quantity::Mu},
                           {"step_length", Quantity::StepLength},
                           {"distance", Quantity::Distance}});
+    visit("colour_by", view.colourBy, Names<ColourBy>{{"start", ColourBy::Start}, {"method", ColourBy::Method}});
+    visit("methods", view.arrangement,
+          Names<Arrangement>{{"together", Arrangement::Together}, {"side_by_side", Arrangement::SideBySide}});
+    visit("scales", view.scales,
+          Names<ColourScales>{{"shared", ColourScales::Shared}, {"separate", ColourScales::Separate}});
     visit("stage", view.stage,
           Names<Stage>{{"point", Stage::Point},
                        {"subproblem", Stage::Subproblem},
