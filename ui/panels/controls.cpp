@@ -66,6 +66,21 @@ QToolButton* button(const QString& text, const QString& tip, const std::function
     return made;
 }
 
+QToolButton* linkButton(const QString& text, const QString& tip, const std::function<void()>& action) {
+    QToolButton* made = button(text, tip, action);
+    made->setAutoRaise(true);
+    made->setForegroundRole(QPalette::Link);
+    made->setCursor(Qt::PointingHandCursor);
+    return made;
+}
+
+QLabel* controlWord(const QString& text) {
+    auto* label = new QLabel(text);
+    label->setTextFormat(Qt::PlainText);
+    label->setForegroundRole(QPalette::PlaceholderText);
+    return label;
+}
+
 QToolButton* menuButton(const QString& text, const QString& tip) {
     QToolButton* made = button(text, tip, [] {});
     made->setMenu(new QMenu(made));

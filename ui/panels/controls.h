@@ -16,6 +16,10 @@ QLabel* heading(const QString& text);
 /// Wrapped and selectable rich text that never widens its panel.
 QLabel* paragraph();
 QToolButton* button(const QString& text, const QString& tip, const std::function<void()>& action);
+/// A flat button in the accent colour, for what unfolds or adds something.
+QToolButton* linkButton(const QString& text, const QString& tip, const std::function<void()>& action);
+/// The quiet word that stands before a control.
+QLabel* controlWord(const QString& text);
 /// A button that opens its menu.
 QToolButton* menuButton(const QString& text, const QString& tip);
 /// A null widget stands for a stretch.

@@ -155,6 +155,23 @@ void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, c
     }
 }
 
+void drawBadge(QPainter& painter, QPointF centre, double size, const QString& text, const QColor& colour,
+               const Theme& theme) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(theme.paper(), size / 14));
+    painter.setBrush(colour);
+    painter.drawEllipse(centre, size / 2, size / 2);
+    QFont font = painter.font();
+    font.setBold(true);
+    font.setPixelSize(qRound(size * (text.size() > 2 ? 0.4 : 0.6)));
+    painter.setFont(font);
+    constexpr int lightGrey = 150;
+    painter.setPen(qGray(colour.rgb()) > lightGrey ? Theme().ink() : Theme().paper());
+    painter.drawText(QRectF(centre, QSizeF()), Qt::AlignCenter | Qt::TextDontClip, text);
+    painter.restore();
+}
+
 void drawBehindCurves(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
                       double scale) {
     if (!figure.picture.isNull()) {

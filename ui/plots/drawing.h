@@ -16,6 +16,10 @@ double strokeScale(const QFont& font);
 void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, const QColor& colour,
                 const Theme& theme);
 
+/// A disc with a number in it, which is how a start is shown everywhere.
+void drawBadge(QPainter& painter, QPointF centre, double size, const QString& text, const QColor& colour,
+               const Theme& theme);
+
 /// The picture and the segments.
 void drawBehindCurves(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
                       double scale);
