@@ -1,9 +1,8 @@
-// The plots of many runs: maps, sets of starts, sweeps and the paper's tables.
+// The plots of many runs: maps, sets of starts and sweeps.
 #pragma once
 
 #include "document/view_settings.h"
 #include "plots/theme.h"
-#include "study/paper_tables.h"
 #include "study/start_comparison.h"
 #include "study/start_map.h"
 #include "study/sweep.h"
@@ -27,9 +26,6 @@ Figure successFigure(const StartComparison& comparison, const Theme& theme);
 Figure distributionFigure(const StartComparison& comparison, Measure cost, const Theme& theme);
 Figure bandFigure(const StartComparison& comparison, const Theme& theme);
 Figure performanceFigure(const StartComparison& comparison, Measure cost, const Theme& theme);
-
-/// Our iteration counts, or our times, against the published ones. A click on a point picks its row.
-Figure paperFigure(const std::vector<PaperRun>& runs, bool times, const Theme& theme);
 
 QString measureName(Measure what);
 QString outcomeWords(const Outcome& outcome);

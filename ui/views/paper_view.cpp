@@ -5,7 +5,7 @@
 #include "examples/catalogue.h"
 #include "methods/registry.h"
 #include "panels/controls.h"
-#include "plots/study_figures.h"
+#include "plots/paper_figures.h"
 #include "support/limits.h"
 
 namespace vilab {
