@@ -22,21 +22,27 @@ public:
           dark_(dark) {}
 
     [[nodiscard]] QString text() const {
-        const bool whole = stage_ == Stage::Next || record_.k == 0;
-        QString heading = record_.k == 0 ? tr("%1, the start").arg(run_.label())
-                                         : tr("%1, step %2").arg(run_.label(), number(record_.k));
-        if (whole && record_.k > 0) {
-            heading += ": " + qt(method_.stepKind(record_.kind).name);
-        }
-        return "<b>" + heading.toHtmlEscaped() + "</b><p>" + (whole ? why() : stageSentence()) + "</p>" + tests() +
-               (whole ? figures() : "") + algorithm();
+        return "<b>" + heading().toHtmlEscaped() + "</b><p>" + marked(explanation()) + "</p>" + tests() +
+               (isWhole() ? figures() : "") + algorithm();
     }
+
+    [[nodiscard]] QString caption() const { return (heading() + ". " + qt(explanation())).trimmed(); }
 
 private:
     [[nodiscard]] TakenStep step() const { return {record_, options_}; }
+    [[nodiscard]] bool isWhole() const { return stage_ == Stage::Next || record_.k == 0; }
 
     /// Qt 6.4 misplaces the accent of x̂ in the regular weight of common fonts.
-    [[nodiscard]] QString say(const Words& words) const { return html(words.about(step())).replace("x̂", "<b>x̂</b>"); }
+    static QString marked(const std::string& text) { return html(text).replace("x̂", "<b>x̂</b>"); }
+    [[nodiscard]] QString say(const Words& words) const { return marked(words.about(step())); }
+
+    [[nodiscard]] QString heading() const {
+        if (record_.k == 0) {
+            return tr("%1, the start").arg(run_.label());
+        }
+        const QString which = tr("%1, step %2").arg(run_.label(), QString::number(record_.k));
+        return isWhole() ? which + ": " + qt(method_.stepKind(record_.kind).name) : which;
+    }
 
     [[nodiscard]] QString tests() const {
         QString rows;
@@ -55,7 +61,7 @@ private:
     }
 
     [[nodiscard]] QString figures() const {
-        QStringList parts{tr("Residual %1, natural %2, merit %3")
+        QStringList parts{tr("Paper's residual %1, natural residual %2, merit %3")
                               .arg(number(record_.residual), number(record_.naturalResidual), number(record_.merit))};
         if (record_.k > 0) {
             parts << tr("step length %1").arg(number(record_.stepLength)) << say(method_.figures);
@@ -64,14 +70,16 @@ private:
         return "<p>" + parts.join("; ") + ".</p>";
     }
 
-    [[nodiscard]] QString why() const {
-        const bool endedAtOnce = record_.k == 0 && run_.result && run_.result->steps == 0;
-        return endedAtOnce ? html(run_.result->message) : say(method_.stepKind(record_.kind).why);
-    }
-
-    [[nodiscard]] QString stageSentence() const {
+    /// Why the step was of its kind, or what happened at the stage.
+    [[nodiscard]] std::string explanation() const {
+        if (record_.k == 0 && run_.result && run_.result->steps == 0) {
+            return run_.result->message;
+        }
+        if (isWhole()) {
+            return method_.stepKind(record_.kind).why.about(step());
+        }
         const auto line = std::ranges::find(method_.algorithm, stage_, &AlgorithmLine::stage);
-        return line != method_.algorithm.end() ? say(line->explanation) : "";
+        return line != method_.algorithm.end() ? line->explanation.about(step()) : "";
     }
 
     /// Whether the step has carried a line out, as far as it is on show.
@@ -118,6 +126,23 @@ private:
 
 QString stepStory(const Run& run, const Step& step, std::optional<Stage> stage, bool dark) {
     return StepStory(run, step, stage, dark).text();
+}
+
+QString stepCaption(const Run& run, int k, std::optional<Stage> stage) {
+    if (!run.error.empty()) {
+        return run.label() + ": " + qt(run.error);
+    }
+    if (run.result && k > run.result->steps) {
+        // The rest of the message is numbers and advice.
+        const QString message = qt(run.result->message);
+        const qsizetype stop = message.indexOf(". ");
+        return run.label() + ". " + (stop < 0 ? message : message.left(stop + 1));
+    }
+    const Step* step = run.stepAt(k);
+    if (step == nullptr) {
+        return "";
+    }
+    return StepStory(run, *step, step->record.k == k ? stage : std::nullopt, false).caption();
 }
 
 }  // namespace vilab

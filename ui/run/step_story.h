@@ -10,6 +10,10 @@ namespace vilab {
 /// marked. With a stage, only what has happened up to it.
 QString stepStory(const Run& run, const Step& step, std::optional<Stage> stage, bool dark);
 
+/// Step `k`, or that stage of it, in a sentence or two of plain text, for a caption. Past the run's last step it says
+/// how the run ended. It is empty while the run has no step.
+QString stepCaption(const Run& run, int k, std::optional<Stage> stage);
+
 /// How a run ended, as rich text: x, F(x), the active constraints, the distance to a solution and the observed order.
 QString resultStory(const Run& run);
 
