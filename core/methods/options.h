@@ -53,6 +53,8 @@ struct OptionSpec {
     double usual = 0;
     /// Whether a form shows it before the rest are unfolded.
     bool prominent = false;
+    /// Two or three words of the meaning, to stand beside the symbol. A symbol that is a word may do without.
+    std::string gist{};
 
     /// "(0, 1)" or "keep | project"
     [[nodiscard]] std::string range() const;
