@@ -42,6 +42,10 @@ SourcePointer firstExample() {
     return findExample("ex11");
 }
 
+SourcePointer openingExample() {
+    return findExample("whirlpool");
+}
+
 SourcePointer openProblem(const std::string& idOrPath) {
     if (SourcePointer example = findExample(idOrPath)) {
         return example;

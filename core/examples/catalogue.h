@@ -10,8 +10,11 @@ const std::vector<SourcePointer>& catalogue();
 /// Null if no built-in example has this id.
 SourcePointer findExample(const std::string& id);
 
-/// What the window shows when it has nothing else.
+/// What the command line takes when it names no problem.
 SourcePointer firstExample();
+
+/// What the window shows when it has nothing else: two variables, on which the paper's point is plain.
+SourcePointer openingExample();
 
 /// A built-in example or, failing that, a problem file. Throws InputError.
 SourcePointer openProblem(const std::string& idOrPath);

@@ -166,7 +166,7 @@ private slots:
         };
         QSettings().clear();
         visit([&](Driver& user) {
-            QCOMPARE(user.document.scene().source, firstExample());
+            QCOMPARE(user.document.scene().source, openingExample());
             user.window.files().open(qt(folder.write("mine.toml", "F = ['x1 - 1']")));
         });
         folder.write("mine.toml", "F = ['x1 - 2']");

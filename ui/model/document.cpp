@@ -108,7 +108,7 @@ SceneId Document::borrow(Scene scene, Done done) {
 SceneId Document::fallback() {
     std::erase_if(visited_, [this](SceneId id) { return !scenes().contains(id); });
     if (scenes().empty()) {
-        history_.adopt(++lastId_, sceneFor(firstExample()));
+        history_.adopt(++lastId_, sceneFor(openingExample()));
     }
     return visited_.empty() ? scenes().rbegin()->first : visited_.back();
 }
@@ -364,7 +364,7 @@ std::vector<const Scene*> Document::modifiedScenes() const {
 Workspace Document::snapshotUnmodified() const {
     Scenes all = history_.unmodifiedScenes();
     if (all.empty()) {
-        all[0] = sceneFor(firstExample());
+        all[0] = sceneFor(openingExample());
     }
     const auto latest = std::find_if(visited_.rbegin(), visited_.rend(), [&](SceneId id) { return all.contains(id); });
     const SceneId shown = latest != visited_.rend() ? *latest : all.rbegin()->first;

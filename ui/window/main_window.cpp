@@ -235,7 +235,7 @@ void MainWindow::resume() {
         failure = tr("What was open last time could not be opened again: %1").arg(qt(error.what()));
     }
     if (!place) {
-        files_.show({{sceneFor(firstExample())}}, "", [this, failure] { showError(failure); });
+        files_.show({{sceneFor(openingExample())}}, "", [this, failure] { showError(failure); });
         return;
     }
     files_.show(std::move(place->workspace), place->path);
