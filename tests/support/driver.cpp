@@ -61,18 +61,22 @@ void Driver::open(const Scene& scene, const Document::Done& done) {
 
 void Driver::pick(const std::string& problem) {
     const SourcePointer example = findExample(problem);
-    const int row = find<QComboBox>("Problem").findText("  " + qt(example ? example->info().name : problem));
-    if (row < 0) {
-        throw std::runtime_error("the picker does not list " + problem);
+    for (ProblemTile* tile : find<ProblemGallery>().tiles()) {
+        const ProblemItem& item = tile->item();
+        if (example ? item.id == 0 && item.source == example : item.title == qt(problem)) {
+            tile->click();
+            return;
+        }
     }
-    choose("Problem", row);
+    throw std::runtime_error("the picker does not list " + problem);
+}
+
+EntryCard& Driver::card(int entry) {
+    return find<EntryCard>(QString("Entry %1").arg(entry + 1));
 }
 
 void Driver::tick(int entry) {
-    QAbstractItemModel& model = *find<QTableView>("Methods").model();
-    const QModelIndex index = model.index(entry, 0);
-    model.setData(index, index.data(Qt::CheckStateRole) == Qt::Checked ? Qt::Unchecked : Qt::Checked,
-                  Qt::CheckStateRole);
+    card(entry).findChild<QCheckBox*>()->click();
 }
 
 void Driver::addMethod(const QString& name) {
@@ -112,10 +116,11 @@ std::string Driver::savedText() {
 }
 
 QStringList Driver::ownProblems() {
-    const auto& box = find<QComboBox>("Problem");
     QStringList titles;
-    for (int row = 1; row < box.findText("The paper's examples"); ++row) {
-        titles << box.itemText(row).trimmed();
+    for (const ProblemTile* tile : find<ProblemGallery>().tiles()) {
+        if (tile->item().id != 0) {
+            titles << tile->item().title;
+        }
     }
     return titles;
 }
@@ -133,6 +138,10 @@ void Driver::enterNext(const QString& text) {
 }
 
 void Driver::click(const QString& name) {
+    if (window.findChild<QAbstractButton*>(name) == nullptr && window.findChild<QAction*>(name) != nullptr) {
+        trigger(name);
+        return;
+    }
     auto& pressed = find<QAbstractButton>(name);
     QTest::mouseClick(&pressed, Qt::LeftButton, {}, {8, pressed.height() / 2});
 }

@@ -32,7 +32,9 @@ public:
     void open(const Scene& scene, const Document::Done& done = {});
     /// An example by its id, or one of the user's problems by its name.
     void pick(const std::string& problem);
-    /// Ticks or unticks the entry in this row of the list of methods.
+    /// The card of the method entry at this place, from 0.
+    EntryCard& card(int entry);
+    /// Ticks or unticks it.
     void tick(int entry);
     void addMethod(const QString& name);
     /// Goes to the editor, and replaces the text or a field of the form.
@@ -42,8 +44,9 @@ public:
     void press(QWidget& widget, const QKeySequence& key);
     /// The text of the workspace file that Save would write.
     [[nodiscard]] std::string savedText();
-    /// The rows of the picker between its first heading and the examples.
+    /// The titles in the gallery that are not those of examples.
     QStringList ownProblems();
+    /// A button, or else an item of a menu.
     void click(const QString& name);
     void trigger(const QString& action);
     /// Replaces the text of a field by typing, and presses Enter.

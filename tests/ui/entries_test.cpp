@@ -1,4 +1,3 @@
-#include <QAbstractItemModelTester>
 #include <set>
 
 #include "examples/catalogue.h"
@@ -35,7 +34,6 @@ private slots:
 
     void irqnWithThreeValuesOfGamma() {
         Driver user;
-        const QAbstractItemModelTester tester(user.find<QTableView>("Methods").model());
         user.click("Duplicate");
         user.type("gamma", "0.1");
         user.click("Duplicate");
@@ -57,16 +55,16 @@ private slots:
 
     void theUsersNameIsKeptAndStaysText() {
         Driver user;
-        QAbstractItemModel& list = *user.find<QTableView>("Methods").model();
-        list.setData(list.index(0, 0), "<i>Mine</i> %1");
+        user.click("More options");
+        user.type("Name of the entry", "<i>Mine</i> %1");
         user.type("gamma", "0.2");
         user.finish();
         QCOMPARE(user.cell("Runs", 0, 0), "<i>Mine</i> %1, start 1");
         QVERIFY(user.find<QTextBrowser>("Step").toPlainText().startsWith("<i>Mine</i> %1, start 1, step"));
-        list.setData(list.index(0, 0), "INM");
-        QCOMPARE(user.cell("Methods", 0, 0) + "|" + user.cell("Methods", 1, 0), "INM (2)|INM");
-        list.setData(list.index(0, 0), " ");
-        QCOMPARE(user.cell("Methods", 0, 0), "IRQN γ = 0.2");
+        user.type("Name of the entry", "INM");
+        QCOMPARE(user.card(0).header().name() + "|" + user.card(1).header().name(), "INM (2)|INM");
+        user.type("Name of the entry", " ");
+        QCOMPARE(user.card(0).header().name(), "IRQN γ = 0.2");
     }
 
     void aPinsLabelSaysWhatDiffersFromTheLiveRun() {

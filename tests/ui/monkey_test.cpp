@@ -40,9 +40,7 @@ private:
     static void useWidget(Driver& user, Random& random) {
         const Index kind = random.below(7);
         if (auto* box = anyShown<QComboBox>(user, random); kind == 0 && box != nullptr && box->count() > 0) {
-            user.choose(box->objectName(), box->objectName() == "Problem"
-                                               ? box->count() - 1
-                                               : static_cast<int>(random.below(box->count())));
+            user.choose(box->objectName(), static_cast<int>(random.below(box->count())));
         } else if (auto* field = anyShown<QLineEdit>(user, random); kind == 1 && field != nullptr) {
             field->selectAll();
             QTest::keyClicks(field, anyOf({"1", "2", "0.5", "30", "70", "0", "-1", "x", "1e-9"}, random));

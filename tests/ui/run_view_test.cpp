@@ -70,7 +70,6 @@ private slots:
         const Result expected = traceExample("ex4", "irqn", 0, {20, 7, {{"rho", 2.5}}}, {{"gamma", "0.9"}}).result;
         QCOMPARE(user.runs.selectedRun()->result.value_or(Result()).x, expected.x);
         QCOMPARE(user.points("Iterates", "IRQN γ = 0.9")[19], QPointF(20, expected.x[19]));
-        user.find<QTableView>("Methods").selectRow(0);
         user.click("Reset gamma");
         QVERIFY(user.document.scene().methods[0].options.empty());
     }
@@ -99,7 +98,7 @@ private slots:
         user.click("Paste");
         user.click("Random");
         user.find<QTableView>("Starts").selectRow(0);
-        user.click("−");
+        user.click("Remove starts");
         user.pick("disc");
         user.settle();
         user.pick("swirl");

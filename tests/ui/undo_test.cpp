@@ -42,7 +42,7 @@ private:
         const Index kind = user.document.problem() ? random.below(16) : 10 + random.below(5);
         const Index entries = std::ssize(user.document.scene().methods);
         switch (kind) {
-            case 0: user.click(any({"Random", "Random", "−", "↺"})); break;
+            case 0: user.click(any({"Random", "Random", "Remove starts", "Reset starts"})); break;
             case 1: moveStart(user.document, 0, random.vector(user.document.scene().size(), -2, 2)); break;
             case 2: user.type(any({"tol", "max_steps"}), any({"3", "20", "x"})); break;
             case 3: user.addMethod(any({"IRQN", "INM", "Hybrid"})); break;
@@ -191,7 +191,7 @@ private slots:
         user.press(field, QKeySequence::Undo);
         QVERIFY(field.text() == "0.25" && field.errorLabel()->text().isEmpty() && steps(user).index() == 1);
         user.press(field, QKeySequence::Undo);
-        QVERIFY(field.text() == "0.5" && user.cell("Methods", 0, 0) == "IRQN");
+        QVERIFY(field.text() == "0.5" && user.card(0).header().name() == "IRQN");
     }
 
     void undoGoesToTheProblemThatItChangesAndKeepsTheView() {

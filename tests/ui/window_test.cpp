@@ -52,7 +52,7 @@ private slots:
         const double usual = QApplication::font().pointSizeF();
         user.trigger("presentation");
         QVERIFY(QApplication::font().pointSizeF() > 1.5 * usual && !user.find<QTableView>("Runs").isVisible() &&
-                !user.find<QComboBox>("Problem").isVisible());
+                !user.find<ProblemPicker>().isVisible());
         user.trigger("presentation");
         QVERIFY(QApplication::font().pointSizeF() == usual && user.find<QTableView>("Runs").isVisible());
     }

@@ -1,7 +1,6 @@
 #include "model/starts_model.h"
 
-#include <QApplication>
-#include <QStyle>
+#include <utility>
 
 #include "io/number_table.h"
 #include "support/text.h"
@@ -15,11 +14,14 @@ void StartsModel::show(const std::vector<Start>& starts, bool anew) {
         starts_ = starts;
         rejected_.clear();
         endResetModel();
-    } else if (!starts.empty()) {
-        starts_ = starts;
-        emit dataChanged(index(0), index(rowCount({}) - 1));
+        emit errorsChanged();
+        return;
     }
-    emit errorsChanged();
+    for (int row = 0; row < std::ssize(starts); ++row) {
+        if (std::exchange(starts_[row], starts[row]) != starts[row]) {
+            emit dataChanged(index(row), index(row));
+        }
+    }
 }
 
 QVariant StartsModel::data(const QModelIndex& index, int role) const {
@@ -36,8 +38,7 @@ QVariant StartsModel::data(const QModelIndex& index, int role) const {
         case Qt::ToolTipRole:
             return plainTip(flagged ? rejected->second.cause
                                     : tr("Double-click to edit. One number fills all components."));
-        case Qt::DecorationRole:
-            return flagged ? QApplication::style()->standardIcon(QStyle::SP_MessageBoxCritical) : QVariant();
+        case flaggedRole: return flagged;
         default: return {};
     }
 }

@@ -14,6 +14,9 @@ class StartsModel : public QAbstractListModel {
 public:
     using QAbstractListModel::QAbstractListModel;
 
+    /// Whether a row holds text that is no point.
+    static constexpr int flaggedRole = Qt::UserRole;
+
     /// `anew` drops the text that was flagged.
     void show(const std::vector<Start>& starts, bool anew);
     [[nodiscard]] const std::vector<Start>& starts() const { return starts_; }

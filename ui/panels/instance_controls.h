@@ -1,10 +1,11 @@
 #pragma once
 
-#include <QSlider>
+#include <QGridLayout>
 
 #include "model/edit_step.h"
 #include "panels/controls.h"
 #include "panels/field.h"
+#include "panels/value_slider.h"
 #include "problem/problem_source.h"
 
 namespace vilab {
@@ -14,8 +15,7 @@ class InstanceControls : public QWidget {
     Q_OBJECT
 
 public:
-    /// The Tab key comes here from `before`.
-    explicit InstanceControls(QWidget* before);
+    InstanceControls();
 
     /// `source` may be null. `anew` drops what is being typed.
     void showInstance(const SourcePointer& source, const Instance& instance, bool anew);
@@ -30,19 +30,20 @@ private:
     struct ParameterRow {
         Parameter parameter;
         Field* field;
-        QSlider* slider;
+        ValueSlider* slider;
     };
 
     void makeControls();
-    /// It applies each key if `step` continues, and else waits for Enter.
-    Field* addField(QGridLayout& grid, const QString& label, const QString& name, const EditStep& step,
+    /// At the end of the last row. It applies each key if `step` continues, and else waits for Enter.
+    Field* addField(QGridLayout& grid, const QString& name, const EditStep& step,
                     const std::function<void(Instance&, const std::string&)>& change);
     void addParameter(QGridLayout& grid, const Parameter& parameter);
     void showValues(bool anew);
 
-    QWidget* before_;
     SourcePointer source_;
     Instance instance_;
+    /// Whether the inputs show `instance_`, so that showing it again can be spared.
+    bool upToDate_ = false;
     QVBoxLayout* layout_;
     QWidget* controls_ = nullptr;
     Field* size_ = nullptr;

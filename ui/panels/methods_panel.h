@@ -1,11 +1,14 @@
 #pragma once
 
-#include "model/entries_model.h"
-#include "panels/settings_form.h"
+#include <QLabel>
+#include <QPen>
+#include <optional>
+
+#include "panels/entry_card.h"
 
 namespace vilab {
 
-/// The method entries, the options of the chosen one, and when runs stop. All of it derives from the descriptors.
+/// The method entries, a card for each.
 class MethodsPanel : public QWidget {
     Q_OBJECT
 
@@ -15,40 +18,31 @@ public:
     /// `usual` are the problem's own settings. `anew` drops what is being typed.
     void showMethods(const std::vector<MethodEntry>& entries, const Settings& settings, const Settings& usual,
                      bool anew);
-    void chooseEntry(int index);
+    /// By the entries' places. Those beyond get a grey line.
+    void showLines(const std::vector<QPen>& lines);
+    void light(std::optional<int> entry);
+    /// Opens this card, or the nearest, and closes the others.
+    void openOnly(int index);
 
 signals:
-    void entriesEdited(const std::vector<vilab::MethodEntry>& entries, const vilab::EditStep& step);
-    void settingsEdited(const vilab::Settings& settings, const vilab::EditStep& step);
+    void edited(const std::vector<vilab::MethodEntry>& entries, const vilab::EditStep& step);
     void gestureEnded();
-
-protected:
-    void changeEvent(QEvent* event) override;
+    void pointedAt(std::optional<int> entry);
 
 private:
-    SettingsForm* makeStoppingForm();
-    void makeOptionForms();
-    void showOptions(bool anew);
-    void assignOption(const SettingsForm::Setting& option, const std::string& value, bool typed);
+    void addCard();
     void insert(int index, MethodEntry entry, const QString& stepName);
-    void duplicate();
-    void remove();
+    void duplicate(int index);
+    void remove(int index);
 
-    EntriesModel* model_;
-    QTableView* list_;
-    QToolButton* duplicate_;
-    QToolButton* remove_;
-    QLabel* optionsHeading_;
-    QToolButton* more_;
-    QVBoxLayout* optionsLayout_;
-    /// The prominent options of `formMethod_`, and the rest.
-    std::array<SettingsForm*, 2> optionForms_{};
-    MethodPointer formMethod_;
-    SettingsForm* stopping_;
+    QVBoxLayout* cardsLayout_;
+    QLabel* whenEmpty_;
+    /// Those beyond the entries are hidden and not deleted, since it is a card's own button that removes it.
+    std::vector<EntryCard*> cards_;
+    std::vector<MethodEntry> entries_;
     Settings settings_;
     Settings usual_;
-    /// −1 while there are no entries.
-    int chosen_ = -1;
+    std::vector<QPen> lines_;
 };
 
 }  // namespace vilab

@@ -1,16 +1,18 @@
 #include "panels/problem_picker.h"
 
-#include <QStandardItemModel>
+#include <QKeyEvent>
 #include <algorithm>
 
 #include "examples/catalogue.h"
+#include "panels/column_parts.h"
+#include "panels/controls.h"
 #include "support/words.h"
 
 namespace vilab {
 namespace {
 
-std::vector<ProblemPicker::Item> examplesIn(const std::string& group) {
-    std::vector<ProblemPicker::Item> items;
+std::vector<ProblemItem> examplesIn(const std::string& group) {
+    std::vector<ProblemItem> items;
     for (const SourcePointer& source : catalogue()) {
         if (source->info().group == group) {
             items.push_back({qt(source->info().name), 0, source});
@@ -19,61 +21,76 @@ std::vector<ProblemPicker::Item> examplesIn(const std::string& group) {
     return items;
 }
 
+/// Shows its accessible description, which is the problem's title. As its text, an & in that would become a shortcut.
+class GalleryOpener final : public QAbstractButton {
+public:
+    [[nodiscard]] QSize sizeHint() const override { return {100, fontMetrics().height() + 16}; }
+
+private:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        drawSheet(painter, rect(), palette(), hasFocus() || underMouse());
+        QFont bold = font();
+        bold.setBold(true);
+        painter.setFont(bold);
+        const QRect room = rect().adjusted(8, 0, -24, 0);
+        painter.drawText(room, Qt::AlignVCenter,
+                         painter.fontMetrics().elidedText(accessibleDescription(), Qt::ElideRight, room.width()));
+        drawFoldArrow(painter, {width() - 15.0, height() / 2.0}, true, palette().color(QPalette::WindowText));
+    }
+
+    void keyPressEvent(QKeyEvent* event) override {
+        if (event->key() == Qt::Key_Down || event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+            click();
+        } else {
+            QAbstractButton::keyPressEvent(event);
+        }
+    }
+};
+
 }  // namespace
 
 ProblemPicker::ProblemPicker()
-    : box_(choice(tr("Problem"), {})),
-      commands_(menuButton(tr("More"), tr("Add, duplicate, rename or remove a problem"))) {
-    box_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    box_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-    box_->setMaxVisibleItems(34);
+    : opener_(new GalleryOpener),
+      commands_(new SmallLink(tr("More"), tr("Add, duplicate, rename or remove a problem"))),
+      gallery_(new ProblemGallery(this)) {
+    opener_->setObjectName("Problem");
+    opener_->setAccessibleName(tr("Problem"));
+    opener_->setToolTip(tr("Choose another problem"));
+    opener_->setCursor(Qt::PointingHandCursor);
+    opener_->setAttribute(Qt::WA_Hover);
+    opener_->setFocusPolicy(Qt::TabFocus);
+    opener_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    auto* edit =
+        new SmallLink(tr("Edit"), tr("Edit this problem, or a copy of an example"), [this] { emit editWanted(); });
     QVBoxLayout* layout = column(this, 0);
-    layout->addLayout(
-        row({heading(tr("Problem")), nullptr,
-             button(tr("Edit"), tr("Edit this problem, or a copy of an example"), [this] { emit editWanted(); }),
-             commands_}));
-    layout->addWidget(box_);
-    setFocusProxy(box_);
-    connect(box_, &QComboBox::activated, this, [this](int index) {
-        if (const Item item = items_.at(index); item.id != 0 || item.example) {
-            emit picked(item);
-        }
-    });
+    layout->setSpacing(8);
+    layout->addWidget(opener_);
+    layout->addLayout(row({sectionTitle(tr("Problem")), nullptr, edit, commands_}));
+    setFocusProxy(opener_);
+    connect(opener_, &QAbstractButton::clicked, this, [this] { gallery_->openBelow(*opener_); });
+    connect(gallery_, &ProblemGallery::picked, this, &ProblemPicker::picked);
 }
 
-void ProblemPicker::addGroup(const QString& title, const std::vector<Item>& items) {
-    if (items.empty()) {
+void ProblemPicker::showProblems(const std::vector<ProblemItem>& own, const ProblemItem& shown) {
+    if (own_ == own && shown_ == shown) {
         return;
     }
-    box_->addItem(title);
-    static_cast<QStandardItemModel*>(box_->model())->item(box_->count() - 1)->setEnabled(false);
-    items_.emplace_back();
-    constexpr int longestTitle = 80;
-    for (const Item& item : items) {
-        box_->addItem("  " + item.title.simplified().left(longestTitle));
-        items_.push_back(item);
+    own_ = own;
+    shown_ = shown;
+    // A problem that is neither the user's nor an example is listed only while it is on show.
+    std::vector<ProblemItem> guests;
+    if (shown.id != 0 && std::ranges::count(own, shown) == 0) {
+        guests.push_back(shown);
     }
-}
-
-void ProblemPicker::showProblems(const std::vector<Item>& own, const Item& shown) {
-    // A problem that is neither is listed only while it is on show.
-    std::vector<Item> listed = own;
-    const bool isGuest = !shown.example && std::ranges::count(own, shown) == 0;
-    if (isGuest) {
-        listed.push_back(shown);
-    }
-    if (std::exchange(listed_, listed) != listed || items_.empty()) {
-        box_->clear();
-        items_.clear();
-        if (isGuest) {
-            addGroup(tr("The lesson's problem"), {shown});
-        }
-        addGroup(tr("Your problems"), own);
-        addGroup(tr("The paper's examples"), examplesIn("paper"));
-        addGroup(tr("Gallery"), examplesIn("gallery"));
-        box_->view()->setMinimumWidth(box_->view()->sizeHintForColumn(0) + 24);
-    }
-    box_->setCurrentIndex(static_cast<int>(std::ranges::find(items_, shown) - items_.begin()));
+    gallery_->showGroups({{tr("The lesson's problem"), guests},
+                          {tr("Your problems"), own},
+                          {tr("One idea each"), examplesIn("gallery")},
+                          {tr("The paper's examples"), examplesIn("paper")}});
+    gallery_->markCurrent(shown);
+    constexpr int longestTitle = 200;
+    opener_->setAccessibleDescription(shown.title.left(longestTitle).simplified());
+    opener_->update();
 }
 
 }  // namespace vilab

@@ -1,43 +1,35 @@
 #pragma once
 
-#include "panels/controls.h"
-#include "problem/problem_source.h"
+#include <QAbstractButton>
+#include <QToolButton>
+#include <optional>
+
+#include "panels/problem_gallery.h"
 
 namespace vilab {
 
-/// The user's problems and the examples, with the commands for the one on show.
+/// The name of the problem on show, which opens the gallery, and the commands for that problem.
 class ProblemPicker : public QWidget {
     Q_OBJECT
 
 public:
-    /// An example, or else the user's problem with this id.
-    struct Item {
-        QString title;
-        int id = 0;
-        SourcePointer example{};
-
-        bool operator==(const Item&) const = default;
-    };
-
     ProblemPicker();
 
     /// `shown` is among `own` or the examples, or else a problem that came with a lesson.
-    void showProblems(const std::vector<Item>& own, const Item& shown);
+    void showProblems(const std::vector<ProblemItem>& own, const ProblemItem& shown);
     [[nodiscard]] QToolButton* commands() const { return commands_; }
 
 signals:
-    void picked(const vilab::ProblemPicker::Item& item);
+    void picked(const vilab::ProblemItem& item);
     void editWanted();
 
 private:
-    void addGroup(const QString& title, const std::vector<Item>& items);
-
-    QComboBox* box_;
+    QAbstractButton* opener_;
     QToolButton* commands_;
-    /// Besides the examples.
-    std::vector<Item> listed_;
-    /// For each row of the box; a heading has no title.
-    std::vector<Item> items_;
+    ProblemGallery* gallery_;
+    /// What the gallery was last given; nothing before the first time.
+    std::optional<std::vector<ProblemItem>> own_;
+    ProblemItem shown_;
 };
 
 }  // namespace vilab

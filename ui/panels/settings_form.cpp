@@ -1,80 +1,119 @@
 #include "panels/settings_form.h"
 
+#include <utility>
+
+#include "panels/column_parts.h"
+#include "panels/controls.h"
 #include "support/text.h"
 #include "support/words.h"
 
 namespace vilab {
 
 SettingsForm::SettingsForm(const std::vector<Setting>& settings, Assign assign) : assign_(std::move(assign)) {
-    auto* grid = new QGridLayout(this);
-    grid->setContentsMargins(0, 0, 2, 0);
-    grid->setVerticalSpacing(1);
-    grid->setColumnStretch(1, 1);
-    // The same in every form, so that those above each other line up.
-    grid->setColumnMinimumWidth(0, fontMetrics().horizontalAdvance("regularization"));
-    grid->setColumnMinimumWidth(2, fontMetrics().horizontalAdvance("0, 1, …"));
+    QVBoxLayout* layout = column(this, 0);
+    layout->setSpacing(2);
     for (const Setting& setting : settings) {
-        addRow(*grid, setting);
+        addRow(*layout, setting);
     }
 }
 
-void SettingsForm::addRow(QGridLayout& grid, const Setting& setting) {
-    const int line = grid.rowCount();
-    const auto addLabel = [&](const QString& text, int column) {
-        auto* label = new QLabel(text);
-        label->setTextFormat(Qt::PlainText);
-        grid.addWidget(label, line, column);
-        return label;
-    };
-    SettingRow added{setting};
-    std::vector<QWidget*> widgets{addLabel(setting.symbol, 0)};
+void SettingsForm::addRow(QVBoxLayout& layout, const Setting& setting) {
+    const std::size_t index = rows_.size();
+    SettingRow& added = rows_.emplace_back(SettingRow{setting});
+    added.reset = new SmallLink(tr("Reset"), tr("Reset %1").arg(qt(setting.name)), [this, index] { reset(index); });
+    added.reset->setObjectName(added.reset->toolTip());
+    QWidget* input = nullptr;
     if (setting.choices.empty()) {
-        added.field = new Field(qt(setting.name), [this, setting](const std::string& text) {
-            assign_(setting, std::string(trim(text)), true);
-        });
-        added.field->setMinimumWidth(40);
-        added.field->shareUndo();
-        connect(added.field, &Field::editingFinished, this, &SettingsForm::typingEnded);
-        grid.addWidget(added.field, line, 1);
-        widgets.insert(widgets.end(), {added.field, addLabel(setting.range, 2)});
-        widgets.back()->setForegroundRole(QPalette::PlaceholderText);
-        grid.addWidget(added.field->errorLabel(), line + 1, 0, 1, 4);
+        input = added.field = makeField(index);
     } else {
-        QComboBox* box = added.box = choice(qt(setting.name), {});
-        for (const auto& [text, value] : setting.choices) {
-            box->addItem(text, value);
-        }
-        connect(box, &QComboBox::activated, this,
-                [this, box, setting] { assign_(setting, box->currentData().toString().toStdString(), false); });
-        widgets.push_back(box);
-        grid.addWidget(box, line, 1, 1, 2);
+        input = added.box = makeChoice(index);
     }
-    for (QWidget* widget : widgets) {
-        widget->setToolTip(plainTip(qt(setting.name) + ": " + setting.meaning));
+    auto* label = new SymbolLabel(setting.symbol, setting.gist);
+    QHBoxLayout* line = row({label, added.reset, input});
+    line->setStretch(0, 1);
+    layout.addLayout(line);
+    if (setting.scale) {
+        added.slider = makeSlider(index, *setting.scale);
+        layout.addWidget(added.slider);
     }
-    QToolButton* reset = button("↺", tr("Reset %1").arg(qt(setting.name)), [this, index = rows_.size()] {
-        const SettingRow shown = rows_[index];
-        if (shown.field != nullptr) {
-            shown.field->resetTo(qt(shown.usual));
+    if (added.field != nullptr) {
+        layout.addWidget(added.field->errorLabel());
+    }
+    const QString range = added.field != nullptr ? "\n" + tr("Range: %1").arg(setting.range) : "";
+    for (QWidget* widget : std::initializer_list<QWidget*>{label, input, added.slider}) {
+        if (widget != nullptr) {
+            widget->setToolTip(plainTip(qt(setting.name) + ": " + setting.meaning + range));
         }
-        assign_(shown.setting, shown.usual, false);
+    }
+}
+
+Field* SettingsForm::makeField(std::size_t index) {
+    auto* field = new Field(qt(rows_[index].setting.name),
+                            [this, index](const std::string& text) { assign(index, std::string(trim(text)), true); });
+    field->setFixedWidth(fontMetrics().horizontalAdvance("0000000") + 2);
+    field->shareUndo();
+    connect(field, &Field::editingFinished, this, &SettingsForm::gestureEnded);
+    return field;
+}
+
+QComboBox* SettingsForm::makeChoice(std::size_t index) {
+    const Setting& setting = rows_[index].setting;
+    QComboBox* box = choice(qt(setting.name), {});
+    box->setFont(smallerFont(font()));
+    for (const auto& [text, value] : setting.choices) {
+        box->addItem(text, value);
+    }
+    box->setMaximumWidth(fontMetrics().averageCharWidth() * 22);
+    connect(box, &QComboBox::activated, this,
+            [this, box, index] { assign(index, box->currentData().toString().toStdString(), false); });
+    return box;
+}
+
+ValueSlider* SettingsForm::makeSlider(std::size_t index, const SliderScale& scale) {
+    auto* slider = new ValueSlider(qt(rows_[index].setting.name), scale);
+    connect(slider, &ValueSlider::numberChosen, this, [this, index](double value) {
+        Field& field = *rows_[index].field;
+        field.resetTo(qt(exactText(value)));
+        try {
+            assign(index, exactText(value), true);
+        } catch (const InputError& error) {
+            field.setError(qt(error.cause()));
+        }
     });
-    reset->setObjectName(reset->toolTip());
-    reset->setAutoRaise(true);
-    grid.addWidget(reset, line, 3);
-    rows_.push_back(std::move(added));
+    connect(slider, &ValueSlider::gestureEnded, this, &SettingsForm::gestureEnded);
+    return slider;
+}
+
+void SettingsForm::reset(std::size_t index) {
+    const std::string usual = rows_[index].usual;
+    if (Field* field = rows_[index].field) {
+        field->resetTo(qt(usual));
+    }
+    assign(index, usual, false);
+}
+
+void SettingsForm::assign(std::size_t index, const std::string& value, bool continues) {
+    rows_[index].shown.reset();
+    assign_(rows_[index].setting, value, continues);
 }
 
 void SettingsForm::showValues(const Values& values, const Values& usual, bool anew) {
-    for (SettingRow& shown : rows_) {
-        const QString text = qt(values(shown.setting.name));
-        shown.usual = usual(shown.setting.name);
-        if (shown.box != nullptr) {
-            shown.box->setCurrentIndex(shown.box->findData(text));
+    for (SettingRow& line : rows_) {
+        const std::string value = values(line.setting.name);
+        line.usual = usual(line.setting.name);
+        line.reset->setHidden(value == line.usual);
+        if (std::exchange(line.shown, value) == value && !anew) {
+            continue;
+        }
+        if (line.box != nullptr) {
+            line.box->setCurrentIndex(line.box->findData(qt(value)));
         } else if (anew) {
-            shown.field->resetTo(text);
+            line.field->resetTo(qt(value));
         } else {
-            shown.field->showValue(text);
+            line.field->showValue(qt(value));
+        }
+        if (line.slider != nullptr) {
+            line.slider->showNumber(parseNumber(value).value_or(0));
         }
     }
 }

@@ -2,35 +2,78 @@
 
 #include <QApplication>
 #include <QClipboard>
-#include <QHeaderView>
 #include <QShortcut>
+#include <algorithm>
 
 #include "io/number_table.h"
+#include "panels/column_parts.h"
+#include "panels/controls.h"
 #include "study/start_samples.h"
 #include "support/words.h"
 
 namespace vilab {
+namespace {
+
+/// A list of more starts than this is folded, and then shows `rowsWhenFolded`.
+constexpr int mostRowsUnfolded = 8;
+constexpr int rowsWhenFolded = 6;
+
+}  // namespace
 
 StartsPanel::StartsPanel()
-    : model_(new StartsModel(this)), table_(table(tr("Starts"), model_)), error_(new ErrorLabel) {
-    table_->horizontalHeader()->hide();
-    table_->verticalHeader()->show();
-    table_->setSelectionMode(QAbstractItemView::ExtendedSelection);
-    table_->setMinimumHeight(50);
-    QVBoxLayout* layout = column(this, 6);
-    layout->addLayout(
-        row({heading(tr("Starts")), nullptr, button("+", tr("Add a start"), [this] { add(); }),
-             button("−", tr("Remove the selected starts"), [this] { remove(); }),
-             button(tr("Random"), tr("Add a random point of C"), [this] { addRandom(); }),
-             button(tr("Paste"), tr("Add the starts on the clipboard, a row for each"), [this] { paste(); }),
-             button("↺", tr("Go back to the problem's own starts"),
-                    [this] { emit edited(std::nullopt, {tr("Reset the starts")}); })}));
-    layout->addWidget(table_);
+    : model_(new StartsModel(this)),
+      list_(new StartsList(model_)),
+      unfold_(new SmallLink("", tr("Show or hide the other starts"), [] {})),
+      error_(new ErrorLabel) {
+    auto* add = new SmallLink(tr("+ Add"), tr("Add a start, and type it"), [this] { this->add(); });
+    add->setObjectName("Add start");
+    auto* more = new SmallLink(tr("More"), tr("Paste, tick, remove or reset starts"));
+    more->setObjectName("More for starts");
+    addCommands(*more->menu());
+    unfold_->setObjectName("All starts");
+    unfold_->setCheckable(true);
+    QVBoxLayout* layout = column(this, 0);
+    layout->setSpacing(2);
+    layout->addLayout(row({sectionTitle(tr("Starts")), nullptr, add,
+                           new SmallLink(tr("Random"), tr("Add a random point of C"), [this] { addRandom(); }), more}));
+    layout->addWidget(list_);
+    layout->addWidget(unfold_);
     layout->addWidget(error_);
-    new QShortcut(QKeySequence::Paste, table_, this, &StartsPanel::paste, Qt::WidgetShortcut);
-    new QShortcut(QKeySequence::Delete, table_, this, &StartsPanel::remove, Qt::WidgetShortcut);
+    new QShortcut(QKeySequence::Paste, list_, this, &StartsPanel::paste, Qt::WidgetShortcut);
+    new QShortcut(
+        QKeySequence::Delete, list_, this, [this] { remove(selectedRows()); }, Qt::WidgetShortcut);
+    list_->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(list_, &QWidget::customContextMenuRequested, this,
+            [this, more](QPoint position) { more->menu()->popup(list_->viewport()->mapToGlobal(position)); });
+    connect(list_, &StartsList::removeWanted, this, [this](int row) { remove({row}); });
+    connect(unfold_, &QToolButton::toggled, this, &StartsPanel::showRows);
+    connect(model_, &StartsModel::modelReset, this, &StartsPanel::showRows);
     connect(model_, &StartsModel::errorsChanged, this, [this] { error_->setError(model_->firstError()); });
     connect(model_, &StartsModel::edited, this, &StartsPanel::edited);
+    showRows();
+}
+
+void StartsPanel::addCommands(QMenu& menu) {
+    const auto command = [&](const char* name, const QString& text, const std::function<void()>& action) {
+        QAction* made = menu.addAction(text, this, action);
+        made->setObjectName(name);
+        return made;
+    };
+    command("Paste", tr("&Paste rows from the clipboard"), [this] { paste(); });
+    menu.addSeparator();
+    command("Tick all starts", tr("Tick &all"), [this] { tick([](int) { return true; }, tr("Tick all starts")); });
+    QAction* only = command("Tick selected starts", tr("Tick &only the selected"), [this] {
+        tick([this](int row) { return list_->selectionModel()->isRowSelected(row); }, tr("Tick the selected starts"));
+    });
+    menu.addSeparator();
+    QAction* removal = command("Remove starts", "", [this] { remove(selectedRows()); });
+    command("Reset starts", tr("&Back to the problem's own starts"),
+            [this] { emit edited(std::nullopt, {tr("Reset the starts")}); });
+    connect(&menu, &QMenu::aboutToShow, this, [this, only, removal] {
+        const bool any = list_->selectionModel()->hasSelection();
+        only->setEnabled(any);
+        removal->setText(any ? tr("&Remove the selected") : tr("&Remove the last"));
+    });
 }
 
 void StartsPanel::showStarts(std::shared_ptr<const Problem> problem, const std::vector<Start>& starts, bool anew) {
@@ -39,11 +82,29 @@ void StartsPanel::showStarts(std::shared_ptr<const Problem> problem, const std::
     model_->show(starts, anew);
 }
 
+void StartsPanel::showRows() {
+    const int count = model_->rowCount({});
+    const bool isLong = count > mostRowsUnfolded;
+    list_->showFirst(isLong && !unfold_->isChecked() ? rowsWhenFolded : count);
+    unfold_->setVisible(isLong);
+    unfold_->setText(unfold_->isChecked() ? tr("Show fewer") : tr("Show all %1").arg(count));
+}
+
+void StartsPanel::showLastRow() {
+    const int count = model_->rowCount({});
+    unfold_->setChecked(count > mostRowsUnfolded);
+    scrollIntoView(*list_->viewport(), list_->visualRect(model_->index(count - 1)));
+}
+
 void StartsPanel::add() {
+    const int before = model_->rowCount({});
     emit added({Vector::Zero(problem_->size())});
-    const QModelIndex last = model_->index(model_->rowCount({}) - 1);
-    table_->setCurrentIndex(last);
-    table_->edit(last);
+    // The list may be full.
+    if (model_->rowCount({}) > before) {
+        showLastRow();
+        list_->setCurrentIndex(model_->index(before));
+        list_->edit(model_->index(before));
+    }
 }
 
 void StartsPanel::addRandom() {
@@ -60,7 +121,7 @@ void StartsPanel::addRandom() {
         }
     }
     emit added(drawn);
-    table_->scrollToBottom();
+    showLastRow();
 }
 
 void StartsPanel::paste() {
@@ -73,26 +134,40 @@ void StartsPanel::paste() {
             parseNumberTable(text, name, n == 1 ? TableShape::Vector : TableShape::Any, warnings, problem_->variables);
         emit added(tableToPoints(numbers, n, tr("a pasted start").toStdString(), {}));
         error_->setError(warnings.empty() ? "" : qt(warnings.front()));
-        table_->scrollToBottom();
+        showLastRow();
     } catch (const InputError& error) {
         error_->setError(qt(error.what()));
     }
 }
 
-void StartsPanel::remove() {
+std::vector<int> StartsPanel::selectedRows() const {
+    std::vector<int> rows;
+    for (const QModelIndex& index : list_->selectionModel()->selectedIndexes()) {
+        rows.push_back(index.row());
+    }
+    return rows.empty() ? std::vector{model_->rowCount({}) - 1} : rows;
+}
+
+void StartsPanel::remove(const std::vector<int>& rows) {
     const std::vector<Start>& starts = model_->starts();
-    const bool any = table_->selectionModel()->hasSelection();
     std::vector<Start> kept;
-    std::vector<int> removed;
     for (int i = 0; i < std::ssize(starts); ++i) {
-        if (any ? table_->selectionModel()->isRowSelected(i) : i + 1 == std::ssize(starts)) {
-            removed.push_back(i + 1);
-        } else {
+        if (std::ranges::count(rows, i) == 0) {
             kept.push_back(starts[i]);
         }
     }
-    emit edited(kept, {removed.size() == 1 ? tr("Remove start %1").arg(removed.front())
-                                           : tr("Remove %1 starts").arg(removed.size())});
+    emit edited(kept, {rows.size() == 1 ? tr("Remove start %1").arg(rows.front() + 1)
+                                        : tr("Remove %1 starts").arg(rows.size())});
+}
+
+void StartsPanel::tick(const std::function<bool(int)>& wanted, const QString& stepName) {
+    std::vector<Start> starts = model_->starts();
+    for (int i = 0; i < std::ssize(starts); ++i) {
+        starts[i].ticked = wanted(i);
+    }
+    if (starts != model_->starts()) {
+        emit edited(starts, {stepName});
+    }
 }
 
 }  // namespace vilab

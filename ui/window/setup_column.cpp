@@ -1,58 +1,34 @@
 #include "window/setup_column.h"
 
+#include <QScrollBar>
+#include <algorithm>
+
 #include "document/scene_text.h"
 #include "model/edits.h"
+#include "panels/column_parts.h"
+#include "panels/controls.h"
 #include "support/words.h"
 
 namespace vilab {
 
 SetupColumn::SetupColumn(Document& document)
-    : QSplitter(Qt::Vertical),
-      document_(document),
+    : document_(document),
       picker_(new ProblemPicker),
       card_(new ProblemCard),
-      instance_(new InstanceControls(picker_)),
+      instance_(new InstanceControls),
       starts_(new StartsPanel),
-      methods_(new MethodsPanel) {
+      methods_(new MethodsPanel),
+      stopping_(new StoppingPanel) {
     setObjectName("Problem, starts and methods");
-    auto* problem = new QWidget;
-    QVBoxLayout* layout = column(problem, 6);
-    layout->addWidget(picker_);
-    layout->addWidget(card_, 1);
-    layout->addWidget(instance_);
-    addWidget(problem);
-    addWidget(starts_);
-    addWidget(methods_);
-    setSizes({2750, 1250, 2700});
-
-    connect(picker_, &ProblemPicker::picked, this, [&document](const ProblemPicker::Item& item) {
-        if (item.example) {
-            document.showExample(item.example);
-        } else {
-            document.show(item.id);
-        }
-    });
-    connect(instance_, &InstanceControls::edited, this,
-            [&document](const Instance& instance, const EditStep& step) { setInstance(document, instance, step); });
-    connect(starts_, &StartsPanel::added, this,
-            [&document](const std::vector<Vector>& points) { addStarts(document, points); });
-    connect(starts_, &StartsPanel::edited, this,
-            [&document](const StartList& starts, const EditStep& step) { setStarts(document, starts, step); });
-    connect(methods_, &MethodsPanel::entriesEdited, this,
-            [&document](const std::vector<MethodEntry>& entries, const EditStep& step) {
-                document.edit(step, [&](Scene& scene) { scene.methods = entries; });
-            });
-    connect(methods_, &MethodsPanel::settingsEdited, this, [&document](const Settings& settings, const EditStep& step) {
-        document.edit(step, [&](Scene& scene) { scene.settings = settings; });
-    });
-    connect(instance_, &InstanceControls::gestureEnded, &document, &Document::endGesture);
-    connect(methods_, &MethodsPanel::gestureEnded, &document, &Document::endGesture);
-
+    layOut();
+    connectPanels();
     connect(&document, &Document::changed, this, [this](Document::Change change) {
         showProblems();
         showScene(change == Document::Change::Scene);
         if (change == Document::Change::Scene) {
-            methods_->chooseEntry(0);
+            starts_->fold();
+            methods_->openOnly(0);
+            scroller_->verticalScrollBar()->setValue(0);
         }
     });
     connect(&document, &Document::edited, this, &SetupColumn::showProblems);
@@ -65,6 +41,89 @@ SetupColumn::SetupColumn(Document& document)
     connect(&document, &Document::draftErrorChanged, this, [this] { showCardAndInstance(false); });
 }
 
+void SetupColumn::layOut() {
+    constexpr int margin = 8;
+    constexpr int betweenSections = 8;
+    auto* content = new QWidget;
+    QVBoxLayout* sections = column(content, margin);
+    sections->setContentsMargins(margin, 0, margin, margin);
+    sections->addWidget(card_);
+    sections->addWidget(instance_);
+    sections->addSpacing(betweenSections);
+    sections->addWidget(starts_);
+    sections->addSpacing(betweenSections);
+    sections->addWidget(methods_);
+    sections->addWidget(stopping_);
+    sections->addStretch(1);
+    scroller_ = scrolled(content);
+    scroller_->setObjectName("Set-up scroller");
+    scroller_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    picker_->layout()->setContentsMargins(margin, margin, margin, 0);
+    QVBoxLayout* layout = column(this, 0);
+    layout->setSpacing(0);
+    layout->addWidget(picker_);
+    layout->addWidget(scroller_, 1);
+    setAutoFillBackground(true);
+}
+
+void SetupColumn::connectPanels() {
+    connect(picker_, &ProblemPicker::picked, this, [this](const ProblemItem& item) {
+        if (item.id == 0) {
+            document_.showExample(item.source);
+        } else if (document_.scenes().contains(item.id)) {
+            document_.show(item.id);
+        }
+    });
+    connect(instance_, &InstanceControls::edited, this,
+            [this](const Instance& instance, const EditStep& step) { setInstance(document_, instance, step); });
+    connect(starts_, &StartsPanel::added, this,
+            [this](const std::vector<Vector>& points) { addStarts(document_, points); });
+    connect(starts_, &StartsPanel::edited, this,
+            [this](const StartList& starts, const EditStep& step) { setStarts(document_, starts, step); });
+    connect(methods_, &MethodsPanel::edited, this,
+            [this](const std::vector<MethodEntry>& entries, const EditStep& step) {
+                document_.edit(step, [&](Scene& scene) { scene.methods = entries; });
+            });
+    connect(stopping_, &StoppingPanel::edited, this, [this](const Settings& settings, const EditStep& step) {
+        document_.edit(step, [&](Scene& scene) { scene.settings = settings; });
+    });
+    connect(instance_, &InstanceControls::gestureEnded, &document_, &Document::endGesture);
+    connect(methods_, &MethodsPanel::gestureEnded, &document_, &Document::endGesture);
+    connect(stopping_, &StoppingPanel::gestureEnded, &document_, &Document::endGesture);
+    connect(&starts_->list(), &StartsList::pointedAt, this,
+            [this](std::optional<int> start) { emit pointedAt(start, std::nullopt); });
+    connect(methods_, &MethodsPanel::pointedAt, this,
+            [this](std::optional<int> entry) { emit pointedAt(std::nullopt, entry); });
+}
+
+void SetupColumn::showLooks(const std::vector<QColor>& ofStarts, const std::vector<QPen>& ofEntries) {
+    starts_->list().showColours(ofStarts);
+    methods_->showLines(ofEntries);
+}
+
+void SetupColumn::light(std::optional<int> start, std::optional<int> entry) {
+    starts_->list().light(start);
+    methods_->light(entry);
+}
+
+QSize SetupColumn::sizeHint() const {
+    constexpr QSize usual(262, 600);
+    return usual.expandedTo(minimumSizeHint());
+}
+
+// Nothing scrolls sideways, so there must be room for the widest row beside the scroll bar.
+QSize SetupColumn::minimumSizeHint() const {
+    const int width =
+        scroller_->widget()->minimumSizeHint().width() + scroller_->verticalScrollBar()->sizeHint().width();
+    return QWidget::minimumSizeHint().expandedTo({width, 0});
+}
+
+// Cards and sliders come and go, and Qt would visit them in the order of their making.
+bool SetupColumn::focusNextPrevChild(bool next) {
+    tabAlongLayout(picker_->commands(), *scroller_->widget()->layout());
+    return QWidget::focusNextPrevChild(next);
+}
+
 void SetupColumn::showProblems() {
     if (document_.shownId() == 0) {
         return;
@@ -72,12 +131,9 @@ void SetupColumn::showProblems() {
     const auto itemOf = [&](SceneId id, const Scene& scene) {
         const QString given = qt(titleOf(scene));
         const QString title = given.isEmpty() ? tr("Untitled") : given;
-        if (!scene.isOwn()) {
-            return ProblemPicker::Item{title, 0, scene.source};
-        }
-        return ProblemPicker::Item{title, document_.scenes().contains(id) ? id : 0};
+        return ProblemItem{title, scene.isOwn() ? id : 0, scene.source};
     };
-    std::vector<ProblemPicker::Item> own;
+    std::vector<ProblemItem> own;
     for (const auto& [id, scene] : document_.scenes()) {
         if (scene.isOwn()) {
             own.push_back(itemOf(id, scene));
@@ -98,6 +154,8 @@ void SetupColumn::showScene(bool anew) {
     starts_->showStarts(document_.problem(), document_.starts(), anew);
     methods_->setEnabled(scene.source != nullptr);
     methods_->showMethods(scene.methods, scene.settings, scene.usualSettings(), anew);
+    stopping_->setEnabled(scene.source != nullptr);
+    stopping_->showSettings(scene.settings, scene.usualSettings(), anew);
 }
 
 }  // namespace vilab

@@ -1,6 +1,8 @@
 #pragma once
 
-#include <QSplitter>
+#include <QPen>
+#include <QScrollArea>
+#include <optional>
 
 #include "model/document.h"
 #include "panels/instance_controls.h"
@@ -8,12 +10,13 @@
 #include "panels/problem_card.h"
 #include "panels/problem_picker.h"
 #include "panels/starts_panel.h"
+#include "panels/stopping_panel.h"
 
 namespace vilab {
 
-/// The panels for the problem, the starts and the methods. It gives each what it shows, and turns what the user does
-/// there into edits of the document.
-class SetupColumn : public QSplitter {
+/// The panels for the problem, the starts and the methods, under one scroll bar. It gives each what it shows, and turns
+/// what the user does there into edits of the document. Each panel redraws only what differs from before.
+class SetupColumn : public QWidget {
     Q_OBJECT
 
 public:
@@ -21,7 +24,24 @@ public:
 
     [[nodiscard]] ProblemPicker& picker() const { return *picker_; }
 
+    /// The colours of the badges and the samples of the lines, by the places in the lists. Those beyond are grey.
+    void showLooks(const std::vector<QColor>& ofStarts, const std::vector<QPen>& ofEntries);
+    /// Marks the row and the card of a run that is pointed at elsewhere.
+    void light(std::optional<int> start, std::optional<int> entry);
+
+    [[nodiscard]] QSize sizeHint() const override;
+    [[nodiscard]] QSize minimumSizeHint() const override;
+
+signals:
+    /// The pointer is over a start's row or an entry's card. Both are empty when it has left.
+    void pointedAt(std::optional<int> start, std::optional<int> entry);
+
+protected:
+    bool focusNextPrevChild(bool next) override;
+
 private:
+    void layOut();
+    void connectPanels();
     void showProblems();
     /// `anew` drops what is being typed.
     void showScene(bool anew);
@@ -33,6 +53,8 @@ private:
     InstanceControls* instance_;
     StartsPanel* starts_;
     MethodsPanel* methods_;
+    StoppingPanel* stopping_;
+    QScrollArea* scroller_ = nullptr;
 };
 
 }  // namespace vilab

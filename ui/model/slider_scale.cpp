@@ -1,0 +1,58 @@
+#include "model/slider_scale.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vilab {
+namespace {
+
+/// Divides by a power of ten where it can, since 3 / 10 is 0.3, and 3 · 0.1 is not.
+double roundedToDecimals(double value, double decimals) {
+    const double power = std::pow(10.0, std::abs(decimals));
+    return decimals >= 0 ? std::round(value * power) / power : std::round(value / power) * power;
+}
+
+}  // namespace
+
+SliderScale SliderScale::of(const Parameter& parameter) {
+    return {.low = parameter.min, .high = parameter.max, .steps = 300};
+}
+
+SliderScale SliderScale::of(const NumberOption& option, double usual) {
+    constexpr int parts = 100;
+    if (option.whole) {
+        const double low = std::max(option.low, usual - parts);
+        const double high = std::min(option.high, usual + parts);
+        return {.low = low, .high = high, .steps = static_cast<int>(high - low), .whole = true};
+    }
+    if (option.low == 0 && std::isinf(option.high) && usual > 0) {
+        return {.low = usual / parts, .high = usual * parts, .steps = 80, .logarithmic = true};
+    }
+    const double reach = 2 * std::max(1.0, std::abs(usual));
+    const double low = std::isinf(option.low) ? usual - reach : option.low;
+    const double high = std::isinf(option.high) ? usual + reach : option.high;
+    const int first = option.includesLow ? 0 : 1;
+    const auto at = [&](int part) {
+        constexpr double digitsKept = 10;
+        return roundedToDecimals(std::lerp(low, high, 1.0 * part / parts),
+                                 digitsKept - std::floor(std::log10(high - low)));
+    };
+    return {.low = std::max(low, at(first)), .high = at(parts - 1), .steps = parts - 1 - first};
+}
+
+double SliderScale::valueAt(int position) const {
+    const double share = 1.0 * position / std::max(steps, 1);
+    const double exact = logarithmic ? low * std::pow(high / low, share) : std::lerp(low, high, share);
+    // Two digits of the value on a logarithmic scale, and else about three of the span.
+    const double decimals = logarithmic ? 1 - std::floor(std::log10(exact)) : 2 - std::floor(std::log10(high - low));
+    const double value = roundedToDecimals(exact, whole ? 0 : decimals);
+    // Adding 0 turns −0 into 0.
+    return std::isfinite(value) ? std::clamp(value + 0.0, low, high) : low;
+}
+
+int SliderScale::positionOf(double value) const {
+    const double share = logarithmic ? std::log(value / low) / std::log(high / low) : (value - low) / (high - low);
+    return static_cast<int>(std::lround(steps * std::fmin(1, std::fmax(0, share))));
+}
+
+}  // namespace vilab

@@ -1,0 +1,203 @@
+#include "plots/thumbnail.h"
+
+#include <QObject>
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "document/scene.h"
+#include "methods/registry.h"
+#include "plots/drawing.h"
+#include "plots/ranges.h"
+#include "study/plane.h"
+#include "support/interrupt.h"
+#include "support/words.h"
+
+namespace vilab {
+namespace {
+
+/// These bound the work, so that one of the user's problems cannot hold up the pictures of the others.
+constexpr Index largestInThumbnail = 2000;
+constexpr double secondsOfThumbnailRun = 2;
+constexpr int stepsOfThumbnailRun = 1000;
+constexpr std::size_t startsInThumbnail = 3;
+constexpr std::size_t entriesInThumbnail = 4;
+
+Thumbnail::Curve thumbnailCurve(const Problem& problem, Solver solver, const Vector& start,
+                                const std::stop_token& stop) {
+    solver.settings.timeLimit = std::min(solver.settings.timeLimit, secondsOfThumbnailRun);
+    solver.settings.maxSteps = std::min(solver.settings.maxSteps, stepsOfThumbnailRun);
+    const std::vector<MethodPointer>& methods = registeredMethods();
+    Thumbnail::Curve curve{.method = qt(solver.method->name),
+                           .colour = static_cast<int>(std::ranges::find(methods, solver.method) - methods.begin())};
+    // A residual may be 0, so the picture has a floor, two decades below the tolerance.
+    const double lowest = solver.settings.tolerance / 100;
+    const auto observer = [&](const StepView& step) {
+        const StepRecord& record = step.record;
+        const double residual = solver.settings.stop == StopRule::Paper ? record.residual : record.naturalResidual;
+        const QPointF point = problem.size() == 2 ? QPointF(step.x[0], step.x[1])
+                                                  : QPointF(record.k, std::log10(std::max(residual, lowest)));
+        if (std::isfinite(point.x()) && std::isfinite(point.y())) {
+            curve.points << point;
+        }
+    };
+    curve.converged = solver.solve(problem, start, {observer, stop}).converged();
+    return curve;
+}
+
+/// Around the starts, the solutions and the corners of a box that are near those, unless the problem says where.
+PlaneRange thumbnailPlane(const ProblemInfo& info, const Problem& problem,
+                          const std::vector<Thumbnail::Curve>& curves) {
+    if (info.range) {
+        return *info.range;
+    }
+    QPolygonF points;
+    QPolygonF others;
+    for (const Thumbnail::Curve& curve : curves) {
+        points << curve.points.first();
+        if (curve.converged) {
+            points << curve.points.last();
+        }
+        others << curve.points;
+    }
+    for (const Vector* corner : {&problem.set.polyhedron().lower, &problem.set.polyhedron().upper}) {
+        if (corner->allFinite()) {
+            others << QPointF((*corner)[0], (*corner)[1]);
+        }
+    }
+    const auto [left, right, bottom, top] = rangeAround(points, 1);
+    const QRectF near(QPointF(left, bottom), QPointF(right, top));
+    for (const QPointF& point : std::as_const(others)) {
+        if (near.contains(point)) {
+            points << point;
+        }
+    }
+    return rangeAround(points, 0.1);
+}
+
+/// The steps follow the runs that converge, so that a stalled one runs off the edge and does not crush them.
+QRectF thumbnailResidualRange(const std::vector<Thumbnail::Curve>& curves) {
+    QPolygonF all;
+    double longestConverged = 0;
+    for (const Thumbnail::Curve& curve : curves) {
+        all << curve.points;
+        if (curve.converged) {
+            longestConverged = std::max(longestConverged, curve.points.last().x());
+        }
+    }
+    const QRectF bounds = all.boundingRect();
+    const double steps = std::max(longestConverged > 0 ? longestConverged : bounds.right(), 1.0);
+    const double margin = 0.14 * std::max(bounds.height(), 1.0);
+    // The room below is for the words.
+    return {QPointF(-0.06 * steps, bounds.top() - 2.6 * margin), QPointF(1.14 * steps, bounds.bottom() + margin)};
+}
+
+Thumbnail thumbnailOfRuns(const SourcePointer& source, const std::stop_token& stop) {
+    const Problem problem = source->build({}, stop);
+    const std::vector<Solver> solvers = sceneFor(source).tickedSolvers();
+    Thumbnail thumbnail{.size = problem.size()};
+    for (std::size_t entry = 0; entry < std::min(solvers.size(), entriesInThumbnail); ++entry) {
+        for (std::size_t start = 0; start < std::min(problem.starts.size(), startsInThumbnail); ++start) {
+            Thumbnail::Curve curve = thumbnailCurve(problem, solvers[entry], problem.starts[start], stop);
+            if (stop.stop_requested()) {
+                throw Interrupted{Status::Cancelled};
+            }
+            if (!curve.points.isEmpty()) {
+                thumbnail.curves.push_back(std::move(curve));
+            }
+        }
+    }
+    if (thumbnail.curves.empty()) {
+        return {.note = QObject::tr("no run to show")};
+    }
+    if (!thumbnail.inPlane()) {
+        thumbnail.range = thumbnailResidualRange(thumbnail.curves);
+        return thumbnail;
+    }
+    const PlaneRange range =
+        withEqualScale(thumbnailPlane(source->info(), problem, thumbnail.curves), {thumbnailAspect * 100, 100});
+    thumbnail.range = {QPointF(range[0], range[2]), QPointF(range[1], range[3])};
+    for (const PlanePoint& corner : sliceOfSet(problem.set, {.base = Vector::Zero(2), .range = range})) {
+        thumbnail.set << QPointF(corner.x(), corner.y());
+    }
+    return thumbnail;
+}
+
+/// In pixels. A point far outside is drawn in along its ray, since the painter cannot cope with a run that diverges.
+QPolygonF thumbnailPixels(const QPolygonF& points, const QRectF& range, const QRectF& area) {
+    constexpr double farthest = 100;
+    QPolygonF pixels;
+    for (const QPointF& point : points) {
+        QPointF share((point.x() - range.center().x()) / range.width(),
+                      (range.center().y() - point.y()) / range.height());
+        share /= std::max(1.0, share.manhattanLength() / farthest);
+        if (std::isfinite(share.manhattanLength())) {
+            pixels << area.center() + QPointF(share.x() * area.width(), share.y() * area.height());
+        }
+    }
+    return pixels;
+}
+
+/// They keep a residual from being taken for a path.
+void drawResidualAxes(QPainter& painter, const QRectF& area, Index size, const Theme& theme) {
+    const QRectF inside = area.adjusted(4, 4, -4, -4);
+    painter.setPen(QPen(withAlpha(theme.muted(), 0.6), 1));
+    painter.drawPolyline(QPolygonF{inside.topLeft(), inside.bottomLeft(), inside.bottomRight()});
+    painter.setPen(theme.muted());
+    painter.drawText(inside.adjusted(4, 0, 0, -1), Qt::AlignLeft | Qt::AlignBottom, QString("n = %1").arg(size));
+}
+
+}  // namespace
+
+Thumbnail computeThumbnail(const SourcePointer& source, const std::stop_token& stop) {
+    if (source->info().n > largestInThumbnail) {
+        return {.note = QObject::tr("too large for a picture")};
+    }
+    try {
+        return thumbnailOfRuns(source, stop);
+    } catch (const InputError&) {
+        // The cause is told when the problem is opened.
+        return {.note = QObject::tr("cannot be run")};
+    }
+}
+
+void drawThumbnail(QPainter& painter, const QRectF& area, const Thumbnail& thumbnail, const Theme& theme) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setClipRect(area, Qt::IntersectClip);
+    painter.fillRect(area, theme.paper());
+    painter.setPen(theme.muted());
+    painter.drawText(area.adjusted(4, 0, -4, 0), Qt::AlignCenter | Qt::TextWordWrap, thumbnail.note);
+    painter.setPen(QPen(theme.setEdge(), 1));
+    painter.setBrush(theme.setFill());
+    painter.drawPolygon(thumbnailPixels(thumbnail.set, thumbnail.range, area));
+    if (!thumbnail.curves.empty() && !thumbnail.inPlane()) {
+        drawResidualAxes(painter, area, thumbnail.size, theme);
+    }
+    // The first entry lies on top.
+    QPolygonF starts;
+    QPolygonF ends;
+    for (auto curve = thumbnail.curves.rbegin(); curve != thumbnail.curves.rend(); ++curve) {
+        const QPolygonF pixels = thumbnailPixels(curve->points, thumbnail.range, area);
+        const QColor colour = theme.category(curve->colour);
+        // Methods often take the same path, so those that lie below are wider.
+        const double width = curve->colour == thumbnail.curves.front().colour ? 1.2 : 2.2;
+        painter.setPen(QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+        painter.drawPolyline(pixels);
+        if (thumbnail.inPlane() && !pixels.isEmpty()) {
+            starts << pixels.first();
+        }
+        if (curve->converged && !pixels.isEmpty()) {
+            ends << pixels.last();
+        }
+    }
+    for (const QPointF& start : std::as_const(starts)) {
+        drawMarker(painter, Marker::Ring, start, 4.5, theme.ink(), theme);
+    }
+    for (const QPointF& end : std::as_const(ends)) {
+        drawMarker(painter, Marker::Star, end, thumbnail.inPlane() ? 9 : 7, theme.ink(), theme);
+    }
+    painter.restore();
+}
+
+}  // namespace vilab
