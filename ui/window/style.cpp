@@ -11,7 +11,7 @@
 namespace vilab {
 namespace {
 
-/// Fusion outlines a tick box by darkening the window's colour, which leaves it unseen in a dark theme.
+/// Fusion outlines tick boxes and fields by darkening the window's colour, which leaves them unseen in a dark theme.
 class LegibleFusion final : public QProxyStyle {
 public:
     LegibleFusion() : QProxyStyle("Fusion") {}
@@ -24,6 +24,13 @@ public:
             painter->setPen(theme.muted());
             painter->setBrush(Qt::NoBrush);
             painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+            painter->restore();
+        } else if (element == PE_FrameLineEdit && theme.dark && !option->state.testFlag(State_HasFocus)) {
+            painter->save();
+            painter->setRenderHint(QPainter::Antialiasing);
+            painter->setPen(withAlpha(theme.muted(), 0.4));
+            painter->setBrush(Qt::NoBrush);
+            painter->drawRoundedRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5), 2, 2);
             painter->restore();
         }
     }
