@@ -12,6 +12,11 @@ double roundedToDecimals(double value, double decimals) {
     return decimals >= 0 ? std::round(value * power) / power : std::round(value / power) * power;
 }
 
+/// Of a positive value.
+double roundedToDigits(double value, int digits) {
+    return roundedToDecimals(value, digits - 1 - std::floor(std::log10(value)));
+}
+
 }  // namespace
 
 SliderScale SliderScale::of(const Parameter& parameter) {
@@ -26,7 +31,10 @@ SliderScale SliderScale::of(const NumberOption& option, double usual) {
         return {.low = low, .high = high, .steps = static_cast<int>(high - low), .whole = true};
     }
     if (option.low == 0 && std::isinf(option.high) && usual > 0) {
-        return {.low = usual / parts, .high = usual * parts, .steps = 80, .logarithmic = true};
+        return {.low = roundedToDigits(usual / parts, 2),
+                .high = roundedToDigits(usual * parts, 2),
+                .steps = 80,
+                .logarithmic = true};
     }
     const double reach = 2 * std::max(1.0, std::abs(usual));
     const double low = std::isinf(option.low) ? usual - reach : option.low;
@@ -42,10 +50,10 @@ SliderScale SliderScale::of(const NumberOption& option, double usual) {
 
 double SliderScale::valueAt(int position) const {
     const double share = 1.0 * position / std::max(steps, 1);
-    const double exact = logarithmic ? low * std::pow(high / low, share) : std::lerp(low, high, share);
     // Two digits of the value on a logarithmic scale, and else about three of the span.
-    const double decimals = logarithmic ? 1 - std::floor(std::log10(exact)) : 2 - std::floor(std::log10(high - low));
-    const double value = roundedToDecimals(exact, whole ? 0 : decimals);
+    const double value = logarithmic ? roundedToDigits(low * std::pow(high / low, share), 2)
+                                     : roundedToDecimals(std::lerp(low, high, share),
+                                                         whole ? 0 : 2 - std::floor(std::log10(high - low)));
     // Adding 0 turns −0 into 0.
     return std::isfinite(value) ? std::clamp(value + 0.0, low, high) : low;
 }

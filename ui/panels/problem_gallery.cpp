@@ -18,7 +18,7 @@ constexpr int mostGalleryColumns = 4;
 }  // namespace
 
 ProblemGallery::ProblemGallery(QWidget* parent)
-    : QFrame(parent, Qt::Popup),
+    : QWidget(parent, Qt::Popup),
       search_(new QLineEdit),
       legend_(paragraph()),
       noMatch_(controlWord(tr("No problem has these words."))),
@@ -26,7 +26,7 @@ ProblemGallery::ProblemGallery(QWidget* parent)
       grid_(new QGridLayout) {
     setObjectName("Gallery");
     setAccessibleName(tr("Problems"));
-    setFrameShape(StyledPanel);
+    setContentsMargins(1, 1, 1, 1);
     // A press on the picker closes the gallery, and must not go on to open it again.
     setAttribute(Qt::WA_NoMouseReplay);
     search_->setObjectName("Find a problem");
@@ -120,7 +120,8 @@ void ProblemGallery::openBelow(const QWidget& anchor) {
     room.setTop(std::clamp(below, room.top(), room.top() + room.height() / 3));
 
     const int tileWidth = ProblemTile({}).sizeHint().width();
-    const int around = 2 * (galleryMargin + frameWidth()) + scroller_->verticalScrollBar()->sizeHint().width();
+    const int around =
+        2 * (galleryMargin + contentsMargins().left()) + scroller_->verticalScrollBar()->sizeHint().width();
     columns_ = std::clamp((room.width() - around) / tileWidth, 1, mostGalleryColumns);
     search_->clear();
     arrange();
@@ -277,9 +278,15 @@ void ProblemGallery::showThumbnails() {
     legend_->setText(text);
 }
 
+void ProblemGallery::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.setPen(Theme::of(palette()).muted());
+    painter.drawRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5));
+}
+
 void ProblemGallery::hideEvent(QHideEvent* event) {
     worker_.cancel();
-    QFrame::hideEvent(event);
+    QWidget::hideEvent(event);
 }
 
 }  // namespace vilab

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <QFrame>
 #include <QGridLayout>
 #include <QLabel>
 #include <QLineEdit>
@@ -14,7 +13,7 @@ namespace vilab {
 
 /// A pop-up with a tile for each problem, in groups. The arrow keys move among them, and typing narrows them down.
 /// While it is open, a worker makes the thumbnails that are missing.
-class ProblemGallery : public QFrame {
+class ProblemGallery : public QWidget {
     Q_OBJECT
 
 public:
@@ -38,6 +37,7 @@ signals:
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
     void hideEvent(QHideEvent* event) override;
 
 private:

@@ -53,6 +53,7 @@ private:
 ProblemPicker::ProblemPicker()
     : opener_(new GalleryOpener),
       commands_(new SmallLink(tr("More"), tr("Add, duplicate, rename or remove a problem"))),
+      heading_(new QWidget(this)),
       gallery_(new ProblemGallery(this)) {
     opener_->setObjectName("Problem");
     opener_->setAccessibleName(tr("Problem"));
@@ -63,10 +64,8 @@ ProblemPicker::ProblemPicker()
     opener_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     auto* edit =
         new SmallLink(tr("Edit"), tr("Edit this problem, or a copy of an example"), [this] { emit editWanted(); });
-    QVBoxLayout* layout = column(this, 0);
-    layout->setSpacing(8);
-    layout->addWidget(opener_);
-    layout->addLayout(row({sectionTitle(tr("Problem")), nullptr, edit, commands_}));
+    column(this, 0)->addWidget(opener_);
+    heading_->setLayout(row({sectionTitle(tr("Problem")), nullptr, edit, commands_}));
     setFocusProxy(opener_);
     connect(opener_, &QAbstractButton::clicked, this, [this] { gallery_->openBelow(*opener_); });
     connect(gallery_, &ProblemGallery::picked, this, &ProblemPicker::picked);

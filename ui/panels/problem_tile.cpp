@@ -22,7 +22,11 @@ QString lineAbout(const SourcePointer& source) {
         const Index n = source->info().n;
         return n == 1 ? ProblemTile::tr("One variable.") : ProblemTile::tr("%1 variables.").arg(n);
     }
-    const qsizetype stop = description.indexOf(". ");
+    constexpr int usualLine = 100;
+    if (description.size() <= usualLine) {
+        return description;
+    }
+    const qsizetype stop = std::max(description.indexOf(". "), description.lastIndexOf(". ", usualLine));
     return stop < 0 ? description : description.left(stop + 1);
 }
 

@@ -27,7 +27,7 @@ public:
     explicit ProblemTile(ProblemItem item);
 
     [[nodiscard]] const ProblemItem& item() const { return item_; }
-    /// The first sentence of its description, or else what it is made of.
+    /// The first sentence of its description and others that fit, or else what it is made of.
     [[nodiscard]] const QString& line() const { return line_; }
     /// Null until a worker has made it.
     [[nodiscard]] const std::shared_ptr<const Thumbnail>& thumbnail() const { return thumbnail_; }

@@ -1,5 +1,6 @@
 #include "panels/settings_form.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "panels/column_parts.h"
@@ -63,7 +64,9 @@ QComboBox* SettingsForm::makeChoice(std::size_t index) {
     for (const auto& [text, value] : setting.choices) {
         box->addItem(text, value);
     }
-    box->setMaximumWidth(fontMetrics().averageCharWidth() * 22);
+    // Most line up, and none may widen the column.
+    const int letter = box->fontMetrics().horizontalAdvance('n');
+    box->setFixedWidth(std::clamp(box->sizeHint().width(), 17 * letter, 20 * letter));
     connect(box, &QComboBox::activated, this,
             [this, box, index] { assign(index, box->currentData().toString().toStdString(), false); });
     return box;

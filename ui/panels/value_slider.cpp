@@ -22,7 +22,8 @@ ValueSlider::ValueSlider(const QString& name, const SliderScale& scale) : QSlide
     setObjectName(tr("Slider %1").arg(name));
     setAccessibleName(objectName());
     setToolTip(tr("From %1 to %2").arg(number(scale.low), number(scale.high)));
-    setFocusPolicy(Qt::StrongFocus);
+    // After a drag, the arrow keys should still step through the runs.
+    setFocusPolicy(Qt::TabFocus);
     connect(this, &QSlider::valueChanged, this, [this](int position) { emit numberChosen(scale_.valueAt(position)); });
     connect(this, &QSlider::sliderPressed, this, &ValueSlider::gestureEnded);
     connect(this, &QSlider::sliderReleased, this, &ValueSlider::gestureEnded);

@@ -89,7 +89,7 @@ QRectF thumbnailResidualRange(const std::vector<Thumbnail::Curve>& curves) {
     const double steps = std::max(longestConverged > 0 ? longestConverged : bounds.right(), 1.0);
     const double margin = 0.14 * std::max(bounds.height(), 1.0);
     // The room below is for the words.
-    return {QPointF(-0.06 * steps, bounds.top() - 2.6 * margin), QPointF(1.14 * steps, bounds.bottom() + margin)};
+    return {QPointF(-0.06 * steps, bounds.top() - 3 * margin), QPointF(1.14 * steps, bounds.bottom() + margin)};
 }
 
 Thumbnail thumbnailOfRuns(const SourcePointer& source, const std::stop_token& stop) {
@@ -162,6 +162,7 @@ Thumbnail computeThumbnail(const SourcePointer& source, const std::stop_token& s
 }
 
 void drawThumbnail(QPainter& painter, const QRectF& area, const Thumbnail& thumbnail, const Theme& theme) {
+    constexpr double lineWidth = 1.5;
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setClipRect(area, Qt::IntersectClip);
@@ -174,21 +175,26 @@ void drawThumbnail(QPainter& painter, const QRectF& area, const Thumbnail& thumb
     if (!thumbnail.curves.empty() && !thumbnail.inPlane()) {
         drawResidualAxes(painter, area, thumbnail.size, theme);
     }
-    // The first entry lies on top.
     QPolygonF starts;
     QPolygonF ends;
-    for (auto curve = thumbnail.curves.rbegin(); curve != thumbnail.curves.rend(); ++curve) {
-        const QPolygonF pixels = thumbnailPixels(curve->points, thumbnail.range, area);
-        const QColor colour = theme.category(curve->colour);
-        // Methods often take the same path, so those that lie below are wider.
-        const double width = curve->colour == thumbnail.curves.front().colour ? 1.2 : 2.2;
-        painter.setPen(QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    for (const Thumbnail::Curve& curve : thumbnail.curves) {
+        const QPolygonF pixels = thumbnailPixels(curve.points, thumbnail.range, area);
+        painter.setPen(QPen(theme.category(curve.colour), lineWidth, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
         painter.drawPolyline(pixels);
         if (thumbnail.inPlane() && !pixels.isEmpty()) {
             starts << pixels.first();
         }
-        if (curve->converged && !pixels.isEmpty()) {
+        if (curve.converged && !pixels.isEmpty()) {
             ends << pixels.last();
+        }
+    }
+    // Methods often take the same path. Dashes of the first over the others let both be seen there.
+    for (const Thumbnail::Curve& curve : thumbnail.curves) {
+        if (curve.colour == thumbnail.curves.front().colour) {
+            QPen dashes(theme.category(curve.colour), lineWidth, Qt::CustomDashLine, Qt::FlatCap, Qt::RoundJoin);
+            dashes.setDashPattern({4, 3});
+            painter.setPen(dashes);
+            painter.drawPolyline(thumbnailPixels(curve.points, thumbnail.range, area));
         }
     }
     for (const QPointF& start : std::as_const(starts)) {

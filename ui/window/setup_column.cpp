@@ -1,7 +1,7 @@
 #include "window/setup_column.h"
 
+#include <QKeyEvent>
 #include <QScrollBar>
-#include <algorithm>
 
 #include "document/scene_text.h"
 #include "model/edits.h"
@@ -47,6 +47,7 @@ void SetupColumn::layOut() {
     auto* content = new QWidget;
     QVBoxLayout* sections = column(content, margin);
     sections->setContentsMargins(margin, 0, margin, margin);
+    sections->addWidget(picker_->heading());
     sections->addWidget(card_);
     sections->addWidget(instance_);
     sections->addSpacing(betweenSections);
@@ -58,7 +59,7 @@ void SetupColumn::layOut() {
     scroller_ = scrolled(content);
     scroller_->setObjectName("Set-up scroller");
     scroller_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    picker_->layout()->setContentsMargins(margin, margin, margin, 0);
+    picker_->layout()->setContentsMargins(margin, margin, margin, margin);
     QVBoxLayout* layout = column(this, 0);
     layout->setSpacing(0);
     layout->addWidget(picker_);
@@ -118,9 +119,39 @@ QSize SetupColumn::minimumSizeHint() const {
     return QWidget::minimumSizeHint().expandedTo({width, 0});
 }
 
+bool SetupColumn::event(QEvent* event) {
+    if (event->type() == QEvent::ShortcutOverride && focusNeeds(*static_cast<QKeyEvent*>(event))) {
+        event->accept();
+        return true;
+    }
+    return QWidget::event(event);
+}
+
+bool SetupColumn::focusNeeds(const QKeyEvent& key) const {
+    const QWidget* focused = focusWidget();
+    const bool isSlider = qobject_cast<const ValueSlider*>(focused) != nullptr;
+    const bool isList = focused == &starts_->list();
+    // A button may have the focus merely for being the first in the window.
+    const bool isChosenButton =
+        qobject_cast<const QAbstractButton*>(focused) != nullptr && window()->testAttribute(Qt::WA_KeyboardFocusChange);
+    if ((key.modifiers() & ~Qt::KeypadModifier) != Qt::NoModifier) {
+        return false;
+    }
+    switch (key.key()) {
+        case Qt::Key_Space: return isList || isChosenButton;
+        case Qt::Key_Left:
+        case Qt::Key_Right:
+        case Qt::Key_Home:
+        case Qt::Key_End:
+        case Qt::Key_PageUp:
+        case Qt::Key_PageDown: return isSlider;
+        default: return false;
+    }
+}
+
 // Cards and sliders come and go, and Qt would visit them in the order of their making.
 bool SetupColumn::focusNextPrevChild(bool next) {
-    tabAlongLayout(picker_->commands(), *scroller_->widget()->layout());
+    tabAlongLayout(picker_->focusProxy(), *scroller_->widget()->layout());
     return QWidget::focusNextPrevChild(next);
 }
 

@@ -37,9 +37,12 @@ signals:
     void pointedAt(std::optional<int> start, std::optional<int> entry);
 
 protected:
+    bool event(QEvent* event) override;
     bool focusNextPrevChild(bool next) override;
 
 private:
+    /// Whether the input that has the focus needs this key, which would else go to playback.
+    [[nodiscard]] bool focusNeeds(const QKeyEvent& key) const;
     void layOut();
     void connectPanels();
     void showProblems();
