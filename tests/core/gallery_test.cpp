@@ -40,6 +40,46 @@ private slots:
         }
     }
 
+    void theWhirlpoolTurnsAboutASolutionOnItsSlantedEdge() {
+        const Problem problem = openingExample()->build();
+        QVERIFY(problem.size() == 2 && problem.starts.size() == 3 && firstExample()->info().id == "ex11");
+        QCOMPARE(valueAt(problem, problem.solutions[0]), (Vector{{-1, -1}}));
+        QCOMPARE(problem.solutions[0].sum(), 8.0);
+        const ProblemCheck check = checkProblem(problem);
+        QVERIFY(!check.monotonicity.violation && check.asymmetry > 0.5);
+        for (std::size_t start = 0; start < problem.starts.size(); ++start) {
+            const Result irqn = traceExample("whirlpool", "irqn", start).result;
+            QVERIFY(irqn.converged() && irqn.count(StepKind::Unit) > 0);
+            const Result inm = solve(problem, problem.starts[start], {.method = "inm"});
+            QVERIFY(inm.status == Status::Stalled && inm.jacobianEvaluations > 0);
+            VERIFY_AT_MOST(std::abs(inm.x.sum() - 8), 1e-6);
+        }
+    }
+
+    void inTheWhirlpoolIrqnEndsOnUnitStepsWhereverAStartIsDragged() {
+        const ProblemInfo& info = openingExample()->info();
+        const Problem problem = openingExample()->build();
+        const auto [left, right, bottom, top] = info.range.value_or(PlaneRange());
+        Settings ofInm = info.solver;
+        ofInm.method = "inm";
+        Random random(1);
+        constexpr int count = 1000;
+        int solvedByInm = 0;
+        for (int i = 0; i < count; ++i) {
+            const Vector start{{random.uniform(left, right), random.uniform(bottom, top)}};
+            const auto [irqn, steps] = trace(problem, start, info.solver);
+            QVERIFY(irqn.converged() && residualAt(problem, irqn.x) < 1e-6 && irqn.jacobianEvaluations == 0);
+            QVERIFY(irqn.steps <= 12 && steps.back().record.kind == StepKind::Unit);
+            const Result inm = solve(problem, start, ofInm);
+            const int projections = inm.count(StepKind::Hyperplane) + inm.count(StepKind::LineSearch);
+            QVERIFY(inm.count(StepKind::Unit) == 0 && (inm.converged() || projections >= inm.steps - 1));
+            // It gets there at once, or not at all.
+            QVERIFY(inm.converged() ? inm.steps <= 5 : inm.status == Status::StepLimit);
+            solvedByInm += inm.converged() ? 1 : 0;
+        }
+        QVERIFY(solvedByInm > 0 && solvedByInm < count / 50);
+    }
+
     void bowlIsAGradientThatPointsStraightOutOfTheSlantedEdge() {
         const Problem problem = loadProblem("bowl");
         const Matrix jacobian = jacobianAt(problem, Vector::Zero(2));
