@@ -58,14 +58,15 @@ void settleSize(ProblemDefinition& definition) {
 /// How a line refers to a matrix or a vector; small ones are added to the data.
 std::string mention(const GivenNumbers& given, const std::string& name, bool isVector, ProblemInfo& info) {
     if (given.form == GivenNumbers::Form::Formula) {
-        return given.text;
+        // An outline leaves the name of a matrix's file as a string.
+        return isVector ? given.text : name;
     }
     if (given.form == GivenNumbers::Form::Number) {
         return replaceAll(exactText(given.values.sum()), "inf", "∞");
     }
     if (std::max(given.values.rows(), given.values.cols()) <= mostShown) {
         const Matrix dense = given.values;
-        info.data.emplace_back(name, isVector ? Matrix(dense.reshaped().transpose()) : dense);
+        info.data.emplace_back(name, isVector ? Matrix(dense.reshaped()) : dense);
     }
     return name;
 }
@@ -137,7 +138,7 @@ void describeSet(ProblemDefinition& definition) {
         }
     };
     addRows(definition.a, definition.b, "", " <= ");
-    addRows(definition.aEq, definition.bEq, "eq", " = ");
+    addRows(definition.aEq, definition.bEq, "_eq", " = ");
     for (Index i = 0; i < std::min(std::ssize(definition.constraints), mostShown + 1); ++i) {
         info.setLines.push_back(i < mostShown ? definition.constraints[i].text : "…");
     }

@@ -31,8 +31,11 @@ constexpr auto symbols = [] {
     });
 }();
 
-constexpr auto symbolsForShowing =
-    std::to_array<Spelling>({{"…", Token::Kind::Symbol}, {"∞", Token::Kind::Symbol}, {"ᵀ", Token::Kind::Transpose}});
+constexpr auto symbolsForShowing = std::to_array<Spelling>({{"…", Token::Kind::Symbol},
+                                                            {"∞", Token::Kind::Symbol},
+                                                            {"ᵀ", Token::Kind::Transpose},
+                                                            {"⟨", Token::Kind::Open},
+                                                            {"⟩", Token::Kind::Close}});
 
 bool isDigit(char letter) {
     return letter >= '0' && letter <= '9';
@@ -64,6 +67,10 @@ public:
             if (purpose_ == Purpose::ForShowing && take(spelling)) {
                 return {kind, since(start), std::string(spelling)};
             }
+        }
+        if (purpose_ == Purpose::ForShowing && take("‖")) {
+            inNorm_ = !inNorm_;
+            return {inNorm_ ? Token::Kind::Open : Token::Kind::Close, since(start), "‖"};
         }
         const std::string sign = take("⁻") ? "-" : "";
         if (const auto exponent = parseNumber(sign + takeDigits(superscriptDigits))) {
@@ -145,6 +152,7 @@ private:
     std::string_view text_;
     Purpose purpose_;
     std::size_t at_ = 0;
+    bool inNorm_ = false;
 };
 
 }  // namespace
@@ -166,7 +174,14 @@ std::string_view closingBracket(const Token& open) {
     if (open.text == "(") {
         return ")";
     }
+    if (enclosesMeaning(open)) {
+        return open.text == "⟨" ? "⟩" : "‖";
+    }
     return open.text == "[" ? "]" : "}";
+}
+
+bool enclosesMeaning(const Token& open) {
+    return open.text == "⟨" || open.text == "‖";
 }
 
 }  // namespace vilab

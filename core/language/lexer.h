@@ -13,7 +13,7 @@ using Digits = std::array<std::string_view, 10>;
 inline constexpr Digits superscriptDigits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
 inline constexpr Digits subscriptDigits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
 
-/// A line that is only shown to people may also hold …, ∞ and ᵀ, which cannot be computed.
+/// A line that is only shown to people may also hold …, ∞, ᵀ, ‖a‖ and ⟨a, b⟩, which cannot be computed.
 enum class Purpose { ForComputing, ForShowing };
 
 struct Token {
@@ -50,5 +50,7 @@ std::vector<Token> tokenise(std::string_view text, Purpose purpose = Purpose::Fo
 
 /// The bracket that closes an Open token.
 std::string_view closingBracket(const Token& open);
+/// Whether an Open token begins a norm or an inner product, and so does more than group.
+bool enclosesMeaning(const Token& open);
 
 }  // namespace vilab

@@ -191,7 +191,11 @@ private:
     Syntax bracket() {
         const std::size_t first = next_;
         const Token& open = take();
-        return closed(first, Syntax::Kind::Bracket, open, listFrom(sum()));
+        std::vector<Syntax> operands = listFrom(sum());
+        if (open.text == "⟨" && at(Kind::Comma)) {
+            operands.push_back(joined(&Parser::sum));
+        }
+        return closed(first, Syntax::Kind::Bracket, open, std::move(operands));
     }
 
     Syntax call() {

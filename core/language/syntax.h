@@ -17,7 +17,7 @@ struct Syntax {
         Number,      ///< also a superscript, as the ² of x²
         Name,        ///< x1, price
         Call,        ///< a name and its arguments, in brackets of any shape: sin(a), x[i], cost[s, t]
-        Bracket,     ///< (a), [a] or {a}
+        Bracket,     ///< (a), [a] or {a}; in Purpose::ForShowing also ‖a‖ and ⟨a, b⟩
         Signed,      ///< +a or −a
         Power,       ///< the base and the exponent
         Product,     ///< two or more factors and divisors

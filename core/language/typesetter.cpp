@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <map>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -13,12 +14,22 @@
 namespace vilab {
 namespace {
 
-/// In bytes of the source text.
-constexpr std::size_t longestTypeset = 300;
-constexpr const char* thinSpace = "&#8201;";
+/// In bytes of the source text. The rest is not even parsed, so no formula is slow to show.
+constexpr std::size_t longestTypeset = 400;
+/// Deeper fractions are written with a slash, and deeper scripts with ^ and _, so that no formula grows tall.
+constexpr int mostStackedFractions = 2;
+constexpr int mostStackedScripts = 3;
 
-/// Cut short between two characters if it is long, and with its markup made harmless.
-std::string plainHtml(std::string_view text) {
+Math upright(std::string_view text) {
+    return {Math::Kind::Upright, std::string(text)};
+}
+
+Math bracketedIf(bool needed, Math math) {
+    return needed ? Math::fenced("(", std::move(math), ")") : std::move(math);
+}
+
+/// Cut short between two characters if it is long.
+Math plainWords(std::string_view text) {
     std::string shown(text.substr(0, longestTypeset));
     if (text.size() > longestTypeset) {
         while (!shown.empty() && characterCount(text.substr(shown.size(), 1)) == 0) {
@@ -26,10 +37,35 @@ std::string plainHtml(std::string_view text) {
         }
         shown += "…";
     }
-    for (const auto& [markup, entity] : {std::pair{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}}) {
-        shown = replaceAll(std::move(shown), markup, entity);
+    return {Math::Kind::Words, shown};
+}
+
+/// Of a long text, the beginning up to and including an operator, so that no name or number is cut in two.
+std::string_view beginningOf(std::string_view text) {
+    for (std::size_t length = longestTypeset; length > 1; --length) {
+        const char last = text[length - 1];
+        const bool mayBeInNumber = text[length - 2] == 'e' || text[length - 2] == 'E';
+        if (last == ',' || last == '*' || last == '/' || ((last == '+' || last == '-') && !mayBeInNumber)) {
+            return text.substr(0, length);
+        }
     }
-    return shown;
+    return {};
+}
+
+/// Whether the tree holds all of its text, though the text may end too soon.
+bool reachesTheEnd(const SyntaxTree& tree) {
+    if (!tree.fault) {
+        return true;
+    }
+    const Token& end = tree.tokens.back();
+    const auto blamed = std::ranges::find(tree.tokens, tree.fault->span(), &Token::span);
+    if (tree.tokens.size() == 1 || blamed == tree.tokens.end()) {
+        return false;
+    }
+    // A bracket is blamed either for never being closed, and then all was read, or for standing where it does.
+    const bool isNeverClosed = blamed->kind == Token::Kind::Open &&
+                               tree.fault->what() == std::string_view(expectedClosingBracket(*blamed, end).what());
+    return blamed->kind == Token::Kind::End || isNeverClosed;
 }
 
 bool isAllDigits(std::string_view text) {
@@ -68,69 +104,61 @@ struct NameParts {
     std::string_view subscript;
 };
 
-/// 2.5e-03 has the digits 2.5 and the exponent −3. In 1e5 the digits are left out.
-struct NumberParts {
-    explicit NumberParts(const Token& token) {
-        const std::string text = token.kind == Token::Kind::Superscript ? exactText(token.value) : token.text;
-        const std::size_t e = text.find_first_of("eE");
-        digits = replaceAll(text.substr(0, e), "-", "−");
-        if (digits.starts_with('.')) {
-            digits.insert(0, "0");
-        }
-        if (e != std::string::npos) {
-            const std::size_t firstDigit = std::min(text.find_first_not_of("+-0", e + 1), text.size() - 1);
-            exponent = (text[e + 1] == '-' ? "−" : "") + text.substr(firstDigit);
-            digits = digits == "1" ? "" : digits;
-        }
+/// 2.5e-03 is 2.5×10⁻³, and 1e5 is 10⁵.
+Math numberFrom(const std::string& text) {
+    const std::size_t e = text.find_first_of("eE");
+    std::string digits = replaceAll(text.substr(0, e), "-", "−");
+    if (digits.starts_with('.')) {
+        digits.insert(0, "0");
     }
+    if (e == std::string::npos) {
+        return upright(digits);
+    }
+    const std::size_t firstDigit = std::min(text.find_first_not_of("+-0", e + 1), text.size() - 1);
+    Math power = Math::scripts(upright("10"), {}, upright((text[e + 1] == '-' ? "−" : "") + text.substr(firstDigit)));
+    if (digits == "1") {
+        return power;
+    }
+    return Math::row({upright(digits == "−1" ? "−" : digits + "×"), std::move(power)});
+}
 
-    std::string digits;
-    std::string exponent;
-};
-
-/// A whole number in the characters for raised or lowered digits; empty if it is anything else.
-std::string inSmallDigits(std::string_view number, const Digits& digits, std::string_view minus) {
-    std::string small;
-    if (constexpr std::string_view sign = "−"; number.starts_with(sign)) {
-        number.remove_prefix(sign.size());
-        small = minus;
-    }
-    if (!isAllDigits(number)) {
-        return "";
-    }
-    for (const char digit : number) {
-        small += digits[digit - '0'];
-    }
-    return small;
+std::string digitsOf(const Token& number) {
+    return number.kind == Token::Kind::Superscript ? exactText(number.value) : number.text;
 }
 
 bool isCallOf(const Syntax& node, std::string_view function) {
-    return node.kind == Syntax::Kind::Call && node.firstToken().text == function && node.operands.size() == 1;
+    return node.kind == Syntax::Kind::Call && node.firstToken().text == function && node.operands.size() == 1 &&
+           !node.unclosed;
 }
 
-/// Whether it begins with a name of several letters, or a function's, which would run into a factor beside it.
-bool beginsWithWord(const Syntax& node) {
-    return node.firstToken().kind == Token::Kind::Name && characterCount(NameParts(node.firstToken().text).stem) > 1;
+/// Whether it is shown with ∑, which reaches as far to the right as a product goes.
+bool isSigma(const Syntax& node) {
+    return isCallOf(node, "sum") && node.operands[0].kind == Syntax::Kind::Name;
 }
 
-bool beginsWithFunction(const Syntax& node) {
-    return formulaFunctions().contains(node.firstToken().text);
+bool hasPowerOfTen(const Syntax& node) {
+    return node.kind == Syntax::Kind::Number && digitsOf(node.firstToken()).find_first_of("eE") != std::string::npos;
 }
 
-/// What stands between two factors. Side by side is enough unless that could be misread, as 2 3 and a/b c could.
-const char* productSign(const Syntax& left, const Syntax& right) {
-    if (right.isJoinedBy(Token::Kind::Divide)) {
-        return "/";
-    }
-    if (right.joint == nullptr) {
-        return beginsWithWord(right) ? thinSpace : "";
-    }
+/// A name of several letters, which would run into a factor beside it.
+bool isLongName(const Token& token) {
+    return token.kind == Token::Kind::Name && characterCount(NameParts(token.text).stem) > 1;
+}
+
+/// What stands between two factors. Side by side is enough unless that could be misread, as 2 3 could.
+Math productSign(const Syntax& left, const Syntax& right) {
     const Token& leftEnd = left.tokens.back();
-    const bool afterWord = leftEnd.kind == Token::Kind::Name && characterCount(NameParts(leftEnd.text).stem) > 1;
-    const bool beforeWord = beginsWithWord(right) && !beginsWithFunction(right) && leftEnd.kind != Token::Kind::Number;
-    const bool needsDot = left.isJoinedBy(Token::Kind::Divide) || right.kind == Syntax::Kind::Signed ||
-                          right.firstToken().kind == Token::Kind::Number || afterWord || beforeWord;
-    return needsDot ? "·" : thinSpace;
+    const Token& rightBeginning = right.firstToken();
+    const bool beforeFunction = formulaFunctions().contains(rightBeginning.text);
+    const bool beforeWord = isLongName(rightBeginning) && !beforeFunction && leftEnd.kind != Token::Kind::Number;
+    if (right.joint != nullptr && (right.kind == Syntax::Kind::Signed || rightBeginning.kind == Token::Kind::Number ||
+                                   isLongName(leftEnd) || beforeWord)) {
+        return {Math::Kind::Operator, "·"};
+    }
+    // Without a space, a*(b) would look like a call.
+    const bool atBracket = leftEnd.kind == Token::Kind::Close || rightBeginning.kind == Token::Kind::Open;
+    const bool needsSpace = isLongName(rightBeginning) || (right.joint != nullptr && atBracket);
+    return needsSpace ? Math{Math::Kind::ThinSpace} : Math();
 }
 
 const char* signText(const Token& sign) {
@@ -143,184 +171,226 @@ const char* signText(const Token& sign) {
     }
 }
 
-/// Qt has one level of raised and lowered text, and would show 2^3^2 as 2³². So a script within a script is written
-/// in the characters for small digits or, failing that, on the line: a^(b + 1) and x[i].
+/// A fraction bar or being raised groups a formula, so it needs no brackets of its own.
+const Syntax& withoutBrackets(const Syntax& node) {
+    const bool onlyGroups =
+        node.kind == Syntax::Kind::Bracket && !node.unclosed && !enclosesMeaning(node.openingBracket());
+    return onlyGroups ? node.operands[0] : node;
+}
+
 class Typesetter {
 public:
-    std::string html(const Syntax& node) {
-        if (node.span().begin >= longestTypeset) {
-            isCut_ = true;
-            return "…";
-        }
+    /// `isCut` if the text goes on after the tree.
+    explicit Typesetter(bool isCut) : isCut_(isCut) {}
+
+    Math set(const Syntax& node) {
         switch (node.kind) {
-            case Kind::Number: return number(node.firstToken());
-            case Kind::Name: return name(node.firstToken().text);
+            case Kind::Number: return numberFrom(digitsOf(node.firstToken()));
+            case Kind::Name: return name(node.firstToken().text, {});
             case Kind::Call: return call(node);
-            case Kind::Bracket: return inBracketsOf(node, html(node.operands[0]));
-            case Kind::Signed: return signText(node.firstToken()) + afterSign(node.operands[0]);
-            case Kind::Power: return power(node.operands[0], node.operands[1]);
-            case Kind::Transposed: return base(node.operands[0]) + raised("T", false);
-            case Kind::Product: return product(node);
+            case Kind::Bracket: return inBracketsOf(node);
+            case Kind::Signed: return Math::row({upright(signText(node.firstToken())), afterSign(node.operands[0])});
+            case Kind::Power: return raised(node.operands[0], script(withoutBrackets(node.operands[1])));
+            case Kind::Transposed: return raised(node.operands[0], upright("T"));
+            case Kind::Product: return product(node.operands);
             case Kind::Sum:
             case Kind::Relation: return chain(node);
-            default: return plainHtml(node.firstToken().text);
+            case Kind::Missing: return upright(isCut_ ? "…" : "□");
+            default: return upright(node.firstToken().text);
         }
     }
 
 private:
     using Kind = Syntax::Kind;
+    using Factors = std::span<const Syntax>;
 
-    static std::string bracketedIf(bool needed, const std::string& html) { return needed ? "(" + html + ")" : html; }
-
-    static std::string inBracketsOf(const Syntax& node, const std::string& html) {
-        const Token& open = node.openingBracket();
-        return open.text + html + std::string(closingBracket(open));
+    Math script(const Syntax& node) {
+        ++scriptDepth_;
+        Math math = set(node);
+        --scriptDepth_;
+        return math;
     }
 
-    [[nodiscard]] std::string raised(const std::string& html, bool isCompound) const {
-        if (!inScript_) {
-            return "<sup>" + html + "</sup>";
-        }
-        const std::string small = inSmallDigits(html, superscriptDigits, "⁻");
-        return small.empty() ? "^" + bracketedIf(isCompound, html) : small;
-    }
-
-    [[nodiscard]] std::string lowered(const std::string& html) const {
-        if (!inScript_) {
-            return "<sub>" + html + "</sub>";
-        }
-        const std::string small = inSmallDigits(html, subscriptDigits, "₋");
-        return small.empty() ? "[" + html + "]" : small;
-    }
-
-    [[nodiscard]] std::string number(const Token& token) const {
-        const NumberParts parts(token);
-        if (parts.exponent.empty()) {
-            return plainHtml(parts.digits);
-        }
-        const std::string factor = parts.digits.empty() ? "" : plainHtml(parts.digits) + "×";
-        return factor + "10" + raised(plainHtml(parts.exponent), false);
+    [[nodiscard]] Math withScripts(Math base, Math subscript, Math superscript) const {
+        Math math = Math::scripts(std::move(base), std::move(subscript), std::move(superscript));
+        return scriptDepth_ < mostStackedScripts ? math : onTheLine(math);
     }
 
     /// `indices` join the subscript that the name has of its own.
-    [[nodiscard]] std::string name(std::string_view text, const std::string& indices = "") const {
+    [[nodiscard]] Math name(std::string_view text, Math indices) const {
         const NameParts parts(text);
-        std::string subscript = plainHtml(parts.subscript);
-        // A single letter is an index, as in x_i. More is a label, as in p_max.
-        if (characterCount(parts.subscript) == 1 && !isAllDigits(parts.subscript)) {
-            subscript = "<i>" + subscript + "</i>";
+        Math stem{Math::Kind::Italic, std::string(parts.stem)};
+        Math subscript;
+        if (!parts.subscript.empty()) {
+            // A single letter is an index, as in x_i. More is a label, as in p_max.
+            const bool isIndex = characterCount(parts.subscript) == 1 && !isAllDigits(parts.subscript);
+            subscript.append({isIndex ? Math::Kind::Italic : Math::Kind::Upright, std::string(parts.subscript)});
         }
-        subscript += (subscript.empty() || indices.empty() ? "" : ",") + indices;
-        return "<i>" + plainHtml(parts.stem) + "</i>" + (subscript.empty() ? "" : lowered(subscript));
-    }
-
-    std::string arguments(const Syntax& call) {
-        std::vector<std::string> parts;
-        for (std::size_t i = 0; i < call.operands.size() && !isCut_; ++i) {
-            parts.push_back(html(call.operands[i]));
+        if (!subscript.isEmpty() && !indices.isEmpty()) {
+            subscript.append({Math::Kind::Separator, ","});
         }
-        return join(parts, inScript_ ? "," : ", ");
+        subscript.append(std::move(indices));
+        return subscript.isEmpty() ? stem : withScripts(stem, std::move(subscript), {});
     }
 
-    /// Whether it is shown with Σ, which reaches as far to the right as a product goes.
-    [[nodiscard]] bool isSigma(const Syntax& node) const {
-        return !inScript_ && isCallOf(node, "sum") && node.operands[0].kind == Kind::Name;
+    Math arguments(const Syntax& node) {
+        Math list;
+        for (const Syntax& argument : node.operands) {
+            if (!list.isEmpty()) {
+                list.append({Math::Kind::Separator, ","});
+            }
+            list.append(set(argument));
+        }
+        return list;
     }
 
-    std::string call(const Syntax& node) {
+    Math inBracketsOf(const Syntax& node) {
+        const Token& open = node.openingBracket();
+        const bool isStillOpen = node.unclosed && !isCut_;
+        return Math::fenced(open.text, arguments(node), isStillOpen ? "" : std::string(closingBracket(open)));
+    }
+
+    Math call(const Syntax& node) {
         const std::string& called = node.firstToken().text;
         if (isSigma(node)) {
-            return "Σ" + lowered("<i>j</i>") + thinSpace + name(node.operands[0].firstToken().text, "<i>j</i>");
+            const Math j{Math::Kind::Italic, "j"};
+            return Math::row({withScripts(upright("∑"), j, {}),
+                              {Math::Kind::ThinSpace},
+                              name(node.operands[0].firstToken().text, j)});
+        }
+        if (isCallOf(node, "sqrt")) {
+            return {Math::Kind::Root, "", {arguments(node)}};
         }
         // Bars within bars could be paired in two ways: |a|b|c|.
         if (isCallOf(node, "abs") && !inBars_) {
             inBars_ = true;
-            const std::string inner = arguments(node);
+            Math inner = arguments(node);
             inBars_ = false;
-            return "|" + inner + "|";
+            return Math::fenced("|", std::move(inner), "|");
         }
         if (formulaFunctions().contains(called)) {
-            return (called == "sqrt" ? "√" : called) + inBracketsOf(node, arguments(node));
+            return Math::row({upright(called), inBracketsOf(node)});
         }
-        if (takesComponentIndex(called) || node.openingBracket().text == "[") {
-            const bool wasInScript = std::exchange(inScript_, true);
-            const std::string indices = arguments(node);
-            inScript_ = wasInScript;
-            return name(called, indices);
+        const Token& open = node.openingBracket();
+        if (!node.unclosed && !enclosesMeaning(open) && (takesComponentIndex(called) || open.text == "[")) {
+            ++scriptDepth_;
+            Math indices = arguments(node);
+            --scriptDepth_;
+            return name(called, std::move(indices));
         }
-        return name(called) + inBracketsOf(node, arguments(node));
+        return Math::row({name(called, {}), inBracketsOf(node)});
     }
 
-    std::string base(const Syntax& node) {
-        const bool isPowerOfTen = node.kind == Kind::Number && !NumberParts(node.firstToken()).exponent.empty();
-        return bracketedIf(isPowerOfTen || isSigma(node), html(node));
-    }
-
-    std::string power(const Syntax& baseNode, const Syntax& exponentNode) {
-        const std::string baseHtml = base(baseNode);
-        // Being raised groups an exponent, so it needs no brackets of its own.
-        const Syntax& exponent = exponentNode.kind == Kind::Bracket ? exponentNode.operands[0] : exponentNode;
-        const bool wasInScript = std::exchange(inScript_, true);
-        const std::string exponentHtml = html(exponent);
-        inScript_ = wasInScript;
-        return baseHtml + raised(exponentHtml, exponent.tokens.size() > 1 || showsProduct(exponent));
-    }
-
-    /// Whether it is a number that is shown as a product, such as 2×10³.
-    static bool showsProduct(const Syntax& node) {
-        if (node.kind != Kind::Number) {
-            return false;
+    Math raised(const Syntax& baseNode, Math exponent) {
+        Math base = bracketedIf(hasPowerOfTen(baseNode) || isSigma(baseNode), set(baseNode));
+        // In x₁² the exponent stands over the index.
+        if (base.kind == Math::Kind::Scripts) {
+            base.parts[2] = std::move(exponent);
+            return base;
         }
-        const NumberParts parts(node.firstToken());
-        return !parts.digits.empty() && !parts.exponent.empty();
+        return withScripts(std::move(base), {}, std::move(exponent));
     }
 
     /// Two signs never meet: a − (−b).
-    std::string afterSign(const Syntax& node) {
+    Math afterSign(const Syntax& node) {
         const Token::Kind first = node.firstToken().kind;
-        return bracketedIf(first == Token::Kind::Plus || first == Token::Kind::Minus, html(node));
+        return bracketedIf(first == Token::Kind::Plus || first == Token::Kind::Minus, set(node));
     }
 
-    std::string product(const Syntax& node) {
-        const std::vector<Syntax>& factors = node.operands;
-        std::string text;
-        for (std::size_t i = 0; i < factors.size() && !isCut_; ++i) {
+    Math sideBySide(Factors factors) {
+        Math line;
+        for (std::size_t i = 0; i < factors.size(); ++i) {
             const Syntax& factor = factors[i];
-            const bool needsBrackets = (isSigma(factor) && i + 1 < factors.size()) ||
-                                       (factor.kind == Kind::Signed && i > 0) ||
-                                       (showsProduct(factor) && factor.isJoinedBy(Token::Kind::Divide));
             if (i > 0) {
-                // On the line, a^b c could be read as a^(bc).
-                const bool afterCaret = inScript_ && factors[i - 1].kind == Kind::Power;
-                text += afterCaret && factor.isJoinedBy(Token::Kind::Times) ? "·" : productSign(factors[i - 1], factor);
+                line.append(productSign(factors[i - 1], factor));
             }
-            text += bracketedIf(needsBrackets, html(factor));
+            const bool needsBrackets =
+                (isSigma(factor) && i + 1 < factors.size()) || (factor.kind == Kind::Signed && i > 0);
+            line.append(bracketedIf(needsBrackets, set(factor)));
         }
-        return text;
+        return line;
     }
 
-    std::string chain(const Syntax& node) {
-        const std::string space = inScript_ ? "" : " ";
-        std::string text = html(node.operands[0]);
-        for (std::size_t i = 1; i < node.operands.size() && !isCut_; ++i) {
+    Math fractionPart(Factors factors) {
+        return factors.size() == 1 ? set(withoutBrackets(factors[0])) : sideBySide(factors);
+    }
+
+    Math fraction(Factors above, Factors below) {
+        const bool isStacked = scriptDepth_ == 0 && fractionDepth_ < mostStackedFractions;
+        ++fractionDepth_;
+        Math math{Math::Kind::Fraction};
+        Math line;
+        // The sign of −a/b stands before the bar.
+        if (above.size() == 1 && above[0].kind == Kind::Signed && above[0].joint == nullptr) {
+            line.append(upright(signText(above[0].firstToken())));
+            above = above[0].operands;
+        }
+        math.parts.push_back(fractionPart(above));
+        math.parts.push_back(fractionPart(below));
+        --fractionDepth_;
+        line.append(isStacked ? std::move(math) : onTheLine(math));
+        return line;
+    }
+
+    /// Each run of divisors goes under the factors before it: a*b/c/d*e is ab over cd, times e.
+    Math product(Factors factors) {
+        const auto divides = [](const Syntax& factor) { return factor.isJoinedBy(Token::Kind::Divide); };
+        Math line;
+        for (auto first = factors.begin(); first != factors.end();) {
+            const auto bar = std::find_if(first, factors.end(), divides);
+            const auto last = std::find_if_not(bar, factors.end(), divides);
+            const bool followsFraction = !line.isEmpty();
+            if (followsFraction) {
+                const bool isPlain = line.parts.back().kind == Math::Kind::Fraction && bar == last &&
+                                     first->kind != Kind::Signed && first->firstToken().kind != Token::Kind::Number;
+                line.append(isPlain ? Math{Math::Kind::ThinSpace} : Math{Math::Kind::Operator, "·"});
+            }
+            if (bar == last) {
+                line.append(bracketedIf(followsFraction && first->kind == Kind::Signed, sideBySide({first, bar})));
+            } else {
+                line.append(fraction({first, bar}, {bar, last}));
+            }
+            first = last;
+        }
+        return line;
+    }
+
+    Math chain(const Syntax& node) {
+        const bool isSum = node.kind == Kind::Sum;
+        Math line;
+        line.append(set(node.operands[0]));
+        for (std::size_t i = 1; i < node.operands.size(); ++i) {
             const Syntax& operand = node.operands[i];
-            text.append(space).append(signText(*operand.joint)).append(space);
-            text += node.kind == Kind::Sum ? afterSign(operand) : html(operand);
+            line.append({isSum ? Math::Kind::Operator : Math::Kind::Relation, signText(*operand.joint)});
+            line.append(isSum ? afterSign(operand) : set(operand));
         }
-        return text;
+        return line;
     }
 
-    bool inScript_ = false;
+    bool isCut_;
+    int scriptDepth_ = 0;
+    int fractionDepth_ = 0;
     bool inBars_ = false;
-    /// Whether "…" has been written for the rest. Open brackets are still closed.
-    bool isCut_ = false;
 };
 
 }  // namespace
 
-std::string typeset(std::string_view text) {
-    const SyntaxTree tree = parseSyntax(text, Purpose::ForShowing);
-    return tree.fault ? plainHtml(text) : Typesetter().html(tree.root);
+Math typeset(std::string_view text) {
+    const bool isCut = text.size() > longestTypeset;
+    const SyntaxTree tree = parseSyntax(isCut ? beginningOf(text) : text, Purpose::ForShowing);
+    if (!reachesTheEnd(tree)) {
+        return plainWords(text);
+    }
+    Math math = Math::row({Typesetter(isCut).set(tree.root)});
+    // After brackets that were closed for the cut, there may be more again.
+    if (isCut && math.parts.back() != upright("…")) {
+        math.append(Math::row({{Math::Kind::ThinSpace}, upright("…")}));
+    }
+    return math;
+}
+
+Math typesetNumber(double value, int digits) {
+    return numberFrom(replaceAll(roundedText(value, digits), "−", "-"));
 }
 
 }  // namespace vilab

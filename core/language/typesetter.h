@@ -1,12 +1,16 @@
 #pragma once
 
-#include <string>
 #include <string_view>
+
+#include "language/math_tree.h"
 
 namespace vilab {
 
-/// A formula, a relation or a name as one line of mathematics, in the subset of HTML that Qt's labels show.
-/// Text that does not parse is shown as it is. Markup in the text stays text, and a long text is cut short with "…".
-std::string typeset(std::string_view text);
+/// A formula, a relation or a name, from its syntax tree. One that is still being typed is set as far as it goes, with
+/// □ for the operand to come. Other text that does not parse is Words. A long text is cut short with "…".
+Math typeset(std::string_view text);
+
+/// To `digits` digits, with its power of ten raised.
+Math typesetNumber(double value, int digits);
 
 }  // namespace vilab

@@ -58,14 +58,15 @@ std::vector<StepKindSpec> newtonStepKinds() {
 }
 
 std::vector<TestSpec> newtonTests() {
-    return {{Stage::Subproblem, &StepRecord::errorNormTest, "Error", "‖e‖ ≤ ρμ‖z − x‖"},
-            {Stage::Subproblem, &StepRecord::errorProductTest, "Error", "⟨e, φ(z) + z − x⟩ ≤ ρμ‖z − x‖²"},
-            {Stage::UnitTest, &StepRecord::unitTest, bySwitch(&Options::acceptBestResidual, "Merit", "Residual"),
-             bySwitch(&Options::acceptBestResidual, "f(z) ≤ γ f(x)", "residual(z)² ≤ γ · best²")},
-            {Stage::HyperplaneTest, &StepRecord::hyperplaneTest, "Hyperplane", "‖v + μ(y − x)‖ ≤ ημ‖y − x‖"},
-            {Stage::LineSearch, &StepRecord::lineSearchTest, withBacktracks("Line search"),
-             "⟨F(y), x − z⟩ ≥ λ(1 − ρ)μ‖z − x‖²", "≥",
-             [](const TakenStep& step) { return step.record.kind != StepKind::Damped; }}};
+    return {
+        {Stage::Subproblem, &StepRecord::errorNormTest, "Error", "‖e‖ ≤ ρμ‖z − x‖"},
+        {Stage::Subproblem, &StepRecord::errorProductTest, "Error", "⟨e, φ(z) + z − x⟩ ≤ ρμ‖z − x‖²"},
+        {Stage::UnitTest, &StepRecord::unitTest, bySwitch(&Options::acceptBestResidual, "Merit", "Natural residual"),
+         bySwitch(&Options::acceptBestResidual, "f(z) ≤ γ·f(x)", "‖R(z)‖² ≤ γ·‖R_best‖²")},
+        {Stage::HyperplaneTest, &StepRecord::hyperplaneTest, "Hyperplane", "‖v + μ(y − x)‖ ≤ ημ‖y − x‖"},
+        {Stage::LineSearch, &StepRecord::lineSearchTest, withBacktracks("Line search"),
+         "⟨F(y), x − z⟩ ≥ λ(1 − ρ)μ‖z − x‖²", "≥",
+         [](const TakenStep& step) { return step.record.kind != StepKind::Damped; }}};
 }
 
 std::string explainLineSearch(const TakenStep& step) {
@@ -132,7 +133,7 @@ MethodDescriptor irqnDescriptor() {
                       std::back_inserter(irqn.options));
     irqn.tests.push_back({Stage::Next, &StepRecord::curvatureTest,
                           [](const TakenStep& step) { return step.record.matrixUpdated ? "B updated" : "B kept"; },
-                          "tᵀs / sᵀs ≥ hμʳ", "≥"});
+                          "(tᵀs)/(sᵀs) ≥ h·μ^r", "≥"});
     irqn.algorithm = newtonAlgorithm("If z is good enough, x⁺ = z.");
     irqn.algorithm.push_back({.stage = Stage::Next,
                               .text = "After any step, update B by BFGS.",

@@ -10,6 +10,7 @@
 #include "io/notation.h"
 #include "methods/registry.h"
 #include "methods/run_state.h"
+#include "panels/story_page.h"
 #include "support/driver.h"
 #include "support/problems.h"
 #include "support/suite.h"
@@ -152,9 +153,9 @@ private slots:
         user.finish();
         user.runs.select(1);
         user.runs.playback().seek(2, Stage::Next);
-        const QString story = user.find<QTextBrowser>("Step").toPlainText().simplified();
+        const QString story = user.find<StoryPage>("Step").text().simplified();
         for (const char* part :
-             {"Hopper ω = 0.5, step 2: long leap F is <large>.", "Size: 2 ≥ 1", "step length 1; ω = 0.5.",
+             {"Hopper ω = 0.5, step 2: long leap F is <large>.", "Size ‖F(x)‖ ≥ 1 2 ≥ 1", "step length 1 ω = 0.5",
               "1. Stop if the residual is small. 2. Halve ω if F is small. ▸3. x⁺ = P(x − ωF(x))"}) {
             VERIFY_CONTAINS(story.toStdString(), part);
         }

@@ -31,7 +31,7 @@ void readAs(char kind, const std::string& bytes) {
     Warnings warnings;
     const std::string text = decodeText(bytes, "fuzz", warnings);
     if (kind == 'f' || kind == 'i' || kind == 'c') {
-        typeset(text);
+        inlineHtml(typeset(text));
     }
     switch (kind) {
         case 'f': buildAndEvaluate("F = [" + tomlString(text) + ", 'x1']"); break;

@@ -1,50 +1,29 @@
 #include "model/math_text.h"
 
-#include <QStringList>
+#include <QRegularExpression>
 
 #include "language/typesetter.h"
 #include "support/words.h"
 
 namespace vilab {
-namespace {
-
-QString matrixHtml(const std::string& name, const Matrix& matrix) {
-    QString text =
-        QString("<table cellspacing=0 style='margin-top:3px'><tr><td rowspan=%1 valign=middle>%2&nbsp;=</td>")
-            .arg(matrix.rows())
-            .arg(mathHtml(name));
-    for (Index i = 0; i < matrix.rows(); ++i) {
-        text += i > 0 ? "<tr>" : "";
-        for (Index j = 0; j < matrix.cols(); ++j) {
-            text += "<td align=right style='padding-left:6px'><small>" + number(matrix(i, j), 4) + "</small></td>";
-        }
-        text += "</tr>";
-    }
-    return text + "</table>";
-}
-
-}  // namespace
 
 QString mathHtml(std::string_view formula) {
-    return qt(typeset(formula));
+    return qt(inlineHtml(typeset(formula)));
 }
 
-QString statementHtml(const ProblemInfo& info) {
-    QStringList lines;
-    for (const std::string& line : info.operatorLines) {
-        lines << mathHtml(line);
+QString withPowersOfTen(std::string_view sentence) {
+    static const QRegularExpression scientific(R"((?<![\w.])(\d(?:\.\d+)?)e([-+−]?)(\d{1,3})\b)");
+    const QString text = qt(sentence);
+    QString written;
+    qsizetype copied = 0;
+    for (const QRegularExpressionMatch& match : scientific.globalMatch(text)) {
+        const bool isNegative = match.captured(2) == "-" || match.captured(2) == "−";
+        written += text.mid(copied, match.capturedStart() - copied);
+        written += match.captured(1) == "1" ? "" : match.captured(1) + "×";
+        written += powerOfTen((isNegative ? -1 : 1) * match.captured(3).toInt());
+        copied = match.capturedEnd();
     }
-    QStringList conditions;
-    for (const std::string& line : info.setLines) {
-        conditions << mathHtml(line);
-    }
-    lines << (conditions.isEmpty() ? "<i>C</i> = ℝ<sup><i>n</i></sup>"
-                                   : "<i>C</i> = {&nbsp;" + conditions.join(",&nbsp; ") + "&nbsp;}");
-    QString text = "<div>" + lines.join("<br>") + "</div>";
-    for (const auto& [name, matrix] : info.data) {
-        text += matrixHtml(name, matrix);
-    }
-    return text;
+    return written + text.mid(copied);
 }
 
 }  // namespace vilab

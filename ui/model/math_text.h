@@ -3,14 +3,12 @@
 #include <QString>
 #include <string_view>
 
-#include "problem/problem_source.h"
-
 namespace vilab {
 
-/// A formula, a relation or a name as rich text. Any markup in it stays text.
+/// A name or a short formula as one line of rich text, for a label. Any markup in it stays text.
 QString mathHtml(std::string_view formula);
 
-/// F, C and their small matrices.
-QString statementHtml(const ProblemInfo& info);
+/// A sentence of the library's, with numbers such as 1.5e-07 written as the window writes them: 1.5×10⁻⁷.
+QString withPowersOfTen(std::string_view sentence);
 
 }  // namespace vilab

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <QTabWidget>
-#include <QTextBrowser>
+#include <functional>
 
+#include "panels/story_page.h"
 #include "run/runs_on_show.h"
 
 namespace vilab {
@@ -14,16 +15,17 @@ class Inspector : public QTabWidget {
 public:
     explicit Inspector(std::function<RunsOnShow()> onShow);
 
+    /// Does nothing while the inspector is hidden; it catches up when it is shown.
     void refresh();
 
 protected:
     void changeEvent(QEvent* event) override;
+    void showEvent(QShowEvent* event) override;
 
 private:
     std::function<RunsOnShow()> onShow_;
-    QTextBrowser* step_;
-    QTextBrowser* result_;
-    QString shown_;
+    StoryPage* step_;
+    StoryPage* result_;
 };
 
 }  // namespace vilab

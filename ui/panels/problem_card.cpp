@@ -1,6 +1,10 @@
 #include "panels/problem_card.h"
 
+#include <utility>
+
+#include "language/statement.h"
 #include "model/math_text.h"
+#include "panels/column_parts.h"
 #include "panels/controls.h"
 #include "study/problem_check.h"
 #include "support/text.h"
@@ -9,56 +13,132 @@
 namespace vilab {
 namespace {
 
-QString cardHtml(const ProblemInfo& info) {
-    const auto note = [](const QString& label, const std::string& text) {
-        return text.empty() ? QString()
-                            : "<p style='margin:4px 0'>" + label + html(text).replace('\n', "<br>") + "</p>";
-    };
-    QString text =
-        note("", info.description) + statementHtml(info) + note("<i>" + QObject::tr("Note:") + "</i> ", info.notes);
-    for (const std::string& warning : info.warnings) {
-        text += note("⚠ ", warning);
+QString cardParagraph(const QString& label, const std::string& text) {
+    return text.empty() ? "" : "<p style='margin:4px 0'>" + label + html(text).replace('\n', "<br>") + "</p>";
+}
+
+/// Sampling can refute monotonicity, but cannot prove it.
+QString monotonicityWords(const Monotonicity& monotonicity) {
+    if (monotonicity.violation) {
+        return ProblemCard::tr("not monotone");
     }
-    return text + note("<i>" + QObject::tr("Source:") + "</i> ", info.source);
+    return monotonicity.decided ? ProblemCard::tr("monotone") : ProblemCard::tr("seems monotone");
 }
 
 }  // namespace
 
-ProblemCard::ProblemCard() : statement_(paragraph()), findings_(paragraph()) {
-    statement_->setObjectName("Card");
+ProblemCard::ProblemCard()
+    : statement_(new MathView("F and C")),
+      summary_(controlWord("")),
+      unfold_(new SmallLink(tr("details"), tr("Show or hide the description, the matrices and the findings"),
+                            [this] { setUnfolded(details_->isHidden()); })),
+      notice_(paragraph()),
+      details_(new QWidget),
+      description_(paragraph()),
+      data_(new MathView("Matrices")),
+      findings_(paragraph()) {
+    summary_->setObjectName("Summary");
+    notice_->setObjectName("Notice");
+    description_->setObjectName("Card");
     findings_->setObjectName("Findings");
-    auto* card = new QWidget;
-    QVBoxLayout* layout = column(card, 5);
+    findings_->setForegroundRole(QPalette::PlaceholderText);
+    summary_->setFont(smallerFont(font()));
+    data_->setFont(smallerFont(smallerFont(font())));
+    unfold_->setCheckable(true);
+    summary_->setMinimumWidth(1);
+
+    QVBoxLayout* folded = column(details_, 0);
+    folded->setSpacing(8);
+    folded->addWidget(description_);
+    folded->addWidget(data_);
+    folded->addWidget(findings_);
+    QHBoxLayout* line = row({summary_, unfold_, nullptr});
+    line->setSpacing(0);
+    QVBoxLayout* layout = column(this, 0);
+    layout->setContentsMargins(0, 4, 0, 0);
     layout->addWidget(statement_);
-    layout->addWidget(findings_, 1);
-    setWidget(card);
-    setWidgetResizable(true);
-    setFocusPolicy(Qt::NoFocus);
-    card->setBackgroundRole(QPalette::Base);
-    connect(&checker_, &Job::failed, this, [this](const InputError& error) { findings_->setText(html(error.what())); });
+    layout->addLayout(line);
+    layout->addWidget(notice_);
+    layout->addWidget(details_);
+    setUnfolded(false);
+    showProblem(nullptr, nullptr, "");
+    connect(&checker_, &Job::failed, this, [this](const InputError& error) {
+        showSummary("");
+        findings_->setText(html(error.what()));
+    });
+}
+
+void ProblemCard::setUnfolded(bool unfolded) {
+    constexpr int linesWhenFolded = 4;
+    constexpr int linesWhenUnfolded = 12;
+    details_->setVisible(unfolded);
+    statement_->setMostLines(unfolded ? linesWhenUnfolded : linesWhenFolded);
 }
 
 void ProblemCard::showProblem(const SourcePointer& source, const std::shared_ptr<const Problem>& problem,
                               const QString& note) {
+    const bool isAnotherSource = std::exchange(source_, source) != source;
+    const bool isAnotherProblem = std::exchange(problem_, problem) != problem;
+    QString notice = cardParagraph("", problem ? "" : note.toStdString());
+    for (const std::string& warning : source ? source->info().warnings : std::vector<std::string>()) {
+        notice += cardParagraph("⚠ ", warning);
+    }
+    notice_->setText(notice);
+    notice_->setHidden(notice.isEmpty());
+    unfold_->setVisible(source != nullptr);
+    if (isAnotherSource || isAnotherProblem) {
+        showSource();
+        // While a slider moves, the last findings stay until the next are there, so that nothing flickers.
+        if (isAnotherSource || !problem) {
+            showSummary("");
+            findings_->clear();
+        }
+        check();
+    }
+}
+
+void ProblemCard::showSource() {
+    if (!source_) {
+        statement_->setMath({});
+        data_->setMath({});
+        description_->clear();
+        return;
+    }
+    const ProblemInfo& info = source_->info();
+    const std::vector<std::string> unnamed;
+    statement_->setMath(typesetProblem(info, problem_ ? problem_->variables : unnamed));
+    data_->setMath(typesetData(info));
+    data_->setHidden(info.data.empty());
+    description_->setText(cardParagraph("", info.description) +
+                          cardParagraph("<i>" + tr("Note:") + "</i> ", info.notes) +
+                          cardParagraph("<i>" + tr("Source:") + "</i> ", info.source));
+    description_->setHidden(description_->text().isEmpty());
+}
+
+void ProblemCard::showSummary(const QString& monotonicity) {
+    QString text = problem_ ? qt(counted(problem_->size(), "variable")) + " ·" : "";
+    if (!monotonicity.isEmpty()) {
+        text += " " + monotonicity + " ·";
+    }
+    summary_->setText(text);
+}
+
+void ProblemCard::check() {
     constexpr Index largestChecked = 2000;
-    if (std::exchange(source_, source) != source) {
-        statement_->setText(source ? cardHtml(source->info()) : "");
-        findings_->clear();
-    }
-    if (std::exchange(problem_, problem) == problem && problem) {
-        return;
-    }
-    if (!problem || problem->size() > largestChecked) {
+    if (!problem_) {
         checker_.cancel();
-        findings_->setText(
-            problem ? tr("Above n = %1, use vilab-cli check for structure and monotonicity.").arg(largestChecked)
-                    : note.toHtmlEscaped());
-        return;
+    } else if (problem_->size() > largestChecked) {
+        checker_.cancel();
+        showSummary("");
+        findings_->setText(tr("Above n = %1, use vilab-cli check for structure and monotonicity.").arg(largestChecked));
+    } else {
+        checker_.start([this, problem = problem_](Job::Context& context) {
+            context.post([this, found = checkProblem(*problem)] {
+                showSummary(monotonicityWords(found.monotonicity));
+                findings_->setText(withPowersOfTen(join(found.sentences(), " ")).toHtmlEscaped());
+            });
+        });
     }
-    checker_.start([this, problem](Job::Context& context) {
-        context.post(
-            [this, sentences = checkProblem(*problem).sentences()] { findings_->setText(html(join(sentences, " "))); });
-    });
 }
 
 }  // namespace vilab

@@ -1,15 +1,17 @@
 #pragma once
 
 #include <QLabel>
-#include <QScrollArea>
+#include <QToolButton>
 
+#include "panels/math_view.h"
 #include "problem/problem_source.h"
 #include "support/job.h"
 
 namespace vilab {
 
-/// What the problem is, and what a worker finds out about its structure and monotonicity.
-class ProblemCard : public QScrollArea {
+/// F and C typeset, over one line that unfolds the rest: the description, the matrices, and what a worker finds out
+/// about structure and monotonicity. It has no scroll bar, and asks for the height that its width needs.
+class ProblemCard : public QWidget {
     Q_OBJECT
 
 public:
@@ -19,9 +21,21 @@ public:
     void showProblem(const SourcePointer& source, const std::shared_ptr<const Problem>& problem, const QString& note);
 
 private:
+    void showSource();
+    void showSummary(const QString& monotonicity);
+    void setUnfolded(bool unfolded);
+    void check();
+
     SourcePointer source_;
     std::shared_ptr<const Problem> problem_;
-    QLabel* statement_;
+    MathView* statement_;
+    QLabel* summary_;
+    QToolButton* unfold_;
+    /// Warnings, and why there is no problem. These are never folded away.
+    QLabel* notice_;
+    QWidget* details_;
+    QLabel* description_;
+    MathView* data_;
     QLabel* findings_;
     Job checker_;
 };

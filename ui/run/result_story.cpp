@@ -17,7 +17,9 @@ QString convergenceSentences(const Run& run) {
     for (const Step& step : run.history.steps()) {
         residuals.push_back(step.record.naturalResidual);
     }
-    QStringList sentences;
+    const StepRecord& last = run.history.steps().back().record;
+    QStringList sentences{QObject::tr("Paper's residual: %1").arg(number(last.residual)),
+                          QObject::tr("Natural residual: %1").arg(number(last.naturalResidual))};
     if (const double distance = run.history.steps().back().distance; !std::isnan(distance)) {
         sentences << QObject::tr("Distance to a known solution: %1").arg(number(distance));
     }
@@ -61,9 +63,9 @@ QString resultStory(const Run& run) {
     }
     const Result& result = *run.result;
     QString text = "<b>" + run.label().toHtmlEscaped() + ": " + statusWords(result.status) + "</b><p>" +
-                   html(result.message) + "</p>";
+                   withPowersOfTen(result.message).toHtmlEscaped() + "</p>";
     for (const std::string& warning : result.warnings) {
-        text += "<p>⚠ " + html(warning) + "</p>";
+        text += "<p>⚠ " + withPowersOfTen(warning).toHtmlEscaped() + "</p>";
     }
     // The constraints come first where x would push them out of sight.
     const QString point = pointTable(run, result);

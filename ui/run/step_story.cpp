@@ -3,6 +3,8 @@
 #include <QCoreApplication>
 #include <algorithm>
 
+#include "language/statement.h"
+#include "model/math_text.h"
 #include "support/words.h"
 
 namespace vilab {
@@ -21,19 +23,23 @@ public:
           stage_(stage.value_or(Stage::Next)),
           dark_(dark) {}
 
-    [[nodiscard]] QString text() const {
-        return "<b>" + heading().toHtmlEscaped() + "</b><p>" + marked(explanation()) + "</p>" + tests() +
-               (isWhole() ? figures() : "") + algorithm();
+    [[nodiscard]] Story story() const {
+        Story story{"<b>" + heading().toHtmlEscaped() + "</b><p>" + marked(explanation()) + "</p>"};
+        addTests(story);
+        story.html += (isWhole() ? figures() : "") + algorithm();
+        return story;
     }
 
-    [[nodiscard]] QString caption() const { return (heading() + ". " + qt(explanation())).trimmed(); }
+    [[nodiscard]] QString caption() const { return (heading() + ". " + withPowersOfTen(explanation())).trimmed(); }
 
 private:
     [[nodiscard]] TakenStep step() const { return {record_, options_}; }
     [[nodiscard]] bool isWhole() const { return stage_ == Stage::Next || record_.k == 0; }
 
     /// Qt 6.4 misplaces the accent of x̂ in the regular weight of common fonts.
-    static QString marked(const std::string& text) { return html(text).replace("x̂", "<b>x̂</b>"); }
+    static QString marked(const std::string& text) {
+        return withPowersOfTen(text).toHtmlEscaped().replace("x̂", "<b>x̂</b>");
+    }
     [[nodiscard]] QString say(const Words& words) const { return marked(words.about(step())); }
 
     [[nodiscard]] QString heading() const {
@@ -44,7 +50,9 @@ private:
         return isWhole() ? which + ": " + qt(method_.stepKind(record_.kind).name) : which;
     }
 
-    [[nodiscard]] QString tests() const {
+    [[nodiscard]] const char* quietColour() const { return dark_ ? "#9aa0a6" : "#6b7280"; }
+
+    void addTests(Story& story) const {
         QString rows;
         for (const TestSpec& spec : method_.tests) {
             const Comparison& test = record_.*spec.outcome;
@@ -52,22 +60,29 @@ private:
                 continue;
             }
             const char* colour = test.passed ? (dark_ ? "#5fd3a5" : "#007a56") : (dark_ ? "#ff8f6b" : "#c2410c");
-            rows +=
-                QString("<tr><td style='color:%1'><b>%2</b></td><td>%3: <b>%4 %5 %6</b><br><small>%7</small></td></tr>")
-                    .arg(colour, test.passed ? "✓" : "✗", say(spec.name), number(test.left), html(spec.sign),
-                         number(test.right), say(spec.formula));
+            rows += QString(
+                        "<tr><td style='color:%1; padding-right:6px'><b>%2</b></td><td style='color:%1'>%3</td></tr>"
+                        "<tr><td></td><td style='padding-top:2px; padding-bottom:10px'><img src='%4'></td></tr>")
+                        .arg(colour, test.passed ? "✓" : "✗", say(spec.name), QString::number(story.formulas.size()));
+            story.formulas.push_back(typesetTest(spec.formula.about(step()), spec.sign, test));
         }
-        return "<table cellspacing=2>" + rows + "</table>";
+        story.html += "<table cellspacing=0 style='margin-top:10px'>" + rows + "</table>";
     }
 
     [[nodiscard]] QString figures() const {
-        QStringList parts{tr("Paper's residual %1, natural residual %2, merit %3")
-                              .arg(number(record_.residual), number(record_.naturalResidual), number(record_.merit))};
+        QString rows;
+        const auto add = [&](const QString& name, double value) {
+            rows += QString("<tr><td style='color:%1; padding-right:12px'>%2</td><td>%3</td></tr>")
+                        .arg(quietColour(), name, number(value));
+        };
+        add(tr("paper's residual"), record_.residual);
+        add(tr("natural residual"), record_.naturalResidual);
+        add(tr("merit"), record_.merit);
         if (record_.k > 0) {
-            parts << tr("step length %1").arg(number(record_.stepLength)) << say(method_.figures);
+            add(tr("step length"), record_.stepLength);
+            rows += QString("<tr><td colspan=2 style='color:%1'>%2</td></tr>").arg(quietColour(), say(method_.figures));
         }
-        parts.removeAll("");
-        return "<p>" + parts.join("; ") + ".</p>";
+        return "<table cellspacing=0 cellpadding=1>" + rows + "</table>";
     }
 
     /// Why the step was of its kind, or what happened at the stage.
@@ -102,7 +117,7 @@ private:
             if (words.isEmpty()) {
                 continue;
             }
-            QString style = hasUsed(line) ? "" : QString("color:%1").arg(dark_ ? "#9aa0a6" : "#6f757b");
+            QString style = hasUsed(line) ? "" : QString("color:%1").arg(quietColour());
             if (&line == current) {
                 style = QString("background:%1").arg(dark_ ? "#4a4420" : "#fff3bf");
             }
@@ -124,8 +139,8 @@ private:
 
 }  // namespace
 
-QString stepStory(const Run& run, const Step& step, std::optional<Stage> stage, bool dark) {
-    return StepStory(run, step, stage, dark).text();
+Story stepStory(const Run& run, const Step& step, std::optional<Stage> stage, bool dark) {
+    return StepStory(run, step, stage, dark).story();
 }
 
 QString stepCaption(const Run& run, int k, std::optional<Stage> stage) {
@@ -134,7 +149,7 @@ QString stepCaption(const Run& run, int k, std::optional<Stage> stage) {
     }
     if (run.result && k > run.result->steps) {
         // The rest of the message is numbers and advice.
-        const QString message = qt(run.result->message);
+        const QString message = withPowersOfTen(run.result->message);
         const qsizetype stop = message.indexOf(". ");
         return run.label() + ". " + (stop < 0 ? message : message.left(stop + 1));
     }
