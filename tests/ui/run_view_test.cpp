@@ -5,6 +5,7 @@
 #include <QWheelEvent>
 
 #include "panels/field.h"
+#include "panels/story_page.h"
 #include "support/driver.h"
 #include "support/problems.h"
 #include "support/suite.h"
@@ -208,7 +209,7 @@ private slots:
         VERIFY_AT_MOST(std::abs(QPointF::dotProduct(drawn("x") - drawn("x̂"), drawn("y") - drawn("x̂"))), 1e-14);
         QVERIFY(side.containsPoint(drawn("solutions"), Qt::OddEvenFill) &&
                 !side.containsPoint(drawn("x"), Qt::OddEvenFill));
-        QVERIFY(user.find<QTextBrowser>("Step").toPlainText().contains("0.308 ≤ 0.145"));
+        QVERIFY(user.find<StoryPage>("Step").text().contains("0.308 > 0.145"));
     }
 
     void aPinnedRunStaysWhileParametersChange() {
