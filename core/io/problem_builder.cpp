@@ -124,9 +124,26 @@ private:
         }
     }
 
+    /// Where F has too many formulas, a name that is not yet among the variables is the likelier fault.
+    void refuseUnknownNames() {
+        for (const PlacedText& formula : definition_.formulas) {
+            interrupt_.check();
+            withinFormula(formula, [&] {
+                try {
+                    compileFormula(parseSyntax(formula.text), scope_, expressions_);
+                } catch (const UnknownNameError&) {
+                    throw;
+                } catch (const FormulaError&) {
+                    // Any other fault may follow from the wrong count.
+                }
+            });
+        }
+    }
+
     std::shared_ptr<const Operator> buildOperator() {
         const auto& formulas = definition_.formulas;
         if (!definition_.indexed && !formulas.empty() && std::ssize(formulas) != n_) {
+            refuseUnknownNames();
             throw InputError(fmt::format("F has {}, but there are {}", counted(std::ssize(formulas), "formula"),
                                          counted(n_, "variable")),
                              definition_.formulasPlace);

@@ -9,6 +9,7 @@
 #include "support/problems.h"
 #include "support/suite.h"
 #include "support/words.h"
+#include "views/editor_view.h"
 
 namespace vilab::test {
 
@@ -54,8 +55,9 @@ private slots:
         auto& text = user.find<TextEditor>();
         user.writeText("# mine\nF = ['x1', 'x2 + + * 1']");
         user.settle();
+        user.find<EditorView>().findChild<QTabWidget*>()->setCurrentWidget(&text);
         QVERIFY(user.find<QLabel>("Editor error").text().startsWith("Line 2, column 20: "));
-        QCOMPARE(text.extraSelections().at(1).cursor.selectedText(), "*");
+        QCOMPARE(text.extraSelections().at(0).cursor.selectedText(), "*");
         QCOMPARE(user.document.scene().source, good);
         user.fill("F", "x1\nx2 + 1");
         QCOMPARE(text.text(), "# mine\nF = [\"x1\", \"x2 + 1\"]");

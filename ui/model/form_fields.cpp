@@ -4,6 +4,7 @@
 
 #include <QObject>
 #include <QRegularExpression>
+#include <algorithm>
 
 #include "io/number_table.h"
 #include "io/toml_writing.h"
@@ -14,15 +15,41 @@
 namespace vilab {
 namespace {
 
-std::vector<std::string> piecesOf(const std::string& text, char separator) {
-    std::vector<std::string> pieces;
-    for (const std::string_view piece : split(text, separator)) {
-        if (!trim(piece).empty()) {
-            pieces.emplace_back(trim(piece));
-        }
-    }
-    return pieces;
+/// An error in a part of what is typed in a field.
+class TypedError : public InputError {
+public:
+    TypedError(const std::string& cause, Span span) : InputError(cause), span_(span) {}
+
+    [[nodiscard]] Span span() const { return span_; }
+
+private:
+    Span span_;
+};
+
+Span spanOfPart(std::string_view whole, std::string_view part) {
+    const auto begin = static_cast<std::size_t>(part.data() - whole.data());
+    return {begin, begin + part.size()};
 }
+
+/// Between any of the separators, trimmed, and without the empty ones.
+std::vector<std::string_view> partsOf(std::string_view text, std::string_view separators) {
+    std::vector<std::string_view> parts;
+    for (std::size_t begin = 0; begin < text.size();) {
+        const std::size_t end = std::min(text.find_first_of(separators, begin), text.size());
+        if (const std::string_view part = trim(text.substr(begin, end - begin)); !part.empty()) {
+            parts.push_back(part);
+        }
+        begin = end + 1;
+    }
+    return parts;
+}
+
+std::vector<std::string> piecesOf(std::string_view text, std::string_view separators) {
+    const std::vector<std::string_view> parts = partsOf(text, separators);
+    return {parts.begin(), parts.end()};
+}
+
+constexpr std::string_view betweenNames = ", \n";
 
 std::string joinTexts(const std::vector<PlacedText>& texts, std::string_view separator) {
     std::vector<std::string> parts;
@@ -58,14 +85,18 @@ std::string numbersAsToml(const std::string& typed, TableShape shape) {
     }
     try {
         Warnings ignored;
-        const Matrix values = parseNumberTable(text, "", shape, ignored);
+        const Matrix values = parseNumberTable(text, "typed", shape, ignored);
         if (shape == TableShape::Vector && std::min(values.rows(), values.cols()) == 1) {
             return values.size() == 1 ? tomlNumber(values(0)) : tomlList(values.reshaped());
         }
         return tomlRows(values);
-    } catch (const InputError&) {
+    } catch (const InputError& error) {
         if (shape == TableShape::Any || (text.find(',') != std::string::npos && text.find('(') == std::string::npos)) {
-            throw;
+            Span span = spanOfPart(typed, trim(typed));
+            if (const Place& place = error.place(); place.line > 0) {
+                span = wordAt(typed, span.begin + offsetOf(text, place.line, place.column));
+            }
+            throw TypedError(error.cause(), span);
         }
         return tomlString(text);
     }
@@ -85,8 +116,7 @@ FormField numbersField(const std::string& section, const std::string& key, const
 
 std::string writeVariables(const std::string& document, const std::string& typed) {
     const auto count = parseNumber(typed);
-    const std::vector<std::string> names =
-        count ? std::vector<std::string>() : piecesOf(replaceAll(typed, ",", " "), ' ');
+    const std::vector<std::string> names = count ? std::vector<std::string>() : piecesOf(typed, betweenNames);
     return withTomlValue(
         withTomlValue(document, "", "n", count ? std::to_string(requireInteger(typed, "n", 1, limits::size)) : ""), "",
         "variables", listOrNothing(names));
@@ -94,7 +124,7 @@ std::string writeVariables(const std::string& document, const std::string& typed
 
 std::string writeFormulas(const std::string& document, const std::string& typed) {
     static const QRegularExpression counter(R"((\b|_)i\b)");
-    const std::vector<std::string> formulas = piecesOf(typed, '\n');
+    const std::vector<std::string> formulas = piecesOf(typed, "\n");
     const bool indexed = formulas.size() == 1 && qt(typed).contains(counter);
     return withTomlValue(document, "", "F", indexed ? tomlString(formulas[0]) : listOrNothing(formulas));
 }
@@ -111,15 +141,23 @@ std::string writeParameters(const std::string& original, const std::string& type
     static const QRegularExpression form(R"(^(\S+?)\s*=\s*([^\s\[]+)\s*(?:\[([^,\]]+),([^,\]]+)\])?$)");
     std::string document = original;
     std::vector<std::string> unused = tomlKeys(document, "parameters");
-    for (const std::string& line : piecesOf(typed, '\n')) {
+    for (const std::string_view line : partsOf(typed, "\n")) {
         const QRegularExpressionMatch parts = form.match(qt(line));
         if (!parts.hasMatch()) {
-            throw InputError(QObject::tr("%1 should read like price = 9 or price = 9 [0, 20]")
-                                 .arg(qt(inQuotes(line)))
-                                 .toStdString());
+            throw TypedError(
+                QObject::tr("%1 should read like price = 9 or price = 9 [0, 20]").arg(qt(inQuotes(line))).toStdString(),
+                spanOfPart(typed, line));
         }
         const std::string name = parts.captured(1).toStdString();
-        const auto part = [&](int i) { return tomlNumber(requireNumber(parts.captured(i).toStdString(), name)); };
+        const auto part = [&](int i) {
+            const std::string text = parts.captured(i).toStdString();
+            try {
+                return tomlNumber(requireNumber(text, name));
+            } catch (const InputError& error) {
+                const std::size_t begin = qt(line).left(parts.capturedStart(i)).toUtf8().size();
+                throw TypedError(error.cause(), spanOfPart(typed, trim(line.substr(begin, text.size()))));
+            }
+        };
         const std::string value = parts.hasCaptured(3)
                                       ? fmt::format("{{ value = {}, min = {}, max = {} }}", part(2), part(3), part(4))
                                       : part(2);
@@ -132,7 +170,19 @@ std::string writeParameters(const std::string& original, const std::string& type
     return document;
 }
 
+FormField rareField(const std::string& key, const QString& label, TableShape shape,
+                    GivenNumbers ProblemDefinition::*member) {
+    FormField field = numbersField("set", key, label, "", shape, member);
+    field.isRare = true;
+    return field;
+}
+
 }  // namespace
+
+bool FormField::standsFor(const std::string& key) const {
+    return std::ranges::any_of(
+        keys, [&](const QString& own) { return own.endsWith('.') ? qt(key).startsWith(own) : qt(key) == own; });
+}
 
 std::vector<FormField> formFields() {
     using Definition = const ProblemDefinition&;
@@ -175,8 +225,12 @@ std::vector<FormField> formFields() {
          3,
          [](Definition definition) { return joinTexts(definition.constraints, "\n"); },
          [](Text document, Text typed) {
-             return withTomlValue(document, "set", "constraints", listOrNothing(piecesOf(typed, '\n')));
+             return withTomlValue(document, "set", "constraints", listOrNothing(piecesOf(typed, "\n")));
          }},
+        rareField("A", "A x ≤ b: A", TableShape::Any, &ProblemDefinition::a),
+        rareField("b", "A x ≤ b: b", TableShape::Vector, &ProblemDefinition::b),
+        rareField("Aeq", "A x = b: A", TableShape::Any, &ProblemDefinition::aEq),
+        rareField("beq", "A x = b: b", TableShape::Vector, &ProblemDefinition::bEq),
         {{"parameters."},
          QObject::tr("Parameters"),
          QObject::tr("one on each line, such as price = 9 [0, 20]"),
@@ -188,19 +242,37 @@ std::vector<FormField> formFields() {
     };
 }
 
-QString whyUnwritten(const FormField& field, const std::string& document, const std::string& typed) {
+FieldFault whyUnwritten(const FormField& field, const std::string& document, const std::string& typed) {
+    const Span whole = spanOfPart(typed, trim(typed));
     try {
         field.write(document, typed);
+    } catch (const TypedError& error) {
+        return {qt(error.cause()), error.span()};
     } catch (const InputError& error) {
-        return qt(error.cause());
+        return {qt(error.cause()), whole};
     }
-    return QObject::tr("this is not in the text yet; change it to put it there");
+    return {QObject::tr("this is not in the text yet; change it to put it there"), whole};
+}
+
+Span spanInField(const std::string& typed, const Diagnosis& diagnosis) {
+    const std::vector<std::string_view> parts = partsOf(typed, diagnosis.key == "variables" ? betweenNames : "\n");
+    if (const auto& blamed = diagnosis.inItem;
+        blamed && blamed->item < parts.size() && parts[blamed->item] == blamed->text) {
+        const std::size_t begin = spanOfPart(typed, parts[blamed->item]).begin;
+        return {begin + blamed->token.begin, begin + blamed->token.end};
+    }
+    for (const std::string_view line : parts) {
+        if (diagnosis.key == fmt::format("parameters.{}", trim(line.substr(0, line.find('='))))) {
+            return spanOfPart(typed, line);
+        }
+    }
+    return spanOfPart(typed, trim(typed));
 }
 
 QString firstUnwrittenError(const std::string& document, const std::map<std::string, std::string>& unwritten) {
     for (const FormField& field : unwritten.empty() ? std::vector<FormField>() : formFields()) {
         if (const auto typed = unwritten.find(field.keys.first().toStdString()); typed != unwritten.end()) {
-            return field.label + ": " + whyUnwritten(field, document, typed->second);
+            return field.label + ": " + whyUnwritten(field, document, typed->second).cause;
         }
     }
     return "";

@@ -3,43 +3,59 @@
 #include <QGridLayout>
 #include <QScopedValueRollback>
 
+#include "io/text_file.h"
 #include "panels/controls.h"
+#include "panels/text_editor.h"
+#include "panels/underline.h"
+#include "plots/theme.h"
 #include "support/words.h"
 
 namespace vilab {
 
 ProblemForm::ProblemForm() {
     auto* grid = new QGridLayout(this);
-    grid->setVerticalSpacing(3);
+    grid->setVerticalSpacing(4);
     for (FormField& field : formFields()) {
         auto* edit = new QPlainTextEdit;
         edit->setObjectName("Form " + field.keys.first());
+        if (!field.standsFor("name")) {
+            edit->setFont(typingFont());
+        }
         edit->setAccessibleName(field.label);
         edit->setPlaceholderText(field.hint);
         edit->setToolTip(plainTip(field.hint));
         edit->setTabChangesFocus(true);
         edit->setUndoRedoEnabled(false);
         leaveUndoToWindow(*edit);
-        edit->setMinimumHeight(field.lines * fontMetrics().lineSpacing() + 12);
-        edit->setMaximumHeight(edit->minimumHeight() * (field.lines > 1 ? 3 : 1));
-        edit->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
+        edit->setMinimumHeight(field.lines * edit->fontMetrics().lineSpacing() + 12);
+        const bool grows = field.lines > 1 && !field.isRare;
+        edit->setMaximumHeight(edit->minimumHeight() * (grows ? 3 : 1));
+        edit->setSizePolicy(QSizePolicy::Expanding, grows ? QSizePolicy::Ignored : QSizePolicy::Fixed);
         edit->setVerticalScrollBarPolicy(field.lines > 1 ? Qt::ScrollBarAsNeeded : Qt::ScrollBarAlwaysOff);
         auto* label = new QLabel(field.label);
         label->setContentsMargins(0, 5, 0, 0);
         const int line = grid->rowCount();
         grid->addWidget(label, line, 0, Qt::AlignTop);
         grid->addWidget(edit, line, 1);
-        grid->setRowStretch(line, field.lines > 1 ? 10 * field.lines : 0);
-        grid->addWidget(inputs_.emplace_back(Input{std::move(field), edit, new ErrorLabel}).error, line + 1, 1);
+        grid->setRowStretch(line, grows ? 10 * field.lines : 0);
+        if (field.isRare) {
+            label->hide();
+            edit->hide();
+        }
+        inputs_.push_back({std::move(field), edit, label});
         connect(edit, &QPlainTextEdit::textChanged, this,
                 [this, index = inputs_.size() - 1] { write(inputs_[index]); });
     }
     grid->setRowStretch(grid->rowCount(), 1);
 }
 
-void ProblemForm::flag(const Input& input, const QString& cause) {
-    input.error->setError(cause);
-    flagInput(*input.edit, !cause.isEmpty());
+void ProblemForm::flag(const Input& input, const std::optional<Span>& span) {
+    underlineError(*input.edit, span);
+    QPalette colours;
+    if (span) {
+        colours.setColor(QPalette::WindowText, Theme::of(colours).error());
+    }
+    input.label->setPalette(colours);
 }
 
 void ProblemForm::write(const Input& input) {
@@ -97,20 +113,35 @@ void ProblemForm::fill(const std::vector<std::string>& contents, const Input* ke
             replaceWhatDiffers(*input.edit, qt(unwritten != unwritten_.end() ? unwritten->second
                                                                              : (contents.empty() ? "" : contents[i])));
         }
+        if (input.field.isRare && !contents.empty()) {
+            const bool isUsed = !input.edit->document()->isEmpty() || input.edit->hasFocus();
+            input.label->setVisible(isUsed);
+            input.edit->setVisible(isUsed);
+        }
     }
     emit filled();
 }
 
-void ProblemForm::showError(const QString& key, const QString& cause) {
+QString ProblemForm::showError(const Diagnosis& diagnosis) {
+    QString where;
     for (const Input& input : inputs_) {
-        const bool mine = std::ranges::any_of(
-            input.field.keys, [&](const QString& own) { return own.endsWith('.') ? key.startsWith(own) : key == own; });
         if (const auto unwritten = unwritten_.find(input.key()); unwritten != unwritten_.end()) {
-            flag(input, whyUnwritten(input.field, content_.value_or(SharedText()), unwritten->second));
+            flag(input, whyUnwritten(input.field, content_.value_or(SharedText()), unwritten->second).span);
+        } else if (input.field.standsFor(diagnosis.key)) {
+            const std::string typed = input.edit->toPlainText().toStdString();
+            const Span span = spanInField(typed, diagnosis);
+            flag(input, span);
+            where = input.field.label;
+            if (diagnosis.inItem) {
+                const Place place = placeAfter({"", 1, 1}, std::string_view(typed).substr(0, span.begin));
+                where += typed.find('\n') != std::string::npos ? tr(", line %1").arg(place.line) : "";
+                where += tr(", column %1").arg(place.column);
+            }
         } else {
-            flag(input, mine ? cause : "");
+            flag(input, std::nullopt);
         }
     }
+    return where;
 }
 
 }  // namespace vilab

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <QLabel>
 #include <QPlainTextEdit>
 
 #include "model/form_fields.h"
-#include "panels/field.h"
 #include "support/job.h"
 
 namespace vilab {
@@ -22,8 +22,9 @@ public:
     void showText(const SharedText& content, const Unwritten& unwritten);
     void showNothing();
     [[nodiscard]] bool isReading() const { return reader_.isBusy(); }
-    /// Flags the field that stands for `key`, if there is one. An empty cause clears the flag.
-    void showError(const QString& key, const QString& cause);
+    /// Underlines what the diagnosis blames, and what is typed but unwritten; nothing moves. Returns where the former
+    /// is, as "F, line 2, column 7", or nothing if no field stands for it.
+    QString showError(const Diagnosis& diagnosis);
 
 signals:
     void filled();
@@ -33,7 +34,7 @@ private:
     struct Input {
         FormField field;
         QPlainTextEdit* edit;
-        ErrorLabel* error;
+        QLabel* label;
 
         [[nodiscard]] std::string key() const { return field.keys.first().toStdString(); }
     };
@@ -41,7 +42,7 @@ private:
     void write(const Input& input);
     /// `kept` is the field that the user is typing in, if any.
     void fill(const std::vector<std::string>& contents, const Input* kept);
-    static void flag(const Input& input, const QString& cause);
+    static void flag(const Input& input, const std::optional<Span>& span);
 
     std::vector<Input> inputs_;
     /// What the fields show, or will show when the worker is done.

@@ -2,7 +2,6 @@
 
 #include <QFontDatabase>
 #include <QRegularExpression>
-#include <QTextBlock>
 
 #include "panels/controls.h"
 #include "plots/theme.h"
@@ -31,10 +30,14 @@ protected:
 
 }  // namespace
 
-TextEditor::TextEditor() : highlighter_(new TomlHighlighter(document())) {
+QFont typingFont() {
     QFont fixed;
     fixed.setFamilies({"DejaVu Sans Mono", QFontDatabase::systemFont(QFontDatabase::FixedFont).family()});
-    setFont(fixed);
+    return fixed;
+}
+
+TextEditor::TextEditor() : highlighter_(new TomlHighlighter(document())) {
+    setFont(typingFont());
     setObjectName("Problem text");
     setAccessibleName(tr("Problem text"));
     setTabChangesFocus(true);
@@ -50,25 +53,11 @@ std::string TextEditor::text() const {
         .toStdString();
 }
 
-void TextEditor::markError(int line, int column) {
-    const QTextBlock block = document()->findBlockByNumber(line - 1);
-    if (!block.isValid()) {
-        setExtraSelections({});
-        return;
-    }
-    QTextEdit::ExtraSelection whole{QTextCursor(block), {}};
-    whole.cursor.setPosition(block.position() + std::clamp(column - 1, 0, std::max(0, block.length() - 2)));
-    whole.format.setBackground(QColor(230, 60, 60, 35));
-    whole.format.setProperty(QTextFormat::FullWidthSelection, true);
-    QTextEdit::ExtraSelection place{whole.cursor, {}};
-    place.cursor.movePosition(QTextCursor::NextCharacter, QTextCursor::KeepAnchor);
-    place.format.setBackground(QColor(230, 60, 60, 140));
-    setExtraSelections({whole, place});
-}
-
 void TextEditor::goToError() {
     if (!extraSelections().isEmpty()) {
-        setTextCursor(extraSelections().first().cursor);
+        QTextCursor cursor = extraSelections().first().cursor;
+        cursor.setPosition(cursor.selectionStart());
+        setTextCursor(cursor);
     }
 }
 

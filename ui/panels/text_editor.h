@@ -5,7 +5,10 @@
 
 namespace vilab {
 
-/// A problem file's text with TOML highlighted and an error marked at its place.
+/// Of fixed width, for formulas as they are typed. The window's own font would show 2x1 as 2×1.
+QFont typingFont();
+
+/// A problem file's text with TOML highlighted.
 class TextEditor : public QPlainTextEdit {
     Q_OBJECT
 
@@ -14,8 +17,7 @@ public:
 
     /// Unlike toPlainText(), this keeps non-breaking spaces, so that saving changes nothing.
     [[nodiscard]] std::string text() const;
-    /// Line 0 clears the mark.
-    void markError(int line, int column);
+    /// Puts the cursor where the underline begins, if there is one.
     void goToError();
 
 protected:

@@ -2,13 +2,15 @@
 
 #include <QMenu>
 #include <QSplitter>
+#include <set>
 
 #include "document/scene_text.h"
 #include "examples/embedded_files.h"
 #include "io/notation.h"
-#include "io/toml_writing.h"
+#include "model/declarations.h"
 #include "model/edits.h"
 #include "panels/controls.h"
+#include "panels/underline.h"
 #include "plots/run_figures.h"
 #include "support/words.h"
 
@@ -22,6 +24,34 @@ bool hasForm(const ProblemText& text) {
     return text.notation == ProblemText().notation;
 }
 
+/// Names the starts from which a run has converged without a step; empty if there is none.
+QString solvedStartsSentence(const RunsOnShow& shown) {
+    std::set<int> positions;
+    for (const Run& run : shown.runs) {
+        const bool endedAtOnce = run.result && run.result->converged() && run.result->steps == 0;
+        // A method may also have got there by projecting the start on C.
+        if (endedAtOnce && !run.isPinned() && run.problem == shown.problem &&
+            run.result->x == run.recipe.start->head(run.result->x.size())) {
+            positions.insert(run.identity.position);
+        }
+    }
+    QStringList numbers;
+    for (const int position : positions) {
+        numbers << QString::number(position + 1);
+    }
+    if (numbers.size() > 1) {
+        return EditorView::tr("Starts %1 are already solutions, so no step is taken from them.")
+            .arg(numbers.join(", "));
+    }
+    if (numbers.isEmpty()) {
+        return "";
+    }
+    const QString start =
+        shown.starts.size() == 1 ? EditorView::tr("The start") : EditorView::tr("Start %1").arg(numbers[0]);
+    return EditorView::tr("%1 is already a solution, so no step is taken from it. Move it to see the methods work.")
+        .arg(start);
+}
+
 }  // namespace
 
 EditorView::EditorView(Document& document, LiveRuns& runs)
@@ -29,27 +59,30 @@ EditorView::EditorView(Document& document, LiveRuns& runs)
       text_(new TextEditor),
       form_(new ProblemForm),
       tabs_(new QTabWidget),
-      state_(paragraph()),
-      error_(new ErrorLabel) {
+      status_(new EditorStatus),
+      preview_(new ProblemPreview) {
     board().addPlot(
         tr("Preview of the residual"), [&runs](const Theme& theme) { return residualFigure(runs.onShow(), theme); }, 1,
         0);
     board().grid().setRowStretch(0, 2);
     board().grid().setRowStretch(1, 1);
-    error_->setObjectName("Editor error");
     tabs_->setAccessibleName(tr("Form or text"));
     tabs_->addTab(scrolled(form_), tr("Form"));
     tabs_->addTab(text_, tr("Text"));
     auto* left = new QWidget;
     QVBoxLayout* layout = column(left, 3);
-    layout->addLayout(makeToolRow());
+    tabs_->setCornerWidget(makeTemplatesButton());
+    layout->addWidget(status_);
     layout->addWidget(tabs_, 1);
-    layout->addWidget(error_);
-    layout->addWidget(state_);
+    auto* right = new QSplitter(Qt::Vertical);
+    right->setObjectName("Typeset problem and plots");
+    right->addWidget(preview_);
+    right->addWidget(&board());
+    right->setSizes({2700, 7300});
     auto* splitter = new QSplitter;
     splitter->setObjectName("Editor and preview");
     splitter->addWidget(left);
-    splitter->addWidget(&board());
+    splitter->addWidget(right);
     splitter->setSizes({5400, 5000});
     column(this, 0)->addWidget(splitter);
 
@@ -62,6 +95,17 @@ EditorView::EditorView(Document& document, LiveRuns& runs)
             [this](const std::string& content, const ProblemForm::Unwritten& unwritten, const QString& label) {
                 edit(content, unwritten, tr("Edit %1").arg(label));
             });
+    connect(status_, &EditorStatus::variableWanted, this,
+            [this](const QString& name) { declare(withVariable, name, tr("Make %1 a variable").arg(name)); });
+    connect(status_, &EditorStatus::sliderWanted, this,
+            [this](const QString& name) { declare(withSlider, name, tr("Add a slider for %1").arg(name)); });
+    connect(tabs_, &QTabWidget::currentChanged, this, &EditorView::showState);
+    connect(&runs, &LiveRuns::changed, this, [this, &document] {
+        if (const Scene& scene = document.scene();
+            isVisible() && scene.source && !scene.draft && scene.unwritten.empty()) {
+            status_->showState(goodState());
+        }
+    });
     connect(&document, &Document::changed, this, &EditorView::showText);
     connect(form_, &ProblemForm::filled, this, &EditorView::showState);
     connect(&document, &Document::buildingChanged, this, &EditorView::showState);
@@ -79,18 +123,37 @@ EditorView::EditorView(Document& document, LiveRuns& runs)
     });
 }
 
-QLayout* EditorView::makeToolRow() {
+QWidget* EditorView::makeTemplatesButton() {
     QToolButton* templates = menuButton(tr("New from template"), tr("Begin with a small problem of a kind"));
     for (const EmbeddedFile& file : embeddedFiles("templates")) {
         const std::string content(file.text);
         templates->menu()->addAction(qt(notationOf({}).nameIn(content)), this,
                                      [this, content] { newProblem(document(), content); });
     }
-    return row({templates, nullptr});
+    return templates;
 }
 
 void EditorView::showEvent(QShowEvent* /*event*/) {
     showText();
+}
+
+void EditorView::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange) {
+        showState();
+    }
+    RunsView::changeEvent(event);
+}
+
+void EditorView::declare(std::string (*declared)(const std::string&, const std::string&), const QString& name,
+                         const QString& stepName) {
+    if (!shown_) {
+        return;
+    }
+    try {
+        editText(document(), declared(shown_->content, name.toStdString()), document().scene().unwritten, {stepName});
+    } catch (const InputError& error) {
+        emit failed(qt(error.cause()));
+    }
 }
 
 void EditorView::edit(const std::string& content, const ProblemForm::Unwritten& unwritten, const QString& stepName) {
@@ -107,18 +170,19 @@ void EditorView::showText() {
     if (!isVisible() || document().shownId() == 0) {
         return;
     }
-    QString note = tr("This problem is too long to edit here. It is solved all the same.");
+    preview_->showScene(document().scene(), document().problem().get());
+    whyNotShown_ = tr("This problem is too long to edit here. It is solved all the same.");
     try {
         shown_ = textOnShow(document().scene(), document().problem().get()).text;
     } catch (const InputError& error) {
         shown_.reset();
-        note = tr("It cannot be edited: %1.").arg(qt(error.cause()));
+        whyNotShown_ = tr("It cannot be edited: %1.").arg(qt(error.cause()));
     }
     if (shown_ && shown_->content->size() > longestEditable) {
         shown_.reset();
     }
     const QSignalBlocker quiet(text_);
-    replaceWhatDiffers(*text_, shown_ ? qt(*shown_->content) : "# " + note);
+    replaceWhatDiffers(*text_, shown_ ? qt(*shown_->content) : "# " + whyNotShown_);
     text_->setReadOnly(!shown_);
     if (shown_ && hasForm(*shown_)) {
         form_->showText(shown_->content, document().scene().unwritten);
@@ -129,35 +193,65 @@ void EditorView::showText() {
     showState();
 }
 
+QString EditorView::markError(const Diagnosis& diagnosis) {
+    underlineError(*text_, diagnosis.inText);
+    const QString field = form_->showError(diagnosis);
+    const std::optional<InputError>& error = document().draftError();
+    if (!error || diagnosis.lacksF) {
+        return "";
+    }
+    if (!field.isEmpty() && tabs_->currentWidget() != text_) {
+        return field + ": " + qt(error->cause());
+    }
+    const Place& place = error->place();
+    if (diagnosis.inText) {
+        return tr("Line %1, column %2: %3").arg(number(place.line), number(place.column), qt(error->cause()));
+    }
+    const bool isInDataFile = !shown_ || place.file != shown_->path;
+    return qt(isInDataFile ? error->what() : error->cause());
+}
+
+QString EditorView::goodState() const {
+    if (!shown_) {
+        return whyNotShown_;
+    }
+    if (const QString solved = solvedStartsSentence(runs().onShow()); !solved.isEmpty()) {
+        return solved;
+    }
+    if (!showsOwnProblem(document())) {
+        return tr("A change here makes a copy of your own, and leaves the example as it is.");
+    }
+    return runs().solvesUnasked() ? tr("✓ No errors. Every change is solved at once; the Run view has the details.")
+                                  : tr("✓ No errors.");
+}
+
 void EditorView::showState() {
-    if (!isVisible()) {
+    const Scene& scene = document().scene();
+    const std::optional<InputError>& error = document().draftError();
+    // While the user types, the error is that of an earlier text. Its marks stay, and move with their tokens.
+    if (!isVisible() || (scene.draft && error && document().isBuilding())) {
         return;
     }
-    const Scene& scene = document().scene();
-    const InputError error = document().draftError().value_or(InputError(""));
-    const Place& place = error.place();
-    const bool inText = scene.draft && place.file == scene.draft->text.path && place.line > 0;
-    text_->markError(inText && shown_ ? place.line : 0, place.column);
-    form_->showError(inText && shown_ ? qt(tomlKeyAt(shown_->content, place.line)) : "", qt(error.cause()));
-    QString cause = shown_ ? firstUnwrittenError(shown_->content, scene.unwritten) : "";
-    if (cause.isEmpty()) {
-        cause = inText ? tr("Line %1, column %2: %3").arg(number(place.line), number(place.column), qt(error.cause()))
-                       : qt(error.what());
+    Diagnosis diagnosis;
+    if (error && shown_ && error->place().file == shown_->path && error->place().line > 0) {
+        diagnosis = diagnose(shown_->content, *error);
     }
-    const bool onlyInText = !cause.isEmpty() && !form_->isEnabled() && shown_ && hasForm(*shown_);
-    error_->setError(
-        onlyInText ? cause + "\n" + tr("The form cannot show this text until it is mended in the Text tab.") : cause);
-    if (!scene.source) {
-        state_->setText(cause.isEmpty() ? tr("Type F, or take a template.")
-                                        : tr("It is solved as soon as it has no error."));
-    } else if (!cause.isEmpty() || (scene.draft && !document().isBuilding())) {
-        state_->setText(tr("The plots keep the last good problem."));
-    } else if (!showsOwnProblem(document())) {
-        state_->setText(tr("A change here makes a copy of your own, and leaves the example as it is."));
+    const QString marked = markError(diagnosis);
+    const QString unwritten = shown_ ? firstUnwrittenError(shown_->content, scene.unwritten) : "";
+    if (!unwritten.isEmpty() || !marked.isEmpty()) {
+        QString cause = unwritten.isEmpty() ? marked : unwritten;
+        if (!form_->isEnabled() && shown_ && hasForm(*shown_) && tabs_->currentWidget() != text_) {
+            cause += "\n" + tr("The form cannot show this text until it is mended in the Text tab.");
+        }
+        status_->showError(cause, scene.source ? tr("The plots keep the last good problem.") : "");
+        status_->offer(unwritten.isEmpty() ? qt(diagnosis.unknownName) : "", diagnosis.canBeVariable);
+    } else if (!scene.source || diagnosis.lacksF) {
+        const bool isBeingRead = !diagnosis.lacksF && document().isBuilding();
+        status_->showState(isBeingRead ? tr("Reading the problem…") : tr("Type F, or take a template."));
+    } else if (scene.draft && !document().isBuilding()) {
+        status_->showState(tr("The plots keep the last good problem."));
     } else {
-        state_->setText(runs().solvesUnasked()
-                            ? tr("✓ No errors. Every change is solved at once; the Run view has the details.")
-                            : tr("✓ No errors."));
+        status_->showState(goodState());
     }
 }
 

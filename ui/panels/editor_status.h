@@ -1,0 +1,37 @@
+#pragma once
+
+#include <QLabel>
+#include <QToolButton>
+
+#include "panels/field.h"
+
+namespace vilab {
+
+/// The strip in which the editor says what is wrong, or that nothing is, and offers to mend an unknown name. Neither
+/// it nor anything in it ever changes its size or its place with what it says.
+class EditorStatus : public QWidget {
+    Q_OBJECT
+
+public:
+    EditorStatus();
+
+    /// `aside` is a few quiet words under the cause.
+    void showError(const QString& cause, const QString& aside);
+    void showState(const QString& text);
+    /// An empty name takes the offers back.
+    void offer(const QString& name, bool canBeVariable);
+
+signals:
+    void variableWanted(const QString& name);
+    void sliderWanted(const QString& name);
+
+private:
+    ErrorLabel* error_;
+    QLabel* state_;
+    QLabel* aside_;
+    QToolButton* slider_;
+    QToolButton* variable_;
+    QString unknownName_;
+};
+
+}  // namespace vilab
