@@ -18,6 +18,9 @@ struct Step {
     Matrix b;
     /// To the nearest known solution; NaN if none is known.
     double distance = notANumber;
+    /// How many steps up to this one were of each kind, in the order of the method's list. A thinned history could not
+    /// tell.
+    std::vector<int> kindsSoFar{};
 };
 
 /// All components up to n = 400; beyond, 400 evenly spaced ones, with the first two and the last among them.

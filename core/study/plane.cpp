@@ -172,9 +172,8 @@ std::vector<PlanePoint> PlaneGrid::contour(double level) const {
 
 Backdrop computeBackdrop(const Problem& problem, const Slice& slice, double alpha, const std::stop_token& stop) {
     // Each of the 97² points costs F and a projection. A finer grid gives smoother contours, and a slower picture.
-    constexpr int arrowsPerSide = 16;
     constexpr int arrowEvery = 6;
-    constexpr int side = arrowsPerSide * arrowEvery + 1;
+    constexpr int side = Backdrop::arrowsPerSide * arrowEvery + 1;
     Backdrop backdrop{
         slice, sliceOfSet(problem.set, slice), {}, {slice.range, Matrix::Constant(side, side, notANumber)}, {}};
     Projector projector(problem.set, Interrupt::never());

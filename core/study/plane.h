@@ -41,6 +41,8 @@ struct PlaneGrid {
 };
 
 struct Backdrop {
+    static constexpr int arrowsPerSide = 16;
+
     Slice slice;
     Polygon set;
     /// Points of a coarse grid, each with −F there.

@@ -96,4 +96,10 @@ std::optional<double> observedOrder(const std::vector<double>& residuals) {
     return (logs[logs.size() - 2] - logs.front()) / (logs.back() - logs[1]);
 }
 
+double sameSolutionRadius(double tolerance, double norm) {
+    // At a degenerate solution, a residual ε leaves an error of about √ε.
+    constexpr double relativeRadius = 1e-4;
+    return 3 * std::sqrt(tolerance) + relativeRadius * norm;
+}
+
 }  // namespace vilab

@@ -23,4 +23,7 @@ double distanceToSolution(const Problem& problem, const Vector& x);
 /// p in rₖ₊₁ ≈ c·rₖᵖ, fitted to the last few residuals. Nothing if they do not fall steadily.
 std::optional<double> observedOrder(const std::vector<double>& residuals);
 
+/// Two points of this norm that both pass the tolerance are taken for one solution within this distance.
+double sameSolutionRadius(double tolerance, double norm);
+
 }  // namespace vilab

@@ -36,18 +36,20 @@ private slots:
             QPolygonF residuals;
             QPolygonF merits;
             QPolygonF path;
-            QList<double> searches;
+            QPolygonF searches;
             for (const Step& step : traceExample("ex11", method, 2).steps) {
                 residuals << QPointF(step.record.k, step.record.residual);
                 merits << QPointF(step.record.k, step.record.merit);
                 path << QPointF(step.x[0], step.x[1]);
-                searches.insert(searches.end(), step.record.kind == StepKind::LineSearch ? 1 : 0, step.record.k);
+                if (step.record.kind == StepKind::LineSearch) {
+                    searches << path.last();
+                }
             }
             QCOMPARE(user.find<PlotWidget>("Residual").canvas().plottedCurve(label), residuals);
             QCOMPARE(user.find<PlotWidget>("Merit").canvas().plottedCurve(label), merits);
-            QCOMPARE(user.find<PlotWidget>("Iterates").canvas().plottedCurve(label), path);
-            QVERIFY(std::ranges::equal(user.points("Step kinds", QString(label) + " linesearch"), searches, {},
-                                       &QPointF::x));
+            const char* panel = method == std::string("irqn") ? "Iterates" : "Iterates 2";
+            QCOMPARE(user.find<PlotWidget>(panel).canvas().plottedCurve(label), path);
+            QCOMPARE(user.points(panel, QString(label) + " linesearch"), searches);
         }
         QCOMPARE(user.cell("Runs", 0, 1) + user.cell("Runs", 0, 2), "Converged19");
         QCOMPARE(user.cell("Runs", 4, 1), "Step limit");
@@ -141,10 +143,10 @@ private slots:
         Driver user("swirl");
         user.finish();
         auto& plot = user.find<PlotWidget>("Iterates");
+        QTest::mouseClick(&plot, Qt::LeftButton, {}, user.pixel("Iterates", {-2, -2}));
+        user.settle();
         const QPoint from = user.pixel("Iterates", {-2, -2});
         const QPoint to = user.pixel("Iterates", {1, -1.5});
-        QTest::mouseClick(&plot, Qt::LeftButton, {}, from);
-        user.settle();
         QCOMPARE(user.document.starts().size(), 3U);
         QTest::mousePress(&plot, Qt::LeftButton, {}, from);
         QTest::mouseMove(&plot, (from + to) / 2);
@@ -153,7 +155,7 @@ private slots:
         user.settle();
         const Vector start = user.document.starts().at(2).x;
         VERIFY_AT_MOST((start - Vector{{1, -1.5}}).norm(), 0.03);
-        QCOMPARE(user.points("Iterates", "INM 3").first(), QPointF(start[0], start[1]));
+        QCOMPARE(user.points("Iterates 2", "INM 3").first(), QPointF(start[0], start[1]));
         const auto [x0, x1, y0, y1] = plot.canvas().range();
         QCOMPARE((x1 - x0) / plot.canvas().area().width(), (y1 - y0) / plot.canvas().area().height());
     }
@@ -163,11 +165,12 @@ private slots:
         user.finish();
         const QPoint point = user.pixel("Residual", user.points("Residual", "IRQN 2")[21]);
         QTest::mouseMove(&user.find<PlotWidget>("Residual"), point);
-        QVERIFY(QToolTip::text().contains("IRQN 2, k = 21"));
+        QVERIFY(QToolTip::text().contains("IRQN 2, step 21"));
         QTest::mouseClick(&user.find<PlotWidget>("Residual"), Qt::LeftButton, {}, point);
         QCOMPARE(user.find<QTableView>("Runs").currentIndex().row(), 1);
         QCOMPARE(user.figure("Merit").rules.front().position, 21.0);
         QCOMPARE(user.points("Iterates", "IRQN 2").size(), 22);
+        user.click("Explain this step");
         QVERIFY(user.find<QTextBrowser>("Step").toPlainText().startsWith("IRQN 2, step 21"));
     }
 
@@ -179,12 +182,13 @@ private slots:
         QApplication::sendEvent(&user.find<PlotWidget>("Residual"), &wheel);
         const PlaneRange zoomed = user.find<PlotWidget>("Merit").canvas().range();
         QCOMPARE(zoomed[1] - zoomed[0], 0.64 * (whole[1] - whole[0]));
-        user.click("Fit");
+        user.click("Reset zoom");
         QCOMPARE(user.find<PlotWidget>("Merit").canvas().range(), whole);
     }
 
     void theDrawnGeometryIsTheRecords() {
         Driver user("wall");
+        user.document.changeView([](ViewSettings& view) { view.arrangement = Arrangement::Together; });
         user.finish();
         user.runs.select(1);
         user.click("First step");

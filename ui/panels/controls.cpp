@@ -10,6 +10,26 @@ namespace {
 
 /// The wheel scrolls the panel past it, unless the user has chosen this box.
 class CalmComboBox final : public QComboBox {
+public:
+    /// Without a frame it reads as a word in a sentence, and is only as wide as that word.
+    [[nodiscard]] QSize sizeHint() const override {
+        constexpr int roomForArrow = 21;
+        const QSize usual = QComboBox::sizeHint();
+        return hasFrame() ? usual
+                          : QSize(fontMetrics().horizontalAdvance(currentText()) + roomForArrow, usual.height());
+    }
+
+    [[nodiscard]] QSize minimumSizeHint() const override {
+        return hasFrame() ? QComboBox::minimumSizeHint() : sizeHint();
+    }
+
+    void showPopup() override {
+        constexpr int roomForMark = 36;
+        view()->setMinimumWidth(hasFrame() ? 0 : view()->sizeHintForColumn(0) + roomForMark);
+        QComboBox::showPopup();
+    }
+
+protected:
     void wheelEvent(QWheelEvent* event) override { hasFocus() ? QComboBox::wheelEvent(event) : event->ignore(); }
 };
 
@@ -81,6 +101,17 @@ QLabel* controlWord(const QString& text) {
     return label;
 }
 
+QWidget* worded(const QString& word, QWidget* control) {
+    auto* holder = new QWidget;
+    holder->setLayout(row({controlWord(word), control}));
+    holder->layout()->setSpacing(1);
+    for (QComboBox* box : holder->findChildren<QComboBox*>()) {
+        box->setFrame(false);
+        QObject::connect(box, &QComboBox::currentIndexChanged, box, &QWidget::updateGeometry);
+    }
+    return holder;
+}
+
 QToolButton* menuButton(const QString& text, const QString& tip) {
     QToolButton* made = button(text, tip, [] {});
     made->setMenu(new QMenu(made));
@@ -148,15 +179,6 @@ QTableView* table(const QString& name, QAbstractItemModel* model) {
     view->horizontalHeader()->setStretchLastSection(true);
     view->horizontalHeader()->setResizeContentsPrecision(100);
     return view;
-}
-
-QWidget* followInTabOrder(QWidget* previous, const QWidget& holder) {
-    for (QWidget* input : holder.findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
-        if ((input->focusPolicy() & Qt::TabFocus) != 0) {
-            QWidget::setTabOrder(std::exchange(previous, input), input);
-        }
-    }
-    return previous;
 }
 
 QPixmap swatch(const QColor& colour) {

@@ -20,6 +20,8 @@ QToolButton* button(const QString& text, const QString& tip, const std::function
 QToolButton* linkButton(const QString& text, const QString& tip, const std::function<void()>& action);
 /// The quiet word that stands before a control.
 QLabel* controlWord(const QString& text);
+/// A holder with a word and its control, which becomes the control's parent. Drop-downs in it lose their frames.
+QWidget* worded(const QString& word, QWidget* control);
 /// A button that opens its menu.
 QToolButton* menuButton(const QString& text, const QString& tip);
 /// A null widget stands for a stretch.
@@ -30,8 +32,6 @@ QScrollArea* scrolled(QWidget* content);
 QComboBox* choice(const QString& name, const QStringList& items);
 /// Compact rows, selected whole.
 QTableView* table(const QString& name, QAbstractItemModel* model);
-/// Puts the inputs of `holder`, which was made late, after `previous` for the Tab key. Returns the last of them.
-QWidget* followInTabOrder(QWidget* previous, const QWidget& holder);
 QPixmap swatch(const QColor& colour);
 
 /// Leaves the rest of the text alone, so that the cursor and the scroll bar stay.

@@ -7,7 +7,7 @@
 namespace vilab {
 namespace {
 
-QToolButton* actionButton(QAction* action, const QIcon& icon, const QString& text = "") {
+QToolButton* actionButton(QAction* action, const QIcon& icon, const QString& text) {
     action->setIcon(icon);
     action->setIconText(text);
     auto* made = new QToolButton;
@@ -15,6 +15,9 @@ QToolButton* actionButton(QAction* action, const QIcon& icon, const QString& tex
     made->setAccessibleName(action->text());
     made->setObjectName(action->objectName());
     made->setFocusPolicy(Qt::TabFocus);
+    made->setAutoRaise(true);
+    made->setToolButtonStyle(icon.isNull() ? Qt::ToolButtonTextOnly : Qt::ToolButtonTextBesideIcon);
+    made->setIconSize({12, 12});
     return made;
 }
 
@@ -46,11 +49,17 @@ PlaybackBar::PlaybackBar(Playback& playback)
     slider_->setAccessibleName(tr("Step"));
     slider_->setObjectName("Cursor");
     slider_->setFocusPolicy(Qt::TabFocus);
+    QToolButton* play = actionButton(play_, symbolIcon(Symbol::Pause), tr("Pause"));
+    // At its widest, so that its neighbours stay where they are.
+    play->setMinimumWidth(play->sizeHint().width());
     QHBoxLayout* layout =
-        row({actionButton(first, symbolIcon(Symbol::ToStart)), actionButton(back, symbolIcon(Symbol::StepBack)),
-             actionButton(play_, symbolIcon(Symbol::Play)), actionButton(on, symbolIcon(Symbol::StepOn)),
-             actionButton(last, symbolIcon(Symbol::ToEnd)), actionButton(stageBack, {}, tr("‹ Stage")),
-             actionButton(stageOn, {}, tr("Stage ›")), slider_, position_, speed_});
+        row({actionButton(first, symbolIcon(Symbol::ToStart), tr("First")),
+             actionButton(back, symbolIcon(Symbol::StepBack), tr("Back")), play,
+             actionButton(on, symbolIcon(Symbol::StepOn), tr("Next")),
+             actionButton(last, symbolIcon(Symbol::ToEnd), tr("Last")), actionButton(stageBack, {}, tr("‹ Stage")),
+             actionButton(stageOn, {}, tr("Stage ›")), slider_, position_, worded(tr("Speed"), speed_)});
+    layout->setSpacing(2);
+    position_->setContentsMargins(6, 0, 6, 0);
     setLayout(layout);
     connect(slider_, &QSlider::valueChanged, this, [&playback](int k) { playback.seek(k); });
     connect(speed_, &QComboBox::activated, this, [this] { changeSpeed(0); });
@@ -67,6 +76,15 @@ QAction* PlaybackBar::command(const QString& text, const QKeySequence& key, cons
     return made;
 }
 
+void PlaybackBar::setCompact(bool compact) {
+    for (QToolButton* shown : findChildren<QToolButton*>()) {
+        if (!shown->icon().isNull()) {
+            shown->setToolButtonStyle(compact ? Qt::ToolButtonIconOnly : Qt::ToolButtonTextBesideIcon);
+            shown->setIconSize(compact ? QSize(20, 20) : QSize(12, 12));
+        }
+    }
+}
+
 void PlaybackBar::changeSpeed(int by) {
     playback_.setSpeed(speed_->itemData(std::clamp(speed_->currentIndex() + by, 0, speed_->count() - 1)).toDouble());
 }
@@ -76,13 +94,14 @@ void PlaybackBar::refresh() {
     const int last = playback_.lastK();
     slider_->setRange(0, last);
     slider_->setValue(playback_.cursor());
-    position_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("k = %1 of %2").arg(last).arg(last)) + 4);
-    position_->setText(tr("k = %1 of %2").arg(playback_.cursor()).arg(last));
+    position_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("step %1 of %2").arg(last).arg(last)) + 18);
+    position_->setText(tr("step %1 of %2").arg(playback_.cursor()).arg(last));
     speed_->setCurrentIndex(std::isfinite(playback_.speed()) ? speed_->findData(playback_.speed())
                                                              : speed_->count() - 1);
     if (play_->data() != playback_.isMoving()) {
         play_->setData(playback_.isMoving());
         play_->setIcon(symbolIcon(playback_.isMoving() ? Symbol::Pause : Symbol::Play));
+        play_->setIconText(playback_.isMoving() ? tr("Pause") : tr("Play"));
     }
 }
 

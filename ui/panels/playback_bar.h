@@ -14,6 +14,9 @@ class PlaybackBar : public QWidget {
 public:
     explicit PlaybackBar(Playback& playback);
 
+    /// Symbols without their words, for large type.
+    void setCompact(bool compact);
+
 signals:
     void playOrPauseWanted();
     /// Of the selected run: 1 or −1.

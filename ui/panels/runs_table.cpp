@@ -1,14 +1,49 @@
 #include "panels/runs_table.h"
 
 #include <QHeaderView>
+#include <QMouseEvent>
+#include <QPainter>
+#include <QStyledItemDelegate>
 
 #include "panels/controls.h"
-#include "plots/theme.h"
+#include "plots/run_looks.h"
+#include "plots/strokes.h"
 #include "study/start_comparison.h"
 #include "support/text.h"
 
 namespace vilab {
 namespace {
+
+/// Tints the rows of the runs that the pointer is on, here or elsewhere.
+class PointedRows final : public QStyledItemDelegate {
+public:
+    PointedRows(std::function<RunsOnShow()> onShow, QObject* parent)
+        : QStyledItemDelegate(parent), onShow_(std::move(onShow)) {}
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+        QStyledItemDelegate::paint(painter, option, index);
+        const RunsOnShow shown = onShow_();
+        if (index.row() < std::ssize(shown.runs) && shown.pointing.takesIn(shown.runs[index.row()])) {
+            painter->fillRect(option.rect,
+                              withAlpha(RunLooks(shown, Theme::of(option.palette))[index.row()].colour, 0.2));
+        }
+    }
+
+private:
+    std::function<RunsOnShow()> onShow_;
+};
+
+constexpr int sampleWidth = 26;
+
+QPixmap lineSample(const RunLook& look) {
+    QPixmap sample(2 * sampleWidth, 16);
+    sample.setDevicePixelRatio(2);
+    sample.fill(Qt::transparent);
+    QPainter painter(&sample);
+    painter.setPen(dashedPen(look.colour, 2, look.dash, 0.8));
+    painter.drawLine(0, 4, sampleWidth, 4);
+    return sample;
+}
 
 /// All that a run was set up with.
 QString recipeWords(const RunRecipe& recipe) {
@@ -40,11 +75,10 @@ TableModel::Entries runEntries(const RunsOnShow& shown, int index) {
         const auto& warnings = run.result->warnings;
         status = {statusWords(run.result->status) + (warnings.empty() ? "" : " ⚠"),
                   {},
-                  qt(run.result->message + "\n" + join(warnings, "\n")).trimmed()};
+                  readable(run.result->message + "\n" + join(warnings, "\n")).trimmed()};
     }
     TableModel::Entries entries{
-        {run.label(), {}, recipeWords(run.recipe), swatch(Theme::of(QPalette()).category(run.identity.colour))},
-        status};
+        {run.label(), {}, recipeWords(run.recipe), lineSample(RunLooks(shown, Theme::of(QPalette()))[index])}, status};
     if (step != nullptr) {
         const StepRecord& record = step->record;
         const double seconds = ended ? run.result->seconds : record.seconds;
@@ -66,12 +100,17 @@ TableModel::Entries runEntries(const RunsOnShow& shown, int index) {
 RunsTable::RunsTable(std::function<RunsOnShow()> onShow)
     : onShow_(std::move(onShow)),
       model_(new TableModel(
-          {tr("Run"), tr("Status"), tr("Steps"), tr("Residual"), tr("Natural"), tr("F evals"), tr("Time"), tr("Start")},
+          {tr("Run"), tr("Status"), tr("Steps"), capitalised(residualName(StopRule::Paper)),
+           capitalised(residualName(StopRule::Natural)), tr("F evals"), tr("Time"), tr("Start")},
           [this](int index) { return runEntries(onShow_(), index); }, this)),
       view_(table(tr("Runs"), model_)) {
     column(this, 0)->addWidget(view_);
+    view_->setItemDelegate(new PointedRows(onShow_, this));
+    view_->setMouseTracking(true);
+    view_->viewport()->installEventFilter(this);
     int position = 1;
-    for (const char* widest : {"Converged 000", "000000", "0.00e−000", "0.00e−000", "0000000", "0.00 ms0"}) {
+    for (const char* widest :
+         {"Converged 000", "000000", "Natural residual0", "Natural residual0", "0000000", "0.00 ms0"}) {
         view_->setColumnWidth(position++, fontMetrics().horizontalAdvance(widest) + 10);
     }
     connect(view_->selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& current) {
@@ -81,6 +120,16 @@ RunsTable::RunsTable(std::function<RunsOnShow()> onShow)
     });
 }
 
+bool RunsTable::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::MouseMove) {
+        const int row = view_->rowAt(static_cast<QMouseEvent*>(event)->position().toPoint().y());
+        emit pointedAt(row >= 0 ? std::optional(row) : std::nullopt);
+    } else if (event->type() == QEvent::Leave) {
+        emit pointedAt(std::nullopt);
+    }
+    return false;
+}
+
 void RunsTable::refresh() {
     const RunsOnShow shown = onShow_();
     model_->refresh(static_cast<int>(shown.runs.size()));
@@ -88,15 +137,14 @@ void RunsTable::refresh() {
     for (const Run& run : shown.runs) {
         widest = std::max(widest, fontMetrics().horizontalAdvance(run.label()));
     }
-    constexpr int roomForSwatch = 32;
-    view_->setColumnWidth(0, std::min(widest + roomForSwatch, 48 * fontMetrics().averageCharWidth()));
+    view_->setColumnWidth(0, std::min(widest + sampleWidth + 20, 48 * fontMetrics().averageCharWidth()));
     if (view_->currentIndex().row() != shown.selected || !view_->selectionModel()->hasSelection()) {
         // The selection follows the document here, and must not be taken for the user's.
         const QSignalBlocker quiet(view_->selectionModel());
         view_->selectRow(shown.selected);
         view_->scrollTo(view_->currentIndex());
-        view_->viewport()->update();
     }
+    view_->viewport()->update();
 }
 
 TextTable runsAsTable(const std::vector<Run>& runs) {

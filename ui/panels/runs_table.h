@@ -19,6 +19,10 @@ public:
 
 signals:
     void selected(int run);
+    void pointedAt(std::optional<int> run);
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     std::function<RunsOnShow()> onShow_;

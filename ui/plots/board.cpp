@@ -4,18 +4,31 @@
 #include <QMenu>
 #include <algorithm>
 
-#include "plots/drawing.h"
+#include "plots/legend.h"
 
 namespace vilab {
 namespace {
 
-void mergeLegend(std::vector<LegendEntry>& merged, const std::vector<LegendEntry>& more) {
-    for (const LegendEntry& entry : more) {
-        if (std::ranges::count(merged, entry.text, &LegendEntry::text) == 0) {
-            merged.push_back(entry);
-        }
+/// What the figures' legends have and their keys do not.
+class SharedLegend {
+public:
+    void add(const Figure& figure) {
+        mergeLegend(entries_, figure.legend);
+        mergeLegend(keyed_, figure.key);
     }
-}
+
+    [[nodiscard]] std::vector<LegendEntry> entries() const {
+        std::vector<LegendEntry> left = entries_;
+        std::erase_if(left, [&](const LegendEntry& entry) {
+            return std::ranges::count(keyed_, entry.text, &LegendEntry::text) > 0;
+        });
+        return left;
+    }
+
+private:
+    std::vector<LegendEntry> entries_;
+    std::vector<LegendEntry> keyed_;
+};
 
 }  // namespace
 
@@ -27,8 +40,16 @@ Board::Board() : grid_(new QGridLayout(this)) {
 }
 
 PlotWidget* Board::addPlot(const QString& name, PlotWidget::Composer composer, int row, int column, int rowSpan) {
-    PlotWidget* plot = plots_.emplace_back(new PlotWidget(name, std::move(composer)));
+    PlotWidget* plot = addPlot(name, std::move(composer));
     grid_->addWidget(plot, row, column, rowSpan, 1);
+    return plot;
+}
+
+PlotWidget* Board::addPlot(const QString& name, PlotWidget::Composer composer) {
+    PlotWidget* plot = plots_.emplace_back(new PlotWidget(name, std::move(composer)));
+    plot->setParent(this);
+    connect(plot, &PlotWidget::pointedAt, this, &Board::pointedAt);
+    connect(plot, &PlotWidget::rangeChosen, this, &Board::zoomed);
     plot->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(plot, &PlotWidget::picked, this, &Board::picked);
     connect(plot, &PlotWidget::legendChanged, &legendTimer_, qOverload<>(&QTimer::start));
@@ -85,10 +106,11 @@ std::vector<PlotWidget*> Board::shownPlots() const {
 }
 
 void Board::fitLegend() {
-    legend_.clear();
+    SharedLegend legend;
     for (PlotWidget* plot : shownPlots()) {
-        mergeLegend(legend_, plot->canvas().figure().legend);
+        legend.add(plot->canvas().figure());
     }
+    legend_ = legend.entries();
     grid_->setContentsMargins(0, layOutLegend(nullptr, legend_, width(), font(), {}), 0, 0);
     update();
 }
@@ -115,11 +137,11 @@ void Board::changeEvent(QEvent* event) {
 void Board::paint(QPaintDevice& device, QSize size, PlotWidget* only) {
     const Theme theme{.forExport = true};
     const std::vector<PlotWidget*> plots = only != nullptr ? std::vector{only} : shownPlots();
-    std::vector<LegendEntry> legend;
+    SharedLegend legend;
     QRect all;
     grid_->activate();
     for (PlotWidget* plot : plots) {
-        mergeLegend(legend, plot->legendFor(theme));
+        legend.add(plot->figureFor(theme));
         all |= plot->geometry();
     }
     const auto painter = Canvas::makePainter(device);
@@ -127,7 +149,7 @@ void Board::paint(QPaintDevice& device, QSize size, PlotWidget* only) {
     painter->fillRect(QRect({}, size), theme.paper());
     painter->setRenderHint(QPainter::Antialiasing);
     painter->setFont(font());
-    const int top = layOutLegend(painter.get(), legend, size.width(), font(), theme);
+    const int top = layOutLegend(painter.get(), legend.entries(), size.width(), font(), theme);
     QTransform fit;
     fit.translate(0, top)
         .scale(1.0 * size.width() / all.width(), 1.0 * (size.height() - top) / all.height())

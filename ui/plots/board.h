@@ -14,6 +14,9 @@ public:
     Board();
 
     PlotWidget* addPlot(const QString& name, PlotWidget::Composer composer, int row, int column, int rowSpan = 1);
+    /// For the caller to place in a layout within the grid.
+    PlotWidget* addPlot(const QString& name, PlotWidget::Composer composer);
+    [[nodiscard]] std::vector<PlotWidget*> shownPlots() const;
     [[nodiscard]] QGridLayout& grid() const { return *grid_; }
     /// Shows only the first `count` plots, in as many columns as make them largest.
     void showTiles(int count);
@@ -26,6 +29,8 @@ public:
 signals:
     /// In any of its plots.
     void picked(const vilab::Pick& pick);
+    void pointedAt(std::optional<int> item, std::optional<int> draggable);
+    void zoomed();
     /// From a plot's context menu.
     void exportWanted(vilab::PlotWidget* plot);
     void copyWanted(vilab::PlotWidget* plot);
@@ -36,7 +41,6 @@ protected:
     void changeEvent(QEvent* event) override;
 
 private:
-    [[nodiscard]] std::vector<PlotWidget*> shownPlots() const;
     void fitLegend();
     void arrangeTiles();
     void showMenu(PlotWidget* plot, QPoint position);

@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "plots/drawing.h"
+#include "plots/legend.h"
 #include "plots/ranges.h"
-#include "support/words.h"
+#include "plots/strokes.h"
+#include "plots/ticks.h"
 
 namespace vilab {
 namespace {
@@ -24,54 +26,19 @@ private:
     std::function<void(QPainter&)> paint_;
 };
 
-/// Round values for an axis with room for about `count` of them, with as many digits as tell them apart.
-QMap<double, QString> chooseTicks(const Axis& axis, double low, double high, double count) {
-    const bool decades = axis.logarithmic && high > 4 * low;
-    if (decades && 3 * std::log10(high / low) <= std::max(count, 4.0) && high < 1000 * low) {
-        QMap<double, QString> ticks;
-        for (int power = static_cast<int>(std::floor(std::log10(low))); std::pow(10.0, power) <= high; ++power) {
-            for (const double mantissa : {1, 2, 5}) {
-                const double tick = mantissa * std::pow(10.0, power);
-                ticks[tick] = number(tick, 2);
-            }
-        }
-        return ticks;
-    }
-    count = axis.logarithmic && !decades ? count / 2 : std::min(count, 12.0);
-    if (decades) {
-        low = std::log10(low);
-        high = std::log10(high);
-    }
-    const double rough = std::max((high - low) / std::max(count, 2.0), axis.whole || decades ? 1.0 : 0.0);
-    const double power = std::pow(10.0, std::floor(std::log10(rough)));
-    const double mantissa = rough / power;
-    const double step = decades && rough < 5
-                            ? std::ceil(rough)
-                            : power * (mantissa <= 1.2 ? 1 : (mantissa <= 2.5 ? 2 : (mantissa <= 6 ? 5 : 10)));
-    const double digits = 1 + std::ceil(std::log10(std::max(std::abs(low), std::abs(high)) / step));
-    QMap<double, QString> ticks;
-    for (int i = 0; i < 100 && (std::ceil(low / step) + i) * step <= high; ++i) {
-        const double value = (std::ceil(low / step) + i) * step;
-        const double tick = decades ? std::pow(10.0, value) : value;
-        ticks[tick] = decades && value > 3
-                          ? "1e" + number(value)
-                          : number(tick, decades ? 1 : static_cast<int>(std::clamp(digits, 2.0, 15.0)));
-    }
-    return ticks;
-}
+/// QCustomPlot draws a pen of width 1 as a hairline, whatever the screen's scale, and wide dashes very slowly.
+class StrokedCurve final : public QCPCurve {
+public:
+    using QCPCurve::QCPCurve;
 
-/// Every few of the named ticks, if not all have room.
-QMap<double, QString> thinTicks(const QMap<double, QString>& named, double room) {
-    const int every = static_cast<int>(std::ceil(static_cast<double>(named.size()) / std::max(room, 1.0)));
-    QMap<double, QString> ticks;
-    int count = 0;
-    for (auto tick = named.begin(); tick != named.end(); ++tick) {
-        if (count++ % every == 0) {
-            ticks[tick.key()] = tick.value();
-        }
+protected:
+    void drawCurveLine(QCPPainter* painter, const QVector<QPointF>& lines) const override {
+        const double reach = 2 * painter->pen().widthF();
+        applyDefaultAntialiasingHint(painter);
+        strokeCurve(*painter, lines, QRectF(clipRect()).adjusted(-reach, -reach, reach, reach),
+                    painter->modes().testFlag(QCPPainter::pmVectorized));
     }
-    return ticks;
-}
+};
 
 void styleAxis(QCPAxis& axis, const Axis& wanted, const QMap<double, QString>& ticks, const QFont& font,
                const Theme& theme) {
@@ -83,9 +50,9 @@ void styleAxis(QCPAxis& axis, const Axis& wanted, const QMap<double, QString>& t
     axis.setTickLabelColor(theme.muted());
     axis.setTickLabelPadding(3);
     axis.setTickLength(0, 2);
-    axis.setBasePen(QPen(theme.muted(), 0));
-    axis.setTickPen(QPen(theme.muted(), 0));
-    axis.grid()->setPen(QPen(theme.grid(), 0));
+    axis.setBasePen(QPen(theme.faded(theme.ink()), 1));
+    axis.setTickPen(axis.basePen());
+    axis.grid()->setPen(QPen(theme.grid(), 1));
     axis.grid()->setZeroLinePen(Qt::NoPen);
 }
 
@@ -94,7 +61,7 @@ void styleAxis(QCPAxis& axis, const Axis& wanted, const QMap<double, QString>& t
 Canvas::Canvas(QWidget* parent) : plot_(new QCustomPlot(parent)) {
     plot_->setAttribute(Qt::WA_TransparentForMouseEvents);
     plot_->setFocusPolicy(Qt::NoFocus);
-    plot_->setPlottingHints(QCP::phFastPolylines | QCP::phCacheLabels);
+    plot_->setPlottingHints(QCP::phCacheLabels);
     plot_->setAutoAddPlottableToLegend(false);
     plot_->axisRect()->setAutoMargins(QCP::msNone);
     plot_->layer("overlay")->setMode(QCPLayer::lmLogical);
@@ -105,8 +72,14 @@ Canvas::Canvas(QWidget* parent) : plot_(new QCustomPlot(parent)) {
     });
     new PaintedLayer(plot_, "legend", [this, mapping](QPainter& painter) {
         drawCaptions(painter);
+        if (!figure_.lanes.empty()) {
+            laneColumns_.draw(painter, figure_, mapping, area_, theme_);
+        }
+        painter.save();
         painter.setClipRect(area_);
         drawOverCurves(painter, figure_, mapping, area_, theme_);
+        painter.restore();
+        drawEndLabels(painter, endLabels(), theme_);
     });
 }
 
@@ -138,9 +111,16 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
     const QFontMetrics metrics(font_);
     const int line = metrics.height();
     const PlaneRange wanted = range.value_or(automaticRange(figure_));
+    const bool hasLanes = !figure_.lanes.empty();
     QMargins margins(std::max(3, figure_.leftMargin) * metrics.horizontalAdvance('0') + line + 8,
-                     figure_.title.isEmpty() ? line / 2 : line + 5, line * 3 / 4,
-                     (figure_.x.label.isEmpty() ? line : 2 * line) + 6);
+                     figure_.title.isEmpty() ? line / 2 : line + 5,
+                     std::max(line * 3 / 4, std::min(roomForEndLabels(figure_, font_), size_.width() / 4)),
+                     (figure_.x.label.isEmpty() || hasLanes ? line : 2 * line) + 6);
+    if (hasLanes) {
+        laneColumns_ = LaneColumns(figure_, font_, size_.width());
+        margins.setLeft(laneColumns_.left());
+        margins.setRight(std::max(line, laneColumns_.right()));
+    }
     QMap<double, QString> yTicks;
     captionInset_ = {};
     // The margin depends on the ticks, and at equal scale the ticks depend on the margin.
@@ -153,6 +133,9 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
         }
         area_.setSize(area_.size().expandedTo({10, 10}));
         range_ = figure_.equalScale ? withEqualScale(wanted, area_.size()) : wanted;
+        if (hasLanes) {
+            break;
+        }
         yTicks = figure_.y.ticks.isEmpty()
                      ? chooseTicks(figure_.y, range_[2], range_[3],
                                    area_.height() / (figure_.equalScale ? 4.0 * line : 1.7 * line))
@@ -167,16 +150,19 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
         widest = std::max(widest, metrics.horizontalAdvance(text));
     }
     const double xRoom = area_.width() / std::max(4.0 * line, 1.6 * widest);
-    QFont laneFont = font_;
+    QFont tickFont = font_;
     if (!figure_.y.ticks.isEmpty()) {
-        laneFont.setPointSizeF(font_.pointSizeF() *
+        tickFont.setPointSizeF(font_.pointSizeF() *
                                std::min(1.0, 1.1 * area_.height() / static_cast<double>(yTicks.size() * line)));
     }
     plot_->axisRect()->setMargins(margins);
     styleAxis(*plot_->xAxis, figure_.x,
               figure_.x.ticks.isEmpty() ? chooseTicks(figure_.x, range_[0], range_[1], xRoom) : figure_.x.ticks, font_,
               theme_);
-    styleAxis(*plot_->yAxis, figure_.y, yTicks, laneFont, theme_);
+    styleAxis(*plot_->yAxis, figure_.y, yTicks, tickFont, theme_);
+    plot_->yAxis->setVisible(!hasLanes);
+    plot_->xAxis->grid()->setVisible(!hasLanes && !figure_.equalScale);
+    plot_->yAxis->grid()->setVisible(!hasLanes && !figure_.equalScale);
     plot_->xAxis->setRange(range_[0], range_[1]);
     plot_->yAxis->setRange(range_[2], range_[3]);
 }
@@ -193,34 +179,59 @@ void Canvas::uploadCurves() {
         for (const QPointF& point : series.points) {
             data.append(QCPCurveData(static_cast<double>(data.size()), point.x(), point.y()));
         }
-        auto* curve = new QCPCurve(plot_->xAxis, plot_->yAxis);
+        auto* curve = new StrokedCurve(plot_->xAxis, plot_->yAxis);
         curve->setName(series.name);
         curve->data()->set(data, true);
-        // A dashed pen wider than a pixel is very slow.
-        curve->setPen(series.dashed ? QPen(series.colour, 1, Qt::DashLine)
-                                    : QPen(series.width > 0 ? series.colour : Qt::transparent, series.width * scale,
-                                           Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
+        curve->setPen(series.width > 0 ? dashedPen(series.colour, series.width * scale, series.dash, scale)
+                                       : QPen(Qt::NoPen));
         curve->setBrush(series.fill.isValid() ? QBrush(series.fill) : QBrush());
     }
 }
 
-void Canvas::drawCaptions(QPainter& painter) const {
-    QFont bold = font_;
-    bold.setBold(true);
-    const double line = QFontMetricsF(font_).height();
+void Canvas::drawTitleLine(QPainter& painter) const {
+    const QFontMetricsF metrics(font_);
+    const QFontMetricsF boldMetrics(endLabelFont(font_));
+    const double width = boldMetrics.horizontalAdvance(figure_.title);
+    const bool atEdge = width > area_.width() || !figure_.lanes.empty();
+    const double indent = atEdge ? 8 : area_.left();
+    QRectF free(indent, 2, size_.width() - indent - 4, metrics.height());
     painter.setPen(theme_.ink());
-    painter.setFont(bold);
-    const double indent = QFontMetricsF(bold).horizontalAdvance(figure_.title) > area_.width() ? 4 : area_.left();
-    const QRectF title(indent, 2, size_.width() - indent - 2, line);
-    painter.drawText(title, Qt::AlignLeft,
-                     QFontMetricsF(bold).elidedText(figure_.title, Qt::ElideRight, title.width()));
+    painter.setFont(endLabelFont(font_));
+    painter.drawText(free, Qt::AlignLeft, boldMetrics.elidedText(figure_.title, Qt::ElideRight, free.width()));
     painter.setFont(font_);
+    free.setLeft(free.left() + width + metrics.height() / 2);
+    if (!figure_.key.empty()) {
+        painter.save();
+        painter.translate(free.left(), -1);
+        painter.setClipRect(QRectF(0, 0, free.width(), free.height() + 4));
+        layOutLegend(&painter, figure_.key, static_cast<int>(free.width()), font_, theme_);
+        painter.restore();
+    }
+    if (free.width() > 3 * metrics.height()) {
+        painter.setPen(theme_.muted());
+        painter.drawText(free, Qt::AlignRight, metrics.elidedText(figure_.note, Qt::ElideRight, free.width()));
+    }
+}
+
+void Canvas::drawCaptions(QPainter& painter) const {
+    drawTitleLine(painter);
+    const double line = QFontMetricsF(font_).height();
+    painter.setPen(theme_.muted());
+    if (!figure_.lanes.empty()) {
+        painter.drawText(QRectF(8, area_.bottom() + 4, area_.left(), line), Qt::AlignLeft, figure_.x.label);
+        return;
+    }
     painter.drawText(QRectF(area_.left(), size_.height() - captionInset_.y() - line - 2, area_.width(), line),
                      Qt::AlignCenter | Qt::TextDontClip, figure_.x.label);
     painter.rotate(-90);
     painter.drawText(QRectF(-area_.bottom(), 1 + captionInset_.x(), area_.height(), line),
                      Qt::AlignCenter | Qt::TextDontClip, figure_.y.label);
     painter.rotate(90);
+}
+
+std::vector<PlacedLabel> Canvas::endLabels() const {
+    return placeEndLabels(
+        figure_, [this](QPointF point) { return toPixel(point); }, area_, size_.width() - area_.right(), font_);
 }
 
 void Canvas::replot() {
@@ -234,9 +245,7 @@ std::shared_ptr<QPainter> Canvas::makePainter(QPaintDevice& device) {
 }
 
 void Canvas::paint(QPainter& painter) const {
-    plot_->setPlottingHint(QCP::phFastPolylines, false);
     plot_->toPainter(static_cast<QCPPainter*>(&painter), size_.width(), size_.height());
-    plot_->setPlottingHint(QCP::phFastPolylines, true);
 }
 
 QPointF Canvas::toPixel(QPointF point) const {

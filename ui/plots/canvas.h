@@ -2,7 +2,8 @@
 
 #include <QWidget>
 
-#include "plots/theme.h"
+#include "plots/end_labels.h"
+#include "plots/lanes.h"
 
 class QCustomPlot;
 
@@ -33,12 +34,14 @@ public:
     [[nodiscard]] const QRectF& area() const { return area_; }
     [[nodiscard]] QPointF toPixel(QPointF point) const;
     [[nodiscard]] QPointF toPoint(QPointF pixel) const;
+    [[nodiscard]] std::vector<PlacedLabel> endLabels() const;
     /// The points that QCustomPlot holds for the curve of this name.
     [[nodiscard]] QPolygonF plottedCurve(const QString& name) const;
 
 private:
     void layOut(const std::optional<PlaneRange>& range);
     void uploadCurves();
+    void drawTitleLine(QPainter& painter) const;
     void drawCaptions(QPainter& painter) const;
 
     QCustomPlot* plot_;
@@ -48,6 +51,7 @@ private:
     QRectF area_{0, 0, 1, 1};
     /// How far the axis labels have come in from the left and the bottom, with a square area.
     QPoint captionInset_;
+    LaneColumns laneColumns_;
     QFont font_;
     Theme theme_;
 };

@@ -9,6 +9,11 @@
 namespace vilab {
 namespace {
 
+/// QRectF::contains() holds for a point that is not a number.
+bool isWithin(const QRectF& box, QPointF pixel) {
+    return std::isfinite(pixel.x() + pixel.y()) && box.contains(pixel);
+}
+
 QPolygonF regularShape(QPointF centre, int corners, double radius, double innerShare, double turn) {
     QPolygonF shape;
     for (int i = 0; i < corners; ++i) {
@@ -37,7 +42,7 @@ void drawSegments(QPainter& painter, const Segments& segments, const ToPixel& to
     QVector<QLineF> lines;
     for (int i = 0; i + 1 < segments.ends.size(); i += 2) {
         const QLineF line(toPixel(segments.ends[i]), toPixel(segments.ends[i + 1]));
-        if (!near.contains(line.p1()) || !near.contains(line.p2())) {
+        if (!isWithin(near, line.p1()) || !isWithin(near, line.p2())) {
             continue;
         }
         lines << line;
@@ -54,28 +59,34 @@ void drawMarkers(QPainter& painter, const Series& series, const ToPixel& toPixel
                  const Theme& theme) {
     const double size = series.markerSize * strokeScale(painter.font());
     const QRectF near = area.adjusted(-size, -size, size, size);
+    // Markers that would cover each other are left out, which bounds the work for long runs. Those with an outline mark
+    // a curve, which must stay in sight between them.
+    const double leastGap = series.outline.isValid() ? 1.7 * size : 1.5;
     QPointF previous(-1e9, -1e9);
     for (const QPointF& point : series.points) {
-        // Markers that would cover each other are left out, which bounds the work for long runs.
-        if (const QPointF pixel = toPixel(point); near.contains(pixel) && (pixel - previous).manhattanLength() > 1.5) {
-            drawMarker(painter, series.marker, previous = pixel, size, series.colour, theme);
+        const QPointF pixel = toPixel(point);
+        if (!isWithin(near, pixel) || (pixel - previous).manhattanLength() <= leastGap) {
+            continue;
         }
+        previous = pixel;
+        drawMarker(painter, series.marker, pixel, size, series.colour, theme, series.outline);
     }
 }
 
-void drawHaloText(QPainter& painter, const QRectF& box, const QString& text, const QColor& colour, const Theme& theme) {
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(withAlpha(theme.paper(), 0.7));
-    painter.drawRoundedRect(box, 3, 3);
-    painter.setPen(colour);
-    // Qt 6.4 misplaces the combining accent of x̂ in common fonts, so the hat is drawn apart.
-    const QChar hat(0x0302);
-    painter.drawText(box, Qt::AlignCenter, QString(text).remove(hat));
-    if (const auto at = text.indexOf(hat); at > 0) {
-        const QFontMetricsF metrics(painter.font());
-        const double left = box.left() + 1.5 + metrics.horizontalAdvance(text.left(at - 1));
-        painter.drawText(QRectF(left, box.top(), metrics.horizontalAdvance(text[at - 1]), box.height()),
-                         Qt::AlignCenter | Qt::TextDontClip, "ˆ");
+/// Where several are at one place, as in a projection, the last stands there and the others peep out from behind it.
+void drawBadges(QPainter& painter, const Series& series, const ToPixel& toPixel, const QRectF& area,
+                const Theme& theme) {
+    const double size = series.markerSize * strokeScale(painter.font());
+    QPolygonF pixels;
+    std::ranges::transform(series.points, std::back_inserter(pixels), toPixel);
+    for (qsizetype i = 0; i < pixels.size(); ++i) {
+        const auto covering = std::count_if(pixels.begin() + i + 1, pixels.end(), [&](QPointF later) {
+            return (later - pixels[i]).manhattanLength() < size / 5;
+        });
+        if (isWithin(area.adjusted(-size, -size, size, size), pixels[i])) {
+            drawBadge(painter, pixels[i] - QPointF(0, 0.8 * size * static_cast<double>(covering)), size,
+                      series.texts.value(i), series.colours.value(i, series.colour), theme);
+        }
     }
 }
 
@@ -86,7 +97,7 @@ void drawRule(QPainter& painter, const Rule& rule, const ToPixel& toPixel, const
              .contains(level ? QPointF(area.center().x(), pixel.y()) : QPointF(pixel.x(), area.center().y()))) {
         return;
     }
-    painter.setPen(QPen(rule.colour, 1, level ? Qt::DashLine : Qt::SolidLine));
+    painter.setPen(QPen(rule.colour, 1, level ? Qt::DotLine : Qt::SolidLine));
     painter.drawLine(level ? QLineF(area.left(), pixel.y(), area.right(), pixel.y())
                            : QLineF(pixel.x(), area.top(), pixel.x(), area.bottom()));
     if (!rule.text.isEmpty()) {
@@ -96,23 +107,38 @@ void drawRule(QPainter& painter, const Rule& rule, const ToPixel& toPixel, const
     }
 }
 
+void drawPlate(QPainter& painter, const QRectF& box, const QString& text, const QColor& colour) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colour);
+    painter.drawRoundedRect(box, 3, 3);
+    painter.setPen(Theme::inkOn(colour));
+    painter.drawText(box, Qt::AlignCenter, text);
+}
+
 /// Each label takes the first corner of its point that is inside the plot and free of other labels.
 void drawLabels(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
                 const Theme& theme) {
-    const double gap = 4 * strokeScale(painter.font());
     std::vector<QRectF> taken;
     for (const Label& label : figure.labels) {
+        const double gap = (label.plate ? 7 : 4) * strokeScale(painter.font());
         const QPointF pixel = toPixel(label.position);
-        const QSizeF size = QFontMetricsF(painter.font()).size(0, label.text) + QSizeF(3, -2);
-        for (int corner = 0; corner < 4 && area.contains(pixel); ++corner) {
+        const QSizeF size =
+            QFontMetricsF(painter.font()).size(0, label.text) + (label.plate ? QSizeF(9, 2) : QSizeF(3, -2));
+        for (int corner = 0; corner < 4 && isWithin(area, pixel); ++corner) {
             const QRectF box(
                 pixel + QPointF(corner % 2 == 0 ? gap : -gap - size.width(), corner < 2 ? -gap - size.height() : gap),
                 size);
-            if (area.contains(box) &&
-                std::ranges::none_of(taken, [&](const QRectF& other) { return other.intersects(box); })) {
-                drawHaloText(painter, taken.emplace_back(box), label.text, label.colour, theme);
-                break;
+            if (!area.contains(box) ||
+                std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); })) {
+                continue;
             }
+            taken.push_back(box);
+            if (label.plate) {
+                drawPlate(painter, box, label.text, label.colour);
+            } else {
+                drawHaloText(painter, box, label.text, label.colour, theme);
+            }
+            break;
         }
     }
 }
@@ -123,12 +149,13 @@ double strokeScale(const QFont& font) {
     return std::max(1.0, std::pow(QFontMetricsF(font).height() / 15, 1.5));
 }
 
-void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, const QColor& colour,
-                const Theme& theme) {
+void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, const QColor& colour, const Theme& theme,
+                const QColor& outline) {
     const double radius = size / 2;
-    painter.setPen(Qt::NoPen);
+    painter.setPen(outline.isValid() ? QPen(outline, std::max(1.0, size / 7)) : QPen(Qt::NoPen));
     painter.setBrush(colour);
     switch (marker) {
+        case Marker::Badge:
         case Marker::Disc: painter.drawEllipse(centre, radius, radius); break;
         case Marker::Triangle: painter.drawPolygon(regularShape(centre, 3, 1.25 * radius, 1, 0)); break;
         case Marker::InvertedTriangle: painter.drawPolygon(regularShape(centre, 3, 1.25 * radius, 1, 0.5)); break;
@@ -147,8 +174,16 @@ void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, c
         case Marker::Cross:
         case Marker::Plus: {
             const QPolygonF ends = regularShape(centre, 4, 1.1 * radius, 1, marker == Marker::Cross ? 0.125 : 0);
-            painter.setPen(QPen(colour, size / 5));
+            painter.setPen(QPen(colour, std::min(size / 5, 2 * strokeScale(painter.font()))));
             painter.drawLines(QVector<QLineF>{{ends[0], ends[2]}, {ends[1], ends[3]}});
+            break;
+        }
+        case Marker::Arrow: {
+            const QPointF tip = centre + QPointF(1.4 * radius, 0);
+            painter.setPen(QPen(colour, 1));
+            painter.drawLines(QVector<QLineF>{{2 * centre - tip, tip},
+                                              {tip + radius * QPointF(-1, 0.6), tip},
+                                              {tip + radius * QPointF(-1, -0.6), tip}});
             break;
         }
         case Marker::None: break;
@@ -166,8 +201,7 @@ void drawBadge(QPainter& painter, QPointF centre, double size, const QString& te
     font.setBold(true);
     font.setPixelSize(qRound(size * (text.size() > 2 ? 0.4 : 0.6)));
     painter.setFont(font);
-    constexpr int lightGrey = 150;
-    painter.setPen(qGray(colour.rgb()) > lightGrey ? Theme().ink() : Theme().paper());
+    painter.setPen(Theme::inkOn(colour));
     painter.drawText(QRectF(centre, QSizeF()), Qt::AlignCenter | Qt::TextDontClip, text);
     painter.restore();
 }
@@ -188,7 +222,9 @@ void drawOverCurves(QPainter& painter, const Figure& figure, const ToPixel& toPi
         drawRule(painter, rule, toPixel, area, theme);
     }
     for (const Series& series : figure.series) {
-        if (series.marker != Marker::None) {
+        if (series.marker == Marker::Badge) {
+            drawBadges(painter, series, toPixel, area, theme);
+        } else if (series.marker != Marker::None) {
             drawMarkers(painter, series, toPixel, area, theme);
         }
     }
@@ -197,46 +233,20 @@ void drawOverCurves(QPainter& painter, const Figure& figure, const ToPixel& toPi
     painter.drawText(area.adjusted(10, 0, -10, 0), Qt::AlignCenter | Qt::TextWordWrap, figure.message);
 }
 
-int layOutLegend(QPainter* painter, const std::vector<LegendEntry>& entries, int width, const QFont& font,
-                 const Theme& theme) {
-    const QFontMetricsF metrics(font);
-    const double line = metrics.height() + 2;
-    QPointF at(line / 2, 2);
-    const auto write = [&](const QString& text) {
-        const QRectF box(at, QSizeF(metrics.horizontalAdvance(text) + 4, line));
-        if (painter != nullptr) {
-            painter->setPen(theme.ink());
-            painter->drawText(box, Qt::AlignCenter, text);
-        }
-        at.rx() += box.width();
-    };
-    for (const LegendEntry& entry : entries) {
-        const bool isScale = !entry.gradient.isEmpty();
-        const double swatch = line * (isScale ? 7 : (entry.marker == Marker::None ? 1.1 : 0.8));
-        if (at.x() > line &&
-            at.x() + swatch + metrics.horizontalAdvance(entry.text + entry.low + entry.high) + 12 > width) {
-            at = {line / 2, at.y() + line};
-        }
-        if (isScale) {
-            write(entry.text + "  " + entry.low);
-        }
-        const QRectF box(at, QSizeF(swatch, line));
-        if (painter != nullptr && isScale) {
-            QLinearGradient gradient(box.topLeft(), box.topRight());
-            for (int i = 0; i < entry.gradient.size(); ++i) {
-                gradient.setColorAt(i / static_cast<double>(entry.gradient.size() - 1), entry.gradient[i]);
-            }
-            painter->fillRect(box.adjusted(0, line / 5, 0, -line / 5), gradient);
-        } else if (painter != nullptr && entry.marker == Marker::None) {
-            painter->fillRect(box.adjusted(0, 0.42 * line, -2, -0.42 * line), entry.colour);
-        } else if (painter != nullptr) {
-            drawMarker(*painter, entry.marker, box.center(), 0.55 * line, entry.colour, theme);
-        }
-        at.rx() += swatch;
-        write(isScale ? entry.high : entry.text);
-        at.rx() += 0.6 * line;
+void drawHaloText(QPainter& painter, const QRectF& box, const QString& text, const QColor& colour, const Theme& theme) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(withAlpha(theme.paper(), 0.7));
+    painter.drawRoundedRect(box, 3, 3);
+    painter.setPen(colour);
+    // Qt 6.4 misplaces the combining accent of x̂ in common fonts, so the hat is drawn apart.
+    const QChar hat(0x0302);
+    painter.drawText(box, Qt::AlignCenter, QString(text).remove(hat));
+    if (const auto at = text.indexOf(hat); at > 0) {
+        const QFontMetricsF metrics(painter.font());
+        const double left = box.left() + 1.5 + metrics.horizontalAdvance(text.left(at - 1));
+        painter.drawText(QRectF(left, box.top(), metrics.horizontalAdvance(text[at - 1]), box.height()),
+                         Qt::AlignCenter | Qt::TextDontClip, "ˆ");
     }
-    return entries.empty() ? 0 : static_cast<int>(at.y() + line + 1);
 }
 
 }  // namespace vilab

@@ -12,7 +12,34 @@
 
 namespace vilab {
 
-enum class Marker { None, Disc, Triangle, Square, Diamond, Cross, Plus, Star, Ring, InvertedTriangle, RightTriangle };
+enum class Marker {
+    None,
+    Disc,
+    Triangle,
+    Square,
+    Diamond,
+    Cross,
+    Plus,
+    Star,
+    Ring,
+    InvertedTriangle,
+    RightTriangle,
+    /// A disc with its point's text in it.
+    Badge,
+    Arrow
+};
+
+/// What a series stands for. Zooming keeps runs in view, and exported data name the roles.
+enum class Role {
+    Data,
+    Run,
+    Set,
+    Starts,
+    Solutions,
+    Marks,
+    /// Unseen, and there only to hold the range still.
+    Extent
+};
 
 /// What a click on a point chooses: a run or a row, and perhaps one of its steps.
 struct Pick {
@@ -28,7 +55,8 @@ struct Series {
     QColor colour;
     /// 0 for no line.
     double width = 1.3;
-    bool dashed = false;
+    /// 0 is solid; see dashPattern.
+    int dash = 0;
     Marker marker = Marker::None;
     double markerSize = 7;
     /// Fills the polygon of the points.
@@ -39,6 +67,47 @@ struct Series {
     std::function<QString(int)> tip{};
     std::function<Pick(int)> pick{};
     bool draggable = false;
+    /// Stands where the curve ends, or where it leaves the plot.
+    QString endLabel{};
+    Role role = Role::Data;
+    /// Around each marker.
+    QColor outline{};
+    /// One for each point, or none.
+    QStringList texts{};
+    QList<QColor> colours{};
+};
+
+/// A row of coloured cells along the x axis, between a name and an outcome.
+struct Lane {
+    struct Share {
+        QColor colour;
+        double share;
+    };
+
+    /// One step, or several with their shares stacked.
+    struct Cell {
+        double from;
+        double to;
+        std::vector<Share> shares;
+        QString text{};
+    };
+
+    QString label;
+    QColor colour;
+    std::vector<Cell> cells{};
+    /// What lies beyond the axis, as a bar of shares with a text on it.
+    std::vector<Share> rest{};
+    QString restText{};
+    QString outcome{};
+    QColor outcomeColour{};
+    QString detail{};
+    /// Whether a gap sets it off from the lane above.
+    bool beginsGroup = false;
+    /// It has a band behind it, and keeps its words where the lanes are too thin for all to have them.
+    bool marked = false;
+    /// At a value of x, which is infinite to the left and to the right of the axis.
+    std::function<QString(double)> tip{};
+    std::function<Pick(double)> pick{};
 };
 
 /// Pairs of points, drawn behind the series.
@@ -53,6 +122,8 @@ struct Label {
     QPointF position;
     QString text;
     QColor colour;
+    /// Light on a plate of its colour, and further from its point.
+    bool plate = false;
 };
 
 /// A line across the whole plot.
@@ -82,6 +153,10 @@ struct LegendEntry {
     QList<QColor> gradient{};
     QString low{};
     QString high{};
+    int dash = 0;
+    QColor outline{};
+    /// Whether a lane's cell stands before the marker.
+    bool cell = false;
 
     bool operator==(const LegendEntry&) const = default;
 };
@@ -106,6 +181,20 @@ struct Figure {
     QString message{};
     /// Adds what depends on the visible range, once that is known.
     std::function<void(Figure&, const PlaneRange&)> finish{};
+    /// In exported data. Without one, the plot's name serves.
+    QString id{};
+    /// A few quiet words at the right end of the title's line.
+    QString note{};
+    /// A legend on the title's line, whose entries the board's legend then leaves out.
+    std::vector<LegendEntry> key{};
+    /// From the top down. They take the place of the y axis.
+    std::vector<Lane> lanes{};
+    /// Whether there is a column for the lanes' rests.
+    bool lanesGoOn = false;
+    /// If set, zooming moves only the x axis, within these limits, and the y axis fits what is in view.
+    std::optional<std::pair<double, double>> xLimits{};
+    /// Whether the automatic range takes in the horizontal rules.
+    bool rulesScale = true;
 };
 
 }  // namespace vilab

@@ -1,11 +1,13 @@
 #include "plots/iterates_plot.h"
 
+#include <QEvent>
 #include <algorithm>
 #include <cmath>
 
+#include "plots/legend.h"
+#include "plots/paths.h"
 #include "plots/ranges.h"
 #include "plots/run_figures.h"
-#include "plots/run_series.h"
 #include "support/words.h"
 
 namespace vilab {
@@ -17,59 +19,113 @@ double roundedFor(double value, double span) {
     return std::round(value * perUnit) / perUnit + 0.0;
 }
 
-/// The arrows of −F, with lengths that grow slowly with ‖F‖ so that weak parts of the field stay visible.
-QPolygonF fieldArrows(const Backdrop& backdrop) {
-    const PlaneRange& range = backdrop.slice.range;
-    const double longest = std::min(range[1] - range[0], range[3] - range[2]) / 19;
-    double strongest = 0;
-    for (const auto& [point, force] : backdrop.field) {
-        strongest = std::max(strongest, force.stableNorm());
+/// `point` has the plotted coordinates; the others stay.
+Vector movedTo(QPointF point, Vector x, const ViewSettings& view, const PlaneRange& range) {
+    const auto [across, up] = view.axes;
+    x[x.size() > 1 ? across : 0] = roundedFor(point.x(), range[1] - range[0]);
+    if (x.size() > 1) {
+        x[up] = roundedFor(point.y(), range[3] - range[2]);
     }
-    QPolygonF ends;
-    for (const auto& [point, force] : backdrop.field) {
-        const PlanePoint half =
-            force.stableNormalized() * longest * (0.2 + 0.3 * std::sqrt(force.stableNorm() / strongest));
-        ends << toQt(point - half) << toQt(point + half);
-    }
-    return ends;
+    return x;
+}
+
+/// How many pixels a unit gets in each of `count` panels, when they share `room` in this many columns.
+double scaleOfPanels(const PlaneRange& range, QSize room, int count, int columns) {
+    constexpr int axesTake = 50;
+    const int rows = (count + columns - 1) / columns;
+    return std::min((1.0 * room.width() / columns - axesTake) / (range[1] - range[0]),
+                    (1.0 * room.height() / rows - axesTake) / (range[3] - range[2]));
 }
 
 }  // namespace
 
-Series& addLandmarks(Figure& figure, const Problem& problem, const std::vector<Start>& listed,
-                     const std::function<QPointF(const Vector&)>& position, const Theme& theme) {
-    Series solutions{.name = "solutions", .colour = theme.ink(), .width = 0, .marker = Marker::Star, .markerSize = 13};
-    for (const Vector& x : problem.solutions) {
-        solutions.points << position(x);
-        figure.legend.push_back({QObject::tr("solution"), theme.ink(), Marker::Star});
-    }
-    solutions.tip = [&problem](int i) { return QObject::tr("Solution: %1").arg(startText(problem.solutions[i])); };
-    figure.series.push_back(solutions);
-    Series starts{.name = "starts", .colour = theme.ink(), .width = 0, .marker = Marker::Ring, .markerSize = 9};
-    for (const auto& [x, ticked] : listed) {
-        starts.points << (ticked ? position(x) : QPointF(notANumber, notANumber));
-        figure.labels.push_back({starts.points.last(), QString::number(starts.points.size()), theme.muted()});
-    }
-    starts.tip = [&listed](int i) { return QObject::tr("Start %1: %2").arg(i + 1).arg(startText(listed[i].x)); };
-    figure.legend.push_back({QObject::tr("start"), theme.ink(), Marker::Ring});
-    return figure.series.emplace_back(starts);
+IteratesPlot::IteratesPlot(std::function<RunsOnShow()> onShow, Board& board, bool allowsPanels)
+    : QObject(&board), onShow_(std::move(onShow)), board_(board), allowsPanels_(allowsPanels), grid_(new QGridLayout) {
+    grid_->setSpacing(0);
+    arrange();
+    panels_.front().plot->installEventFilter(this);
 }
 
-IteratesPlot::IteratesPlot(std::function<RunsOnShow()> onShow, Board& board, int rowSpan)
-    : QObject(&board),
-      onShow_(std::move(onShow)),
-      plot_(board.addPlot(
-          tr("Iterates"), [this](const Theme& theme) { return compose(onShow_(), theme); }, 0, 0, rowSpan)) {
-    connect(plot_, &PlotWidget::clicked, this, [this](QPointF point) {
+void IteratesPlot::addPanel() {
+    const int panel = static_cast<int>(panels_.size());
+    PlotWidget* plot = board_.addPlot(panel == 0 ? tr("Iterates") : tr("Iterates %1").arg(panel + 1),
+                                      [this, panel](const Theme& theme) {
+                                          Figure figure = compose(panel, onShow_(), theme);
+                                          figure.id = "iterates";
+                                          return figure;
+                                      });
+    panels_.emplace_back().plot = plot;
+    connect(plot, &PlotWidget::clicked, this, [this, plot](QPointF point) {
         if (const RunsOnShow shown = onShow_(); shown.problem && modeOf(shown) == IteratesMode::Plane) {
-            emit startAdded(moved(sliceBase(shown), shown.view, point));
+            emit startAdded(movedTo(point, sliceBase(shown), shown.view, plot->shownRange()));
         }
     });
-    connect(plot_, &PlotWidget::dragged, this, [this](int index, QPointF point) {
+    connect(plot, &PlotWidget::dragged, this, [this, plot](int index, QPointF point) {
         if (const RunsOnShow shown = onShow_(); index < std::ssize(shown.starts)) {
-            emit startMoved(index, moved(shown.starts[index].x, shown.view, point));
+            emit startMoved(index, movedTo(point, shown.starts[index].x, shown.view, plot->shownRange()));
         }
     });
+    connect(plot, &PlotWidget::dropped, this, &IteratesPlot::dropped);
+    connect(plot, &PlotWidget::rangeChosen, this, &IteratesPlot::rangeChosen);
+}
+
+int IteratesPlot::panelCount(const RunsOnShow& shown) const {
+    const Compared compared(shown.runs);
+    const bool apart = allowsPanels_ && modeOf(shown) == IteratesMode::Plane &&
+                       compared.arrangement(shown.view) == Arrangement::SideBySide;
+    return apart ? static_cast<int>(compared.entries.size()) : 1;
+}
+
+void IteratesPlot::arrange() {
+    const RunsOnShow shown = onShow_();
+    const int count = panelCount(shown);
+    int columns = count == shownPanels_ ? columns_ : 1;
+    // Panels must not move under a pointer that zooms or drags, either of which fixes the range.
+    if (count > 1 && (count != shownPanels_ || !shown.view.range)) {
+        const PlaneRange range =
+            shown.problem->size() > 1 ? shown.view.range.value_or(wholePicture(shown)) : PlaneRange{0, 2, 0, 1};
+        const QSize room = grid_->geometry().size();
+        constexpr double worthMoving = 1.1;
+        for (int other = 1; other <= count; ++other) {
+            // A lone hole in a small grid looks like a missing plot.
+            const bool fills = count % other == 0 || count > 4;
+            if (fills && scaleOfPanels(range, room, count, other) >
+                             std::max(0.0, worthMoving * scaleOfPanels(range, room, count, columns))) {
+                columns = other;
+            }
+        }
+    }
+    while (std::ssize(panels_) < count) {
+        addPanel();
+    }
+    for (const Panel& panel : panels_) {
+        panel.plot->setRange(shown.view.range);
+    }
+    if (count == shownPanels_ && columns == columns_) {
+        return;
+    }
+    shownPanels_ = count;
+    columns_ = columns;
+    for (int i = 0; i < std::ssize(panels_); ++i) {
+        grid_->removeWidget(panels_[i].plot);
+        if (i < count) {
+            grid_->addWidget(panels_[i].plot, i / columns, i % columns);
+        }
+        panels_[i].plot->setVisible(i < count);
+    }
+}
+
+bool IteratesPlot::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Resize) {
+        QTimer::singleShot(0, this, &IteratesPlot::arrange);
+    }
+    return false;
+}
+
+void IteratesPlot::setInvitation(const QString& text) {
+    if (std::exchange(invitation_, text) != text) {
+        panels_.front().plot->invalidate();
+    }
 }
 
 IteratesMode IteratesPlot::modeOf(const RunsOnShow& shown) {
@@ -78,25 +134,41 @@ IteratesMode IteratesPlot::modeOf(const RunsOnShow& shown) {
     return chosen == IteratesMode::Plane && n > largestInPlane ? IteratesMode::Profile : chosen;
 }
 
-Figure IteratesPlot::compose(const RunsOnShow& shown, const Theme& theme) {
-    if (!shown.problem) {
+std::vector<int> IteratesPlot::runsIn(int panel, const RunsOnShow& shown, const RunLooks& looks) const {
+    const std::vector<int>& entries = looks.compared().entries;
+    // A pinned run joins the first entry of its method.
+    const auto entryOf = [&](const Run& run) {
+        const auto like = std::ranges::find_if(shown.runs, [&](const Run& other) {
+            return !other.isPinned() && other.recipe.method == run.recipe.method;
+        });
+        if (!run.isPinned()) {
+            return run.identity.entry;
+        }
+        return like != shown.runs.end() ? like->identity.entry : entries.front();
+    };
+    const bool apart = panelCount(shown) > 1;
+    std::vector<int> runs = looks.drawingOrder();
+    std::erase_if(runs, [&](int index) {
+        const Run& run = shown.runs[index];
+        return run.problem->size() != shown.problem->size() || (apart && entryOf(run) != entries[panel]);
+    });
+    return runs;
+}
+
+QString IteratesPlot::titleOf(int panel, const RunsOnShow& shown, const QString& alone) const {
+    return panelCount(shown) > 1 ? Compared(shown.runs).names[panel] : alone;
+}
+
+Figure IteratesPlot::compose(int panel, const RunsOnShow& shown, const Theme& theme) {
+    if (!shown.problem || panel >= panelCount(shown)) {
         return {.message = shown.message};
     }
     switch (modeOf(shown)) {
         case IteratesMode::Components: return componentsFigure(shown, theme);
         case IteratesMode::Profile: return profileFigure(shown, theme);
-        default: return shown.problem->size() == 1 ? graphFigure(shown, theme) : planeFigure(shown, theme);
+        default:
+            return shown.problem->size() == 1 ? graphFigure(panel, shown, theme) : planeFigure(panel, shown, theme);
     }
-}
-
-Vector IteratesPlot::moved(Vector x, const ViewSettings& view, QPointF point) const {
-    const PlaneRange& range = plot_->shownRange();
-    const auto [across, up] = view.axes;
-    x[x.size() > 1 ? across : 0] = roundedFor(point.x(), range[1] - range[0]);
-    if (x.size() > 1) {
-        x[up] = roundedFor(point.y(), range[3] - range[2]);
-    }
-    return x;
 }
 
 Vector IteratesPlot::sliceBase(const RunsOnShow& shown) {
@@ -127,115 +199,47 @@ std::optional<StepGeometry> IteratesPlot::geometry(const RunsOnShow& shown) {
     return StepGeometry(*run, step[-1], *step, shown.stage.value_or(Stage::Next), shown.view.axes);
 }
 
-// The starts, the solutions and the corners of a box, and as much of the paths as stays near those.
-PlaneRange IteratesPlot::wholePicture(const RunsOnShow& shown) {
-    const Problem& problem = *shown.problem;
-    const auto [across, up] = shown.view.axes;
-    if (const auto& range = shown.suggestedRange; range && across == 0 && up == 1) {
-        return *range;
-    }
-    const auto position = [&, across = across, up = up](const Vector& x) {
-        return x.size() > 1 ? QPointF(x[across], x[up]) : QPointF(x[0], 0);
-    };
-    QPolygonF points;
-    std::ranges::transform(problem.solutions, std::back_inserter(points), position);
-    std::ranges::transform(shown.starts, std::back_inserter(points), position, &Start::x);
-    for (const Run& run : shown.runs) {
-        if (run.result && run.result->converged() && run.problem->size() == problem.size()) {
-            points << position(run.history.steps().back().x);
-        }
-    }
-    const auto [x0, x1, y0, y1] = rangeAround(points, 1.5);
-    const QRectF near(QPointF(x0, y0), QPointF(x1, y1));
-    QPolygonF others{position(problem.set.polyhedron().lower), position(problem.set.polyhedron().upper)};
-    for (const Run& run : shown.runs) {
-        for (const Step& step : run.history.steps()) {
-            others << (step.x.size() == problem.size() ? position(step.x) : others.first());
-        }
-    }
-    std::ranges::copy_if(others, std::back_inserter(points), [&](QPointF point) { return near.contains(point); });
-    return rangeAround(points, 0.12);
-}
-
-void IteratesPlot::addPaths(Figure& figure, const RunsOnShow& shown,
-                            const std::function<QPointF(const Vector&)>& position, const Theme& theme) {
-    const StepPosition ofStep = [position](const Step& step) { return position(step.x); };
-    const bool midStep = shown.stage.value_or(Stage::Next) != Stage::Next;
-    const int lastK = shown.cursor - (midStep ? 1 : 0);
-    addMethodLegend(figure, shown, theme);
-    for (const int index : drawingOrder(shown)) {
-        const Run& run = shown.runs[index];
-        if (run.problem->size() == shown.problem->size()) {
-            const Series& path = figure.series.emplace_back(runSeries(shown, index, lastK, ofStep, theme));
-            addKindMarkers(figure, run, lastK, ofStep, QColor(path.colour), index == shown.selected ? 7 : 4.5, theme);
-        }
-    }
-    addLandmarks(figure, *shown.problem, shown.starts, position, theme).draggable = true;
-}
-
-Figure IteratesPlot::planeFigure(const RunsOnShow& shown, const Theme& theme) {
+Figure IteratesPlot::planeFigure(int panel, const RunsOnShow& shown, const Theme& theme) {
     const Problem& problem = *shown.problem;
     const ViewSettings& view = shown.view;
     const std::optional<StepGeometry> step = geometry(shown);
-    const auto [x0, x1, y0, y1] = view.follow && step ? rangeAround(step->landmarks(), 0.45) : wholePicture(shown);
-    Figure figure{problem.size() == 2 ? tr("Iterates") : tr("Paths projected on a slice"),
+    // A film has fixed axes, unless it is of stages, which are too small to see from afar.
+    const bool follows = view.follow && step && (!shown.filming || shown.stage);
+    const auto [x0, x1, y0, y1] = follows ? rangeAround(step->landmarks(), 0.45) : wholePicture(shown);
+    Figure figure{titleOf(panel, shown, tr("Iterates")),
                   {.label = qt(problem.variableName(view.axes[0])), .range = std::pair(x0, x1)},
                   {.label = qt(problem.variableName(view.axes[1])), .range = std::pair(y0, y1)},
                   true};
-    addPaths(
-        figure, shown, [axes = view.axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); }, theme);
-    if (!problem.set.isWhole()) {
-        figure.legend.push_back({"C", withAlpha(theme.setEdge(), 0.4), Marker::Square});
+    figure.note = problem.size() > 2 ? tr("paths projected on a slice") : "";
+    const RunLooks looks(shown, theme);
+    const std::vector<int> runs = runsIn(panel, shown, looks);
+    const PointPosition position = [axes = view.axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); };
+    addPaths(figure, shown, looks, runs, position, theme);
+    mergeLegend(figure.legend, BackdropLayer::legend(problem, theme));
+    if (panel == 0 && !invitation_.isEmpty() && !theme.forExport && !shown.starts.empty()) {
+        figure.labels.push_back({position(shown.starts.front().x), invitation_, theme.category(0), true});
     }
-    const bool staged = step && shown.stage;
+    const bool hasSelected = std::ranges::count(runs, shown.selected) > 0;
+    const bool staged = step && shown.stage && hasSelected;
     if (staged) {
-        std::ranges::copy(step->legend(theme), std::back_inserter(figure.legend));
+        mergeLegend(figure.legend, step->legend(theme));
     }
-    figure.finish = [this, shown, step, staged, theme](Figure& finished, const PlaneRange& range) {
+    // The merit function depends on α, which is each entry's own.
+    const double alpha =
+        runs.empty() ? Options().alpha : shown.runs[hasSelected ? shown.selected : runs.front()].options().alpha;
+    figure.finish = [&drawn = panels_[panel], shown, step, staged, alpha,
+                     colour = staged ? looks[shown.selected].colour : QColor(),
+                     theme](Figure& finished, const PlaneRange& range) {
         const Slice slice{sliceBase(shown), shown.view.axes, range};
-        addBackdrop(finished, shown, slice, theme);
+        drawn.backdrop.addTo(finished, {shown.problem, slice, alpha}, *drawn.plot, theme);
         if (staged) {
-            step->draw(finished, slice, computed_ == requested_ ? &backdrop_.merit : nullptr, theme);
+            step->draw(finished, slice, drawn.backdrop.merit(), colour, theme);
         }
     };
     return figure;
 }
 
-void IteratesPlot::addBackdrop(Figure& figure, const RunsOnShow& shown, const Slice& slice, const Theme& theme) {
-    // The merit function depends on α, which is each entry's own.
-    const Run* run = shown.selectedRun();
-    const Request request{shown.problem, slice, (run != nullptr ? run->options() : Options()).alpha};
-    if (theme.forExport) {
-        job_.cancel();
-        backdrop_ = computeBackdrop(*request.problem, slice, request.alpha);
-        computed_ = requested_ = request;
-    } else if (std::exchange(requested_, request) != request) {
-        job_.start([this, request](Job::Context& context) {
-            context.post([this, request,
-                          backdrop = computeBackdrop(*request.problem, request.slice, request.alpha, context.stop())] {
-                backdrop_ = backdrop;
-                computed_ = request;
-                plot_->invalidate();
-            });
-        });
-    }
-    // Until the new one comes, the backdrop before stays: it moves with the plot, and so is right but for its edges.
-    if (!computed_.problem || computed_.slice.axes != slice.axes) {
-        return;
-    }
-    figure.segments.push_back({toQt(backdrop_.contours), withAlpha(theme.muted(), 0.3), 0.8});
-    figure.segments.push_back({fieldArrows(backdrop_), withAlpha(theme.muted(), 0.55), 0.9, true});
-    if (!computed_.problem->set.isWhole()) {
-        figure.series.insert(figure.series.begin(), {.name = "C",
-                                                     .points = closed(backdrop_.set),
-                                                     .colour = theme.setEdge(),
-                                                     .width = 1.5,
-                                                     .fill = theme.setFill()});
-        figure.title += backdrop_.set.empty() && slice.base.size() > 2 ? " " + tr("(C not in view)") : "";
-    }
-}
-
-Figure IteratesPlot::graphFigure(const RunsOnShow& shown, const Theme& theme) {
+Figure IteratesPlot::graphFigure(int panel, const RunsOnShow& shown, const Theme& theme) const {
     const std::shared_ptr<const Problem> problem = shown.problem;
     const auto onGraph = [problem](const Vector& x) {
         Vector f(1);
@@ -251,21 +255,21 @@ Figure IteratesPlot::graphFigure(const RunsOnShow& shown, const Theme& theme) {
         return curve;
     };
     const PlaneRange whole = wholePicture(shown);
-    Figure figure{
-        tr("The graph of F"), {.label = qt(problem->variableName(0)), .range = std::pair(whole[0], whole[1])}, {"F"}};
+    Figure figure{titleOf(panel, shown, tr("The graph of F")),
+                  {.label = qt(problem->variableName(0)), .range = std::pair(whole[0], whole[1])},
+                  {"F"}};
     figure.series.push_back(graph(whole[0], whole[1]));
     figure.rules.push_back({Qt::Horizontal, 0, theme.muted()});
-    addPaths(figure, shown, onGraph, theme);
+    const RunLooks looks(shown, theme);
+    addPaths(figure, shown, looks, runsIn(panel, shown, looks), onGraph, theme);
     std::for_each(figure.series.begin() + 1, figure.series.end(), [](Series& series) { series.scales = false; });
-    figure.legend.push_back({"C", withAlpha(theme.setEdge(), 0.4), Marker::Square});
+    figure.legend.push_back(setLegend(theme));
     figure.finish = [problem, graph, theme](Figure& finished, const PlaneRange& range) {
         finished.series.front() = graph(range[0], range[1]);
         const auto clamped = [&](const Vector& bound) { return std::clamp(bound[0], range[0], range[1]); };
         const QRectF set(QPointF(clamped(problem->set.project(Vector::Constant(1, range[0]))), range[2]),
                          QPointF(clamped(problem->set.project(Vector::Constant(1, range[1]))), range[3]));
-        finished.series.insert(
-            finished.series.begin(),
-            {.name = "C", .points = set, .colour = theme.setEdge(), .width = 1, .fill = theme.setFill()});
+        finished.series.insert(finished.series.begin(), setSeries(set, theme));
     };
     return figure;
 }

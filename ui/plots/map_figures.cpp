@@ -131,8 +131,8 @@ Figure sweepCurves(const Sweep& sweep, Measure what, const Theme& theme) {
     for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
         const QString name = qt(sweep.methods[method].name);
         const QColor colour = theme.category(sweep.methods[method].colour);
-        Series solved{name, {}, colour, 1.8, false, Marker::Disc, 5};
-        Series failed{name + " failed", {}, colour, 0, false, Marker::Cross, 7};
+        Series solved{name, {}, colour, 1.8, 0, Marker::Disc, 5};
+        Series failed{name + " failed", {}, colour, 0, 0, Marker::Cross, 7};
         for (Index i = 0; i < sweep.axes[0].count; ++i) {
             const Outcome& outcome = sweep.outcomes[method][i];
             const QPointF point(sweep.axes[0].value(i), measure(outcome, what));

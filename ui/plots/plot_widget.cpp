@@ -5,9 +5,42 @@
 #include <cmath>
 
 #include "plots/drawing.h"
+#include "plots/zoom_limits.h"
 #include "support/words.h"
 
 namespace vilab {
+namespace {
+
+/// From a pixel to the half of the line from `point` to `neighbour` that is nearer to `point`.
+double distanceToHalfLine(QPointF pixel, QPointF point, QPointF neighbour) {
+    const QPointF along = neighbour - point;
+    const double share = QPointF::dotProduct(pixel - point, along) / QPointF::dotProduct(along, along);
+    return share > 0 && share <= 0.5 ? QLineF(point + share * along, pixel).length() : infinity;
+}
+
+/// The point of a series that the pointer is at, and its rank: the least one wins. A point within reach wins over a
+/// line, and what can be dragged over what lies beneath it.
+std::pair<int, double> nearestIn(const Series& series, const Canvas& canvas, QPointF pixel, double reach) {
+    std::pair<int, double> nearest(-1, infinity);
+    const auto consider = [&](int i, double distance, double limit, double handicap) {
+        if (distance <= limit && distance + handicap <= nearest.second) {
+            nearest = {i, distance + handicap};
+        }
+    };
+    QPointF previous;
+    for (int i = 0; i < series.points.size(); ++i) {
+        const QPointF point = canvas.toPixel(series.points[i]);
+        consider(i, QLineF(point, pixel).length(), reach, series.draggable ? -reach : 0);
+        if (i > 0 && series.role == Role::Run && series.width > 0) {
+            consider(i - 1, distanceToHalfLine(pixel, previous, point), reach / 2, reach / 4);
+            consider(i, distanceToHalfLine(pixel, point, previous), reach / 2, reach / 4);
+        }
+        previous = point;
+    }
+    return nearest;
+}
+
+}  // namespace
 
 PlotWidget::PlotWidget(const QString& name, Composer composer) : composer_(std::move(composer)), canvas_(this) {
     setObjectName(name);
@@ -29,19 +62,25 @@ void PlotWidget::invalidate() {
 
 void PlotWidget::compose(QSize size, const Theme& theme) {
     Figure figure = composer_(theme);
-    if (xRange_) {
-        figure.x.range = {(*xRange_)[0], (*xRange_)[1]};
+    std::optional<PlaneRange> range = range_;
+    if (range_ && figure.xLimits) {
+        figure.x.range = withinLimits(figure, {(*range_)[0], (*range_)[1]});
+        figure.rulesScale = false;
+        figure.lanesGoOn = figure.x.range->second < figure.xLimits->second;
+        range.reset();
     }
     QFont small = font();
     small.setPointSizeF(0.92 * small.pointSizeF());
-    canvas_.setFigure(std::move(figure), range_, size, small, theme);
+    canvas_.setFigure(std::move(figure), range, size, small, theme);
 }
 
 const Canvas& PlotWidget::canvas() {
     if (std::exchange(stale_, false)) {
         compose(size(), Theme::of(palette()));
         setAccessibleDescription(canvas_.figure().title);
-        if (std::exchange(legend_, canvas_.figure().legend) != canvas_.figure().legend) {
+        std::vector<LegendEntry> named = canvas_.figure().legend;
+        named.insert(named.end(), canvas_.figure().key.begin(), canvas_.figure().key.end());
+        if (std::exchange(legend_, named) != named) {
             emit legendChanged();
         }
     }
@@ -60,17 +99,20 @@ void PlotWidget::paintFor(QPainter& painter, QSize size, const Theme& theme) {
     invalidate();
 }
 
-void PlotWidget::setRange(const std::optional<PlaneRange>& range) {
-    if (std::exchange(range_, range) != range || xRange_) {
-        xRange_.reset();
-        invalidate();
+Figure PlotWidget::finishedFor(QSize size, const Theme& theme) {
+    compose(size, theme);
+    invalidate();
+    Figure figure = composer_(theme);
+    if (figure.finish) {
+        figure.finish(figure, canvas_.range());
     }
+    return figure;
 }
 
-void PlotWidget::setXRange(const std::optional<PlaneRange>& range) {
-    range_.reset();
-    xRange_ = range;
-    invalidate();
+void PlotWidget::setRange(const std::optional<PlaneRange>& range) {
+    if (std::exchange(range_, range) != range) {
+        invalidate();
+    }
 }
 
 void PlotWidget::resizeEvent(QResizeEvent* /*event*/) {
@@ -82,6 +124,10 @@ void PlotWidget::showEvent(QShowEvent* /*event*/) {
     invalidate();
 }
 
+void PlotWidget::hideEvent(QHideEvent* /*event*/) {
+    emit legendChanged();
+}
+
 void PlotWidget::changeEvent(QEvent* event) {
     if (event->type() == QEvent::PaletteChange || event->type() == QEvent::FontChange) {
         invalidate();
@@ -90,11 +136,16 @@ void PlotWidget::changeEvent(QEvent* event) {
 
 void PlotWidget::leaveEvent(QEvent* /*event*/) {
     emit hovered(std::nullopt);
+    emit pointedAt(std::nullopt, std::nullopt);
 }
 
 void PlotWidget::showPixels(const QRectF& pixels) {
-    const QPointF low = canvas().toPoint(pixels.bottomLeft() - QPointF(0, 1));
-    const QPointF high = canvas().toPoint(pixels.topRight() - QPointF(0, 1));
+    const std::optional<QRectF> kept = canvas().figure().xLimits ? pixels : keepingRunsInView(canvas_, pixels);
+    if (!kept) {
+        return;
+    }
+    const QPointF low = canvas_.toPoint(kept->bottomLeft() - QPointF(0, 1));
+    const QPointF high = canvas_.toPoint(kept->topRight() - QPointF(0, 1));
     const auto usable = [](double from, double to, const Axis& axis) {
         const double size = std::abs(from) + std::abs(to);
         return to - from > 1e-13 * size && to - from > 1e-200 && size < 1e200 && (!axis.logarithmic || from > 1e-200);
@@ -122,21 +173,39 @@ void PlotWidget::keyPressEvent(QKeyEvent* event) {
     }
 }
 
-std::optional<PlotWidget::Hit> PlotWidget::hitAt(QPointF pixel) {
-    const double reach = 9 * strokeScale(font());
-    std::optional<Hit> nearest;
-    double least = infinity;
-    for (const Series& series : canvas().figure().series) {
-        for (int i = 0; (series.tip || series.draggable) && i < series.points.size(); ++i) {
-            // What can be dragged wins over what lies beneath it; among equals the one drawn last wins.
-            const double distance = QLineF(canvas_.toPixel(series.points[i]), pixel).length();
-            if (const double rank = distance - (series.draggable ? reach : 0); distance <= reach && rank <= least) {
-                least = rank;
-                nearest = {&series, i};
-            }
+PlotWidget::Hit PlotWidget::hitAt(QPointF pixel) {
+    const QRectF area = canvas().area();
+    if (const Lane* lane = laneAt(canvas_.figure(), area, pixel.y())) {
+        double x = canvas_.toPoint(pixel).x();
+        if (pixel.x() < area.left() || pixel.x() > area.right()) {
+            x = std::copysign(infinity, pixel.x() - area.left());
+        }
+        return {lane->tip(x), lane->pick(x)};
+    }
+    for (const PlacedLabel& label : canvas_.endLabels()) {
+        if (const Series& series = *label.series; label.box.contains(pixel) && series.pick) {
+            return {series.name, Pick{series.pick(0).item}};
         }
     }
-    return canvas_.area().contains(pixel) ? nearest : std::nullopt;
+    const Series* nearest = nullptr;
+    std::pair<int, double> best(-1, infinity);
+    for (const Series& series : canvas_.figure().series) {
+        if (!area.contains(pixel) || (!series.tip && !series.draggable)) {
+            continue;
+        }
+        // Among equals the one drawn last wins.
+        if (const auto found = nearestIn(series, canvas_, pixel, 10 * strokeScale(font()));
+            found.first >= 0 && found.second <= best.second) {
+            best = found;
+            nearest = &series;
+        }
+    }
+    if (nearest == nullptr) {
+        return {};
+    }
+    return {nearest->tip ? nearest->tip(best.first) : "",
+            nearest->pick ? std::optional(nearest->pick(best.first)) : std::nullopt,
+            nearest->draggable ? std::optional(best.first) : std::nullopt};
 }
 
 void PlotWidget::mousePressEvent(QMouseEvent* event) {
@@ -145,19 +214,20 @@ void PlotWidget::mousePressEvent(QMouseEvent* event) {
     }
     grip_ = event->position();
     moved_ = false;
-    dragged_.reset();
-    if (const auto hit = hitAt(event->position()); hit && hit->series->draggable) {
-        dragged_ = hit->index;
-    }
+    dragged_ = hitAt(event->position()).draggable;
 }
 
 void PlotWidget::mouseMoveEvent(QMouseEvent* event) {
     const QPointF pixel = event->position();
     if (!grip_) {
-        const auto hit = hitAt(pixel);
-        setCursor(hit && hit->series->draggable ? Qt::OpenHandCursor : Qt::ArrowCursor);
-        const QString tip = hit && hit->series->tip ? hit->series->tip(hit->index) : "";
-        QToolTip::showText(event->globalPosition().toPoint(), plainTip(tip), this);
+        const Hit hit = hitAt(pixel);
+        if (hit.draggable) {
+            setCursor(Qt::OpenHandCursor);
+        } else {
+            setCursor(hit.pick ? Qt::PointingHandCursor : Qt::ArrowCursor);
+        }
+        QToolTip::showText(event->globalPosition().toPoint(), plainTip(hit.tip), this);
+        emit pointedAt(hit.pick ? std::optional(hit.pick->item) : std::nullopt, hit.draggable);
         emit hovered(canvas_.area().contains(pixel) ? std::optional(canvas_.toPoint(pixel)) : std::nullopt);
         return;
     }
@@ -186,8 +256,8 @@ void PlotWidget::mouseReleaseEvent(QMouseEvent* event) {
         emit dropped();
         return;
     }
-    if (const auto hit = hitAt(event->position()); hit && hit->series->pick) {
-        emit picked(hit->series->pick(hit->index));
+    if (const std::optional<Pick> pick = hitAt(event->position()).pick) {
+        emit picked(*pick);
     } else if (!dragged_ && canvas_.area().contains(event->position())) {
         emit clicked(canvas_.toPoint(event->position()));
     }

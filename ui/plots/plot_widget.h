@@ -20,16 +20,19 @@ public:
     void invalidate();
     /// Brings the figure up to date at once.
     const Canvas& canvas();
-    [[nodiscard]] std::vector<LegendEntry> legendFor(const Theme& theme) const { return composer_(theme).legend; }
+    /// As composed, before it is laid out and finished.
+    [[nodiscard]] Figure figureFor(const Theme& theme) const { return composer_(theme); }
+    /// Finished for this size, but with its values as they are, also those that its axes cannot show.
+    Figure finishedFor(QSize size, const Theme& theme);
     /// Draws it anew for a file. `painter` comes from Canvas::makePainter.
     void paintFor(QPainter& painter, QSize size, const Theme& theme);
 
     /// As last drawn.
     [[nodiscard]] const PlaneRange& shownRange() const { return canvas_.range(); }
+    [[nodiscard]] QSizeF shownArea() const { return canvas_.area().size(); }
     /// Nothing returns to the automatic range.
     void setRange(const std::optional<PlaneRange>& range);
-    /// For plots that share their x axis.
-    void setXRange(const std::optional<PlaneRange>& range);
+    [[nodiscard]] bool isZoomed() const { return range_.has_value(); }
 
 signals:
     /// The user has zoomed, panned or reset.
@@ -41,12 +44,15 @@ signals:
     void dragged(int index, QPointF point);
     void dropped();
     void hovered(const std::optional<QPointF>& point);
+    /// What a click would pick, or the point that could be dragged; neither once the pointer has left them.
+    void pointedAt(std::optional<int> item, std::optional<int> draggable);
     void legendChanged();
     void redrawn();
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
     void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
     void changeEvent(QEvent* event) override;
     void leaveEvent(QEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
@@ -57,11 +63,12 @@ protected:
 
 private:
     struct Hit {
-        const Series* series;
-        int index;
+        QString tip;
+        std::optional<Pick> pick;
+        std::optional<int> draggable{};
     };
 
-    [[nodiscard]] std::optional<Hit> hitAt(QPointF pixel);
+    [[nodiscard]] Hit hitAt(QPointF pixel);
     void compose(QSize size, const Theme& theme);
     void redraw();
     void showPixels(const QRectF& pixels);
@@ -72,7 +79,6 @@ private:
     QTimer timer_;
     bool stale_ = true;
     std::optional<PlaneRange> range_;
-    std::optional<PlaneRange> xRange_;
     std::vector<LegendEntry> legend_;
     /// While the left button is down.
     std::optional<QPointF> grip_;

@@ -34,10 +34,11 @@ void shadeBeyondBounds(Figure& figure, const PlaneRange& range) {
 
 Figure profileFigure(const RunsOnShow& shown, const Theme& theme) {
     Figure figure{
-        QObject::tr("Profile of x at k = %1").arg(shown.cursor), {QObject::tr("component i"), false, true}, {"xᵢ"}};
+        QObject::tr("Profile of x at step %1").arg(shown.cursor), {QObject::tr("component i"), false, true}, {"xᵢ"}};
     figure.message = shown.message;
     figure.finish = shadeBeyondBounds;
-    addMethodLegend(figure, shown, theme);
+    const RunLooks looks(shown, theme);
+    figure.legend = looks.legend();
     const Problem& problem = *shown.problem;
     const std::vector<Index> kept = keptComponents(problem.size());
     if (shown.awaitsRun && std::ranges::all_of(shown.runs, &Run::isPinned)) {
@@ -48,17 +49,26 @@ Figure profileFigure(const RunsOnShow& shown, const Theme& theme) {
     for (const bool isLower : {true, false}) {
         const Vector bound = (isLower ? problem.set.polyhedron().lower : problem.set.polyhedron().upper)(kept);
         if (bound.allFinite()) {
-            figure.series.push_back({isLower ? "lower" : "upper", profileOf(kept, bound), theme.setEdge()});
+            figure.series.push_back({.name = isLower ? "lower" : "upper",
+                                     .points = profileOf(kept, bound),
+                                     .colour = theme.setEdge(),
+                                     .role = Role::Set});
             figure.legend.push_back(
                 {QObject::tr("outside the bounds"), withAlpha(theme.setEdge(), 0.4), Marker::Square});
         }
     }
-    for (const int index : drawingOrder(shown)) {
+    for (const int index : looks.drawingOrder()) {
         const Run& run = shown.runs[index];
         const std::vector<Index> own = keptComponents(run.problem->size());
-        // The start is drawn unseen, which keeps the scale from shrinking along with the iterates.
-        figure.series.push_back({.name = "start", .points = profileOf(own, run.history.steps().front().x), .width = 0});
-        Series& series = figure.series.emplace_back(runSeries(shown, index, -1, {}, theme));
+        // The start is drawn unseen, which keeps the scale from shrinking along with the iterates. In a film all are.
+        for (const Step& step : run.history.steps()) {
+            if (step.record.k == 0 || shown.filming) {
+                const QPolygonF extremes{{1, step.x.minCoeff()}, {1, step.x.maxCoeff()}};
+                figure.series.push_back({.points = extremes, .width = 0, .role = Role::Extent});
+            }
+        }
+        Series& series = figure.series.emplace_back(runSeries(shown, index, looks[index], -1, {}, theme));
+        series.endLabel = looks[index].muted ? "" : looks[index].endLabel;
         series.points = profileOf(own, run.stepAt(shown.cursor)->x);
         series.tip = [points = series.points, label = run.label()](int i) {
             return QString("%1: x%2 = %3").arg(label, number(points[i].x()), number(points[i].y(), 8));

@@ -78,19 +78,31 @@ void makeDrawable(Figure& figure, const QColor& floorColour) {
 PlaneRange automaticRange(const Figure& figure) {
     Extent x;
     Extent y;
+    const auto [from, to] = figure.xLimits && figure.x.range ? *figure.x.range : std::pair(-infinity, infinity);
     for (const Series& series : figure.series) {
-        for (const QPointF& point : series.scales ? series.points : QPolygonF()) {
-            x.include(point.x());
-            y.include(point.y());
+        const QPolygonF& points = series.points;
+        for (qsizetype i = 0; series.scales && i < points.size(); ++i) {
+            // A point beyond the range counts if its line reaches in.
+            const bool beyond = points[i].x() > to && (i == 0 || points[i - 1].x() >= to);
+            const bool before = points[i].x() < from && (i + 1 == points.size() || points[i + 1].x() <= from);
+            if (!beyond && !before) {
+                x.include(points[i].x());
+                y.include(points[i].y());
+            }
         }
     }
     for (const Rule& rule : figure.rules) {
-        if (rule.orientation == Qt::Horizontal) {
+        if (rule.orientation == Qt::Horizontal && figure.rulesScale) {
             y.include(rule.position);
         }
     }
     const auto [left, right] = paddedRange(figure.x, x);
-    const auto [bottom, top] = paddedRange(figure.y, y);
+    auto [bottom, top] = paddedRange(figure.y, y);
+    // Falling curves end at the bottom, where their labels need room.
+    if (figure.y.logarithmic && !figure.y.range &&
+        std::ranges::any_of(figure.series, [](const Series& series) { return !series.endLabel.isEmpty(); })) {
+        bottom /= std::pow(10.0, 0.05 * (std::log10(top) - std::log10(bottom)));
+    }
     return {left, right, bottom, top};
 }
 

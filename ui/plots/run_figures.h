@@ -10,8 +10,8 @@ namespace vilab {
 Figure residualFigure(const RunsOnShow& shown, const Theme& theme);
 /// The merit function, or the quantity that the view has chosen in its place.
 Figure quantityFigure(const RunsOnShow& shown, const Theme& theme);
-/// A lane for each run, with a marker for each step's kind.
-Figure stepKindsFigure(const RunsOnShow& shown, const Theme& theme);
+/// A lane for each run, with a cell for each step's kind. A `narrow` one leaves naming the kinds to the board's legend.
+Figure stepKindsFigure(const RunsOnShow& shown, bool narrow, const Theme& theme);
 /// Each component of the selected run.
 Figure componentsFigure(const RunsOnShow& shown, const Theme& theme);
 /// x against the number of its component, over the bounds.

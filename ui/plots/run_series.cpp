@@ -1,7 +1,7 @@
 #include "plots/run_series.h"
 
 #include <QObject>
-#include <algorithm>
+#include <map>
 #include <span>
 
 #include "support/words.h"
@@ -13,36 +13,28 @@ std::span<const Step> stepsUpTo(const Run& run, int lastK) {
     return {run.history.steps().data(), run.history.countUpTo(lastK)};
 }
 
-QString stepTip(const Run& run, const Step& step) {
-    const StepRecord& record = step.record;
-    return QObject::tr("%1, k = %2: %3\nresidual %4, natural %5\nmerit %6")
-        .arg(run.label(), number(record.k), qt(run.method().stepKind(record.kind).name), number(record.residual),
-             number(record.naturalResidual), number(record.merit));
-}
-
 }  // namespace
 
-std::vector<int> drawingOrder(const RunsOnShow& shown) {
-    std::vector<int> order;
-    for (int i = 0; i < std::ssize(shown.runs); ++i) {
-        if (!shown.runs[i].history.empty()) {
-            order.push_back(i);
-        }
-    }
-    std::stable_partition(order.begin(), order.end(), [&](int i) { return i != shown.selected; });
-    return order;
+QString stepTip(const Run& run, const Step& step) {
+    const StepRecord& record = step.record;
+    return QObject::tr("%1, step %2: %3\n%4 %5\n%6 %7\nmerit %8")
+        .arg(run.label(), number(record.k), qt(run.method().stepKind(record.kind).name), residualName(StopRule::Paper),
+             number(record.residual), residualName(StopRule::Natural), number(record.naturalResidual),
+             number(record.merit));
 }
 
-Series runSeries(const RunsOnShow& shown, int run, int lastK, const StepPosition& position, const Theme& theme) {
+Series runSeries(const RunsOnShow& shown, int run, const RunLook& look, int lastK, const StepPosition& position,
+                 const Theme& theme) {
     const Run& drawn = shown.runs[run];
-    const bool selected = run == shown.selected;
-    // The others step back only as far as the crowd requires.
-    const bool crowded = shown.runs.size() > 4;
-    Series series{drawn.label(),
-                  {},
-                  withAlpha(theme.category(drawn.identity.colour), selected || drawn.isPinned() || !crowded ? 1 : 0.65),
-                  selected ? 2.4 : (crowded ? 1.0 : 1.3),
-                  drawn.isPinned() && !selected};
+    Series series{.name = drawn.label(),
+                  .colour = look.colour,
+                  .width = look.lit ? 2.8 : 1.8,
+                  .dash = look.dash,
+                  .role = Role::Run};
+    if (look.muted) {
+        series.colour = theme.faded(look.colour);
+        series.width = 1.2;
+    }
     for (const Step& step : stepsUpTo(drawn, lastK)) {
         series.points << position(step);
     }
@@ -56,27 +48,47 @@ Series runSeries(const RunsOnShow& shown, int run, int lastK, const StepPosition
     return series;
 }
 
-void addKindMarkers(Figure& figure, const Run& run, int lastK, const StepPosition& position, const QColor& colour,
-                    double size, const Theme& theme) {
-    std::map<StepKind, QPolygonF> points;
-    for (const Step& step : run.history.steps()) {
-        QPolygonF& ofKind = points[step.record.kind];
-        if (step.record.k <= lastK) {
-            ofKind << position(step);
-        }
+void addKindMarkers(Figure& figure, const Run& run, const RunLook& look, int lastK, const StepPosition& position,
+                    const Theme& theme) {
+    std::map<StepKind, QPolygonF, std::greater<>> points;
+    for (const Step& step : stepsUpTo(run, look.muted ? 0 : lastK)) {
+        points[step.record.kind] << position(step);
     }
     points.erase(StepKind::Start);
+    // Unit steps come last, and so lie on top.
     for (const auto& [kind, ofKind] : points) {
-        const StepKindSpec& spec = run.method().stepKind(kind);
-        figure.series.push_back({run.label() + " " + qt(spec.id), ofKind, colour, 0, false, markerOf(kind), size});
-        figure.legend.push_back({qt(spec.name), theme.muted(), markerOf(kind)});
+        figure.series.push_back({.name = run.label() + " " + qt(run.method().stepKind(kind).id),
+                                 .points = ofKind,
+                                 .colour = theme.ofKind(kind),
+                                 .width = 0,
+                                 .marker = markerOf(kind),
+                                 .markerSize = look.lit ? 8.0 : 6.5,
+                                 .scales = false,
+                                 .role = Role::Marks,
+                                 .outline = look.colour});
     }
 }
 
-void addMethodLegend(Figure& figure, const RunsOnShow& shown, const Theme& theme) {
-    for (const Run& run : shown.runs) {
-        figure.legend.push_back({run.identity.name, theme.category(run.identity.colour)});
+std::vector<LegendEntry> kindsLegend(const std::vector<Run>& runs, const Theme& theme) {
+    std::map<std::pair<StepKind, std::string>, LegendEntry> byKind;
+    for (const Run& run : runs) {
+        const std::vector<StepKindSpec>& kinds = run.method().stepKinds;
+        for (std::size_t i = 0; i < kinds.size() && !run.history.empty(); ++i) {
+            const StepKind kind = kinds[i].kind;
+            if (kind != StepKind::Start && run.history.steps().back().kindsSoFar.at(i) > 0) {
+                byKind[{kind, kinds[i].name}] = {.text = qt(kinds[i].name),
+                                                 .colour = theme.ofKind(kind),
+                                                 .marker = markerOf(kind),
+                                                 .outline = theme.muted()};
+            }
+        }
     }
+    std::vector<LegendEntry> entries;
+    entries.reserve(byKind.size());
+    for (const auto& [kind, entry] : byKind) {
+        entries.push_back(entry);
+    }
+    return entries;
 }
 
 }  // namespace vilab

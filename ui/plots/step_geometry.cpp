@@ -115,15 +115,16 @@ void StepGeometry::drawHyperplane(Figure& figure, const Slice& slice, const Them
         figure.labels.push_back({at(tip), "v", theme.accent()});
     }
     figure.series.push_back(
-        {"to the hyperplane", QPolygonF() << at(before_.x) << at(step_.xHat), theme.accent(), 1, true});
+        {"to the hyperplane", QPolygonF() << at(before_.x) << at(step_.xHat), theme.accent(), 1, 1});
     mark(figure, "x̂", step_.xHat, theme.accent());
 }
 
-void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, const Theme& theme) const {
+void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, const QColor& runColour,
+                        const Theme& theme) const {
     figure.labels.clear();
     mark(figure, "x", before_.x, theme.ink());
     if (shows(Stage::Subproblem, step_.z)) {
-        figure.series.push_back({"step", QPolygonF() << at(before_.x) << at(step_.z), theme.ink(), 1, true});
+        figure.series.push_back({"step", QPolygonF() << at(before_.x) << at(step_.z), theme.ink(), 1, 1});
         mark(figure, "z", step_.z, theme.ink());
     }
     if (showsEllipses()) {
@@ -144,9 +145,9 @@ void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* mer
     }
     if (stage_ == Stage::Next) {
         if (step_.xHat.size() > 0) {
-            figure.series.push_back({"to C", QPolygonF() << at(step_.xHat) << at(step_.x), theme.accent(), 1, true});
+            figure.series.push_back({"to C", QPolygonF() << at(step_.xHat) << at(step_.x), theme.accent(), 1, 1});
         }
-        mark(figure, "x⁺", step_.x, theme.category(run_.identity.colour));
+        mark(figure, "x⁺", step_.x, runColour);
     }
 }
 

@@ -24,7 +24,8 @@ public:
     [[nodiscard]] QPolygonF landmarks() const;
     [[nodiscard]] std::vector<LegendEntry> legend(const Theme& theme) const;
     /// `merit` may be null while it is being computed.
-    void draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, const Theme& theme) const;
+    void draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, const QColor& runColour,
+              const Theme& theme) const;
 
 private:
     [[nodiscard]] QPointF at(const Vector& x) const { return {x[axes_[0]], x[axes_[1]]}; }

@@ -8,12 +8,44 @@
 namespace vilab {
 
 QColor Theme::category(int index) const {
-    constexpr std::array<QRgb, 7> onLight{0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0xF0E442};
-    constexpr std::array<QRgb, 7> onDark{0x56B4E9, 0xF5823A, 0x2CC79C, 0xE08FBC, 0xF0E442, 0x0072B2, 0xE69F00};
+    constexpr std::array<QRgb, 10> onLight{0x0072B2, 0xD55E00, 0x009E73, 0xB5559B, 0xA88200,
+                                           0x35A3DC, 0x6A4FC4, 0x5E7F1E, 0xC2185B, 0x795548};
+    constexpr std::array<QRgb, 10> onDark{0x56B4E9, 0xF5823A, 0x2CC79C, 0xE08FBC, 0xE6D23C,
+                                          0x9FE0F0, 0xA892F5, 0xA5C94F, 0xFF6B81, 0xC4A08A};
     if (index < std::ssize(onLight)) {
         return (dark ? onDark : onLight).at(index);
     }
     return QColor::fromHsv(index * 137 % 360, 130, 210);
+}
+
+QColor Theme::ofKind(StepKind kind) const {
+    switch (kind) {
+        case StepKind::Start: return muted();
+        case StepKind::Unit: return dark ? 0xCFE6FF : 0x1D3F75;
+        case StepKind::Hyperplane: return dark ? 0xD9882B : 0xE2832B;
+        case StepKind::LineSearch: return dark ? 0x7D6828 : 0xF7D478;
+        case StepKind::Damped: return dark ? 0x5E93C5 : 0x6FA8D6;
+        case StepKind::Descent: return dark ? 0x5F5088 : 0xD5C6EE;
+        case StepKind::Restore:
+        case StepKind::Restart: return dark ? 0xF29C9C : 0xB23A48;
+        case StepKind::Extragradient: return dark ? 0x4F8F6C : 0x8CC7A1;
+        case StepKind::Projection: return dark ? 0x555C66 : 0xCDD2D9;
+    }
+    constexpr std::array<QRgb, 4> ofOwnKinds{0x2A9D8F, 0xD9B8E8, 0x7A4E2D, 0xA9C25A};
+    return ofOwnKinds.at((static_cast<std::size_t>(kind) - stepKindCount) % ofOwnKinds.size());
+}
+
+QColor Theme::faded(const QColor& colour) const {
+    constexpr float kept = 0.3F;
+    const QColor ground = paper();
+    return QColor::fromRgbF(std::lerp(ground.redF(), colour.redF(), kept),
+                            std::lerp(ground.greenF(), colour.greenF(), kept),
+                            std::lerp(ground.blueF(), colour.blueF(), kept));
+}
+
+QColor Theme::inkOn(const QColor& ground) {
+    constexpr int lightGrey = 140;
+    return qGray(ground.rgb()) > lightGrey ? Theme().ink() : Theme().paper();
 }
 
 QColor Theme::failure(Status status) {

@@ -6,7 +6,8 @@
 
 namespace vilab {
 
-/// The colours of plots. Those that tell things apart are from Okabe and Ito's colour-blind-safe palette.
+/// The colours of plots. Those that tell things apart begin with Okabe and Ito's colour-blind-safe hues, dark enough
+/// to write in.
 struct Theme {
     bool dark = false;
     /// For figures that are being written to a file, which must be complete at once.
@@ -26,6 +27,12 @@ struct Theme {
 
     /// For things that differ in kind only, such as method entries and solutions.
     [[nodiscard]] QColor category(int index) const;
+    /// Unit steps contrast most with the paper, and the kinds of one method differ in grey too.
+    [[nodiscard]] QColor ofKind(StepKind kind) const;
+    /// Most of the way to the paper, but opaque.
+    [[nodiscard]] QColor faded(const QColor& colour) const;
+    /// Black or white, whichever can be read on this.
+    [[nodiscard]] static QColor inkOn(const QColor& ground);
     /// Greys and reds that no scale of successes uses.
     [[nodiscard]] static QColor failure(Status status);
     /// From 0 to 1, along viridis.

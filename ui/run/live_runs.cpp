@@ -47,7 +47,9 @@ RunsOnShow LiveRuns::onShow() const {
             .staysAtEnd = playback_.staysAtEnd(),
             .moving = playback_.isMoving(),
             .awaitsRun = awaitsRun(),
-            .message = emptyMessage()};
+            .message = emptyMessage(),
+            .pointing = pointing_,
+            .filming = filming_};
 }
 
 QString LiveRuns::emptyMessage() const {
@@ -131,6 +133,9 @@ void LiveRuns::follow(Document::Change change) {
     const bool solves = solvesUnasked();
     const bool another = change == Document::Change::Scene;
     const ViewSettings& view = document_.view();
+    if (another) {
+        pointAt({});
+    }
     if (another && view.step) {
         runner_.start(planRuns(false));
         playback_.showAll();
@@ -183,6 +188,21 @@ const Run* LiveRuns::selectedRun() const {
 
 void LiveRuns::select(int index) {
     document_.changeView([&](ViewSettings& view) { view.selectedRun = index; });
+}
+
+void LiveRuns::pointAt(const Pointing& pointing) {
+    if (std::exchange(pointing_, pointing) != pointing) {
+        emit pointingChanged();
+    }
+}
+
+void LiveRuns::pointAtRun(std::optional<int> index) {
+    pointAt(index && *index < std::ssize(runner_.runs()) ? Pointing::at(runner_.runs()[*index]) : Pointing());
+}
+
+void LiveRuns::setFilming(bool filming) {
+    filming_ = filming;
+    emit changed();
 }
 
 void LiveRuns::openRun(const SharedVector& start, int entry) {

@@ -34,6 +34,11 @@ public:
     [[nodiscard]] const Run* selectedRun() const;
     [[nodiscard]] int selectedIndex() const;
     void select(int index);
+    /// Lights these runs everywhere.
+    void pointAt(const Pointing& pointing);
+    /// Nothing for none.
+    void pointAtRun(std::optional<int> index);
+    void setFilming(bool filming);
     /// Adds the point to the starts unless it is there, and selects its run with this entry.
     void openRun(const SharedVector& start, int entry);
     /// Pins the selected run, or lets go of it if it is pinned.
@@ -44,6 +49,8 @@ public:
 signals:
     /// onShow() is no longer what it was.
     void changed();
+    /// Only its `pointing` has changed.
+    void pointingChanged();
 
 private:
     void follow(Document::Change change);
@@ -55,6 +62,8 @@ private:
     Runner runner_;
     Playback playback_{runner_};
     bool solvesOnEdit_ = true;
+    Pointing pointing_;
+    bool filming_ = false;
 };
 
 }  // namespace vilab

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "run/comparison.h"
+
 namespace vilab {
 
 Playback::Playback(Runner& runner) : runner_(runner) {
@@ -43,7 +45,9 @@ void Playback::play() {
 
 void Playback::advance() {
     const int last = runner_.lastK();
-    owed_ += speed_ * std::max(1e-3, static_cast<double>(clock_.restart()) / 1000);
+    const int horizon = stepHorizon(runner_.runs());
+    const double haste = wanted_ >= horizon ? strideBeyond(horizon, last) : 1;
+    owed_ += haste * speed_ * std::max(1e-3, static_cast<double>(clock_.restart()) / 1000);
     const int steps = static_cast<int>(std::min<double>(owed_, std::max(0, last - wanted_)));
     owed_ = std::isfinite(owed_) ? owed_ - std::floor(owed_) : 0;
     wanted_ += steps;

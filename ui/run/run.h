@@ -42,6 +42,7 @@ struct Run {
     [[nodiscard]] Options options() const;
     [[nodiscard]] bool isPinned() const { return identity.entry < 0; }
     [[nodiscard]] bool hasEnded() const { return result || !error.empty(); }
+    [[nodiscard]] bool converged() const { return result && result->converged(); }
     [[nodiscard]] const QString& label() const { return identity.label; }
     /// The last kept step with a number up to k; null if there is none yet.
     [[nodiscard]] const Step* stepAt(int k) const;

@@ -62,8 +62,12 @@ void Runner::solveOne(Channel& channel, Index position, const std::stop_token& s
         const auto problem =
             run.problem ? run.problem : std::make_shared<const Problem>(recipe.source->build(recipe.instance, stop));
         const std::vector<Index> components = keptComponents(problem->size());
+        const std::vector<StepKindSpec>& kinds = recipe.method->stepKinds;
+        std::vector<int> kindsSoFar(kinds.size());
         const auto observer = [&](const StepView& view) {
             Step step = keepStep(view, *problem, components);
+            ++kindsSoFar.at(std::ranges::find(kinds, view.record.kind, &StepKindSpec::kind) - kinds.begin());
+            step.kindsSoFar = kindsSoFar;
             std::unique_lock lock(channel.mutex);
             run.problem = problem;
             run.history.add(std::move(step));

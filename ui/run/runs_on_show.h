@@ -4,6 +4,24 @@
 
 namespace vilab {
 
+/// What the pointer is on: a run, which is a start and an entry, or all the runs of one of those.
+struct Pointing {
+    /// As RunIdentity has them.
+    std::optional<int> position{};
+    std::optional<int> entry{};
+
+    [[nodiscard]] static Pointing at(const Run& run) { return {run.identity.position, run.identity.entry}; }
+    [[nodiscard]] bool takesIn(const Run& run) const {
+        if (run.isPinned() || (!position && !entry)) {
+            return *this == at(run);
+        }
+        return position.value_or(run.identity.position) == run.identity.position &&
+               entry.value_or(run.identity.entry) == run.identity.entry;
+    }
+
+    bool operator==(const Pointing&) const = default;
+};
+
 /// What the plots and the table of the runs are made from. It refers to the runs, and is used at once.
 struct RunsOnShow {
     /// Null if there is none, and `message` then says why.
@@ -27,6 +45,9 @@ struct RunsOnShow {
     bool awaitsRun;
     /// What to say while no run has anything to draw; empty if one has.
     QString message;
+    Pointing pointing{};
+    /// While playback is being written to a file, whose axes must hold still.
+    bool filming = false;
 
     [[nodiscard]] const Run* selectedRun() const { return selected >= 0 ? &runs[selected] : nullptr; }
     /// The start of the selected run or, failing that, the first one. There must be a problem.

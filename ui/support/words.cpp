@@ -1,6 +1,7 @@
 #include "support/words.h"
 
 #include <QObject>
+#include <QRegularExpression>
 #include <QStringList>
 #include <cmath>
 
@@ -27,14 +28,27 @@ QString powerOfTen(int exponent) {
 
 QString number(double value, int digits) {
     const QString text = qt(roundedText(value, digits));
-    const qsizetype at = text.indexOf('e');
-    if (at < 0) {
-        return text;
+    return std::isfinite(value) && text.contains('e') ? scientific(value, digits) : text;
+}
+
+QString scientific(double value, int digits) {
+    if (value == 0 || !std::isfinite(value)) {
+        return qt(roundedText(value, digits));
     }
-    const QString mantissa = text.left(at);
-    const QString power = powerOfTen(text.mid(at + 1).replace("−", "-").toInt());
-    return std::abs(QString(mantissa).replace("−", "-").toDouble()) == 1 ? mantissa.chopped(1) + power
-                                                                         : mantissa + "×" + power;
+    const QStringList parts = QString::number(std::abs(value), 'e', digits - 1).split('e');
+    const QString mantissa = QString::number(parts[0].toDouble(), 'g', digits);
+    return (value < 0 ? "−" : "") + (mantissa == "1" ? "" : mantissa + "×") + powerOfTen(parts[1].toInt());
+}
+
+QString readable(std::string_view sentence) {
+    static const QRegularExpression withExponent(R"(\b(\d(?:\.\d+)?)e([-+−]?\d+)\b)");
+    QString text = qt(sentence);
+    for (auto found = withExponent.match(text); found.hasMatch(); found = withExponent.match(text)) {
+        const QString factor = found.captured(1) == "1" ? "" : found.captured(1) + "×";
+        text.replace(found.capturedStart(), found.capturedLength(),
+                     factor + powerOfTen(found.captured(2).replace("−", "-").toInt()));
+    }
+    return text;
 }
 
 QString duration(double seconds) {
@@ -43,6 +57,14 @@ QString duration(double seconds) {
     }
     return seconds < 0.9995 ? QObject::tr("%1 ms").arg(number(seconds * 1e3))
                             : QObject::tr("%1 s").arg(number(seconds));
+}
+
+QString residualName(StopRule rule) {
+    return rule == StopRule::Paper ? QObject::tr("paper's residual") : QObject::tr("natural residual");
+}
+
+QString capitalised(QString text) {
+    return text.replace(0, 1, text.left(1).toUpper());
 }
 
 QString statusWords(Status status) {

@@ -21,7 +21,15 @@ QString plainTip(const QString& text);
 QString powerOfTen(int exponent);
 /// For reading, to `digits` digits: "0.25", "1.5×10⁻⁷"; a dash for NaN. It cannot be typed back into a field.
 QString number(double value, int digits = 3);
+/// As number(), but always with its power of ten, unless it is 0: "2.5×10⁻¹".
+QString scientific(double value, int digits);
+/// One of the library's sentences, with its "1.5e-07" written as number() writes it.
+QString readable(std::string_view sentence);
 QString duration(double seconds);
+
+/// "paper's residual" or "natural residual": the one name of each.
+QString residualName(StopRule rule);
+QString capitalised(QString text);
 
 QString statusWords(Status status);
 /// "25, 0, 0" to a few digits, or "all 1" for a long constant vector.

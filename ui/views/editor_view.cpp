@@ -55,7 +55,7 @@ QString solvedStartsSentence(const RunsOnShow& shown) {
 }  // namespace
 
 EditorView::EditorView(Document& document, LiveRuns& runs)
-    : RunsView(document, runs, 1),
+    : RunsView(document, runs, false),
       text_(new TextEditor),
       form_(new ProblemForm),
       tabs_(new QTabWidget),

@@ -2,7 +2,7 @@
 
 #include <QEvent>
 
-#include "plots/iterates_plot.h"
+#include "plots/paths.h"
 #include "study/start_samples.h"
 
 namespace vilab {
@@ -181,7 +181,7 @@ Figure MapPage::figure(std::size_t index, const Theme& theme) {
     }
     if (index < hoveredPaths_.size() && !theme.forExport) {
         made.series.push_back({"path outline", hoveredPaths_[index], Qt::white, 3.5});
-        made.series.push_back({"path", hoveredPaths_[index], QColor(0xD6, 0x1F, 0x69), 1.6, false, Marker::Disc, 5});
+        made.series.push_back({"path", hoveredPaths_[index], QColor(0xD6, 0x1F, 0x69), 1.6, 0, Marker::Disc, 5});
     }
     addLandmarks(
         made, problem, document().starts(), [axes = axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); },

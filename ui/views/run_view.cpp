@@ -1,146 +1,236 @@
 #include "views/run_view.h"
 
-#include <QCheckBox>
+#include <QEvent>
+#include <algorithm>
 
-#include "panels/runs_table.h"
+#include "examples/catalogue.h"
 #include "plots/run_figures.h"
-#include "views/view_controls.h"
+#include "run/step_story.h"
+#include "run/verdict.h"
+#include "views/run_choices.h"
 
 namespace vilab {
+namespace {
+
+/// Plain wrapped text that never widens the window.
+QLabel* plainLines(const QString& name) {
+    auto* label = new QLabel;
+    label->setObjectName(name);
+    label->setTextFormat(Qt::PlainText);
+    label->setWordWrap(true);
+    label->setMinimumWidth(1);
+    return label;
+}
+
+}  // namespace
 
 RunView::RunView(Document& document, LiveRuns& runs)
-    : RunsView(document, runs, 3), playbackBar_(new PlaybackBar(runs.playback())), inspector_(new Inspector(onShow())) {
+    : RunsView(document, runs, true),
+      headline_(new Headline("Run headline")),
+      welcome_(plainLines("Welcome")),
+      curves_(new QVBoxLayout),
+      caption_(plainLines("Caption")),
+      playbackBar_(new PlaybackBar(runs.playback())),
+      inspector_(new Inspector(onShow())),
+      table_(new RunsTable(onShow())) {
+    setBackgroundRole(QPalette::Base);
+    setAutoFillBackground(true);
+    welcome_->setText(
+        tr("A variational inequality asks for a point of C where the arrow −F vanishes or points straight out. "
+           "IRQN (quasi-Newton) and INM (Newton) are two methods for finding it."));
+    caption_->setAlignment(Qt::AlignCenter);
+    auto* choices = new RunChoices(document, runs);
+    choices_ = choices;
     addPlots();
-    auto* runsTable = new RunsTable(onShow());
-    panels_ = {makeChoices(), runsTable};
-    connect(&runs, &LiveRuns::changed, inspector_, &Inspector::refresh);
-    connect(&runs, &LiveRuns::changed, runsTable, &RunsTable::refresh);
-    connect(runsTable, &RunsTable::selected, &runs, &LiveRuns::select);
-    connect(playbackBar_, &PlaybackBar::playOrPauseWanted, &runs, &LiveRuns::togglePause);
-    connect(playbackBar_, &PlaybackBar::stepWanted, this,
-            [&runs](int direction) { runs.playback().stepBy(direction, runs.selectedRun()); });
-    connect(playbackBar_, &PlaybackBar::stageWanted, this, [&runs](int direction) {
-        if (const Run* run = runs.selectedRun()) {
-            runs.playback().stageBy(direction, *run);
+    auto* bottom = new QHBoxLayout;
+    bottom->addWidget(playbackBar_, 1);
+    bottom->addWidget(links_ = makeLinks());
+    QVBoxLayout* layout = column(this, 0);
+    layout->setContentsMargins(8, 4, 4, 2);
+    layout->setSpacing(1);
+    layout->addWidget(headline_);
+    layout->addWidget(welcome_);
+    layout->addWidget(choices_);
+    layout->addWidget(makeBoardAndPanels(), 1);
+    layout->addWidget(caption_);
+    layout->addLayout(bottom);
+
+    connect(choices, &RunChoices::axesChanged, &board(), &Board::resetRanges);
+    connect(&runs, &LiveRuns::changed, this, &RunView::refresh);
+    connect(&runs, &LiveRuns::pointingChanged, table_, &RunsTable::refresh);
+    connect(&board(), &Board::zoomed, this, &RunView::refresh);
+    connect(table_, &RunsTable::selected, &runs, &LiveRuns::select);
+    connect(table_, &RunsTable::pointedAt, &runs, &LiveRuns::pointAtRun);
+    connect(&document, &Document::changed, this, [this, &document](Document::Change change) {
+        if (change == Document::Change::Scene && document.view().stage) {
+            explainUnasked();
         }
     });
-    auto* plots = new QWidget;
-    QVBoxLayout* layout = column(plots, 3);
-    layout->addWidget(panels_[0]);
-    layout->addWidget(&board(), 1);
-    layout->addWidget(playbackBar_);
-    auto* upright = new QSplitter(Qt::Vertical);
-    upright->setObjectName("Plots and runs");
-    upright->addWidget(plots);
-    upright->addWidget(panels_[1]);
-    upright->setSizes({5400, 1350});
-    auto* across = new QSplitter;
-    across->setObjectName("Plots and inspector");
-    across->addWidget(upright);
-    across->addWidget(inspector_);
-    across->setSizes({7900, 2600});
-    column(this, 0)->addWidget(across);
-    // In a presentation the inspector comes back while a step is being explained.
-    connect(&runs.playback(), &Playback::moved, this,
-            [this] { inspector_->setVisible(!presenting_ || this->runs().playback().stage()); });
+    connectPlayback();
+    board().installEventFilter(this);
+    showPanels();
+}
+
+void RunView::connectPlayback() {
+    LiveRuns& runs = this->runs();
+    connect(playbackBar_, &PlaybackBar::playOrPauseWanted, &runs, &LiveRuns::togglePause);
+    connect(playbackBar_, &PlaybackBar::stepWanted, this, [this, &runs](int direction) {
+        runs.playback().stepBy(direction, runs.selectedRun());
+        explainUnasked();
+    });
+    connect(playbackBar_, &PlaybackBar::stageWanted, this, [this, &runs](int direction) {
+        if (const Run* run = runs.selectedRun()) {
+            runs.playback().stageBy(direction, *run);
+            explainUnasked();
+        }
+    });
 }
 
 void RunView::addPlots() {
-    std::vector<PlotWidget*> linked;
-    for (const auto& [name, figure] :
-         {std::pair(tr("Residual"), &residualFigure), std::pair(tr("Merit"), &quantityFigure),
-          std::pair(tr("Step kinds"), &stepKindsFigure)}) {
-        const auto composer = [this, figure = figure, last = linked.size() == 2](const Theme& theme) {
-            Figure made = figure(runs().onShow(), theme);
-            // The stack has one label for its shared axis, but a plot that is exported may stand alone.
-            made.x.label = last || theme.forExport ? made.x.label : "";
-            return made;
-        };
-        linked.push_back(board().addPlot(name, composer, static_cast<int>(linked.size()), 1));
-    }
-    for (PlotWidget* plot : linked) {
-        connect(plot, &PlotWidget::rangeChosen, this, [linked, plot](const std::optional<PlaneRange>& range) {
-            for (PlotWidget* other : linked) {
-                if (other != plot) {
-                    other->setXRange(range);
+    PlotWidget* residual = board().addPlot(tr("Residual"), [this](const Theme& theme) {
+        Figure figure = residualFigure(runs().onShow(), theme);
+        // The two have one label for their shared axis, but a plot that is exported may stand alone.
+        figure.x.label = theme.forExport ? figure.x.label : "";
+        return figure;
+    });
+    PlotWidget* merit =
+        board().addPlot(tr("Merit"), [this](const Theme& theme) { return quantityFigure(runs().onShow(), theme); });
+    lanes_ = board().addPlot(
+        tr("Step kinds"), [this](const Theme& theme) { return stepKindsFigure(runs().onShow(), presenting_, theme); });
+    for (PlotWidget* plot : {residual, merit, lanes_}) {
+        connect(plot, &PlotWidget::rangeChosen, this, [=, this](const std::optional<PlaneRange>& range) {
+            // The lanes count steps, whatever the curves are drawn against.
+            const bool bySteps = document().view().abscissa == Abscissa::Steps;
+            for (PlotWidget* other : {residual, merit, lanes_}) {
+                if (bySteps || (plot == lanes_) == (other == lanes_)) {
+                    other->setRange(range);
                 }
             }
         });
-        connect(&document(), &Document::changed, plot, [plot](Document::Change change) {
+        connect(&document(), &Document::changed, plot, [this, plot](Document::Change change) {
             if (change == Document::Change::Scene) {
                 plot->setRange(std::nullopt);
+                refresh();
             }
         });
     }
-    board().grid().setColumnStretch(0, 1);
-    board().grid().setColumnStretch(1, 1);
-    board().grid().setRowStretch(0, 10);
-    board().grid().setRowStretch(1, 9);
-    board().grid().setRowStretch(2, 11);
+    curves_->setSpacing(0);
+    curves_->addWidget(residual, 1);
+    curves_->addWidget(merit, 1);
+    board().grid().addLayout(curves_, 0, 1);
+    placePlots();
 }
 
-QWidget* RunView::makeChoices() {
-    Document& document = this->document();
-    QComboBox* mode =
-        choiceAmong<IteratesMode>(tr("How the iterates are shown"), {{tr("Plane"), IteratesMode::Plane},
-                                                                     {tr("Components"), IteratesMode::Components},
-                                                                     {tr("Profile"), IteratesMode::Profile}});
-    QWidget* axes = axesChoice(document);
-    QComboBox* slice = viewChoice(document, tr("The point that the slice passes through"), &ViewSettings::slice,
-                                  {{tr("at solution"), SliceThrough::Solution},
-                                   {tr("at start"), SliceThrough::Start},
-                                   {tr("at iterate"), SliceThrough::Iterate}});
-    auto* follow = new QCheckBox(tr("Follow"));
-    follow->setObjectName("Follow");
-    follow->setToolTip(tr("Zoom to the current step"));
-    QComboBox* quantity = viewChoice(document, tr("What the second plot shows"), &ViewSettings::quantity,
-                                     {{tr("Merit"), Quantity::Merit},
-                                      {tr("Natural"), Quantity::NaturalResidual},
-                                      {"μ", Quantity::Mu},
-                                      {tr("Step length"), Quantity::StepLength},
-                                      {tr("Distance"), Quantity::Distance}});
-    QComboBox* abscissa = viewChoice(
-        document, tr("What the plots are drawn against"), &ViewSettings::abscissa,
-        {{tr("by step"), Abscissa::Steps}, {tr("by F evals"), Abscissa::Evaluations}, {tr("by time"), Abscissa::Time}});
-    connect(mode, &QComboBox::activated, this, [&document, mode] {
-        document.changeView([&](ViewSettings& view) {
-            view.iterates = chosenIn<IteratesMode>(*mode);
-            view.range.reset();
-        });
-    });
-    connect(follow, &QCheckBox::clicked, this, [&document](bool checked) {
-        document.changeView([&](ViewSettings& view) {
-            view.follow = checked;
-            view.range.reset();
-        });
-    });
-    for (QComboBox* box : {quantity, abscissa}) {
-        connect(box, &QComboBox::activated, &board(), &Board::resetRanges);
+void RunView::placePlots() {
+    QGridLayout& grid = board().grid();
+    grid.removeWidget(lanes_);
+    curves_->removeWidget(lanes_);
+    if (presenting_) {
+        curves_->addWidget(lanes_);
+    } else {
+        grid.addWidget(lanes_, 1, 0, 1, 2);
     }
-    connect(&document, &Document::viewChanged, this, [=, this, &document] {
-        const Index n = document.problem() ? document.problem()->size() : 0;
-        const bool plane = IteratesPlot::modeOf(runs().onShow()) == IteratesMode::Plane;
-        showChoice(*mode, IteratesPlot::modeOf(runs().onShow()));
-        mode->setItemData(0, n <= IteratesPlot::largestInPlane ? QVariant() : 0, Qt::UserRole - 1);
-        axes->setVisible(plane && n > 2);
-        slice->setVisible(plane && n > 2);
-        follow->setVisible(plane && n > 1);
-        follow->setChecked(document.view().follow);
-    });
-    auto* choices = new QWidget;
-    choices->setLayout(row({mode, axes, slice, follow, nullptr, quantity, abscissa,
-                            button(tr("Fit"), tr("Reset the zoom of all plots"), [this] { board().resetRanges(); }),
-                            button(tr("Pin"), tr("Keep the selected run for comparison, or let go of it"),
-                                   [this] { runs().togglePin(); })}));
-    return choices;
+    grid.setColumnStretch(0, presenting_ ? 71 : 58);
+    grid.setColumnStretch(1, presenting_ ? 29 : 42);
+}
+
+void RunView::fitLanes() {
+    const double line = fontMetrics().height();
+    const double lanes = std::max(1.0, static_cast<double>(runs().onShow().runs.size()));
+    const double room = board().height();
+    const double each = std::clamp(0.18 * room / lanes, (presenting_ ? 0.7 : 0.95) * line, 1.5 * line);
+    const double titleAndAxis = 2 * line + 10;
+    lanes_->setFixedHeight(qRound(std::max(titleAndAxis + line, std::min(titleAndAxis + lanes * each, 0.38 * room))));
+}
+
+bool RunView::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Resize || event->type() == QEvent::FontChange) {
+        fitLanes();
+        caption_->setFixedHeight(2 * board().fontMetrics().lineSpacing() + 4);
+    }
+    return false;
+}
+
+QWidget* RunView::makeBoardAndPanels() {
+    auto* upright = new QSplitter(Qt::Vertical);
+    upright->setObjectName("Plots and table");
+    upright->addWidget(&board());
+    upright->addWidget(table_);
+    upright->setSizes({5400, 1900});
+    auto* across = new QSplitter;
+    across->setObjectName("Plots and explanation");
+    across->addWidget(upright);
+    across->addWidget(inspector_);
+    across->setSizes({7600, 3200});
+    for (QSplitter* splitter : {upright, across}) {
+        splitter->setChildrenCollapsible(false);
+    }
+    // The lanes' height follows the board's, and so must not hold it up.
+    board().setMinimumSize(360, 240);
+    return across;
+}
+
+QWidget* RunView::makeLinks() {
+    resetZoom_ = linkButton(tr("Reset zoom"), tr("Reset the zoom of all plots"), [this] { board().resetRanges(); });
+    QToolButton* pin = linkButton(tr("Pin"), tr("Keep the selected run for comparison, or let go of it"),
+                                  [this] { runs().togglePin(); });
+    explain_ =
+        linkButton(tr("Explain this step"), tr("Show or hide the tests and the result of the selected run"), [this] {
+            inspectorWanted_ = explain_->isChecked();
+            showPanels();
+        });
+    tabulate_ = linkButton(tr("Table"), tr("Show or hide the table of the runs"), [this] { showPanels(); });
+    explain_->setCheckable(true);
+    tabulate_->setCheckable(true);
+    auto* links = new QWidget;
+    links->setLayout(row({resetZoom_, pin, explain_, tabulate_}));
+    links->layout()->setSpacing(0);
+    return links;
+}
+
+void RunView::explainUnasked() {
+    if (!inspectorWanted_) {
+        explain_->setChecked(true);
+        showPanels();
+    }
+}
+
+void RunView::showPanels() {
+    inspector_->setVisible(explain_->isChecked() && !presenting_);
+    table_->setVisible(tabulate_->isChecked() && !presenting_);
+    choices_->setVisible(!presenting_);
+    links_->setVisible(!presenting_);
+    caption_->setVisible(presenting_);
+}
+
+void RunView::refresh() {
+    const RunsOnShow shown = runs().onShow();
+    const Scene& scene = document().scene();
+    const bool welcoming = scene.source == openingExample() && !presenting_;
+    headline_->setText(headlineOf(shown));
+    welcome_->setVisible(welcoming);
+    iterates().setInvitation(welcoming && !scene.starts ? tr("Drag me") : "");
+    if (!inspectorWanted_ && !shown.stage && explain_->isChecked()) {
+        explain_->setChecked(false);
+        showPanels();
+    }
+    if (presenting_) {
+        const Run* run = shown.selectedRun();
+        caption_->setText(run != nullptr ? stepCaption(*run, shown.cursor, shown.stage) : "");
+    }
+    resetZoom_->setEnabled(std::ranges::any_of(board().shownPlots(), &PlotWidget::isZoomed));
+    inspector_->refresh();
+    table_->refresh();
+    fitLanes();
 }
 
 void RunView::setPresenting(bool presenting) {
     presenting_ = presenting;
-    inspector_->setVisible(!presenting || runs().playback().stage());
-    for (QWidget* panel : panels_) {
-        panel->setHidden(presenting);
-    }
+    playbackBar_->setCompact(presenting);
+    placePlots();
+    showPanels();
+    refresh();
+    board().invalidate();
 }
 
 }  // namespace vilab

@@ -2,13 +2,15 @@
 
 #include <QSplitter>
 
+#include "panels/headline.h"
 #include "panels/inspector.h"
 #include "panels/playback_bar.h"
+#include "panels/runs_table.h"
 #include "views/runs_view.h"
 
 namespace vilab {
 
-/// The four live plots, playback, the table of runs and the inspector.
+/// The headline, the live plots and playback, with the inspector and the table of runs on demand.
 class RunView : public RunsView {
     Q_OBJECT
 
@@ -16,15 +18,39 @@ public:
     RunView(Document& document, LiveRuns& runs);
 
     [[nodiscard]] PlaybackBar& playbackBar() const { return *playbackBar_; }
+    /// The iterates then get most of the room, and a caption takes the inspector's place.
     void setPresenting(bool presenting) override;
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     void addPlots();
-    QWidget* makeChoices();
+    void placePlots();
+    void fitLanes();
+    QWidget* makeBoardAndPanels();
+    QWidget* makeLinks();
+    void connectPlayback();
+    void refresh();
+    void showPanels();
+    /// Unless the user has closed the inspector before.
+    void explainUnasked();
 
+    Headline* headline_;
+    QLabel* welcome_;
+    QWidget* choices_;
+    PlotWidget* lanes_ = nullptr;
+    QVBoxLayout* curves_;
+    QLabel* caption_;
     PlaybackBar* playbackBar_;
-    std::vector<QWidget*> panels_;
     Inspector* inspector_;
+    RunsTable* table_;
+    QWidget* links_ = nullptr;
+    QToolButton* resetZoom_ = nullptr;
+    QToolButton* explain_ = nullptr;
+    QToolButton* tabulate_ = nullptr;
+    /// What the user last asked of the inspector. Until then it comes and goes with the stages.
+    std::optional<bool> inspectorWanted_;
     bool presenting_ = false;
 };
 

@@ -5,7 +5,14 @@
 
 namespace vilab {
 
-RunsView::RunsView(Document& document, LiveRuns& runs, int rows) : document_(document), runs_(runs), board_(new Board) {
+RunsView::RunsView(Document& document, LiveRuns& runs, bool allowsPanels)
+    : document_(document),
+      runs_(runs),
+      board_(new Board),
+      iterates_(new IteratesPlot(onShow(), *board_, allowsPanels)) {
+    board_->grid().addLayout(iterates_->layout(), 0, 0);
+    connect(&runs, &LiveRuns::changed, iterates_, &IteratesPlot::arrange);
+    connect(&runs, &LiveRuns::pointingChanged, board_, &Board::invalidate);
     connect(&runs, &LiveRuns::changed, board_, &Board::invalidate);
     connect(&runs.runner(), &Runner::advanced, this, &View::progressed);
     connect(&runs.runner(), &Runner::busyChanged, this, &View::progressed);
@@ -15,16 +22,20 @@ RunsView::RunsView(Document& document, LiveRuns& runs, int rows) : document_(doc
         }
         runs.select(pick.item);
     });
-    auto* iterates = new IteratesPlot(onShow(), *board_, rows);
-    PlotWidget* plot = iterates->widget();
-    connect(&document, &Document::viewChanged, plot, [&document, plot] { plot->setRange(document.view().range); });
-    connect(plot, &PlotWidget::rangeChosen, this, [&document](const std::optional<PlaneRange>& range) {
+    connect(board_, &Board::pointedAt, this, [&runs](std::optional<int> run, std::optional<int> start) {
+        if (start) {
+            runs.pointAt({.position = start});
+        } else {
+            runs.pointAtRun(run);
+        }
+    });
+    connect(iterates_, &IteratesPlot::rangeChosen, this, [&document](const std::optional<PlaneRange>& range) {
         document.changeView([&](ViewSettings& view) { view.range = range; });
     });
-    connect(iterates, &IteratesPlot::startAdded, this, [&document](const Vector& x) { addStarts(document, {x}); });
-    connect(iterates, &IteratesPlot::startMoved, this,
+    connect(iterates_, &IteratesPlot::startAdded, this, [&document](const Vector& x) { addStarts(document, {x}); });
+    connect(iterates_, &IteratesPlot::startMoved, this,
             [&document](int index, const Vector& x) { moveStart(document, index, x); });
-    connect(plot, &PlotWidget::dropped, &document, &Document::endGesture);
+    connect(iterates_, &IteratesPlot::dropped, &document, &Document::endGesture);
 }
 
 std::function<RunsOnShow()> RunsView::onShow() const {

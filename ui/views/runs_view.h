@@ -11,8 +11,8 @@ class RunsView : public View {
     Q_OBJECT
 
 public:
-    /// The iterates span `rows` rows of the board.
-    RunsView(Document& document, LiveRuns& runs, int rows);
+    /// The iterates are in the first cell of the board's grid, with or without a panel for each entry.
+    RunsView(Document& document, LiveRuns& runs, bool allowsPanels);
 
     [[nodiscard]] Board& board() override { return *board_; }
     [[nodiscard]] TextTable data() const override;
@@ -25,11 +25,13 @@ protected:
     [[nodiscard]] Document& document() const { return document_; }
     [[nodiscard]] LiveRuns& runs() const { return runs_; }
     [[nodiscard]] std::function<RunsOnShow()> onShow() const;
+    [[nodiscard]] IteratesPlot& iterates() const { return *iterates_; }
 
 private:
     Document& document_;
     LiveRuns& runs_;
     Board* board_;
+    IteratesPlot* iterates_;
 };
 
 }  // namespace vilab

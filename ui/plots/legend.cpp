@@ -1,0 +1,87 @@
+#include "plots/legend.h"
+
+#include <QFontMetricsF>
+#include <algorithm>
+
+#include "plots/drawing.h"
+#include "plots/strokes.h"
+
+namespace vilab {
+namespace {
+
+/// In heights of a line.
+double swatchWidth(const LegendEntry& entry) {
+    if (!entry.gradient.isEmpty()) {
+        return 7;
+    }
+    if (entry.marker == Marker::None) {
+        return 1.7;
+    }
+    return entry.cell ? 1.7 : 0.9;
+}
+
+void drawSwatch(QPainter& painter, const LegendEntry& entry, const QRectF& box, const Theme& theme) {
+    const double line = box.height();
+    if (!entry.gradient.isEmpty()) {
+        QLinearGradient gradient(box.topLeft(), box.topRight());
+        for (int i = 0; i < entry.gradient.size(); ++i) {
+            gradient.setColorAt(i / static_cast<double>(entry.gradient.size() - 1), entry.gradient[i]);
+        }
+        painter.fillRect(box.adjusted(0, line / 5, 0, -line / 5), gradient);
+    } else if (entry.marker == Marker::None) {
+        const double scale = strokeScale(painter.font());
+        painter.setPen(dashedPen(entry.colour, 2 * scale, entry.dash, 0.8 * scale));
+        painter.drawLine(QLineF(box.left(), box.center().y(), box.right() - 2, box.center().y()));
+    } else {
+        if (entry.cell) {
+            painter.fillRect(QRectF(box.left(), box.top() + 0.18 * line, 0.8 * line, 0.64 * line), entry.colour);
+        }
+        drawMarker(painter, entry.marker, {box.right() - 0.45 * line, box.center().y()},
+                   (entry.outline.isValid() ? 0.42 : 0.55) * line, entry.colour, theme, entry.outline);
+    }
+}
+
+}  // namespace
+
+void mergeLegend(std::vector<LegendEntry>& merged, const std::vector<LegendEntry>& more) {
+    for (const LegendEntry& entry : more) {
+        if (std::ranges::count(merged, entry.text, &LegendEntry::text) == 0) {
+            merged.push_back(entry);
+        }
+    }
+}
+
+int layOutLegend(QPainter* painter, const std::vector<LegendEntry>& entries, int width, const QFont& font,
+                 const Theme& theme) {
+    const QFontMetricsF metrics(font);
+    const double line = metrics.height() + 2;
+    QPointF at(line / 2, 2);
+    const auto write = [&](const QString& text) {
+        const QRectF box(at, QSizeF(metrics.horizontalAdvance(text) + 4, line));
+        if (painter != nullptr) {
+            painter->setPen(theme.ink());
+            painter->drawText(box, Qt::AlignCenter, text);
+        }
+        at.rx() += box.width();
+    };
+    for (const LegendEntry& entry : entries) {
+        const bool isScale = !entry.gradient.isEmpty();
+        const double swatch = line * swatchWidth(entry);
+        if (at.x() > line &&
+            at.x() + swatch + metrics.horizontalAdvance(entry.text + entry.low + entry.high) + 12 > width) {
+            at = {line / 2, at.y() + line};
+        }
+        if (isScale) {
+            write(entry.text + "  " + entry.low);
+        }
+        if (painter != nullptr) {
+            drawSwatch(*painter, entry, QRectF(at, QSizeF(swatch, line)), theme);
+        }
+        at.rx() += swatch;
+        write(isScale ? entry.high : entry.text);
+        at.rx() += 0.7 * line;
+    }
+    return entries.empty() ? 0 : static_cast<int>(at.y() + line + 4);
+}
+
+}  // namespace vilab

@@ -1,0 +1,167 @@
+#include "plots/paths.h"
+
+#include <QLineF>
+#include <QObject>
+#include <algorithm>
+
+#include "plots/legend.h"
+#include "plots/ranges.h"
+#include "plots/run_series.h"
+#include "run/reached_solutions.h"
+#include "support/words.h"
+
+namespace vilab {
+namespace {
+
+Series solutionStars(const QString& name, const Theme& theme) {
+    return {.name = name,
+            .colour = theme.ink(),
+            .width = 0,
+            .marker = Marker::Star,
+            .markerSize = 13,
+            .role = Role::Solutions};
+}
+
+/// A star for each solution that these runs reach, lettered if there are several.
+void addReachedSolutions(Figure& figure, const RunsOnShow& shown, const std::vector<int>& runs, int lastK,
+                         const PointPosition& position, const Theme& theme) {
+    const ReachedSolutions solutions(shown.runs);
+    if (solutions.founders().size() < 2 && !shown.problem->solutions.empty()) {
+        return;
+    }
+    Series stars = solutionStars("reached", theme);
+    QStringList tips;
+    for (const int index : runs) {
+        const Run& run = shown.runs[index];
+        const QString letter = solutions.letterOf(index);
+        if (!run.converged() || run.isPinned()) {
+            continue;
+        }
+        mergeLegend(figure.legend, {{QObject::tr("solution"), theme.ink(), Marker::Star}});
+        if (run.history.lastK() > lastK || stars.texts.contains(letter)) {
+            continue;
+        }
+        const Vector& x = run.history.steps().back().x;
+        stars.points << position(x);
+        stars.texts << letter;
+        tips << (letter.isEmpty() ? QObject::tr("Solution: %1").arg(startText(x))
+                                  : QObject::tr("Solution %1: %2").arg(letter, startText(x)));
+        if (!letter.isEmpty()) {
+            figure.labels.push_back({stars.points.last(), letter, theme.ink(), true});
+        }
+    }
+    stars.tip = [tips](int i) { return tips[i]; };
+    figure.series.push_back(stars);
+}
+
+/// A path that fails can end so near a solution that it would seem to have arrived.
+void markFailedEnd(Figure& figure, const Run& run, const RunLook& look, int lastK, const PointPosition& position,
+                   const Theme& theme) {
+    if (!run.result || run.converged()) {
+        return;
+    }
+    mergeLegend(figure.legend, {{QObject::tr("not converged"), theme.error(), Marker::Cross}});
+    if (run.history.lastK() <= lastK && !look.muted) {
+        figure.series.push_back({.name = run.label() + " failed",
+                                 .points = QPolygonF{position(run.history.steps().back().x)},
+                                 .colour = theme.error(),
+                                 .width = 0,
+                                 .marker = Marker::Cross,
+                                 .markerSize = 17,
+                                 .scales = false,
+                                 .role = Role::Marks});
+    }
+}
+
+/// Paths from one start share both their ends, so each is named where it is furthest from those.
+void labelMidway(Figure& figure, const Series& path, const RunLook& look) {
+    if (path.points.size() < 3 || look.muted) {
+        return;
+    }
+    const QPointF midway = std::ranges::max(path.points, {}, [&](QPointF point) {
+        return std::min(QLineF(point, path.points.first()).length(), QLineF(point, path.points.last()).length());
+    });
+    figure.labels.push_back({midway, look.endLabel, look.colour});
+}
+
+}  // namespace
+
+Series& addLandmarks(Figure& figure, const Problem& problem, const std::vector<Start>& listed,
+                     const PointPosition& position, const Theme& theme) {
+    Series solutions = solutionStars("solutions", theme);
+    for (const Vector& x : problem.solutions) {
+        solutions.points << position(x);
+        mergeLegend(figure.legend, {{QObject::tr("solution"), theme.ink(), Marker::Star}});
+    }
+    solutions.tip = [&problem](int i) { return QObject::tr("Solution: %1").arg(startText(problem.solutions[i])); };
+    figure.series.push_back(solutions);
+    Series starts{.name = "starts",
+                  .colour = theme.ink(),
+                  .width = 0,
+                  .marker = Marker::Badge,
+                  .markerSize = listed.size() > RunLooks::mostInFullColour ? 15.0 : 19.0,
+                  .role = Role::Starts};
+    for (const auto& [x, ticked] : listed) {
+        starts.points << (ticked ? position(x) : QPointF(notANumber, notANumber));
+        starts.texts << QString::number(starts.points.size());
+    }
+    starts.tip = [&listed](int i) { return QObject::tr("Start %1: %2").arg(i + 1).arg(startText(listed[i].x)); };
+    figure.legend.push_back({QObject::tr("start"), theme.ink(), Marker::Badge});
+    return figure.series.emplace_back(starts);
+}
+
+void addPaths(Figure& figure, const RunsOnShow& shown, const RunLooks& looks, const std::vector<int>& runs,
+              const PointPosition& position, const Theme& theme) {
+    const StepPosition ofStep = [position](const Step& step) { return position(step.x); };
+    const bool midStep = shown.stage.value_or(Stage::Next) != Stage::Next;
+    const int lastK = shown.cursor - (midStep ? 1 : 0);
+    figure.legend = looks.legend();
+    mergeLegend(figure.legend, kindsLegend(shown.runs, theme));
+    for (const int index : runs) {
+        figure.series.push_back(runSeries(shown, index, looks[index], lastK, ofStep, theme));
+        if (looks.compared().starts.size() == 1 && runs.size() > 1) {
+            labelMidway(figure, figure.series.back(), looks[index]);
+        }
+        addKindMarkers(figure, shown.runs[index], looks[index], lastK, ofStep, theme);
+    }
+    for (const int index : runs) {
+        markFailedEnd(figure, shown.runs[index], looks[index], lastK, position, theme);
+    }
+    addReachedSolutions(figure, shown, runs, lastK, position, theme);
+    Series& starts = addLandmarks(figure, *shown.problem, shown.starts, position, theme);
+    starts.draggable = true;
+    for (int i = 0; i < starts.points.size(); ++i) {
+        starts.colours << looks.ofStart(i);
+    }
+}
+
+PlaneRange wholePicture(const RunsOnShow& shown) {
+    const Problem& problem = *shown.problem;
+    const auto [across, up] = shown.view.axes;
+    if (const auto& range = shown.suggestedRange; range && across == 0 && up == 1) {
+        return *range;
+    }
+    const auto position = [&, across = across, up = up](const Vector& x) {
+        return x.size() > 1 ? QPointF(x[across], x[up]) : QPointF(x[0], 0);
+    };
+    QPolygonF points;
+    std::ranges::transform(problem.solutions, std::back_inserter(points), position);
+    std::ranges::transform(shown.starts, std::back_inserter(points), position, &Start::x);
+    for (const Run& run : shown.runs) {
+        if (run.converged() && run.problem->size() == problem.size()) {
+            points << position(run.history.steps().back().x);
+        }
+    }
+    const auto [x0, x1, y0, y1] = rangeAround(points, 1.5);
+    const QRectF near(QPointF(x0, y0), QPointF(x1, y1));
+    QPolygonF others{position(problem.set.polyhedron().lower), position(problem.set.polyhedron().upper)};
+    for (const Run& run : shown.runs) {
+        for (const Step& step : run.history.steps()) {
+            others << (step.x.size() == problem.size() ? position(step.x) : others.first());
+        }
+    }
+    std::ranges::copy_if(others, std::back_inserter(points), [&](QPointF point) { return near.contains(point); });
+    return rangeAround(points, 0.12);
+}
+
+}  // namespace vilab

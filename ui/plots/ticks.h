@@ -1,0 +1,14 @@
+#pragma once
+
+#include "plots/figure.h"
+
+namespace vilab {
+
+/// Round values for an axis with room for about `count` of them, with as many digits as tell them apart. If one is
+/// written with a power of ten, all but 0 are.
+QMap<double, QString> chooseTicks(const Axis& axis, double low, double high, double count);
+
+/// Every few of the named ticks, if not all have room.
+QMap<double, QString> thinTicks(const QMap<double, QString>& named, double room);
+
+}  // namespace vilab

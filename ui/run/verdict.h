@@ -1,0 +1,20 @@
+// What the runs come to, in plain text.
+#pragma once
+
+#include "run/runs_on_show.h"
+
+namespace vilab {
+
+/// The sentences that head the Run view.
+QString headlineOf(const RunsOnShow& shown);
+
+/// "✓ 19 steps", or "✗ stalled at step 3".
+QString outcomeWords(const Run& run);
+
+/// "53% unit steps". Empty for a method that knows no such step.
+QString unitShareWords(const Run& run);
+
+/// "INM goes on to step 100", of the runs that are `beyond` the axis. Empty if there are none.
+QString goingOnWords(const std::vector<const Run*>& beyond, const std::vector<Run>& all);
+
+}  // namespace vilab

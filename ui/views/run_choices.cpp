@@ -1,0 +1,83 @@
+#include "views/run_choices.h"
+
+#include "plots/iterates_plot.h"
+#include "run/comparison.h"
+#include "support/words.h"
+#include "views/view_controls.h"
+
+namespace vilab {
+
+RunChoices::RunChoices(Document& document, const LiveRuns& runs)
+    : runs_(runs),
+      colour_(choiceAmong<ColourBy>(tr("What colour tells apart"),
+                                    {{tr("by start"), ColourBy::Start}, {tr("by method"), ColourBy::Method}})),
+      arrangement_(choiceAmong<Arrangement>(
+          tr("Whether the methods share a plot"),
+          {{tr("side by side"), Arrangement::SideBySide}, {tr("together"), Arrangement::Together}})),
+      mode_(choiceAmong<IteratesMode>(tr("How the iterates are shown"), {{tr("plane"), IteratesMode::Plane},
+                                                                         {tr("components"), IteratesMode::Components},
+                                                                         {tr("profile"), IteratesMode::Profile}})),
+      slice_(viewChoice(document, tr("The point that the slice passes through"), &ViewSettings::slice,
+                        {{tr("at solution"), SliceThrough::Solution},
+                         {tr("at start"), SliceThrough::Start},
+                         {tr("at iterate"), SliceThrough::Iterate}})),
+      axes_(axesChoice(document)),
+      follow_(new QCheckBox(tr("Follow"))) {
+    follow_->setObjectName("Follow");
+    follow_->setToolTip(tr("Zoom to the current step"));
+    QComboBox* quantity = viewChoice(document, tr("What the second plot shows"), &ViewSettings::quantity,
+                                     {{tr("merit"), Quantity::Merit},
+                                      {residualName(StopRule::Natural), Quantity::NaturalResidual},
+                                      {tr("regularisation"), Quantity::Mu},
+                                      {tr("step length"), Quantity::StepLength},
+                                      {tr("distance"), Quantity::Distance}});
+    QComboBox* abscissa = viewChoice(
+        document, tr("What the plots are drawn against"), &ViewSettings::abscissa,
+        {{tr("steps"), Abscissa::Steps}, {tr("evaluations"), Abscissa::Evaluations}, {tr("time"), Abscissa::Time}});
+    setLayout(row({worded(tr("Colour"), colour_), worded(tr("Methods"), arrangement_), worded(tr("View"), mode_),
+                   worded(tr("Axes"), axes_), worded(tr("Slice"), slice_), follow_, nullptr,
+                   worded(tr("Plot"), quantity), worded(tr("against"), abscissa)}));
+    layout()->setSpacing(10);
+
+    connect(colour_, &QComboBox::activated, this, [this, &document] {
+        document.changeView([&](ViewSettings& view) { view.colourBy = chosenIn<ColourBy>(*colour_); });
+    });
+    connect(arrangement_, &QComboBox::activated, this, [this, &document] {
+        document.changeView([&](ViewSettings& view) { view.arrangement = chosenIn<Arrangement>(*arrangement_); });
+    });
+    connect(mode_, &QComboBox::activated, this, [this, &document] {
+        document.changeView([&](ViewSettings& view) {
+            view.iterates = chosenIn<IteratesMode>(*mode_);
+            view.range.reset();
+        });
+    });
+    connect(follow_, &QCheckBox::clicked, this, [&document](bool checked) {
+        document.changeView([&](ViewSettings& view) {
+            view.follow = checked;
+            view.range.reset();
+        });
+    });
+    for (QComboBox* box : {quantity, abscissa}) {
+        connect(box, &QComboBox::activated, this, &RunChoices::axesChanged);
+    }
+    connect(&runs, &LiveRuns::changed, this, &RunChoices::refresh);
+}
+
+void RunChoices::refresh() {
+    const RunsOnShow shown = runs_.onShow();
+    const Compared compared(shown.runs);
+    const Index n = shown.problem ? shown.problem->size() : 0;
+    const bool plane = IteratesPlot::modeOf(shown) == IteratesMode::Plane;
+    showChoice(*colour_, compared.colourBy(shown.view));
+    showChoice(*arrangement_, compared.arrangement(shown.view));
+    showChoice(*mode_, IteratesPlot::modeOf(shown));
+    // This role holds an item's flags.
+    mode_->setItemData(0, n <= IteratesPlot::largestInPlane ? QVariant() : 0, Qt::UserRole - 1);
+    follow_->setChecked(shown.view.follow);
+    arrangement_->parentWidget()->setVisible(plane && compared.allowsPanels());
+    axes_->parentWidget()->setVisible(plane && n > 2);
+    slice_->parentWidget()->setVisible(plane && n > 2);
+    follow_->setVisible(plane && n > 1);
+}
+
+}  // namespace vilab
