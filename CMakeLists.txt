@@ -7,7 +7,7 @@ project(
 
 # Inside another project, only the library is built.
 option(VILAB_BUILD_CLI "Build vilab-cli" ${PROJECT_IS_TOP_LEVEL})
-option(VILAB_BUILD_GUI "Build the window, which needs Qt 6 and QCustomPlot" ${PROJECT_IS_TOP_LEVEL})
+option(VILAB_BUILD_GUI "Build the window, which needs Qt 6, QCustomPlot and giflib" ${PROJECT_IS_TOP_LEVEL})
 option(VILAB_BUILD_TESTS "Build the tests and benchmarks, which need both programs" OFF)
 option(VILAB_BUILD_FUZZER "Link the fuzzer, which needs clang" OFF)
 option(VILAB_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
@@ -50,6 +50,7 @@ add_subdirectory(core)
 if(VILAB_BUILD_GUI)
   find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport)
   find_package(QCustomPlotQt6 CONFIG REQUIRED)
+  find_package(GIF 5 REQUIRED)
   add_subdirectory(ui)
 endif()
 add_subdirectory(app)

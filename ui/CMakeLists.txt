@@ -5,7 +5,7 @@ target_include_directories(vilab_ui PUBLIC .)
 target_link_libraries(
   vilab_ui
   PUBLIC vilab_internal Qt6::Widgets
-  PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
+  PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6 GIF::GIF)
 # Nothing here is a hot loop, and more optimisation would add minutes to a build.
 target_compile_options(vilab_ui PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
 

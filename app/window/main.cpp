@@ -8,6 +8,7 @@
 #include "plots/figure_export.h"
 #include "support/text.h"
 #include "support/words.h"
+#include "window/film.h"
 #include "window/main_window.h"
 #include "window/recovery.h"
 
@@ -17,11 +18,12 @@ namespace {
 constexpr const char* usage = R"(vilab shows how variational inequalities get solved.
 
   vilab [PROBLEM|WORKSPACE|LESSON] [RUN] [--start "1,2,3" | --start-index K] [--run]
-        [--view run|starts|paper|editor] [--export FILE.png|FILE.pdf [--size WIDTH,HEIGHT]]
+        [--view run|starts|paper|editor] [--export FILE [--size WIDTH,HEIGHT]]
 
 {}
 With no arguments it opens where it was last closed. --method takes a comma list.
---run solves at once even where n is large. --export writes the view's figure and exits.
+--run solves at once even where n is large. --export writes the view and exits: its figure
+to FILE.png or FILE.pdf, its playback to FILE.gif, or its plots' data to FILE.json.
 Exit status: 0 done, 2 bad input.
 )";
 
@@ -91,6 +93,11 @@ void settle(const MainWindow& window, const QString& refusal) {
     do {
         QApplication::processEvents(window.isBusy() ? QEventLoop::WaitForMoreEvents : QEventLoop::AllEvents);
     } while (window.isBusy());
+    // New figures change the legend and the panels, and those the plots' sizes, each in a turn of its own.
+    constexpr int turnsForLayout = 8;
+    for (int turn = 0; turn < turnsForLayout; ++turn) {
+        QApplication::processEvents();
+    }
     if (!refusal.isEmpty()) {
         throw InputError(refusal.toStdString());
     }
@@ -120,7 +127,15 @@ void exportFigure(MainWindow& window, const Arguments& arguments) {
         }
     }
     Board& board = window.currentView().board();
-    saveFigure(board, nullptr, qt(arguments.required("--export")), size.value_or(usualFigureSize(board, nullptr)));
+    const QString path = qt(arguments.required("--export"));
+    if (!namesGif(path)) {
+        saveFigure(board, nullptr, path, size.value_or(usualFigureSize(board, nullptr)));
+    } else if (qobject_cast<RunsView*>(&window.currentView()) != nullptr) {
+        Film film(window.runs(), Film::mostFramesInGif, true);
+        film.saveGif(board, nullptr, path, size.value_or(board.size()), [](int /*frame*/) { return true; });
+    } else {
+        throw InputError("only the views run and editor have a playback to write as a GIF", {path.toStdString()});
+    }
 }
 
 /// `resumes` where the command line asks for nothing.

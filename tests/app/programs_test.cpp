@@ -1,5 +1,6 @@
 #include <QFileInfo>
 #include <QImage>
+#include <QImageReader>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -188,8 +189,13 @@ private slots:
         QCOMPARE(QImage(qt(folder_.path("run.png"))).size(), QSize(800, 500));
         QCOMPARE(window("bowl --view starts --export map.pdf").status, 0);
         QVERIFY(folder_.read("map.pdf").starts_with("%PDF"));
-        for (const char* line : {"ex7 --export no/f.png", "ex7 --export f.gif", "ex4 --n 200000 --export f.png",
-                                 "line --view starts --export f.png", "ex7 --view map"}) {
+        QCOMPARE(window("wall --method irqn --export run.gif --size 400,300").status, 0);
+        QCOMPARE(QImageReader(qt(folder_.path("run.gif"))).imageCount(), 7);
+        QCOMPARE(window("ex11 --export run.json").status, 0);
+        VERIFY_CONTAINS(folder_.read("run.json"), R"("label":"INM 4")");
+        for (const char* line :
+             {"ex7 --export no/f.png", "ex7 --export f.bmp", "bowl --view starts --export f.gif",
+              "ex4 --n 200000 --export f.png", "line --view starts --export f.png", "ex7 --view map"}) {
             QVERIFY2(window(line).status == 2 && !QFileInfo::exists(qt(folder_.path("f.png"))), line);
         }
     }

@@ -1,13 +1,10 @@
 #include <QApplication>
-#include <QClipboard>
 #include <QDir>
 #include <QRegularExpression>
 #include <QSettings>
 
 #include "examples/catalogue.h"
-#include "plots/figure_export.h"
 #include "support/driver.h"
-#include "support/problems.h"
 #include "support/suite.h"
 #include "support/words.h"
 
@@ -36,45 +33,25 @@ private slots:
         {
             Driver user;
             user.trigger("dark");
-            user.find<QSplitter>("Plots and runs").setSizes({500, 0});
+            user.find<QSplitter>("Set-up and views").setSizes({0, 500});
             QVERIFY(user.window.close());
         }
         Driver user;
         user.window.restoreLayout();
         QVERIFY(Theme::of(QPalette()).dark);
-        QVERIFY(!user.find<QSplitter>("Plots and runs").sizes().isEmpty() &&
-                user.find<QSplitter>("Plots and runs").sizes().last() == 0);
+        QCOMPARE(user.find<QSplitter>("Set-up and views").sizes().value(0, -1), 0);
         QSettings().clear();
     }
 
     void presentationModeEnlargesAndHidesAndComesBack() {
         Driver user("swirl");
         const double usual = QApplication::font().pointSizeF();
+        user.click("Table");
         user.trigger("presentation");
         QVERIFY(QApplication::font().pointSizeF() > 1.5 * usual && !user.find<QTableView>("Runs").isVisible() &&
                 !user.find<ProblemPicker>().isVisible());
         user.trigger("presentation");
         QVERIFY(QApplication::font().pointSizeF() == usual && user.find<QTableView>("Runs").isVisible());
-    }
-
-    void figuresAndFramesAreExported() {
-        const Folder folder;
-        Driver user("bowl");
-        user.finish();
-        Board& board = user.window.currentView().board();
-        saveFigure(board, &user.find<PlotWidget>("Residual"), qt(folder.path("one.png")), {900, 500});
-        saveFigure(board, nullptr, qt(folder.path("all.pdf")), {900, 500});
-        const QImage picture(qt(folder.path("one.png")));
-        QCOMPARE(picture.size(), QSize(900, 500));
-        const auto* pixels = reinterpret_cast<const QRgb*>(picture.constBits());
-        QCOMPARE_GT(std::count(pixels, pixels + picture.sizeInBytes() / 4, Theme().category(0).rgb()), 500);
-        const std::string pdf = folder.read("all.pdf");
-        QVERIFY(pdf.starts_with("%PDF") && pdf.find("/Subtype /Image") == std::string::npos && pdf.size() > 10000);
-        user.trigger("copy figure");
-        QCOMPARE(QApplication::clipboard()->image().size(), 2 * board.size());
-        user.window.exporter().writeFrames(user.runs, board, qt(folder.path("")), {400, 300});
-        QCOMPARE(QDir(qt(folder.path(""))).entryList({"frame-*.png"}).size(), user.runs.runner().lastK() + 1);
-        QVERIFY(folder.read("frame-0000.png") != folder.read("frame-0002.png"));
     }
 
     void everyLessonPageSetsUpTheWindow() {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/text_file.h"
+#include "plots/plot_data.h"
 
 namespace vilab {
 namespace {
@@ -55,8 +56,10 @@ void saveFigure(Board& board, PlotWidget* only, const QString& path, QSize pixel
                               QPageLayout::Portrait,
                               {}});
         board.paint(writer, size, only);
+    } else if (path.endsWith(".json", Qt::CaseInsensitive)) {
+        file.write(plotsAsJson(only != nullptr ? std::vector{only} : board.shownPlots()));
     } else {
-        throw InputError("the name of a figure must end in .png or .pdf", {path.toStdString()});
+        throw InputError("the name of a figure must end in .png, .pdf, .gif or .json", {path.toStdString()});
     }
     writeFileAtomically(path.toStdString(), {file.data().constData(), static_cast<std::size_t>(file.size())});
 }

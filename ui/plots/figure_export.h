@@ -4,7 +4,7 @@
 
 namespace vilab {
 
-/// A PNG of `pixels`, or a PDF of the same shape, by the name's ending. Throws InputError.
+/// A PNG of `pixels`, a PDF of the same shape, or the data as JSON, by the name's ending. Throws InputError.
 void saveFigure(Board& board, PlotWidget* only, const QString& path, QSize pixels);
 QImage figureImage(Board& board, PlotWidget* only, QSize pixels);
 /// Twice the size on the screen.

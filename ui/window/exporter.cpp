@@ -14,30 +14,25 @@
 #include "plots/figure_export.h"
 #include "support/words.h"
 #include "window/files.h"
+#include "window/film.h"
 
 namespace vilab {
 namespace {
 
-using Frame = std::pair<int, std::optional<Stage>>;
+/// Its setValue() turns the event loop, for this dialog alone.
+class FilmProgress : public QProgressDialog {
+public:
+    FilmProgress(const Film& film, QWidget* window)
+        : QProgressDialog(Exporter::tr("Writing frames…"), Exporter::tr("Cancel"), 0, film.length(), window) {
+        setWindowModality(Qt::WindowModal);
+        setMinimumDuration(0);
+    }
 
-std::vector<Frame> framesOf(const LiveRuns& runs) {
-    std::vector<Frame> frames;
-    if (const Run* run = runs.selectedRun(); run != nullptr && runs.playback().stage()) {
-        for (const Step& step : run->history.steps()) {
-            for (const Stage stage : step.record.k > 0 ? stagesOf(step.record) : std::vector<Stage>()) {
-                frames.emplace_back(step.record.k, stage);
-            }
-        }
-        return frames;
+    bool goesOnAt(int frame) {
+        setValue(frame);
+        return !wasCanceled();
     }
-    constexpr int mostFrames = 2000;
-    const int last = runs.runner().lastK();
-    for (int k = 0; k < last; k += 1 + last / mostFrames) {
-        frames.emplace_back(k, std::nullopt);
-    }
-    frames.emplace_back(last, std::nullopt);
-    return frames;
-}
+};
 
 }  // namespace
 
@@ -73,13 +68,44 @@ std::optional<QSize> Exporter::askSize(QSize usual) const {
     return dialog.exec() == QDialog::Accepted ? std::optional(QSize(width->value(), height->value())) : std::nullopt;
 }
 
-void Exporter::exportFigure(Board& board, PlotWidget* only) {
-    const QString path = askSaveName(window_, tr("Export the figure"), tr("figure"),
-                                     {tr("PNG picture (*.png)"), tr("Vector PDF (*.pdf)")});
-    const auto size = path.isEmpty() ? std::nullopt : askSize(usualFigureSize(board, only));
-    if (size && attempt([&] { saveFigure(board, only, path, *size); })) {
+void Exporter::exportFigure(Board& board, PlotWidget* only, LiveRuns* runs) {
+    QStringList kinds{tr("PNG picture (*.png)"), tr("Vector PDF (*.pdf)"), tr("The plotted data (*.json)")};
+    if (runs != nullptr) {
+        kinds << tr("Playback as a GIF (*.gif)");
+    }
+    exportTo(askSaveName(window_, tr("Export the figure"), tr("figure"), kinds), board, only, runs);
+}
+
+void Exporter::exportGif(LiveRuns& runs, Board& board) {
+    exportTo(askSaveName(window_, tr("Export playback"), tr("playback"), {tr("Playback as a GIF (*.gif)")}), board,
+             nullptr, &runs);
+}
+
+void Exporter::exportTo(const QString& path, Board& board, PlotWidget* only, LiveRuns* runs) {
+    if (path.isEmpty()) {
+        return;
+    }
+    const QSize usual = usualFigureSize(board, only);
+    if (namesGif(path) && runs == nullptr) {
+        emit failed(tr("Only runs have a playback to write as a GIF."));
+    } else if (namesGif(path)) {
+        if (const auto size = askSize(usual / 2)) {
+            writeGif(*runs, board, only, path, *size);
+        }
+    } else if (const auto size = path.endsWith(".json", Qt::CaseInsensitive) ? usual : askSize(usual);
+               size && attempt([&] { saveFigure(board, only, path, *size); })) {
         emit done(tr("Wrote %1").arg(path));
     }
+}
+
+void Exporter::writeGif(LiveRuns& runs, Board& board, PlotWidget* only, const QString& path, QSize pixels) {
+    Film film(runs, Film::mostFramesInGif, true);
+    FilmProgress progress(film, window_);
+    attempt([&] {
+        if (film.saveGif(board, only, path, pixels, [&](int frame) { return progress.goesOnAt(frame); })) {
+            emit done(tr("Wrote %1").arg(path));
+        }
+    });
 }
 
 void Exporter::copyFigure(Board& board, PlotWidget* only) {
@@ -119,15 +145,12 @@ void Exporter::exportFrames(LiveRuns& runs, Board& board) {
 }
 
 void Exporter::writeFrames(LiveRuns& runs, Board& board, const QString& folder, QSize pixels) {
-    const std::vector<Frame> frames = framesOf(runs);
-    QProgressDialog progress(tr("Writing frames…"), tr("Cancel"), 0, static_cast<int>(frames.size()), window_);
-    progress.setWindowModality(Qt::WindowModal);
-    progress.setMinimumDuration(0);
-    runs.playback().replay();
+    constexpr int mostFrames = 2000;
+    Film film(runs, mostFrames, false);
+    FilmProgress progress(film, window_);
     int written = 0;
-    for (; written < std::ssize(frames) && !progress.wasCanceled(); ++written) {
-        progress.setValue(written);
-        runs.playback().seek(frames[written].first, frames[written].second);
+    for (; written < film.length() && progress.goesOnAt(written); ++written) {
+        film.show(written);
         const QString path = QDir(folder).filePath(QString("frame-%1.png").arg(written, 4, 10, QChar('0')));
         if (!attempt([&] { saveFigure(board, nullptr, path, pixels); })) {
             return;

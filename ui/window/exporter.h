@@ -13,14 +13,17 @@ class Exporter : public QObject {
 public:
     explicit Exporter(QWidget* window) : window_(window) {}
 
-    /// `only` is one plot of the board, or null for all of it.
-    void exportFigure(Board& board, PlotWidget* only);
+    /// `only` is one plot of the board, or null for all of it. A board that shows `runs` can also go to a GIF.
+    void exportFigure(Board& board, PlotWidget* only, LiveRuns* runs);
+    void exportGif(LiveRuns& runs, Board& board);
     void copyFigure(Board& board, PlotWidget* only);
     void exportTable(const TextTable& table, const QString& suggestion);
     void exportFrames(LiveRuns& runs, Board& board);
 
     /// frame-0000.png and so on, one for each step, or each stage if one is on show. The window stays responsive.
     void writeFrames(LiveRuns& runs, Board& board, const QString& folder, QSize pixels);
+    /// Likewise.
+    void writeGif(LiveRuns& runs, Board& board, PlotWidget* only, const QString& path, QSize pixels);
 
 signals:
     void failed(const QString& cause);
@@ -28,6 +31,8 @@ signals:
 
 private:
     [[nodiscard]] std::optional<QSize> askSize(QSize usual) const;
+    /// Asks what else the kind of file needs.
+    void exportTo(const QString& path, Board& board, PlotWidget* only, LiveRuns* runs);
     bool attempt(const std::function<void()>& action);
 
     QWidget* window_;

@@ -6,9 +6,10 @@
 #include <QMimeData>
 #include <QScreen>
 #include <QSettings>
-#include <QStatusBar>
 
 #include "examples/catalogue.h"
+#include "plots/run_looks.h"
+#include "plots/strokes.h"
 #include "support/words.h"
 #include "views/paper_view.h"
 #include "views/starts_view.h"
@@ -18,18 +19,24 @@
 namespace vilab {
 
 MainWindow::MainWindow()
-    : side_(new QTabWidget), views_(new QTabWidget), progress_(new QProgressBar), status_(new QLabel) {
+    : side_(new QTabWidget),
+      views_(new QTabWidget),
+      progress_(new QProgressBar),
+      status_(new StatusLine),
+      menus_(new QMenuBar) {
     installStyle();
     setWindowIcon(QIcon(":/resources/desktop/vilab.png"));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
     auto* splitter = new QSplitter;
-    splitter->setObjectName("Panels and views");
+    splitter->setObjectName("Set-up and views");
     makeViews();
     splitter->addWidget(makeSidePanel());
     splitter->addWidget(views_);
     splitter->setStretchFactor(1, 1);
-    splitter->setSizes({fontMetrics().averageCharWidth() * 50, 1000});
+    constexpr double linesAcrossSidePanel = 17.5;
+    splitter->setSizes({qRound(linesAcrossSidePanel * fontMetrics().height()), 1000});
+    splitter->setHandleWidth(2);
     setCentralWidget(new QWidget);
     QVBoxLayout* layout = column(centralWidget(), 0);
     layout->addWidget(makeErrorStrip());
@@ -39,10 +46,11 @@ MainWindow::MainWindow()
     progress_->setRange(0, 100);
     progress_->setFixedSize(160, fontMetrics().height() + 2);
     progress_->setAccessibleName(tr("Progress"));
-    status_->setTextFormat(Qt::PlainText);
-    status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    statusBar()->addWidget(status_, 1);
-    statusBar()->addPermanentWidget(progress_);
+    // In the menus' row, which has room to spare, so that the plots get that of a status bar.
+    auto* top = new QWidget;
+    menus_->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+    top->setLayout(row({menus_, status_, progress_}));
+    setMenuWidget(top);
     addMenus(*this);
 
     connect(&document_, &Document::changed, this, [this, splitter](Document::Change change) {
@@ -58,15 +66,13 @@ MainWindow::MainWindow()
     connect(&files_, &Files::changed, this, &MainWindow::showTitle);
     connect(&files_, &Files::readingChanged, this, &MainWindow::showActivity);
     connect(&files_, &Files::failed, this, &MainWindow::showError);
-    connect(&files_, &Files::saved, this,
-            [this](const QString& path) { statusBar()->showMessage(tr("Saved %1").arg(path), 4000); });
+    connect(&files_, &Files::saved, this, [this](const QString& path) { announce(tr("Saved %1").arg(path)); });
     connect(&files_, &Files::lessonOpened, this, [this](const Lesson& lesson) {
         lessons_->begin(lesson);
         side_->setCurrentWidget(lessons_);
     });
     connect(&exporter_, &Exporter::failed, this, &MainWindow::showError);
-    connect(&exporter_, &Exporter::done, this,
-            [this](const QString& message) { statusBar()->showMessage(message, 4000); });
+    connect(&exporter_, &Exporter::done, this, &MainWindow::announce);
     resize(1366, 740);
     showTitle();
     showActivity();
@@ -102,8 +108,7 @@ void MainWindow::makeViews() {
         connect(view, &View::progressed, this, &MainWindow::showActivity);
     }
     for (Board* board : views_->findChildren<Board*>()) {
-        connect(board, &Board::exportWanted, this,
-                [this, board](PlotWidget* plot) { exporter_.exportFigure(*board, plot); });
+        connect(board, &Board::exportWanted, this, [this, board](PlotWidget* plot) { exportFigure(*board, plot); });
         connect(board, &Board::copyWanted, this,
                 [this, board](PlotWidget* plot) { exporter_.copyFigure(*board, plot); });
     }
@@ -127,6 +132,15 @@ QWidget* MainWindow::makeSidePanel() {
             }
         });
     });
+    connect(setup_, &SetupColumn::pointedAt, this, [this](std::optional<int> start, std::optional<int> entry) {
+        runs_.pointAt({start, entry});
+    });
+    connect(&runs_, &LiveRuns::pointingChanged, this, [this] {
+        // A pinned run has no row there.
+        const Pointing pointing = runs_.onShow().pointing.entry.value_or(0) < 0 ? Pointing() : runs_.onShow().pointing;
+        setup_->light(pointing.position, pointing.entry);
+    });
+    connect(&runs_, &LiveRuns::changed, this, &MainWindow::showLooks);
     // Another problem may take the place of the lesson's.
     connect(&document_, &Document::changed, this, [this](Document::Change change) {
         if (change == Document::Change::Scene && lessons_->openPage() && lessonScene_ != 0 &&
@@ -136,6 +150,21 @@ QWidget* MainWindow::makeSidePanel() {
         }
     });
     return side_;
+}
+
+void MainWindow::showLooks() {
+    const RunsOnShow shown = runs_.onShow();
+    const RunLooks looks(shown, Theme::of(QApplication::palette()));
+    std::vector<QColor> ofStarts(shown.starts.size());
+    for (int start = 0; start < std::ssize(ofStarts); ++start) {
+        ofStarts[start] = looks.ofStart(start);
+    }
+    std::vector<QPen> ofEntries(document_.scene().methods.size());
+    for (int entry = 0; entry < std::ssize(ofEntries); ++entry) {
+        const LegendEntry look = looks.ofEntry(entry);
+        ofEntries[entry] = dashedPen(look.colour, 2, look.dash, 0.8);
+    }
+    setup_->showLooks(ofStarts, ofEntries);
 }
 
 QWidget* MainWindow::makeErrorStrip() {
@@ -163,12 +192,14 @@ void MainWindow::showActivity() {
     progress_->setMaximum(share.value_or(0) > 0 ? 100 : 0);
     progress_->setValue(qRound(100 * share.value_or(0)));
     const Run* run = runs_.selectedRun();
-    const bool told =
-        document_.view().tab == Tab::Run && run != nullptr && run->result && !runs_.playback().isPlaying();
-    const QString waiting =
-        told && runs_.onShow().awaitsRun ? tr("Press Run (F5) for the runs that are missing.") + "   " : "";
-    status_->setText(told ? waiting + run->label() + ": " + qt(run->result->message) : "");
+    // Why a run failed, with the advice. Of one that converged, the plots say it all.
+    const bool told = document_.view().tab == Tab::Run && run != nullptr && run->result && !run->converged();
+    status_->setState(told ? run->label() + ": " + readable(run->result->message) : "");
     emit activityChanged();
+}
+
+void MainWindow::exportFigure(Board& board, PlotWidget* only) {
+    exporter_.exportFigure(board, only, qobject_cast<RunsView*>(&currentView()) != nullptr ? &runs_ : nullptr);
 }
 
 void MainWindow::showTitle() {
@@ -199,8 +230,8 @@ void MainWindow::setPresenting(bool presenting) {
     font.setPointSizeF(font.pointSizeF() * (presenting ? 1.55 : 1));
     side_->setVisible(!presenting || (side_->currentWidget() == lessons_ && lessons_->openPage()));
     setup_->setSizePolicy(presenting ? QSizePolicy::Ignored : QSizePolicy::Preferred, QSizePolicy::Preferred);
-    for (QWidget* part : std::initializer_list<QWidget*>{menuBar(), statusBar(), views_->tabBar(),
-                                                         views_->cornerWidget(), side_->tabBar()}) {
+    for (QWidget* part :
+         std::initializer_list<QWidget*>{menuWidget(), views_->tabBar(), views_->cornerWidget(), side_->tabBar()}) {
         part->setHidden(presenting);
     }
     for (const ViewTab& tab : tabs_) {

@@ -9,6 +9,7 @@
 #include "window/exporter.h"
 #include "window/files.h"
 #include "window/setup_column.h"
+#include "window/status_line.h"
 
 namespace vilab {
 
@@ -33,6 +34,8 @@ public:
     [[nodiscard]] Files& files() { return files_; }
     [[nodiscard]] const std::vector<ViewTab>& tabs() const { return tabs_; }
     [[nodiscard]] ProblemPicker& picker() const { return setup_->picker(); }
+    /// In place of menuBar(), which would make another.
+    [[nodiscard]] QMenuBar& menus() const { return *menus_; }
     [[nodiscard]] Exporter& exporter() { return exporter_; }
     [[nodiscard]] View& currentView() const { return *static_cast<View*>(views_->currentWidget()); }
     [[nodiscard]] RunView& runView() const { return *runView_; }
@@ -47,6 +50,10 @@ public:
     void setPresenting(bool presenting);
     /// In a strip across the top, as plain text. An empty cause takes the strip away.
     void showError(const QString& cause);
+    /// For a few seconds, beside the menus.
+    void announce(const QString& text) { status_->announce(text); }
+    /// Asks for a file. `only` is one plot of the board, or null for all of it.
+    void exportFigure(Board& board, PlotWidget* only);
     /// The layout and the theme of the last window that was closed.
     void restoreLayout();
     /// Opens what was open then, or else the first example.
@@ -64,6 +71,8 @@ private:
     QWidget* makeSidePanel();
     QWidget* makeErrorStrip();
     void makeViews();
+    /// Gives the left panel the colours and dashes that the runs have.
+    void showLooks();
     void showActivity();
     void showTitle();
 
@@ -83,7 +92,8 @@ private:
     QWidget* errorStrip_;
     ErrorLabel* error_;
     QProgressBar* progress_;
-    QLabel* status_;
+    StatusLine* status_;
+    QMenuBar* menus_;
     /// The font to return to; set while presenting.
     std::optional<QFont> usualFont_;
 };

@@ -2,7 +2,6 @@
 #include <QClipboard>
 #include <QInputDialog>
 #include <QMenuBar>
-#include <QStatusBar>
 
 #include "document/recipe_words.h"
 #include "document/scene_text.h"
@@ -12,6 +11,7 @@
 #include "support/words.h"
 #include "window/help.h"
 #include "window/main_window.h"
+#include "window/style.h"
 
 namespace vilab {
 namespace {
@@ -25,7 +25,7 @@ public:
     void addFileMenu() {
         MainWindow* window = &window_;
         Files* files = &window_.files();
-        menu_ = window_.menuBar()->addMenu(tr("&File"));
+        menu_ = window_.menus().addMenu(tr("&File"));
         newProblem_ = add("new", tr("&New problem"), QKeySequence::New, [=] { newProblem(window->document(), ""); });
         add("open", tr("&Open…"), QKeySequence::Open, [=] { files->openByDialog(); });
         QMenu* recent = menu_->addMenu(tr("Open &recent"));
@@ -49,7 +49,7 @@ public:
 
     void addEditMenu() {
         MainWindow* window = &window_;
-        menu_ = window_.menuBar()->addMenu(tr("&Edit"));
+        menu_ = window_.menus().addMenu(tr("&Edit"));
         addUndoSteps();
         menu_->addSeparator();
         addProblemCommands();
@@ -63,7 +63,7 @@ public:
         MainWindow* window = &window_;
         LiveRuns* runs = &window_.runs();
         Document* document = &window_.document();
-        menu_ = window_.menuBar()->addMenu(tr("&Run"));
+        menu_ = window_.menus().addMenu(tr("&Run"));
         QAction* run = add("run", tr("&Run"), Qt::Key_F5, [=] {
             document->buildAgain();
             window->currentView().run();
@@ -93,6 +93,9 @@ public:
             shown->setDefaultAction(action);
             shown->setFocusPolicy(Qt::TabFocus);
             shown->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+            shown->setIconSize({12, 12});
+            shown->setAutoRaise(true);
+            shown->setProperty(primaryButton, action == run);
             buttons->layout()->addWidget(shown);
         }
         window_.setRunButtons(buttons);
@@ -131,7 +134,7 @@ public:
 
     void addViewMenu() {
         MainWindow* window = &window_;
-        menu_ = window_.menuBar()->addMenu(tr("&View"));
+        menu_ = window_.menus().addMenu(tr("&View"));
         int key = 0;
         for (const MainWindow::ViewTab& shown : window_.tabs()) {
             ++key;
@@ -156,7 +159,7 @@ public:
 
     void addHelpMenu() {
         MainWindow* window = &window_;
-        menu_ = window_.menuBar()->addMenu(tr("&Help"));
+        menu_ = window_.menus().addMenu(tr("&Help"));
         add("lessons", tr("&Lessons"), Qt::CTRL | Qt::Key_L, [=] { window->showLessons(); });
         add("guide", tr("&User guide"), Qt::Key_F1, [=] { showHelp(window, "user-guide.md"); });
         add("methods", tr("The &methods"), {}, [=] { showHelp(window, "method.md"); });
@@ -182,13 +185,13 @@ private:
     void addUndoSteps() {
         MainWindow* window = &window_;
         Document* document = &window_.document();
-        // What a step changes may be out of sight, so the status bar says what it was.
+        // What a step changes may be out of sight, so the status line says what it was.
         undo_ = add("undo", "", QKeySequence::Undo, [=] {
-            window->statusBar()->showMessage(tr("Undone: %1").arg(document->undoName()), 4000);
+            window->announce(tr("Undone: %1").arg(document->undoName()));
             document->undo();
         });
         redo_ = add("redo", "", {}, [=] {
-            window->statusBar()->showMessage(tr("Redone: %1").arg(document->redoName()), 4000);
+            window->announce(tr("Redone: %1").arg(document->redoName()));
             document->redo();
         });
         redo_->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
@@ -248,12 +251,16 @@ private:
         MainWindow* window = &window_;
         Exporter* exporter = &window_.exporter();
         add("export figure", tr("Export &figure…"), Qt::CTRL | Qt::Key_E,
-            [=] { exporter->exportFigure(window->currentView().board(), nullptr); });
+            [=] { window->exportFigure(window->currentView().board(), nullptr); });
         add("export table", tr("Export &table…"), {},
             [=] { exporter->exportTable(window->currentView().data(), tr("table")); });
         add("export trace", tr("Export the selected run's tr&ace…"), {}, [=] {
             const Run* run = window->runs().selectedRun();
             exporter->exportTable(run != nullptr ? traceAsTable(*run) : TextTable(), tr("trace"));
+        });
+        add("export gif", tr("Export playback as a &GIF…"), {}, [=] {
+            window->document().changeView([](ViewSettings& view) { view.tab = Tab::Run; });
+            exporter->exportGif(window->runs(), window->runView().board());
         });
         add("export frames", tr("Export playback as fra&mes…"), {}, [=] {
             window->document().changeView([](ViewSettings& view) { view.tab = Tab::Run; });
@@ -270,7 +277,7 @@ private:
             return;
         }
         QApplication::clipboard()->setText(qt(commandLineFor(run->recipe, problem.toStdString())));
-        window.statusBar()->showMessage(tr("The command for %1 is on the clipboard.").arg(run->label()), 4000);
+        window.announce(tr("The command for %1 is on the clipboard.").arg(run->label()));
     }
 
     MainWindow& window_;

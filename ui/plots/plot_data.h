@@ -1,0 +1,12 @@
+#pragma once
+
+#include <QByteArray>
+
+#include "plots/plot_widget.h"
+
+namespace vilab {
+
+/// The plots as JSON, for replotting elsewhere. docs/user-guide.md has the format.
+QByteArray plotsAsJson(const std::vector<PlotWidget*>& plots);
+
+}  // namespace vilab
