@@ -177,9 +177,12 @@ private slots:
 
     void aLongRunShowsTrueSharesThoughItsHistoryIsThinned() {
         Driver user;
-        user.open(sceneFor(sourceFrom("starts = [[1, 1]]\nF = ['x1 - sin(x1)', 'x2 - x1']\n[solver]\ntol = 1e-12\nmax_steps = 5000")));
-        user.settle();
-        compare(user, "irqn");
+        Scene scene = sceneFor(sourceFrom("F = ['x1 - sin(x1)', 'x2 - x1']\n[solver]\ntol = 1e-12"));
+        // The more runs, the fewer steps each keeps.
+        scene.starts = listedStarts(std::vector<Vector>(100, Vector::Ones(2)));
+        scene.methods = parseEntries("irqn,irqn:gamma=0.4");
+        user.open(scene);
+        user.finish();
         const Run& run = user.runs.runner().runs().front();
         QCOMPARE_GT(run.history.stride(), 1);
         const Lane lane = user.figure("Step kinds").lanes.front();
