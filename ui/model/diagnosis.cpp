@@ -105,7 +105,14 @@ Span wordAt(std::string_view text, std::size_t begin) {
     return {begin, end > begin ? std::min(end, lineEnd) : lineEnd};
 }
 
+bool isLackOfF(const InputError& error) {
+    return error.cause().starts_with("the problem needs F");
+}
+
 Diagnosis diagnose(const std::string& content, const InputError& error) {
+    if (isLackOfF(error)) {
+        return {.lacksF = true};
+    }
     const Place& place = error.place();
     Diagnosis diagnosis{.inText = wordAt(content, offsetOf(content, place.line, place.column))};
     ProblemDefinition definition;
@@ -113,9 +120,6 @@ Diagnosis diagnose(const std::string& content, const InputError& error) {
         definition = readProblemOutline(content);
     } catch (const InputError&) {
         return diagnosis;
-    }
-    if (definition.formulas.empty() && !definition.m.given()) {
-        return {.lacksF = true};
     }
     // No value begins there: it is the place of what is wrong with the problem as a whole.
     if (place.line == 1 && place.column == 1) {

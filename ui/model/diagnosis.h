@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "language/formula_error.h"
 #include "vilab/types.h"
@@ -18,7 +19,6 @@ struct Diagnosis {
         Span token;
     };
 
-    /// The problem has neither F nor M yet, which is no mistake of the user's.
     bool lacksF = false;
     /// The bytes of the text to blame; nothing if the error is of the problem as a whole.
     std::optional<Span> inText{};
@@ -29,6 +29,9 @@ struct Diagnosis {
     std::string unknownName{};
     bool canBeVariable = false;
 };
+
+/// Whether it says only that the problem has neither F nor M yet, which is no mistake of the user's.
+bool isLackOfF(const InputError& error);
 
 /// `error` has come from reading `content`, and its place is in that.
 Diagnosis diagnose(const std::string& content, const InputError& error);

@@ -5,6 +5,7 @@
 
 #include "document/scene_text.h"
 #include "examples/catalogue.h"
+#include "model/diagnosis.h"
 #include "support/words.h"
 
 namespace vilab {
@@ -66,8 +67,8 @@ QString Document::whyNoProblem() const {
     if (scene_.source) {
         return buildError_;
     }
-    return draftError() ? tr("This problem has an error, which the Editor shows.")
-                        : tr("This problem has no F yet. Type one in the Editor.");
+    return draftError() && !isLackOfF(*draftError()) ? tr("This problem has an error, which the Editor shows.")
+                                                     : tr("This problem has no F yet. Type one in the Editor.");
 }
 
 void Document::replace(Workspace workspace, bool saved, Done done) {
