@@ -59,6 +59,7 @@ private slots:
         user.fill("name", "Mine");
         QCOMPARE(error(user) + underlined(user), "");
         QVERIFY(state(user).startsWith("Type F") && user.find<TextEditor>().extraSelections().isEmpty());
+        QVERIFY(user.document.whyNoProblem().contains("no F yet"));
     }
 
     void anErrorUnderlinesItsTokenInTheFieldsOwnColumnsAndMovesNothing() {
@@ -97,6 +98,7 @@ private slots:
         user.trigger("new");
         user.fill("F", "2u - v - k\nv + u");
         QVERIFY(user.find<MathView>("Typeset problem").text().startsWith("F_1 = 2u − v − k\nF_2 = v + u"));
+        QCOMPARE(error(user), "F, line 1, column 2: unknown name 'u'");
         for (const char* offer : {"Make it a variable", "Make it a variable", "Add a slider"}) {
             const int steps = user.document.workspaceSteps().count();
             QVERIFY(user.find<QToolButton>(offer).isVisible());

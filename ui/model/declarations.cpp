@@ -86,6 +86,7 @@ std::string withVariable(const std::string& content, const std::string& name) {
     const ProblemDefinition definition = readProblemOutline(content);
     const Index n = componentCount(definition);
     std::vector<std::string> names;
+    names.reserve(n + 1);
     for (Index i = 0; i < n; ++i) {
         names.push_back(definition.variables.empty() ? "x" + std::to_string(i + 1) : definition.variables[i].text);
     }

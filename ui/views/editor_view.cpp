@@ -200,15 +200,20 @@ QString EditorView::markError(const Diagnosis& diagnosis) {
     if (!error || diagnosis.lacksF) {
         return "";
     }
+    QString cause = qt(error->cause());
+    if (!diagnosis.unknownName.empty()) {
+        // The offers say more than a list of all the names that there are.
+        cause = cause.section("; the choices are", 0, 0);
+    }
     if (!field.isEmpty() && tabs_->currentWidget() != text_) {
-        return field + ": " + qt(error->cause());
+        return field + ": " + cause;
     }
     const Place& place = error->place();
     if (diagnosis.inText) {
-        return tr("Line %1, column %2: %3").arg(number(place.line), number(place.column), qt(error->cause()));
+        return tr("Line %1, column %2: %3").arg(number(place.line), number(place.column), cause);
     }
     const bool isInDataFile = !shown_ || place.file != shown_->path;
-    return qt(isInDataFile ? error->what() : error->cause());
+    return isInDataFile ? qt(error->what()) : cause;
 }
 
 QString EditorView::goodState() const {
