@@ -1,10 +1,15 @@
 // Makes the pictures of the README and the docs from the real window.
 #include <QApplication>
 #include <QTest>
+#include <cmath>
+#include <numbers>
 
 #include "examples/catalogue.h"
 #include "plots/figure_export.h"
+#include "io/text_file.h"
 #include "support/driver.h"
+#include "support/gif_writer.h"
+#include "window/film.h"
 
 namespace vilab::test {
 namespace {
@@ -22,9 +27,45 @@ void photograph(Driver& user, const QString& name) {
     }
 }
 
+/// The runs as they play, and then a start being dragged.
+void filmWindow(Driver& user, const QString& name) {
+    user.finish();
+    QTest::qWait(500);
+    GifWriter gif(user.window.size());
+    const auto shoot = [&](double seconds) {
+        user.settle();
+        gif.add(user.window.grab().toImage(), seconds);
+    };
+    // The first frame is all that some viewers show.
+    shoot(1.5);
+    {
+        Film film(user.runs, Film::mostFramesInGif, true);
+        for (int frame = 0; frame < film.length(); ++frame) {
+            film.show(frame);
+            shoot(frame < 12 ? 0.3 : 0.08);
+        }
+    }
+    shoot(1.5);
+    const Vector from = user.document.starts().front().x;
+    constexpr int moves = 20;
+    for (int move = 1; move <= moves; ++move) {
+        const double turn = std::numbers::pi * move / moves;
+        const Vector hundredths = 100 * (from + Vector{{1.5 * (1 - std::cos(turn)), -1.4 * std::sin(turn)}});
+        moveStart(user.document, 0, hundredths.array().round() / 100);
+        shoot(move < moves ? 0.15 : 1.5);
+    }
+    user.document.endGesture();
+    user.document.undo();
+    writeFileAtomically(VILAB_SOURCE_DIR "/docs/images/" + name.toStdString() + ".gif", gif.finish());
+}
+
 void photographAll() {
-    Driver user("ex11", {1440, 820});
-    user.runs.playback().seek(24);
+    Driver user(openingExample()->info().id, {1280, 720});
+    filmWindow(user, "playback");
+
+    user.window.resize(1440, 820);
+    user.pick("ex11");
+    user.finish();
     photograph(user, "run");
 
     user.trigger("lessons");
