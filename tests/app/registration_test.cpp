@@ -162,7 +162,8 @@ private slots:
         QVERIFY(!story.contains("linear model"));
         user.click("Stage back");
         VERIFY_CONTAINS(user.find<QTextBrowser>("Step").toPlainText().toStdString(), "F is measured.");
-        QCOMPARE(user.points("Step kinds", "Hopper ω = 0.5 leap").size(), 3);
+        const auto isLeap = [](const Lane::Cell& cell) { return cell.shares.front().colour == Theme().ofKind(leap); };
+        QCOMPARE(std::ranges::count_if(user.figure("Step kinds").lanes.back().cells, isLeap), 3);
         QVERIFY(std::ranges::count(user.figure("Step kinds").legend, "short hop", &LegendEntry::text) > 0);
         QCOMPARE(parseWorkspace(user.savedText(), "w").scenes.at(0).methods.at(1).spelling(), "hopper:omega=0.5");
     }

@@ -184,7 +184,7 @@ private slots:
         user.open(scene);
         user.finish();
         const Run& run = user.runs.runner().runs().front();
-        QCOMPARE_GT(run.history.stride(), 1);
+        QCOMPARE_LT(std::ssize(run.history.steps()), run.history.lastK());
         const Lane lane = user.figure("Step kinds").lanes.front();
         VERIFY_AT_MOST(lane.cells.size(), 130U);
         double unitSteps = 0;

@@ -50,7 +50,7 @@ private slots:
             colours.insert(std::ranges::find(user.figure("Residual").series, label, &Series::name)->colour.rgb());
         }
         QCOMPARE(colours.size(), 3U);
-        QCOMPARE(user.pixel("Step kinds", {10, 0}).x(), user.pixel("Residual", {10, 1}).x());
+        QCOMPARE(user.figure("Step kinds").lanes.at(1).label, "IRQN γ = 0.5, start 2");
     }
 
     void theUsersNameIsKeptAndStaysText() {

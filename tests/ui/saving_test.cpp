@@ -26,6 +26,7 @@ private slots:
         teacher.type("beta", "0.5");
         teacher.finish();
         teacher.runs.select(1);
+        teacher.choose("Whether the methods share a plot", 1);
         teacher.runs.playback().seek(2, Stage::Subproblem);
         QVERIFY(teacher.window.isWindowModified() && teacher.window.files().saveWorkspaceAs(path) &&
                 !teacher.window.isWindowModified());

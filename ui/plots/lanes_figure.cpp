@@ -34,7 +34,8 @@ int firstOfLastUnitSteps(const Run& run) {
     for (auto step = steps.rbegin(); step != steps.rend() && step->record.kind == StepKind::Unit; ++step) {
         first = step->record.k;
     }
-    return run.converged() && run.history.stride() == 1 ? first : 0;
+    const bool hasAllSteps = std::ssize(steps) == run.history.lastK() + 1;
+    return run.converged() && hasAllSteps ? first : 0;
 }
 
 /// Step k has the cell from k − ½ to k + ½.

@@ -6,7 +6,7 @@
 
 namespace vilab {
 
-/// The plots as JSON, for replotting elsewhere. docs/user-guide.md has the format.
+/// The plots as JSON, for replotting elsewhere. docs/exporting.md has the format.
 QByteArray plotsAsJson(const std::vector<PlotWidget*>& plots);
 
 }  // namespace vilab

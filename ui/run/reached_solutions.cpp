@@ -8,27 +8,28 @@
 namespace vilab {
 namespace {
 
-/// How far a run may still be from the solution that it was nearing. A last move s that took the residual from r₀ to r₁
-/// leaves s·r₁/(r₀ − r₁) if the residual is linear in the error, and m times that at a root of order m.
-double distanceStillToGo(const Run& run) {
-    constexpr double highestOrder = 5;
+/// How far from a run's end the residual may still pass. An earlier iterate at the distance d with the residual r puts
+/// that at d·tolerance/r if the residual is linear in the error, and a multiple root makes it several times as far.
+double reachOfTolerance(const Run& run) {
+    constexpr double forMultipleRoots = 10;
+    const Settings& settings = run.recipe.settings;
     const std::vector<Step>& steps = run.history.steps();
-    if (steps.size() < 2) {
-        return 0;
+    double reach = 0;
+    for (std::size_t back = 1; back < steps.size(); back *= 2) {
+        const Step& earlier = steps[steps.size() - 1 - back];
+        const double residual =
+            settings.stop == StopRule::Paper ? earlier.record.residual : earlier.record.naturalResidual;
+        reach = std::fmax(
+            reach, (steps.back().x - earlier.x).norm() * settings.tolerance / std::max(residual, settings.tolerance));
     }
-    const Step& last = steps.back();
-    const Step& before = steps[steps.size() - 2];
-    const auto residual =
-        run.recipe.settings.stop == StopRule::Paper ? &StepRecord::residual : &StepRecord::naturalResidual;
-    const double fall = before.record.*residual - last.record.*residual;
-    return fall > 0 ? highestOrder * (last.x - before.x).norm() * last.record.*residual / fall : 0;
+    return forMultipleRoots * reach;
 }
 
 bool endAlike(const Run& one, const Run& other) {
     const Vector& x = one.history.steps().back().x;
     const Vector& y = other.history.steps().back().x;
-    return (x - y).norm() <= sameSolutionRadius(one.recipe.settings.tolerance, x.norm()) + distanceStillToGo(one) +
-                                 distanceStillToGo(other);
+    return (x - y).norm() <= sameSolutionRadius(one.recipe.settings.tolerance, x.norm()) + reachOfTolerance(one) +
+                                 reachOfTolerance(other);
 }
 
 }  // namespace
