@@ -146,7 +146,8 @@ private slots:
         QVERIFY(user.figure("Step kinds").lanes.at(1).outcome.endsWith("to B"));
         user.pick("ex8");
         user.finish();
-        QVERIFY2(headline(user).contains("different solutions"), qPrintable(headline(user)));
+        QVERIFY2(headline(user).startsWith("The runs end at 2 different solutions, apart in x4."),
+                 qPrintable(headline(user)));
         // Roots of order 3 and 5, at which points far apart pass the tolerance.
         for (const char* f : {"['x1^3', 'x2^3']", "['x1^5', 'x2^5']", "['x1 - sin(x1)', 'x2 - x1']"}) {
             Scene scene = sceneFor(sourceFrom(std::string("starts = [[1, 1], [-1, -2], [2, -1]]\nF = ") + f));
@@ -186,7 +187,7 @@ private slots:
         const Run& run = user.runs.runner().runs().front();
         QCOMPARE_LT(std::ssize(run.history.steps()), run.history.lastK());
         const Lane lane = user.figure("Step kinds").lanes.front();
-        VERIFY_AT_MOST(lane.cells.size(), 130U);
+        VERIFY_AT_MOST(lane.cells.size(), 170U);
         double unitSteps = 0;
         for (const Lane::Cell& cell : lane.cells) {
             for (const auto& [colour, share] : cell.shares) {
@@ -202,7 +203,7 @@ private slots:
         user.finish();
         auto& residual = user.find<PlotWidget>("Residual");
         QVERIFY(residual.canvas().range()[1] > 22 && residual.canvas().range()[1] < 35);
-        QCOMPARE(user.figure("Residual").note, "INM goes on to step 100 →");
+        QCOMPARE(user.figure("Residual").note, "INM goes on to 100 →");
         QCOMPARE(user.figure("Step kinds").lanes.at(4).restText, "+71");
         user.runs.playback().seek(80);
         QCOMPARE_GT(residual.canvas().range()[1], 80);

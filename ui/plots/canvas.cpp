@@ -50,7 +50,7 @@ void styleAxis(QCPAxis& axis, const Axis& wanted, const QMap<double, QString>& t
     axis.setTickLabelColor(theme.muted());
     axis.setTickLabelPadding(3);
     axis.setTickLength(0, 2);
-    axis.setBasePen(QPen(theme.faded(theme.ink()), 1));
+    axis.setBasePen(QPen(theme.faded(theme.muted()), 1));
     axis.setTickPen(axis.basePen());
     axis.grid()->setPen(QPen(theme.grid(), 1));
     axis.grid()->setZeroLinePen(Qt::NoPen);

@@ -115,16 +115,27 @@ void drawPlate(QPainter& painter, const QRectF& box, const QString& text, const 
     painter.drawText(box, Qt::AlignCenter, text);
 }
 
-/// Each label takes the first corner of its point that is inside the plot and free of other labels.
+/// Each label takes the first corner of its point that is inside the plot and free of badges and other labels, near
+/// to the point if it can be.
 void drawLabels(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
                 const Theme& theme) {
     std::vector<QRectF> taken;
+    for (const Series& series : figure.series) {
+        // The square within each badge's disc.
+        const QPointF corner = 0.35 * series.markerSize * strokeScale(painter.font()) * QPointF(1, 1);
+        for (const QPointF& point : series.marker == Marker::Badge ? series.points : QPolygonF()) {
+            if (const QPointF pixel = toPixel(point); isWithin(area, pixel)) {
+                taken.emplace_back(pixel - corner, pixel + corner);
+            }
+        }
+    }
     for (const Label& label : figure.labels) {
-        const double gap = (label.plate ? 7 : 4) * strokeScale(painter.font());
         const QPointF pixel = toPixel(label.position);
         const QSizeF size =
             QFontMetricsF(painter.font()).size(0, label.text) + (label.plate ? QSizeF(9, 2) : QSizeF(3, -2));
-        for (int corner = 0; corner < 4 && isWithin(area, pixel); ++corner) {
+        for (int attempt = 0; attempt < 8 && isWithin(area, pixel); ++attempt) {
+            const int corner = attempt % 4;
+            const double gap = (attempt < 4 && !label.plate ? 4 : 8) * strokeScale(painter.font());
             const QRectF box(
                 pixel + QPointF(corner % 2 == 0 ? gap : -gap - size.width(), corner < 2 ? -gap - size.height() : gap),
                 size);

@@ -210,7 +210,7 @@ Figure IteratesPlot::planeFigure(int panel, const RunsOnShow& shown, const Theme
                   {.label = qt(problem.variableName(view.axes[0])), .range = std::pair(x0, x1)},
                   {.label = qt(problem.variableName(view.axes[1])), .range = std::pair(y0, y1)},
                   true};
-    figure.note = problem.size() > 2 ? tr("paths projected on a slice") : "";
+    figure.note = problem.size() > 2 ? tr("projected on a slice") : "";
     const RunLooks looks(shown, theme);
     const std::vector<int> runs = runsIn(panel, shown, looks);
     const PointPosition position = [axes = view.axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); };

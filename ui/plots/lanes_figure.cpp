@@ -13,7 +13,7 @@ namespace vilab {
 namespace {
 
 /// With more steps than this across the axis, a cell holds several and shows their shares.
-constexpr int mostCells = 120;
+constexpr int mostCells = 160;
 
 /// Of the steps after `before`, up to `last`.
 std::vector<Lane::Share> sharesBetween(const Run& run, const Step& before, const Step& last, const Theme& theme) {
@@ -107,7 +107,7 @@ QString praiseOf(const Run& run, const std::vector<Run>& runs, const Compared& c
     return byStart ? QObject::tr("best from start %1").arg(run.identity.position + 1) : QObject::tr("fastest");
 }
 
-std::vector<Lane> emptyLanes(const RunsOnShow& shown, const RunLooks& looks, const Theme& theme) {
+std::vector<Lane> emptyLanes(const RunsOnShow& shown, const RunLooks& looks, bool narrow, const Theme& theme) {
     const ReachedSolutions solutions(shown.runs);
     const bool anyLit = std::ranges::any_of(looks.drawingOrder(), [&](int run) { return looks[run].lit; });
     std::vector<Lane> lanes;
@@ -115,7 +115,7 @@ std::vector<Lane> emptyLanes(const RunsOnShow& shown, const RunLooks& looks, con
         const Run& run = shown.runs[i];
         Lane lane{.label = run.isPinned() ? looks[i].endLabel : run.label(),
                   .colour = looks[i].colour,
-                  .outcome = outcomeWords(run)};
+                  .outcome = narrow ? outcomeSign(run) : outcomeWords(run)};
         if (const QString letter = solutions.letterOf(i); !letter.isEmpty()) {
             lane.outcome += QObject::tr(" to %1").arg(letter);
         }
@@ -164,7 +164,7 @@ Figure stepKindsFigure(const RunsOnShow& shown, bool narrow, const Theme& theme)
         .legend = kindsLegend(shown.runs, theme),
         .message = shown.message,
         .id = "steps",
-        .lanes = emptyLanes(shown, looks, theme),
+        .lanes = emptyLanes(shown, looks, narrow, theme),
         .lanesGoOn = longest > last,
         .xLimits = std::pair(0.5, longest + 0.5)};
     for (LegendEntry& entry : figure.legend) {

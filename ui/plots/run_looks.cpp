@@ -18,14 +18,14 @@ RunLooks::RunLooks(const RunsOnShow& shown, const Theme& theme)
     : shown_(shown), theme_(theme), compared_(shown.runs), byStart_(compared_.colourBy(shown.view) == ColourBy::Start) {
     const auto pointedAt = [&](const Run& run) { return shown.pointing.takesIn(run); };
     const bool pointing = std::ranges::any_of(shown.runs, pointedAt);
-    // A step that is being taken apart is the selected run's, which is no mere highlight, and so stays in a file.
     const bool staged = shown.stage.has_value();
+    const bool midStep = shown.stage.value_or(Stage::Next) != Stage::Next;
     const bool crowded = shown.runs.size() > mostInFullColour;
     for (int i = 0; i < std::ssize(shown.runs); ++i) {
         RunLook& look = looks_.emplace_back(plainLook(shown.runs[i]));
         if (!theme.forExport) {
             look.lit = pointing ? pointedAt(shown.runs[i]) : i == shown.selected && (crowded || staged);
-            look.muted = !look.lit && (pointing || crowded);
+            look.muted = !look.lit && (pointing || crowded || midStep);
         }
         if (!shown.runs[i].history.empty()) {
             order_.push_back(i);

@@ -33,7 +33,7 @@ Series runSeries(const RunsOnShow& shown, int run, const RunLook& look, int last
                   .role = Role::Run};
     if (look.muted) {
         series.colour = theme.faded(look.colour);
-        series.width = 1.2;
+        series.width = 1.4;
     }
     for (const Step& step : stepsUpTo(drawn, lastK)) {
         series.points << position(step);

@@ -36,7 +36,7 @@ QColor Theme::ofKind(StepKind kind) const {
 }
 
 QColor Theme::faded(const QColor& colour) const {
-    constexpr float kept = 0.3F;
+    constexpr float kept = 0.4F;
     const QColor ground = paper();
     return QColor::fromRgbF(std::lerp(ground.redF(), colour.redF(), kept),
                             std::lerp(ground.greenF(), colour.greenF(), kept),

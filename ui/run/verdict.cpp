@@ -163,6 +163,24 @@ QString rankingSentences(std::vector<EntryRecord> entries) {
     return asOften == entries.end() ? first : first + ' ' + failuresSentence({asOften, entries.end()});
 }
 
+/// With more than two variables the solutions may coincide in the plot, so it says where to look.
+QString solutionsSentence(const std::vector<Run>& runs, const std::vector<int>& founders) {
+    const Run& first = runs[founders.front()];
+    const Problem& problem = *first.problem;
+    if (problem.size() <= 2) {
+        return QObject::tr("The runs end at %1 different solutions.").arg(founders.size());
+    }
+    const Vector& x = first.history.steps().back().x;
+    Vector gaps = Vector::Zero(x.size());
+    for (const int founder : founders) {
+        gaps = gaps.cwiseMax((runs[founder].history.steps().back().x - x).cwiseAbs());
+    }
+    Index widest = 0;
+    gaps.maxCoeff(&widest);
+    return QObject::tr("The runs end at %1 different solutions, apart in %2.")
+        .arg(QString::number(founders.size()), qt(problem.variableName(keptComponents(problem.size())[widest])));
+}
+
 std::vector<EntryRecord> recordsOf(const std::vector<Run>& runs, const Compared& compared) {
     std::vector<EntryRecord> records;
     for (const int entry : compared.entries) {
@@ -196,9 +214,9 @@ QString headlineOf(const RunsOnShow& shown) {
         return QObject::tr("Solving: %1 of %2 runs have ended.").arg(ended).arg(runs.size());
     }
     QStringList sentences;
-    const std::size_t solutions = ReachedSolutions(runs).founders().size();
-    if (solutions > 1) {
-        sentences << QObject::tr("The runs end at %1 different solutions.").arg(solutions);
+    const std::vector<int> founders = ReachedSolutions(runs).founders();
+    if (founders.size() > 1) {
+        sentences << solutionsSentence(runs, founders);
     }
     const std::vector<EntryRecord> records = recordsOf(runs, compared);
     if (compared.ranksEntries()) {
@@ -207,7 +225,7 @@ QString headlineOf(const RunsOnShow& shown) {
         const bool oneConverges =
             std::ranges::count_if(records, [](const EntryRecord& entry) { return !entry.steps.empty(); }) == 1;
         for (const EntryRecord& entry : records) {
-            sentences << entrySentence(entry, oneConverges && solutions == 1);
+            sentences << entrySentence(entry, oneConverges && founders.size() == 1);
         }
     }
     return sentences.join(' ');
@@ -224,6 +242,13 @@ QString outcomeWords(const Run& run) {
     // "F not finite" begins with a symbol.
     status = run.result->status == Status::NotFinite ? status : status.toLower();
     return QObject::tr("✗ %1 at %2").arg(status).arg(run.result->steps);
+}
+
+QString outcomeSign(const Run& run) {
+    if (run.converged()) {
+        return QString("✓ %1").arg(run.history.lastK());
+    }
+    return run.hasEnded() ? "✗" : "…";
 }
 
 QString unitShareWords(const Run& run) {
@@ -249,13 +274,13 @@ QString goingOnWords(const std::vector<const Run*>& beyond, const std::vector<Ru
     }
     const Run& first = *beyond.front();
     if (beyond.size() == 1) {
-        return QObject::tr("%1 goes on to step %2 →").arg(first.label(), QString::number(last));
+        return QObject::tr("%1 goes on to %2 →").arg(first.label(), QString::number(last));
     }
     const bool wholeEntry = !first.isPinned() && std::ranges::all_of(all, [&](const Run& run) {
         return (run.identity.entry == first.identity.entry) == (std::ranges::count(beyond, &run) > 0);
     });
-    return wholeEntry ? QObject::tr("%1 goes on to step %2 →").arg(first.identity.name, QString::number(last))
-                      : QObject::tr("%1 runs go on, up to step %2 →").arg(beyond.size()).arg(last);
+    return wholeEntry ? QObject::tr("%1 goes on to %2 →").arg(first.identity.name, QString::number(last))
+                      : QObject::tr("%1 runs go on, up to %2 →").arg(beyond.size()).arg(last);
 }
 
 }  // namespace vilab

@@ -11,10 +11,13 @@ QString headlineOf(const RunsOnShow& shown);
 /// "✓ 19 steps", or "✗ stalled at step 3".
 QString outcomeWords(const Run& run);
 
+/// Where there is no room for that: "✓ 19", or "✗".
+QString outcomeSign(const Run& run);
+
 /// "53% unit steps". Empty for a method that knows no such step.
 QString unitShareWords(const Run& run);
 
-/// "INM goes on to step 100", of the runs that are `beyond` the axis. Empty if there are none.
+/// "INM goes on to 100", of the runs that are `beyond` the axis. Empty if there are none.
 QString goingOnWords(const std::vector<const Run*>& beyond, const std::vector<Run>& all);
 
 }  // namespace vilab
