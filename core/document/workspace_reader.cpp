@@ -8,10 +8,27 @@
 #include "io/notation.h"
 #include "io/settings_table.h"
 #include "io/text_file.h"
+#include "io/toml_writing.h"
 #include "support/limits.h"
 
 namespace vilab {
 namespace {
+
+/// Whether `saved` is the text of `example`, but perhaps for the words on its card, which a release may improve.
+bool isTextOfExample(const std::string& saved, const ProblemSource& example) {
+    const auto withoutCard = [](std::string text) {
+        for (const char* key : {"description", "notes"}) {
+            text = withTomlValue(text, "", key, "");
+        }
+        return text;
+    };
+    try {
+        return withoutCard(saved) == withoutCard(example.text({}).content);
+    } catch (const InputError&) {
+        // Reading it as a problem of its own will say where it is damaged.
+        return false;
+    }
+}
 
 class WorkspaceReader {
 public:
@@ -82,7 +99,7 @@ private:
     [[nodiscard]] SourcePointer readSource(const toml::table& problem, const ProblemText& text) const {
         SourcePointer source = findExample(document_.string(problem, "example"));
         // The saved text wins over a built-in example that has changed since.
-        if (source && (source->isGenerated() || text.content->empty() || source->text({}).content == text.content)) {
+        if (source && (source->isGenerated() || text.content->empty() || isTextOfExample(text.content, *source))) {
             return source;
         }
         if (text.content->empty()) {

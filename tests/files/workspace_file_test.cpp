@@ -6,6 +6,7 @@
 #include "document/scene_text.h"
 #include "examples/catalogue.h"
 #include "io/problem_file.h"
+#include "io/toml_writing.h"
 #include "methods/registry.h"
 #include "support/problems.h"
 #include "support/suite.h"
@@ -127,6 +128,26 @@ private slots:
             return solve(scene.source->build(scene.instance), Vector::Ones(3), scene.settings).x;
         };
         QCOMPARE(run(opened.scenes[1]), run(saved.scenes[1]));
+    }
+
+    void anExampleWhoseCardHasChangedStillOpensAsThatExample() {
+        const std::string first =
+            *readProblemFile(VILAB_SOURCE_DIR "/tests/data/ex11-as-first-released.toml")->text({}).content;
+        const SourcePointer example = findExample("ex11");
+        QVERIFY(first != *example->text({}).content);
+        const auto open = [](int format, const std::string& text) {
+            const std::string file = "kind = 'workspace'\nformat = " + std::to_string(format) +
+                                     "\n[problem]\nexample = 'ex11'\ntext = " + tomlBlock(text) + "\n[end]\n";
+            return parseWorkspace(file, "w.vilab").scenes.at(0).source;
+        };
+        for (const int format : {1, 2}) {
+            QVERIFY(open(format, first) == example);
+            for (const char* part : {"5.308", "value = 10", "25, 0", "max_steps = 100", "Ex 11"}) {
+                const std::string changed = replaceAll(first, part, replaceAll(replaceAll(part, "1", "2"), "5", "6"));
+                QCOMPARE(*open(format, changed)->text({}).content, changed);
+            }
+            VERIFY_CONTAINS(errorOf([&] { open(format, first + "= ["); }), "w.vilab:5");
+        }
     }
 
     void anyTextSurvives() {
