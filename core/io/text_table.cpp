@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <utility>
 
 #include "support/text.h"
 
@@ -35,20 +34,6 @@ std::string escapeMarkdown(const std::string& text) {
     for (const char letter : text) {
         escaped += std::string_view("\\|*_`<[").find(letter) != std::string_view::npos ? "\\" : "";
         escaped += letter == '\n' ? ' ' : letter;
-    }
-    return escaped;
-}
-
-std::string escapeLatex(const std::string& text) {
-    std::string escaped;
-    for (const char letter : text) {
-        if (std::string_view("&%$#_{}").find(letter) != std::string_view::npos) {
-            escaped += {'\\', letter};
-        } else if (std::string_view("\\~^<>|").find(letter) != std::string_view::npos) {
-            escaped += fmt::format("\\texttt{{\\symbol{{{}}}}}", static_cast<int>(letter));
-        } else {
-            escaped += letter;
-        }
     }
     return escaped;
 }
@@ -92,22 +77,6 @@ std::string TextTable::markdown() const {
         text += "| " + join(line, " | ") + " |\n";
     }
     return text;
-}
-
-std::string TextTable::latex() const {
-    std::string text = "\\begin{tabular}{";
-    for (std::size_t column = 0; column < header.size(); ++column) {
-        const bool isProse = std::ranges::any_of(rows, [&](const Row& row) {
-            return std::holds_alternative<std::string>(row[column]) && std::get<std::string>(row[column]).size() > 40;
-        });
-        text += isProse ? "p{6cm}" : (isNumberColumn(*this, column) ? "r" : "l");
-    }
-    text += "}\n\\hline\n";
-    bool first = true;
-    for (const auto& line : render(*this, escapeLatex, shortNumber)) {
-        text += join(line, " & ") + (std::exchange(first, false) ? " \\\\\n\\hline\n" : " \\\\\n");
-    }
-    return text + "\\hline\n\\end{tabular}\n";
 }
 
 std::string TextTable::plain() const {
