@@ -21,17 +21,17 @@ bool residualsAgree(double ours, double published) {
 }
 
 std::string knownCause(const PaperRun& run, const Outcome& ours) {
-    if (run.example == "ex4" || run.example == "ex6") {
+    if (run.obstacle() == Obstacle::OtherRandomData) {
         if (publishedAsConverged(run)) {
             return "Other random data: the paper's are not published.";
         }
         return ours.converged() ? "Other random data. On ours INM happens to converge; on most seeds it stalls too."
                                 : "Other random data. Both runs stall, ours far lower; cause unknown.";
     }
-    if (run.example == "ex5") {
+    if (run.obstacle() == Obstacle::NotReproducible) {
         return "Not reproducible: the solution is interior, and a regularised step cannot land on it exactly.";
     }
-    if (run.example == "ex10") {
+    if (run.obstacle() == Obstacle::IncompletelyPrinted) {
         return "Not comparable: the paper prints four of the five rows of M.";
     }
     if (ours.status == Status::Stalled && !publishedAsConverged(run)) {
@@ -40,11 +40,53 @@ std::string knownCause(const PaperRun& run, const Outcome& ours) {
     return "";
 }
 
+/// One timing of a run of microseconds is mostly noise, so a short run is repeated and its least time counts.
+double leastSeconds(const Problem& problem, const Vector& start, const Settings& settings, double first,
+                    const std::stop_token& stop) {
+    constexpr int mostTimings = 5;
+    constexpr double enoughSeconds = 0.05;
+    double least = first;
+    double spent = first;
+    for (int timing = 1; timing < mostTimings && spent < enoughSeconds; ++timing) {
+        const Result again = solve(problem, start, settings, {.stop = stop});
+        if (again.status == Status::Cancelled) {
+            break;
+        }
+        least = std::min(least, again.seconds);
+        spent += again.seconds;
+    }
+    return least;
+}
+
 }  // namespace
 
+int PaperRun::exampleNumber() const {
+    return static_cast<int>(requireInteger(example.substr(2), "the example", 1, 12));
+}
+
 int PaperRun::table() const {
-    const auto number = requireInteger(example.substr(2), "the example", 1, 12);
+    const int number = exampleNumber();
     return number <= 2 ? 1 : (number <= 6 ? 2 : 3);
+}
+
+std::optional<RunFigures> PaperRun::figures(Whose whose) const {
+    if (whose == Whose::Published) {
+        return RunFigures{publishedAsConverged(*this), published.iter - 1, published.seconds, published.residual};
+    }
+    if (!ours) {
+        return std::nullopt;
+    }
+    return RunFigures{ours->converged(), ours->steps, ours->seconds, ours->residual};
+}
+
+Obstacle PaperRun::obstacle() const {
+    switch (exampleNumber()) {
+        case 4:
+        case 6: return Obstacle::OtherRandomData;
+        case 5: return Obstacle::NotReproducible;
+        case 10: return Obstacle::IncompletelyPrinted;
+        default: return Obstacle::None;
+    }
 }
 
 std::string PaperRun::startText() const {
@@ -84,17 +126,21 @@ void solvePaperRuns(std::vector<PaperRun>& runs, const StudyControl& control,
     // The quick runs go first, so that the table fills at once; then the two long ones get a core each.
     std::vector<Index> order(runs.size());
     std::iota(order.begin(), order.end(), 0);
+    std::erase_if(order, [&](Index i) { return runs[i].ours.has_value(); });
     std::ranges::stable_sort(order, {},
                              [&](Index i) { return runs[i].example == "ex4" ? 100 * runs[i].n : runs[i].n; });
-    control.plan(std::ssize(runs));
-    parallelFor(std::ssize(runs), control, [&](Index position, const std::stop_token& stop) {
+    control.plan(std::ssize(order));
+    parallelFor(std::ssize(order), control, [&](Index position, const std::stop_token& stop) {
         PaperRun& run = runs[order[position]];
         const SourcePointer source = findExample(run.example);
         const Problem problem = source->build({.n = run.n}, stop);
         Settings settings = source->info().solver;
         settings.method = run.method;
-        const Result result = solve(problem, problem.starts.at(run.start), settings, {.stop = stop});
+        const Vector& start = problem.starts.at(run.start);
+        const auto noteKind = [&run](const StepView& step) { run.lastStep = step.record.kind; };
+        Result result = solve(problem, start, settings, {noteKind, stop});
         if (result.status != Status::Cancelled) {
+            result.seconds = leastSeconds(problem, start, settings, result.seconds, stop);
             run.ours = outcomeOf(result);
             if (finished) {
                 finished(order[position]);

@@ -15,6 +15,22 @@ struct Published {
     double residual;
 };
 
+/// Whose run of an instance is meant.
+enum class Whose { Ours, Published };
+
+/// What our runs and the paper's tables both tell.
+struct RunFigures {
+    /// Of a published run: whether it ended before the limit.
+    bool converged;
+    int steps;
+    double seconds;
+    /// The paper's residual.
+    double residual;
+};
+
+/// A known reason why an example cannot give the published figures.
+enum class Obstacle { None, OtherRandomData, NotReproducible, IncompletelyPrinted };
+
 /// One of the 76 runs of the paper's tables.
 struct PaperRun {
     std::string example;
@@ -24,17 +40,25 @@ struct PaperRun {
     std::string method;
     Published published;
     std::optional<Outcome> ours{};
+    /// Of our run.
+    StepKind lastStep = StepKind::Start;
 
+    /// 11 for "ex11".
+    [[nodiscard]] int exampleNumber() const;
     [[nodiscard]] int table() const;
     /// "5 -1 1 1"; empty for the examples that have one start.
     [[nodiscard]] std::string startText() const;
+    /// Nothing if ours has not been run.
+    [[nodiscard]] std::optional<RunFigures> figures(Whose whose) const;
+    [[nodiscard]] Obstacle obstacle() const;
     /// Why our figures differ from the published ones, or that the cause is unknown. Empty if they agree.
     [[nodiscard]] std::string difference() const;
 };
 
 std::vector<PaperRun> paperRuns(Index largestSize);
 
-/// Fills in `ours`. `finished` is called from the worker threads with the position of each run that ends.
+/// Fills in `ours` where it is missing. `finished` is called from the worker threads with the position of each run that
+/// ends.
 void solvePaperRuns(std::vector<PaperRun>& runs, const StudyControl& control,
                     const std::function<void(Index)>& finished = {});
 
