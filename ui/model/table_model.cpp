@@ -43,6 +43,8 @@ QVariant TableModel::data(const QModelIndex& index, int role) const {
         case Qt::DisplayRole: return entry.text;
         case Qt::ToolTipRole: return plainTip(entry.tip);
         case Qt::DecorationRole: return entry.decoration;
+        case Qt::ForegroundRole: return entry.colour;
+        case Qt::FontRole: return entry.font;
         case Qt::TextAlignmentRole:
             return static_cast<int>(Qt::AlignVCenter | (entry.value ? Qt::AlignRight : Qt::AlignLeft));
         case sortRole:
@@ -52,6 +54,9 @@ QVariant TableModel::data(const QModelIndex& index, int role) const {
 }
 
 QVariant TableModel::headerData(int section, Qt::Orientation orientation, int role) const {
+    if (orientation == Qt::Horizontal && role == Qt::TextAlignmentRole && alignsHeader_) {
+        return data(index(0, section), role);
+    }
     return orientation == Qt::Horizontal && role == Qt::DisplayRole ? header_.value(section) : QVariant();
 }
 

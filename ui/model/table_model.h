@@ -17,6 +17,9 @@ public:
         std::optional<double> value{};
         QString tip{};
         QVariant decoration{};
+        /// Of the text. Both are the table's own unless set.
+        QVariant colour{};
+        QVariant font{};
     };
 
     using Entries = std::vector<Entry>;
@@ -25,6 +28,8 @@ public:
     TableModel(QStringList header, std::function<Entries(int)> makeRow, QObject* parent);
 
     void setHeader(const QStringList& header);
+    /// Aligns each heading as the entry below it.
+    void alignHeaderWithRows() { alignsHeader_ = true; }
     /// To be called whenever the rows have changed.
     void refresh(int rows);
 
@@ -39,6 +44,7 @@ private:
     QStringList header_;
     std::function<Entries(int)> makeRow_;
     int rows_ = 0;
+    bool alignsHeader_ = false;
     mutable std::map<int, Entries> cache_;
 };
 
