@@ -1,11 +1,23 @@
 #pragma once
 
+#include <optional>
+
+#include "model/paper_words.h"
 #include "plots/theme.h"
-#include "study/paper_tables.h"
 
 namespace vilab {
 
-/// Our iteration counts, or our times, against the published ones. A click on a point picks its row.
-Figure paperFigure(const std::vector<PaperRun>& runs, bool times, const Theme& theme);
+/// What the user has chosen in the Paper view.
+struct PaperChoice {
+    PaperMeasure measure = PaperMeasure::Steps;
+    /// The instances that do not bear on it are muted.
+    std::optional<Claim> claim{};
+    std::optional<int> instance{};
+};
+
+/// IRQN beside INM for each instance. A run that fails is a cross in a lane above the scale, and has no place on it.
+/// Our figure and the published one have the same axes. A click on a point picks its instance.
+Figure paperFigure(const std::vector<PaperInstance>& instances, Whose whose, const PaperChoice& choice,
+                   const Theme& theme);
 
 }  // namespace vilab

@@ -1,6 +1,8 @@
 #include "views/paper_view.h"
 
 #include <QSplitter>
+#include <algorithm>
+#include <utility>
 
 #include "examples/catalogue.h"
 #include "methods/registry.h"
@@ -11,33 +13,41 @@
 namespace vilab {
 
 PaperView::PaperView(Document& document, LiveRuns& runs)
-    : document_(document), liveRuns_(runs), runs_(paperRuns(limits::size)), board_(new Board), summary_(paragraph()) {
-    model_ = new TableModel(
-        {tr("Example"), tr("n or start"), tr("Method"), tr("Iter"), tr("paper"), tr("Residual"), tr("paper"),
-         tr("Time"), tr("paper"), tr("Difference")},
-        [this](int index) { return entries(index); }, this);
-    QTableView* view = table(tr("The paper's tables"), model_);
-    int position = 0;
-    for (const char* widest : {"Example", "0 2.5 2.5 2.5 2.5", "Method", "20000", "20000", "0.00e−000", "0.0e−000",
-                               "0.00 ms0", "0.00 ms0"}) {
-        view->setColumnWidth(position++, fontMetrics().horizontalAdvance(widest) + 10);
+    : document_(document),
+      liveRuns_(runs),
+      runs_(paperRuns(limits::size)),
+      headline_(new Headline("Paper headline")),
+      claims_(new ClaimsTable),
+      table_(new InstancesTable),
+      board_(new Board),
+      agreement_(controlWord("")) {
+    for (const Whose whose : {Whose::Ours, Whose::Published}) {
+        const auto composer = [this, whose](const Theme& theme) {
+            return paperFigure(paperInstances(runs_), whose, choice_, theme);
+        };
+        const bool isOurs = whose == Whose::Ours;
+        board_->addPlot(isOurs ? tr("Our runs") : tr("Published runs"), composer, isOurs ? 0 : 1, 0);
     }
-    for (const bool times : {false, true}) {
-        const auto composer = [this, times](const Theme& theme) { return paperFigure(runs_, times, theme); };
-        board_->addPlot(times ? tr("Times") : tr("Iterations"), composer, 0, times ? 1 : 0);
-    }
-    auto* splitter = new QSplitter(Qt::Vertical);
-    splitter->setObjectName("Paper table and plots");
-    splitter->addWidget(view);
+    auto* splitter = new QSplitter;
+    splitter->setObjectName("Paper table beside plots");
+    splitter->addWidget(table_);
     splitter->addWidget(board_);
-    splitter->setSizes({4000, 2200});
-    QHBoxLayout* top = row({summary_, button(tr("Export…"), tr("Save the table as CSV, Markdown or LaTeX"),
-                                             [this] { emit exportWanted(); })});
-    top->setStretch(0, 1);
-    QVBoxLayout* layout = column(this, 3);
-    layout->addLayout(top);
+    splitter->setStretchFactor(1, 1);
+    agreement_->setObjectName("Agreement with the paper");
+    agreement_->setWordWrap(true);
+    constexpr int margin = 8;
+    QVBoxLayout* layout = column(this, margin);
+    layout->addWidget(headline_);
+    layout->addWidget(claims_);
+    layout->addWidget(controls_ = makeControls());
     layout->addWidget(splitter, 1);
-    connect(view, &QTableView::activated, this, [this](const QModelIndex& index) { open(index.row()); });
+    layout->addWidget(agreement_);
+    connect(claims_, &ClaimsTable::chosen, this, &PaperView::chooseClaim);
+    connect(table_, &InstancesTable::activated, this, &PaperView::open);
+    connect(table_, &InstancesTable::chosen, this, [this](std::optional<int> instance) {
+        choice_.instance = instance;
+        board_->invalidate();
+    });
     connect(board_, &Board::picked, this, [this](const Pick& pick) { open(pick.item); });
     connect(&job_, &Job::ticked, this, &View::progressed);
     connect(&job_, &Job::busyChanged, this, &View::progressed);
@@ -46,30 +56,64 @@ PaperView::PaperView(Document& document, LiveRuns& runs)
     refresh();
 }
 
-TableModel::Entries PaperView::entries(int index) const {
-    const PaperRun& run = runs_[index];
-    const Outcome ours = run.ours.value_or(Outcome());
-    const QString difference = !run.ours ? (job_.isBusy() ? tr("Solving…") : tr("Not run")) : qt(run.difference());
-    return {{tr("Ex %1").arg(qt(run.example.substr(2))), {}, tr("Table %1").arg(run.table())},
-            {run.table() < 3 ? QString("n = %1").arg(run.n) : qt(run.startText())},
-            {qt(findMethod(run.method)->name)},
-            numberEntry(run.ours ? ours.steps + 1 : notANumber),
-            numberEntry(run.published.iter),
-            numberEntry(ours.residual),
-            numberEntry(run.published.residual),
-            {run.ours ? duration(ours.seconds) : number(notANumber), ours.seconds},
-            {duration(run.published.seconds), run.published.seconds},
-            {"  " + (difference.isEmpty() ? tr("✓ agrees") : difference), {}, difference}};
+QWidget* PaperView::makeControls() {
+    measure_ = choice(tr("Figure of each run"), {tr("steps"), tr("time"), tr("paper's residual")});
+    connect(measure_, &QComboBox::activated, this,
+            [this](int index) { chooseMeasure(static_cast<PaperMeasure>(index)); });
+    hint_ = controlWord("");
+    hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    hint_->setIndent(hint_->fontMetrics().height());
+    showAll_ = linkButton(tr("Show all instances"), tr("List the instances that do not bear on this claim too"),
+                          [this] { claims_->chooseNone(); });
+    QToolButton* exporting =
+        linkButton(tr("Export…"), tr("Save the table as CSV, Markdown or LaTeX"), [this] { emit exportWanted(); });
+    QHBoxLayout* layout = row({controlWord(tr("Show")), measure_, hint_, showAll_, exporting});
+    layout->setStretchFactor(hint_, 1);
+    auto* controls = new QWidget;
+    controls->setLayout(layout);
+    return controls;
+}
+
+void PaperView::chooseClaim(std::optional<Claim> claim) {
+    choice_.claim = claim;
+    if (claim) {
+        chooseMeasure(claim == Claim::LessTime ? PaperMeasure::Time : PaperMeasure::Steps);
+    } else {
+        refresh();
+    }
+}
+
+void PaperView::chooseMeasure(PaperMeasure measure) {
+    if (std::exchange(choice_.measure, measure) != measure) {
+        measure_->setCurrentIndex(static_cast<int>(measure));
+        board_->resetRanges();
+    }
+    refresh();
 }
 
 void PaperView::refresh() {
-    const auto done = std::ranges::count_if(runs_, [](const PaperRun& run) { return run.ours.has_value(); });
-    summary_->setText(
-        tr("<b>%1 of %2 runs done.</b> Iter is steps + 1, as the paper counts. Double-click a row to open its run.")
-            .arg(done)
-            .arg(runs_.size()));
-    model_->refresh(static_cast<int>(runs_.size()));
+    const std::vector<PaperInstance> instances = paperInstances(runs_);
+    const auto missing = std::ranges::count_if(runs_, [](const PaperRun& run) { return !run.ours; });
+    headline_->setText(paperHeadline(instances));
+    claims_->showInstances(instances);
+    table_->showInstances(instances, choice_, job_.isBusy());
+    agreement_->setText(agreementWords(instances));
+    showAll_->setVisible(choice_.claim.has_value());
+    if (missing > 0) {
+        const QString words = job_.isBusy() ? tr("Solving: %1 of %2 runs are done.")
+                                            : tr("Stopped after %1 of %2 runs. Run (F5) solves the rest.");
+        hint_->setText(words.arg(std::ssize(runs_) - missing).arg(runs_.size()));
+    } else {
+        hint_->setText(tr(
+            "The better of the two is bold. Click a claim for its instances; double-click an instance to watch it."));
+    }
     board_->invalidate();
+}
+
+void PaperView::setPresenting(bool presenting) {
+    controls_->setHidden(presenting);
+    table_->setHidden(presenting);
+    agreement_->setHidden(presenting);
 }
 
 std::optional<double> PaperView::progress() const {
@@ -78,11 +122,13 @@ std::optional<double> PaperView::progress() const {
 
 void PaperView::run() {
     begun_ = true;
-    runs_ = paperRuns(limits::size);
+    if (std::ranges::all_of(runs_, [](const PaperRun& run) { return run.ours.has_value(); })) {
+        runs_ = paperRuns(limits::size);
+    }
     job_.start([this, all = runs_](Job::Context& context) mutable {
         solvePaperRuns(all, context.control(), [&](Index index) {
-            context.post([this, index, ours = all[index].ours] {
-                runs_[index].ours = ours;
+            context.post([this, index, solved = all[index]] {
+                runs_[index] = solved;
                 refresh();
             });
         });
@@ -101,10 +147,10 @@ void PaperView::showEvent(QShowEvent* /*event*/) {
 }
 
 void PaperView::open(int index) {
-    const PaperRun& run = runs_[index];
+    const PaperRun run = paperInstances(runs_).at(index).irqn;
     Scene scene = sceneFor(findExample(run.example));
     scene.instance.n = run.n;
-    scene.methods = {{findMethod(run.method)}};
+    scene.methods = {{findMethod("irqn")}, {findMethod("inm")}};
     if (!run.startText().empty()) {
         scene.starts = {{scene.source->build().starts.at(run.start)}};
     }

@@ -1,15 +1,17 @@
 #pragma once
 
-#include <QLabel>
+#include <QComboBox>
+#include <QToolButton>
 
-#include "model/table_model.h"
+#include "panels/claims_table.h"
+#include "panels/headline.h"
+#include "panels/instances_table.h"
 #include "run/live_runs.h"
-#include "study/paper_tables.h"
 #include "views/view.h"
 
 namespace vilab {
 
-/// The 76 runs of the paper's tables, ours beside the published figures. It begins when it is first shown.
+/// The paper's claims, judged by running the 76 runs of its tables. It begins when it is first shown.
 class PaperView : public View {
     Q_OBJECT
 
@@ -22,22 +24,32 @@ public:
     void run() override;
     void stop() override { job_.cancel(); }
     void complete() override;
+    void setPresenting(bool presenting) override;
 
 signals:
     void exportWanted();
 
 private:
     void showEvent(QShowEvent* event) override;
-    [[nodiscard]] TableModel::Entries entries(int index) const;
+    [[nodiscard]] QWidget* makeControls();
+    void chooseClaim(std::optional<Claim> claim);
+    void chooseMeasure(PaperMeasure measure);
     void refresh();
     void open(int index);
 
     Document& document_;
     LiveRuns& liveRuns_;
     std::vector<PaperRun> runs_;
+    PaperChoice choice_;
+    Headline* headline_;
+    ClaimsTable* claims_;
+    InstancesTable* table_;
     Board* board_;
-    TableModel* model_;
-    QLabel* summary_;
+    QLabel* agreement_;
+    QWidget* controls_ = nullptr;
+    QComboBox* measure_ = nullptr;
+    QLabel* hint_ = nullptr;
+    QToolButton* showAll_ = nullptr;
     bool begun_ = false;
     Job job_;
 };
