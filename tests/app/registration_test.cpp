@@ -153,6 +153,7 @@ private slots:
         user.finish();
         user.runs.select(1);
         user.runs.playback().seek(2, Stage::Next);
+        user.click("Explain this step");
         const QString story = user.find<StoryPage>("Step").text().simplified();
         for (const char* part :
              {"Hopper ω = 0.5, step 2: long leap F is <large>.", "Size ‖F(x)‖ ≥ 1 2 ≥ 1", "step length 1 ω = 0.5",
