@@ -33,6 +33,9 @@ public:
 
 protected:
     void drawCurveLine(QCPPainter* painter, const QVector<QPointF>& lines) const override {
+        if (painter->pen().style() == Qt::NoPen) {
+            return;
+        }
         const double reach = 2 * painter->pen().widthF();
         applyDefaultAntialiasingHint(painter);
         strokeCurve(*painter, lines, QRectF(clipRect()).adjusted(-reach, -reach, reach, reach),
