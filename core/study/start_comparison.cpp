@@ -1,7 +1,11 @@
 #include "study/start_comparison.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <numeric>
+
+#include "study/interim.h"
 
 namespace vilab {
 namespace {
@@ -15,12 +19,15 @@ std::vector<int> sampledSteps(int limit) {
     return steps;
 }
 
-std::vector<Quartiles> bandOf(const std::vector<std::vector<double>>& curves) {
+/// A run's natural residual at the sampled steps.
+using ResidualCurve = std::vector<double>;
+
+std::vector<Quartiles> bandOf(const std::vector<ResidualCurve>& curves, const std::vector<Index>& chosen) {
     std::vector<Quartiles> band;
-    for (std::size_t k = 0; std::ranges::any_of(curves, [&](const auto& curve) { return k < curve.size(); }); ++k) {
+    for (std::size_t k = 0; std::ranges::any_of(chosen, [&](Index start) { return k < curves[start].size(); }); ++k) {
         std::vector<double> values;
-        for (const auto& curve : curves) {
-            if (!curve.empty()) {
+        for (const Index start : chosen) {
+            if (const ResidualCurve& curve = curves[start]; !curve.empty()) {
                 const double value = curve[std::min(k, curve.size() - 1)];
                 values.push_back(std::isnan(value) ? infinity : value);
             }
@@ -30,6 +37,70 @@ std::vector<Quartiles> bandOf(const std::vector<std::vector<double>>& curves) {
     }
     return band;
 }
+
+/// A comparison that several threads fill in, while another may read the starts that are finished.
+class RunningComparison {
+public:
+    RunningComparison(std::vector<Vector> starts, const std::vector<Solver>& methods)
+        : starts_(std::make_move_iterator(starts.begin()), std::make_move_iterator(starts.end())),
+          methods_(methods),
+          bandSteps_(sampledSteps(methods.front().settings.maxSteps)),
+          outcomes_(methods.size(), std::vector<Outcome>(starts_.size())),
+          curves_(methods.size(), std::vector<ResidualCurve>(starts_.size())),
+          ended_(starts_.size()) {}
+
+    void solve(const Problem& problem, Index method, Index start, bool withBands, const std::stop_token& stop) {
+        Control single{.stop = stop};
+        if (withBands) {
+            // The last slot follows the run until it reaches the next sampled step.
+            single.observer = [&curve = curves_[method][start], &steps = bandSteps_](const StepView& view) {
+                if (curve.empty() || view.record.k > steps[curve.size() - 1]) {
+                    curve.emplace_back();
+                }
+                curve.back() = view.record.naturalResidual;
+            };
+        }
+        outcomes_[method][start] = outcomeOf(methods_[method].solve(problem, starts_[start], single));
+        if (outcomes_[method][start].status != Status::Cancelled) {
+            ++ended_[start];
+        }
+    }
+
+    [[nodiscard]] std::vector<Index> finished() const {
+        std::vector<Index> positions;
+        for (Index start = 0; start < std::ssize(starts_); ++start) {
+            if (ended_[start] == methods_.size()) {
+                positions.push_back(start);
+            }
+        }
+        return positions;
+    }
+
+    /// No thread may be solving from these starts.
+    [[nodiscard]] StartComparison part(const std::vector<Index>& positions) const {
+        StartComparison made{{}, positions, std::ssize(starts_), methods_, {}, bandSteps_, {}};
+        made.outcomes.resize(methods_.size());
+        for (const Index start : positions) {
+            made.starts.push_back(starts_[start]);
+            for (std::size_t method = 0; method < methods_.size(); ++method) {
+                made.outcomes[method].push_back(outcomes_[method][start]);
+            }
+        }
+        for (const std::vector<ResidualCurve>& ofMethod : curves_) {
+            made.bands.push_back(bandOf(ofMethod, positions));
+        }
+        return made;
+    }
+
+private:
+    std::vector<SharedVector> starts_;
+    std::vector<Solver> methods_;
+    std::vector<int> bandSteps_;
+    std::vector<std::vector<Outcome>> outcomes_;
+    std::vector<std::vector<ResidualCurve>> curves_;
+    /// How many methods have ended from each start. Raising it publishes the run's outcome and curve.
+    std::vector<std::atomic<std::size_t>> ended_;
+};
 
 }  // namespace
 
@@ -61,34 +132,32 @@ std::vector<double> StartComparison::costs(std::size_t method, Measure cost) con
 }
 
 StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts, const std::vector<Solver>& methods,
-                              bool withBands, const StudyControl& control) {
-    const Index count = std::ssize(starts);
+                              bool withBands, const StudyControl& control,
+                              const std::function<void(StartComparison)>& finishedPart) {
+    std::vector<Index> all(starts.size());
+    std::iota(all.begin(), all.end(), 0);
     const Index methodCount = std::ssize(methods);
-    StartComparison comparison{std::move(starts),
-                               methods,
-                               std::vector(methods.size(), std::vector<Outcome>(count)),
-                               sampledSteps(methods.front().settings.maxSteps),
-                               {}};
-    std::vector curves(methods.size(), std::vector<std::vector<double>>(withBands ? count : 0));
-    control.plan(count * methodCount);
-    parallelFor(count * methodCount, control, [&](Index task, const std::stop_token& stop) {
-        const Index method = task % methodCount;
-        const Index start = task / methodCount;
-        Control single{.stop = stop};
-        if (withBands) {
-            // The last slot follows the run until it reaches the next sampled step.
-            single.observer = [&curve = curves[method][start], &steps = comparison.bandSteps](const StepView& view) {
-                if (curve.empty() || view.record.k > steps[curve.size() - 1]) {
-                    curve.emplace_back();
-                }
-                curve.back() = view.record.naturalResidual;
-            };
+    RunningComparison running(std::move(starts), methods);
+    control.plan(std::ssize(all) * methodCount);
+    const auto solveAll = [&] {
+        parallelFor(std::ssize(all) * methodCount, control, [&](Index task, const std::stop_token& stop) {
+            running.solve(problem, task % methodCount, task / methodCount, withBands, stop);
+        });
+    };
+    if (!finishedPart) {
+        solveAll();
+        return running.part(all);
+    }
+    std::size_t reported = 0;
+    const auto report = [&] {
+        if (const std::vector<Index> finished = running.finished(); finished.size() > reported) {
+            reported = finished.size();
+            finishedPart(running.part(finished));
         }
-        comparison.outcomes[method][start] =
-            outcomeOf(methods[method].solve(problem, comparison.starts[start], single));
-    });
-    std::ranges::transform(curves, std::back_inserter(comparison.bands), bandOf);
-    return comparison;
+    };
+    reportDuring(solveAll, report);
+    report();
+    return running.part(all);
 }
 
 std::vector<ProfilePoint> performanceProfile(const std::vector<std::vector<Outcome>>& outcomes, std::size_t method,
@@ -138,10 +207,10 @@ TextTable comparisonTable(const StartComparison& comparison, const Problem& prob
     }
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
         for (std::size_t start = 0; start < comparison.starts.size(); ++start) {
-            Row& row =
-                table.rows.emplace_back(Row{comparison.methods[method].spelling, static_cast<double>(start + 1)});
+            Row& row = table.rows.emplace_back(
+                Row{comparison.methods[method].spelling, static_cast<double>(comparison.positions[start] + 1)});
             appendOutcome(row, comparison.outcomes[method][start]);
-            row.insert(row.end(), comparison.starts[start].data(), comparison.starts[start].data() + shown);
+            row.insert(row.end(), comparison.starts[start]->data(), comparison.starts[start]->data() + shown);
         }
     }
     return table;

@@ -4,6 +4,7 @@
 #include "methods/entry.h"
 #include "study/outcome.h"
 #include "study/parallel.h"
+#include "support/shared.h"
 
 namespace vilab {
 
@@ -12,7 +13,10 @@ using Quartiles = std::array<double, 3>;
 
 /// Several methods from the same starts.
 struct StartComparison {
-    std::vector<Vector> starts;
+    std::vector<SharedVector> starts;
+    /// Where each stands in the whole set, and the size of that. A part of a comparison leaves starts out.
+    std::vector<Index> positions;
+    Index planned = 0;
     std::vector<Solver> methods;
     /// For each method, for each start.
     std::vector<std::vector<Outcome>> outcomes;
@@ -26,8 +30,11 @@ struct StartComparison {
     [[nodiscard]] std::vector<double> costs(std::size_t method, Measure cost) const;
 };
 
+/// If it is stopped, the runs that did not end count as cancelled. `finishedPart` gets the starts that every method has
+/// finished, when there are more of them than before: a few times a second while the runs go on, and at the end.
 StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts, const std::vector<Solver>& methods,
-                              bool withBands, const StudyControl& control);
+                              bool withBands, const StudyControl& control,
+                              const std::function<void(StartComparison)>& finishedPart = {});
 
 /// By linear interpolation in ascending values; NaN if there are none.
 Quartiles quartiles(const std::vector<double>& sorted);

@@ -152,17 +152,9 @@ Index StartMaps::representative(Index cell) const {
     return cell / grid.side / stride * stride * grid.side + cell % grid.side / stride * stride;
 }
 
-int StartMaps::winner(Index cell, Measure cost) const {
-    int best = -1;
-    double least = infinity;
-    for (int method = 0; method < std::ssize(cells); ++method) {
-        const Outcome& outcome = cells[method][cell].outcome;
-        if (outcome.converged() && measure(outcome, cost) <= least) {
-            best = measure(outcome, cost) == least ? -2 : method;
-            least = measure(outcome, cost);
-        }
-    }
-    return best;
+OutcomeGrid StartMaps::outcomes() const {
+    return {methods.size(), grid.side * grid.side,
+            [this](std::size_t method, Index cell) -> const Outcome& { return cells[method][cell].outcome; }};
 }
 
 StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const std::vector<Solver>& methods,

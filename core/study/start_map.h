@@ -3,8 +3,8 @@
 #include "io/text_table.h"
 #include "methods/entry.h"
 #include "problem/problem_source.h"
-#include "study/outcome.h"
 #include "study/parallel.h"
+#include "study/standings.h"
 
 namespace vilab {
 
@@ -49,8 +49,8 @@ struct StartMaps {
 
     /// The solved cell that stands in for `cell` at the current stride.
     [[nodiscard]] Index representative(Index cell) const;
-    /// The method that converges at least cost; −1 if none converges, −2 for a tie.
-    [[nodiscard]] int winner(Index cell, Measure cost) const;
+    /// With a case for each cell. Those that are not solved yet count as cancelled.
+    [[nodiscard]] OutcomeGrid outcomes() const;
 };
 
 inline constexpr Index largestMapSide = 2048;

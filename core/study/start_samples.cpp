@@ -59,11 +59,12 @@ std::vector<Vector> sampleRegion(const Region& region, Index count, std::uint64_
     return points;
 }
 
-std::vector<Vector> sampleInside(const FeasibleSet& set, const Region& region, Index count, std::uint64_t seed) {
+std::vector<Vector> sampleInside(const FeasibleSet& set, const Region& region, Index count, std::uint64_t seed,
+                                 const std::stop_token& stop) {
     requireRoomForStarts(region, count);
     Random random(seed);
     std::vector<Vector> points;
-    for (int misses = 0; std::ssize(points) < count;) {
+    for (int misses = 0; std::ssize(points) < count && !stop.stop_requested();) {
         Vector point = drawFrom(region, random);
         if (misses >= 200) {
             const Vector other = set.project(drawFrom(region, random));

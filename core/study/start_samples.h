@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <stop_token>
 
 #include "vilab/problem.h"
 
@@ -27,7 +28,8 @@ inline constexpr Index mostSampledStarts = 1'000'000;
 std::vector<Vector> sampleRegion(const Region& region, Index count, std::uint64_t seed);
 
 /// Seeded points of C. They are uniform on C's part of the region where that is a fair share of it; where C is thin
-/// or flat, each is a random point between the projections of two points of the region.
-std::vector<Vector> sampleInside(const FeasibleSet& set, const Region& region, Index count, std::uint64_t seed);
+/// or flat, each is a random point between the projections of two points of the region. A stop leaves fewer.
+std::vector<Vector> sampleInside(const FeasibleSet& set, const Region& region, Index count, std::uint64_t seed,
+                                 const std::stop_token& stop = {});
 
 }  // namespace vilab

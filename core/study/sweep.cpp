@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 
 #include "methods/registry.h"
 #include "methods/settings.h"
+#include "study/interim.h"
 #include "study/start_comparison.h"
 #include "support/text.h"
 
@@ -58,14 +60,59 @@ Problem buildAt(const ProblemSource& source, const Instance& instance, const std
     }
 }
 
+Sweep endedPart(const Sweep& sweep, const std::vector<std::atomic<bool>>& ended) {
+    Sweep part{sweep.axes, sweep.methods, std::vector(sweep.methods.size(), std::vector<Outcome>(ended.size()))};
+    for (std::size_t point = 0; point < ended.size(); ++point) {
+        if (ended[point]) {
+            for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
+                part.outcomes[method][point] = sweep.outcomes[method][point];
+            }
+        }
+    }
+    return part;
+}
+
 }  // namespace
 
+double SweepAxis::coordinate(double position) const {
+    const double share = position / static_cast<double>(count - 1);
+    return logarithmic ? std::pow(10.0, std::lerp(std::log10(from), std::log10(to), share))
+                       : std::lerp(from, to, share);
+}
+
 double SweepAxis::value(Index position) const {
-    const double share = static_cast<double>(position) / static_cast<double>(count - 1);
-    const double inside =
-        logarithmic ? std::pow(10.0, std::lerp(std::log10(from), std::log10(to), share)) : std::lerp(from, to, share);
-    const double value = position == 0 ? from : (position == count - 1 ? to : inside);
-    return whole ? std::round(value) : value;
+    const double value =
+        position == 0 ? from : (position == count - 1 ? to : coordinate(static_cast<double>(position)));
+    if (whole) {
+        return std::round(value);
+    }
+    return tidy ? parseNumber(fmt::format("{:.15g}", value)).value_or(value) : value;
+}
+
+std::optional<Index> SweepAxis::positionAt(double coordinate) const {
+    const auto scaled = [this](double value) { return logarithmic ? std::log10(value) : value; };
+    const auto last = static_cast<double>(count - 1);
+    const double position = std::round(last * (scaled(coordinate) - scaled(from)) / (scaled(to) - scaled(from)));
+    return position >= 0 && position <= last ? std::optional(static_cast<Index>(position)) : std::nullopt;
+}
+
+Instance Sweep::instanceAt(Index point, Instance instance) const {
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+        if (axes[axis].ofProblem) {
+            instance.parameters[axes[axis].name] = value(point, axis);
+        }
+    }
+    return instance;
+}
+
+Solver Sweep::solverAt(Index point, std::size_t method) const {
+    Solver solver = methods[method];
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+        if (!axes[axis].ofProblem && solver.method->findOption(axes[axis].name) != nullptr) {
+            solver.settings.options[axes[axis].name] = exactText(value(point, axis));
+        }
+    }
+    return solver;
 }
 
 SweepAxis parseSweepAxis(std::string_view text, const ProblemInfo& info) {
@@ -105,7 +152,17 @@ std::vector<Solver> solversForSweep(std::vector<MethodEntry> entries, Settings s
     }
     std::vector<MethodEntry> kept;
     for (const MethodEntry& entry : entries) {
-        if (!overridden || std::ranges::count(kept, entry) == 0) {
+        const auto standsForIt = [&entry](MethodEntry other) {
+            // The order in which the options were given means nothing, and neither does a name that is not there.
+            if (std::ranges::is_permutation(other.options, entry.options)) {
+                other.options = entry.options;
+            }
+            if (entry.name.empty()) {
+                other.name.clear();
+            }
+            return other == entry;
+        };
+        if (!overridden || std::ranges::none_of(kept, standsForIt)) {
             kept.push_back(entry);
         }
     }
@@ -113,7 +170,7 @@ std::vector<Solver> solversForSweep(std::vector<MethodEntry> entries, Settings s
 }
 
 Sweep computeSweep(const ProblemSource& source, const Instance& instance, const Vector& start, Sweep sweep,
-                   const StudyControl& control) {
+                   const StudyControl& control, const std::function<void(Sweep)>& finishedPart) {
     auto& axes = sweep.axes;
     if (axes.empty() || axes.size() > 2 ||
         (axes.size() == 2 && axes[0].name == axes[1].name && axes[0].ofProblem == axes[1].ofProblem)) {
@@ -135,24 +192,24 @@ Sweep computeSweep(const ProblemSource& source, const Instance& instance, const 
     const std::optional<Problem> fixed = rebuilds ? std::nullopt : std::optional(source.build(instance));
     sweep.outcomes.assign(sweep.methods.size(), std::vector<Outcome>(points));
     control.plan(points);
-    parallelFor(points, control, [&](Index point, const std::stop_token& stop) {
-        Instance varied = instance;
-        std::vector<Solver> methods = sweep.methods;
-        for (std::size_t i = 0; i < axes.size(); ++i) {
-            const double value = axes[i].value(sweep.position(point, i));
-            if (axes[i].ofProblem) {
-                varied.parameters[axes[i].name] = value;
-            } else {
-                std::ranges::for_each(
-                    methods, [&](Solver& solver) { solver.settings.options[axes[i].name] = exactText(value); });
+    // Setting a point's flag publishes its outcomes to the thread that reports.
+    std::vector<std::atomic<bool>> ended(points);
+    const auto solveAll = [&] {
+        parallelFor(points, control, [&](Index point, const std::stop_token& stop) {
+            const std::optional<Problem> built =
+                fixed ? std::nullopt : std::optional(buildAt(source, sweep.instanceAt(point, instance), axes, stop));
+            for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
+                sweep.outcomes[method][point] =
+                    outcomeOf(sweep.solverAt(point, method).solve(fixed ? *fixed : *built, start, {.stop = stop}));
             }
-        }
-        const std::optional<Problem> built = fixed ? std::nullopt : std::optional(buildAt(source, varied, axes, stop));
-        for (std::size_t method = 0; method < methods.size(); ++method) {
-            sweep.outcomes[method][point] =
-                outcomeOf(methods[method].solve(fixed ? *fixed : *built, start, {.stop = stop}));
-        }
-    });
+            ended[point] = !stop.stop_requested();
+        });
+    };
+    if (finishedPart) {
+        reportDuring(solveAll, [&] { finishedPart(endedPart(sweep, ended)); });
+    } else {
+        solveAll();
+    }
     return sweep;
 }
 
@@ -164,7 +221,7 @@ TextTable sweepTable(const Sweep& sweep) {
         for (Index point = 0; point < std::ssize(sweep.outcomes[method]); ++point) {
             Row& row = table.rows.emplace_back(Row{sweep.methods[method].spelling});
             for (std::size_t axis = 0; axis < sweep.axes.size(); ++axis) {
-                row.emplace_back(sweep.axes[axis].value(sweep.position(point, axis)));
+                row.emplace_back(sweep.value(point, axis));
             }
             appendOutcome(row, sweep.outcomes[method][point]);
         }

@@ -18,8 +18,14 @@ struct SweepAxis {
     bool logarithmic = false;
     /// Whether its values are rounded, as those of an option that counts.
     bool whole = false;
+    /// Whether its values lose their last digits, so that one that becomes an option reads 0.85 and not 0.8499….
+    bool tidy = false;
 
     [[nodiscard]] double value(Index position) const;
+    /// Before rounding, and also between and beyond the positions, where the edges of a heat map's cells lie.
+    [[nodiscard]] double coordinate(double position) const;
+    /// The position whose cell holds this coordinate, if any does.
+    [[nodiscard]] std::optional<Index> positionAt(double coordinate) const;
 };
 
 /// NAME=FROM,TO,COUNT[,log]. A name that the problem has means its parameter; "option.NAME" means the method's.
@@ -41,12 +47,17 @@ struct Sweep {
     [[nodiscard]] Index position(Index point, std::size_t axis) const {
         return axis == 0 ? point % axes[0].count : point / axes[0].count;
     }
+    [[nodiscard]] double value(Index point, std::size_t axis) const { return axes[axis].value(position(point, axis)); }
+    /// What is solved at a point, and by what.
+    [[nodiscard]] Instance instanceAt(Index point, Instance instance) const;
+    [[nodiscard]] Solver solverAt(Index point, std::size_t method) const;
 };
 
 /// Fills in the outcomes. The paper's residual depends on α, so a sweep over α stops on the natural one.
-/// Throws InputError for a bad axis.
+/// While the runs go on, `finishedPart` gets the sweep with the points that every method has finished; the others count
+/// as cancelled. Throws InputError for a bad axis.
 Sweep computeSweep(const ProblemSource& source, const Instance& instance, const Vector& start, Sweep sweep,
-                   const StudyControl& control);
+                   const StudyControl& control, const std::function<void(Sweep)>& finishedPart = {});
 
 TextTable sweepTable(const Sweep& sweep);
 

@@ -1,18 +1,157 @@
 #include <QAbstractItemModelTester>
+#include <set>
 
 #include "examples/catalogue.h"
+#include "plots/figure_export.h"
+#include "plots/outcome_colours.h"
 #include "support/driver.h"
+#include "support/limits.h"
 #include "support/problems.h"
 #include "support/suite.h"
 #include "views/map_page.h"
 #include "views/sets_page.h"
+#include "views/sweep_page.h"
 
 namespace vilab::test {
 
 class StudiesTest : public QObject {
     Q_OBJECT
 
+    static QString headline(Driver& user, const QString& page) {
+        return user.find<Headline>(page + " headline").text();
+    }
+
+    static QStringList shownPlots(Driver& user) {
+        QStringList names;
+        for (const PlotWidget* plot : user.window.currentView().board().findChildren<PlotWidget*>()) {
+            if (plot->isVisible()) {
+                names << plot->objectName();
+            }
+        }
+        return names;
+    }
+
+    static void openSweep(Driver& user, const std::vector<std::string>& axes) {
+        user.document.changeView(
+            [&](ViewSettings& view) { view = {.tab = Tab::Starts, .startsPage = StartsPage::Sweep, .sweep = axes}; });
+        user.settle();
+    }
+
+    /// Clicks in a plot of the sweep, checks that the run of `method` at `point` opens, and undoes that.
+    static void openAndUndo(Driver& user, const QString& plot, QPointF place, std::size_t method, Index point) {
+        const Outcome swept = user.find<SweepPage>().sweep()->outcomes[method][point];
+        const SceneSetup before = user.document.scene().setup();
+        const int steps = user.document.workspaceSteps().index();
+        QTest::mouseClick(&user.find<PlotWidget>(plot), Qt::LeftButton, {}, user.pixel(plot, place));
+        user.settle();
+        QCOMPARE(user.document.view().tab, Tab::Run);
+        const Outcome opened = outcomeOf(user.runs.selectedRun()->result.value());
+        QVERIFY(opened.steps == swept.steps && opened.status == swept.status &&
+                opened.naturalResidual == swept.naturalResidual);
+        QCOMPARE(user.document.workspaceSteps().index(), steps + 1);
+        user.document.undo();
+        user.settle();
+        QVERIFY(user.document.scene().setup() == before);
+    }
+
 private slots:
+    void onEx11TheMapsFillTheRoomAndTheWinnerIsASentence() {
+        Driver user;
+        user.document.changeView([](ViewSettings& view) { view = {.tab = Tab::Starts, .grid = 8}; });
+        user.settle();
+        const auto steps = [](const MapCell& cell) { return cell.outcome.steps; };
+        const auto [least, most] = std::ranges::minmax(user.find<MapPage>().maps()->cells[0], {}, steps);
+        QCOMPARE(headline(user, "Map"),
+                 QString("IRQN converges from all 64 starts, in %1 to %2 steps. INM never does (step limit).")
+                     .arg(steps(least))
+                     .arg(steps(most)));
+        QCOMPARE(shownPlots(user), (QStringList{"Map 1", "Map 2"}));
+        const QSizeF map = user.find<PlotWidget>("Map 1").canvas().area().size();
+        const QSizeF page = user.find<MapPage>().size();
+        QCOMPARE_GT(2 * map.width() * map.height(), 0.6 * page.width() * page.height());
+        const QImage failures = user.figure("Map 2").picture;
+        std::set<int> greys;
+        for (int cell = 0; cell < 64; ++cell) {
+            greys.insert(qGray(failures.pixel(cell % 8, cell / 8)));
+        }
+        QCOMPARE_GT(*greys.rbegin() - *greys.begin(), 40);
+        const QSize figure = usualFigureSize(user.window.currentView().board(), nullptr);
+        QVERIFY(figure.width() > 1.7 * figure.height() && figure.width() < 2 * figure.height());
+
+        user.choose("Colour scales of the maps", 1);
+        QVERIFY(user.document.view().scales == ColourScales::Separate);
+        QVERIFY(user.figure("Map 2").legend.front().text.startsWith("INM, failed: final natural residual"));
+    }
+
+    void aSetFillsInAndStopKeepsTheStartsThatAllHaveFinished() {
+        Driver user;
+        user.runs.setSolvesOnEdit(false);
+        Scene scene = sceneFor(sourceFrom("F = ['x1']\nstarts = [[0], [1e-9], [5]]"));
+        // From the last start, the projection method would need days.
+        scene.methods = parseEntries("irqn,projection:tau=1e-9");
+        scene.settings = {.stop = StopRule::Paper, .maxSteps = limits::steps};
+        scene.view = {.tab = Tab::Starts, .startsPage = StartsPage::Sets, .sampling = Sampling::Listed};
+        user.open(scene);
+        Driver::await([&] { return headline(user, "Sets").startsWith("So far 2 of 3 starts"); });
+        QVERIFY(user.window.isBusy());
+        user.window.currentView().stop();
+        user.settle();
+        QCOMPARE(headline(user, "Sets"),
+                 "Stopped after 2 of 3 starts: There is a tie for the fewest steps from both starts. Both converge "
+                 "from all.");
+        QCOMPARE(user.window.currentView().data().rows.size(), 4U);
+        user.trigger("view 1");
+        user.trigger("view 2");
+        QVERIFY(!user.window.isBusy() && user.find<QTableView>("Runs of the set").model()->rowCount() == 4);
+
+        // A stop before the first result leaves none of those from before.
+        setStarts(user.document, std::vector<Start>{{Vector{{5.0}}}}, {"Keep one start"});
+        user.window.currentView().stop();
+        user.settle();
+        QVERIFY(user.find<SetsPage>().comparison() == nullptr && headline(user, "Sets").isEmpty());
+    }
+
+    void aSetShowsThePlotsThatSayMoreThanItsSentence() {
+        Driver user;
+        user.document.changeView(
+            [](ViewSettings& view) { view = {.tab = Tab::Starts, .startsPage = StartsPage::Sets, .sampleCount = 5}; });
+        user.settle();
+        QCOMPARE(shownPlots(user), (QStringList{"Distribution", "Residual bands"}));
+        user.click("More plots");
+        QCOMPARE(shownPlots(user).size(), 4);
+        const std::vector<Series>& curves = user.figure("Distribution").series;
+        QVERIFY(curves[0].dash != curves[1].dash && curves[1].endLabel == "INM");
+    }
+
+    void aPointOfASweepOpensItsRun() {
+        Driver user;
+        openSweep(user, {"eta=0.1,0.7,4"});
+        const Sweep sweep = *user.find<SweepPage>().sweep();
+        QVERIFY(sweep.outcomes[1][3].converged() && !sweep.outcomes[1][0].converged());
+        openAndUndo(user, "Sweep 1", user.points("Sweep 1", "INM")[3], 1, 3);
+        openSweep(user, {"eta=0.1,0.7,4"});
+        openAndUndo(user, "Sweep 2", user.points("Sweep 2", "INM")[0], 1, 0);
+    }
+
+    void aCellOfASweepOpensItsRunWithItsParameterAndStoppingRule() {
+        Driver user;
+        openSweep(user, {"rho=5,25,3", "alpha=0.001,0.1,3,log"});
+        openAndUndo(user, "Sweep 1", {26, 0.12}, 0, 8);
+    }
+
+    void aSweptRunKeepsItsStartWhereTheProblemsOwnMoves() {
+        Driver user;
+        user.open(sceneFor(sourceFrom("F = ['x1^3 + x1 - 500']\nparameters.p = 1\nset.constraints = 'x1 >= p'")));
+        user.settle();
+        openSweep(user, {"p=1,3,3", "gamma=0.25,0.75,3"});
+        QTest::mouseClick(&user.find<PlotWidget>("Sweep 1"), Qt::LeftButton, {}, user.pixel("Sweep 1", {3, 0.5}));
+        user.settle();
+        const RunRecipe& recipe = user.runs.selectedRun()->recipe;
+        QVERIFY(recipe.instance.parameters.at("p") == 3 && (*recipe.start)[0] == 1);
+        // γ = 0.5 is the usual value, so the entry that was there serves.
+        QCOMPARE(user.document.scene().methods.size(), 3U);
+    }
+
     void aMapCellShowsItsPathAndOpensItsRun() {
         Driver user("three-roots");
         user.document.changeView([](ViewSettings& view) { view.grid = 32; });
@@ -21,7 +160,6 @@ private slots:
         const StartMaps maps = *user.find<MapPage>().maps();
         QVERIFY(maps.stride == 1 && maps.cells.size() == 2);
         QCOMPARE(user.find<QTableView>("Solutions reached").model()->rowCount(), 3);
-        QCOMPARE(user.figure("Map 3").title, "Fewest steps");
         const Index cell = 100;
         const QPointF start(maps.grid.coordinate(cell, 0), maps.grid.coordinate(cell, 1));
         QTest::mouseMove(&user.find<PlotWidget>("Map 2"), user.pixel("Map 2", start));
@@ -35,6 +173,25 @@ private slots:
         QCOMPARE(user.runs.selectedRun()->history.lastK(), maps.cells[1][cell].outcome.steps);
     }
 
+    void aCloseComparisonHasAMapWhoseCellsOpenTheWinner() {
+        Driver user;
+        Scene scene = sceneFor(findExample("ex11"));
+        scene.methods = parseEntries("irqn:gamma=0.1,irqn:gamma=0.9");
+        scene.view = {.tab = Tab::Starts, .colouring = Colouring::Evaluations, .grid = 8};
+        user.open(scene);
+        user.settle();
+        QCOMPARE(shownPlots(user).size(), 3);
+        QCOMPARE(user.figure("Map 3").title, "Fewest evaluations");
+        const StartMaps maps = *user.find<MapPage>().maps();
+        Index cell = 0;
+        while (maps.cells[1].at(cell).outcome.fEvaluations >= maps.cells[0].at(cell).outcome.fEvaluations) {
+            ++cell;
+        }
+        emit user.find<PlotWidget>("Map 3").clicked({maps.grid.coordinate(cell, 0), maps.grid.coordinate(cell, 1)});
+        user.settle();
+        QCOMPARE(user.runs.selectedRun()->identity.entry, 1);
+    }
+
     void theSwatchesOfTheSolutionsFollowTheTheme() {
         Driver user("three-roots");
         user.document.changeView([](ViewSettings& view) { view = {.tab = Tab::Starts, .grid = 8}; });
@@ -44,7 +201,7 @@ private slots:
             user.window.setDark(dark);
             user.settle();
             const QImage swatch = first.data(Qt::DecorationRole).value<QPixmap>().toImage();
-            QCOMPARE(swatch.pixelColor(swatch.rect().center()), Theme{dark}.category(0));
+            QCOMPARE(swatch.pixelColor(swatch.rect().center()), solutionColour(0, Theme{dark}));
         }
     }
 
@@ -59,7 +216,7 @@ private slots:
         user.settle();
         const StartMaps maps = *user.find<MapPage>().maps();
         QCOMPARE(user.figure("Map 2").title + "|" + user.figure("Map 6").title, "IRQN γ = 0.9, η = 0.3|<b>Loose");
-        QCOMPARE(user.figure("Map 7").title, "Fewest steps");
+        QCOMPARE(maps.methods.size(), 6U);
         Settings settings = scene.settings;
         settings.options = {{"gamma", "0.9"}};
         const Result single = solve(*user.document.problem(), maps.grid.start(5), settings);
@@ -90,10 +247,13 @@ private slots:
         const StartMaps* maps = user.find<MapPage>().maps();
         QCOMPARE(maps->grid.range[1] - maps->grid.range[0], 0.8 * 5.2);
         QCOMPARE(user.find<PlotWidget>("Map 2").canvas().range(), maps->grid.range);
-        QCOMPARE(user.figure("Map 1").picture.pixelColor(0, 0), Theme::failure(Status::StepLimit));
+        QVERIFY(std::ranges::count(user.figure("Map 1").legend, "step limit", &LegendEntry::text) == 1);
         user.choose("Cells a side", 4);
         user.click("Stop button");
-        QVERIFY(!user.window.isBusy());
+        user.settle();
+        // The coarse picture of the new grid stays if it has come; the old one must not pass for it.
+        maps = user.find<MapPage>().maps();
+        QVERIFY(maps == nullptr || maps->grid.side == 512);
     }
 
     void aSetOfStartsSortsAndOpensARun() {

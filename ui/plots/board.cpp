@@ -3,6 +3,7 @@
 #include <QEvent>
 #include <QMenu>
 #include <algorithm>
+#include <cmath>
 
 #include "plots/legend.h"
 
@@ -67,25 +68,59 @@ void Board::showMenu(PlotWidget* plot, QPoint position) {
     menu->popup(plot->mapToGlobal(position));
 }
 
+void Board::showTiles(const std::vector<PlotWidget*>& tiles, double aspect) {
+    tiles_ = tiles;
+    tileAspect_ = aspect;
+    arrangeTiles();
+    legendTimer_.start();
+}
+
 void Board::showTiles(int count) {
-    if (std::exchange(tiles_, count) != count) {
-        arrangeTiles();
-        legendTimer_.start();
+    showTiles({plots_.begin(), plots_.begin() + std::min<Index>(count, std::ssize(plots_))});
+}
+
+QSize Board::tileGrid() const {
+    const auto count = static_cast<int>(tiles_.size());
+    QSize best(1, 1);
+    double bestMerit = 0;
+    for (int columns = 1; columns <= count; ++columns) {
+        const int rows = (count + columns - 1) / columns;
+        const double filled = static_cast<double>(count) / (columns * rows);
+        const double stretch = static_cast<double>(width() * rows) / (height() * columns) / tileAspect_;
+        // A tile that is stretched by a factor counts for less by the root of that.
+        if (const double merit = filled * std::sqrt(std::min(stretch, 1 / stretch)); merit > bestMerit) {
+            bestMerit = merit;
+            best = {columns, rows};
+        }
     }
+    return best;
 }
 
 void Board::arrangeTiles() {
-    const auto side = [&](int columns) {
-        return std::min(width() / columns, height() / ((tiles_ + columns - 1) / columns));
-    };
-    int columns = 1;
-    for (int more = 2; more <= tiles_; ++more) {
-        columns = side(more) > side(columns) ? more : columns;
+    if (tiles_.empty()) {
+        return;
     }
-    for (int i = 0; i < std::ssize(plots_) && tiles_ > 0; ++i) {
-        grid_->addWidget(plots_[i], i / columns, i % columns);
-        plots_[i]->setVisible(i < tiles_);
+    const int columns = tileGrid().width();
+    for (int i = 0; i < std::ssize(tiles_); ++i) {
+        // Maps are compared by eye, and keep one size. The last of other plots takes what is left of its row.
+        const bool widens = i + 1 == std::ssize(tiles_) && tileAspect_ != 1;
+        grid_->addWidget(tiles_[i], i / columns, i % columns, 1, widens ? columns - i % columns : 1);
     }
+    for (PlotWidget* plot : plots_) {
+        plot->setVisible(std::ranges::count(tiles_, plot) > 0);
+    }
+}
+
+bool Board::showsSquareFigures() const {
+    return !tiles_.empty() && tiles_.front()->figureFor({.forExport = true}).square;
+}
+
+QSize Board::sizeOfSquareTiles() const {
+    const QSize cells = tileGrid();
+    const int legend = grid_->contentsMargins().top();
+    const double area =
+        static_cast<double>(width()) * std::max(height() - legend, 0) / (cells.width() * cells.height());
+    return cells * std::sqrt(area) + QSize(0, legend);
 }
 
 void Board::invalidate() {

@@ -18,8 +18,13 @@ public:
     PlotWidget* addPlot(const QString& name, PlotWidget::Composer composer);
     [[nodiscard]] std::vector<PlotWidget*> shownPlots() const;
     [[nodiscard]] QGridLayout& grid() const { return *grid_; }
-    /// Shows only the first `count` plots, in as many columns as make them largest.
+    /// Shows only these plots, in the grid that fills the board best with tiles of about this width to height.
+    void showTiles(const std::vector<PlotWidget*>& tiles, double aspect = 1);
+    /// The same for its first `count` plots.
     void showTiles(int count);
+    [[nodiscard]] bool showsSquareFigures() const;
+    /// The size at which its tiles would be squares of the area that they have now.
+    [[nodiscard]] QSize sizeOfSquareTiles() const;
     void invalidate();
     void resetRanges();
 
@@ -42,6 +47,8 @@ protected:
 
 private:
     void fitLegend();
+    /// Columns by rows.
+    [[nodiscard]] QSize tileGrid() const;
     void arrangeTiles();
     void showMenu(PlotWidget* plot, QPoint position);
 
@@ -49,7 +56,8 @@ private:
     std::vector<PlotWidget*> plots_;
     std::vector<LegendEntry> legend_;
     QTimer legendTimer_;
-    int tiles_ = 0;
+    std::vector<PlotWidget*> tiles_;
+    double tileAspect_ = 1;
 };
 
 }  // namespace vilab

@@ -1,28 +1,38 @@
+#include "plots/comparison_figures.h"
+
 #include <QObject>
 #include <algorithm>
+#include <cmath>
 
-#include "plots/study_figures.h"
+#include "plots/entry_style.h"
+#include "run/study_words.h"
 #include "support/words.h"
 
 namespace vilab {
 namespace {
 
+/// It names their number, since a figure may be of a part of a set.
+QString percentOfStarts(const StartComparison& comparison) {
+    return QObject::tr("% of the starts (%1)").arg(countText(std::ssize(comparison.starts)));
+}
+
 /// A figure with a rising staircase for each method, all drawn on to the same right edge.
 Figure staircases(const StartComparison& comparison, Figure figure,
                   const std::function<std::vector<ProfilePoint>(std::size_t)>& corners, const Theme& theme) {
+    double firstRise = infinity;
     double end = 2;
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
-        const Solver& solver = comparison.methods[method];
-        Series stairs{qt(solver.name), {}, theme.category(solver.colour), 2};
+        Series stairs = entryCurve(comparison.methods, method, theme);
         for (const auto& [ratio, share] : corners(method)) {
             stairs.points << QPointF(ratio, stairs.points.isEmpty() ? 0 : stairs.points.last().y())
                           << QPointF(ratio, 100 * share);
+            firstRise = share > 0 ? std::min(firstRise, ratio) : firstRise;
             end = std::max(end, 1.15 * ratio);
         }
         stairs.tip = [points = stairs.points, name = stairs.name](int i) {
             return QObject::tr("%1: %2% within %3").arg(name, number(points[i | 1].y()), number(points[i].x()));
         };
-        figure.legend.push_back({stairs.name, stairs.colour});
+        figure.legend.push_back(legendOfCurve(stairs));
         figure.series.push_back(stairs);
     }
     for (Series& stairs : figure.series) {
@@ -32,16 +42,16 @@ Figure staircases(const StartComparison& comparison, Figure figure,
             return tip(std::min(i, last));
         };
     }
-    figure.x.range = {std::pow(end, -0.03), end};
-    figure.y = {.label = QObject::tr("% of starts"), .range = std::pair(-3, 103)};
+    const double begin = firstRise < infinity ? firstRise : 1;
+    figure.x.range = {begin * std::pow(end / begin, -0.06), end};
+    figure.y = {.label = percentOfStarts(comparison), .range = std::pair(-3, 103)};
     return figure;
 }
 
 }  // namespace
 
 Figure successFigure(const StartComparison& comparison, const Theme& theme) {
-    Figure figure{QObject::tr("Success rate"),
-                  {.label = QObject::tr("% of starts converged"), .range = std::pair(0, 125)}};
+    Figure figure{QObject::tr("Converged"), {.label = percentOfStarts(comparison), .range = std::pair(0, 125)}};
     figure.x.ticks = {{0, "0"}, {50, "50"}, {100, "100"}};
     figure.y.range = {0.4 - static_cast<double>(comparison.methods.size()), 0.6};
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
@@ -53,7 +63,7 @@ Figure successFigure(const StartComparison& comparison, const Theme& theme) {
                                  .points = QRectF(0, lane - 0.3, rate, 0.6),
                                  .width = 0,
                                  .fill = theme.category(solver.colour)});
-        figure.labels.push_back({{rate, lane - 0.1}, number(rate), theme.ink()});
+        figure.labels.push_back({{rate, lane - 0.1}, percentText(rate / 100), theme.ink()});
     }
     return figure;
 }
@@ -69,28 +79,26 @@ Figure distributionFigure(const StartComparison& comparison, Measure cost, const
         }
         return points;
     };
-    return staircases(
-        comparison,
-        {QObject::tr("Solved within so many %1").arg(measureName(cost).toLower()), {measureName(cost).toLower(), true}},
-        corners, theme);
+    return staircases(comparison,
+                      {QObject::tr("Solved within so many %1").arg(measureName(cost)), {measureName(cost), true}},
+                      corners, theme);
 }
 
 Figure performanceFigure(const StartComparison& comparison, Measure cost, const Theme& theme) {
     const auto corners = [&](std::size_t method) { return performanceProfile(comparison.outcomes, method, cost); };
-    return staircases(comparison,
-                      {QObject::tr("Performance profile"),
-                       {QObject::tr("%1, times the best").arg(measureName(cost).toLower()), true}},
-                      corners, theme);
+    return staircases(
+        comparison,
+        {QObject::tr("Performance profile"), {QObject::tr("%1, times the best").arg(measureName(cost)), true}}, corners,
+        theme);
 }
 
 Figure bandFigure(const StartComparison& comparison, const Theme& theme) {
-    Figure figure{QObject::tr("Median and quartiles"),
+    Figure figure{QObject::tr("Median and quartiles over the starts"),
                   {QObject::tr("step k"), false, true},
                   {QObject::tr("natural residual"), true}};
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
-        const Solver& solver = comparison.methods[method];
-        Series median{qt(solver.name), {}, theme.category(solver.colour), 2};
-        Series band{.name = median.name + " band", .width = 0, .fill = withAlpha(median.colour, 0.2)};
+        Series median = entryCurve(comparison.methods, method, theme);
+        Series band{.name = median.name + " quartiles", .width = 0, .fill = withAlpha(median.colour, 0.2)};
         for (std::size_t i = 0; i < comparison.bands[method].size(); ++i) {
             const auto [low, middle, high] = comparison.bands[method][i];
             const double k = comparison.bandSteps[i];
@@ -99,10 +107,11 @@ Figure bandFigure(const StartComparison& comparison, const Theme& theme) {
             band.points.append({k, std::min(high, 1e100)});
         }
         median.tip = [points = median.points, name = median.name](int i) {
-            return QObject::tr("%1, k = %2: median %3").arg(name, number(points[i].x()), number(points[i].y()));
+            return QObject::tr("%1, k = %2: median natural residual %3")
+                .arg(name, number(points[i].x()), number(points[i].y()));
         };
         figure.series.insert(figure.series.end(), {band, median});
-        figure.legend.push_back({median.name, median.colour});
+        figure.legend.push_back(legendOfCurve(median));
     }
     return figure;
 }

@@ -157,6 +157,8 @@ struct LegendEntry {
     QColor outline{};
     /// Whether a lane's cell stands before the marker.
     bool cell = false;
+    /// If set, a framed patch with this hatching stands in place of the marker.
+    std::optional<Qt::BrushStyle> hatching{};
 
     bool operator==(const LegendEntry&) const = default;
 };

@@ -22,12 +22,12 @@ QSize layoutSize(const Board& board, const PlotWidget* only, QSize pixels) {
 
 QSize usualFigureSize(const Board& board, const PlotWidget* only) {
     QSize size = only != nullptr ? only->size() : board.size();
-    // Square maps leave part of their tiles blank on the screen, and a figure does without that part.
-    if (auto* tile = board.findChild<PlotWidget*>(); only == nullptr && tile->canvas().figure().square) {
-        const double side = std::min(tile->width(), tile->height());
-        const int legend = board.grid().contentsMargins().top();
-        size = {qRound(size.width() * side / tile->width()),
-                legend + qRound((size.height() - legend) * side / tile->height())};
+    // Maps fill their tiles on the screen, and are square in a figure.
+    if (only == nullptr && board.showsSquareFigures()) {
+        size = board.sizeOfSquareTiles();
+    } else if (only != nullptr && only->figureFor({.forExport = true}).square) {
+        const int side = qRound(std::sqrt(size.width() * size.height()));
+        size = {side, side + board.grid().contentsMargins().top()};
     }
     return 2 * size.expandedTo({480, 340});
 }

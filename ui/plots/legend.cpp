@@ -20,6 +20,23 @@ double swatchWidth(const LegendEntry& entry) {
     return entry.cell ? 1.7 : 0.9;
 }
 
+/// With lines, since a brush pattern would be a bitmap in a PDF.
+void drawPatch(QPainter& painter, const LegendEntry& entry, const QRectF& box, const Theme& theme) {
+    painter.setPen(QPen(withAlpha(theme.ink(), 0.55), 0.8));
+    painter.setBrush(entry.colour);
+    painter.drawRect(box);
+    for (const double share : {0.5, 1.0, 1.5}) {
+        const double low = box.width() * std::max(share - 1, 0.0);
+        const double high = box.width() * std::min(share, 1.0);
+        if (entry.hatching == Qt::BDiagPattern || entry.hatching == Qt::DiagCrossPattern) {
+            painter.drawLine(box.topLeft() + QPointF(low, high), box.topLeft() + QPointF(high, low));
+        }
+        if (entry.hatching == Qt::FDiagPattern || entry.hatching == Qt::DiagCrossPattern) {
+            painter.drawLine(box.bottomLeft() + QPointF(low, -high), box.bottomLeft() + QPointF(high, -low));
+        }
+    }
+}
+
 void drawSwatch(QPainter& painter, const LegendEntry& entry, const QRectF& box, const Theme& theme) {
     const double line = box.height();
     if (!entry.gradient.isEmpty()) {
@@ -28,6 +45,8 @@ void drawSwatch(QPainter& painter, const LegendEntry& entry, const QRectF& box, 
             gradient.setColorAt(i / static_cast<double>(entry.gradient.size() - 1), entry.gradient[i]);
         }
         painter.fillRect(box.adjusted(0, line / 5, 0, -line / 5), gradient);
+    } else if (entry.hatching) {
+        drawPatch(painter, entry, QRectF(box.left(), box.top() + 0.14 * line, 0.72 * line, 0.72 * line), theme);
     } else if (entry.marker == Marker::None) {
         const double scale = strokeScale(painter.font());
         painter.setPen(dashedPen(entry.colour, 2 * scale, entry.dash, 0.8 * scale));

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/words.h"
-
 namespace vilab {
 
 QColor Theme::category(int index) const {
@@ -48,17 +46,6 @@ QColor Theme::inkOn(const QColor& ground) {
     return qGray(ground.rgb()) > lightGrey ? Theme().ink() : Theme().paper();
 }
 
-QColor Theme::failure(Status status) {
-    switch (status) {
-        case Status::StepLimit: return 0xC4C7CC;
-        case Status::Stalled: return 0x80848A;
-        case Status::Diverged: return 0xD7301F;
-        case Status::NotFinite: return 0x5A1010;
-        case Status::NoSolution: return 0xF4A6B8;
-        default: return 0xE3CFA8;
-    }
-}
-
 QColor Theme::scale(double share) {
     constexpr std::array<QRgb, 9> stops{0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C,
                                         0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
@@ -69,14 +56,6 @@ QColor Theme::scale(double share) {
         return static_cast<int>(channel(below) + (position - std::floor(position)) * (channel(above) - channel(below)));
     };
     return {mix(qRed), mix(qGreen), mix(qBlue)};
-}
-
-LegendEntry Theme::scaleLegend(const QString& text, double low, double high) {
-    LegendEntry entry{text, {}, Marker::None, {}, number(low, 2), number(high, 2)};
-    for (int i = 0; i <= 8; ++i) {
-        entry.gradient << scale(i / 8.0);
-    }
-    return entry;
 }
 
 QPalette Theme::palette() const {

@@ -33,11 +33,8 @@ struct Theme {
     [[nodiscard]] QColor faded(const QColor& colour) const;
     /// Black or white, whichever can be read on this.
     [[nodiscard]] static QColor inkOn(const QColor& ground);
-    /// Greys and reds that no scale of successes uses.
-    [[nodiscard]] static QColor failure(Status status);
     /// From 0 to 1, along viridis.
     [[nodiscard]] static QColor scale(double share);
-    [[nodiscard]] static LegendEntry scaleLegend(const QString& text, double low, double high);
     [[nodiscard]] QPalette palette() const;
 };
 

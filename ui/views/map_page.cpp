@@ -1,8 +1,10 @@
 #include "views/map_page.h"
 
 #include <QEvent>
+#include <algorithm>
 
 #include "plots/paths.h"
+#include "run/study_words.h"
 #include "study/start_samples.h"
 
 namespace vilab {
@@ -25,7 +27,10 @@ Polygon outlineOfSet(const FeasibleSet& set, const StartGrid& grid) {
 
 }  // namespace
 
-MapPage::MapPage(Document& document, LiveRuns& runs) : StudyPage(document, runs), readout_(paragraph()) {
+MapPage::MapPage(Document& document, LiveRuns& runs)
+    : StudyPage(tr("Map"), document, runs),
+      scales_(scalesChoice(document, tr("Colour scales of the maps"))),
+      fit_(linkButton(tr("Reset zoom"), tr("Map the whole plane again"), [this] { board().resetRanges(); })) {
     solutions_ = new TableModel(
         {}, [this](int index) { return solutionEntries(index); }, this);
     table_ = table(tr("Solutions reached"), solutions_);
@@ -41,28 +46,26 @@ MapPage::MapPage(Document& document, LiveRuns& runs) : StudyPage(document, runs)
         followScene();
     });
     connect(&document, &Document::changed, this, &MapPage::followScene);
-    auto* below = new QWidget;
-    below->setLayout(row({table_, readout_}));
-    static_cast<QBoxLayout*>(below->layout())->setStretch(0, 3);
-    static_cast<QBoxLayout*>(below->layout())->setStretch(1, 2);
-    arrange(row({new QLabel(tr("Colour by")),
-                 viewChoice(document, tr("What the colours show"), &ViewSettings::colouring,
-                            {{tr("steps"), Colouring::Steps},
-                             {tr("evaluations"), Colouring::Evaluations},
-                             {tr("final residual"), Colouring::Residual},
-                             {tr("share of unit steps"), Colouring::UnitShare},
-                             {tr("solution reached"), Colouring::Solution}}),
-                 axesChoice(document), side, nullptr,
-                 button(tr("Fit"), tr("Reset the zoom"), [this] { board().resetRanges(); })}),
-            below);
+    QComboBox* colouring = viewChoice(document, tr("What the colours show"), &ViewSettings::colouring,
+                                      {{measureName(Measure::Steps), Colouring::Steps},
+                                       {measureName(Measure::Evaluations), Colouring::Evaluations},
+                                       {measureName(Measure::NaturalResidual), Colouring::Residual},
+                                       {measureName(Measure::UnitShare), Colouring::UnitShare},
+                                       {tr("solution reached"), Colouring::Solution}});
+    QWidget* plane = worded(tr("Axes"), axesChoice(document));
+    connect(&document, &Document::viewChanged, plane,
+            [&document, plane] { plane->setVisible(document.scene().size() > 2); });
+    arrange(controlsRow({worded(tr("Colour"), colouring), scales_, plane, worded(tr("Cells"), side), nullptr}));
+    addToFoot(fit_);
+    offerTable(tr("Solutions"), table_);
     clear();
 }
 
 void MapPage::addPlot() {
     const std::size_t i = plots_.size();
-    PlotWidget* plot = plots_.emplace_back(board().addPlot(
-        tr("Map %1").arg(i + 1), [this, i](const Theme& theme) { return figure(i, theme); }, 0, static_cast<int>(i)));
-    connect(plot, &PlotWidget::hovered, this, &MapPage::hover);
+    PlotWidget* plot = plots_.emplace_back(
+        board().addPlot(tr("Map %1").arg(i + 1), [this, i](const Theme& theme) { return figure(i, theme); }));
+    connect(plot, &PlotWidget::hovered, this, [this, i](const std::optional<QPointF>& point) { hover(i, point); });
     connect(plot, &PlotWidget::clicked, this, [this, i](QPointF point) { open(i, point); });
     connect(plot, &PlotWidget::rangeChosen, this, [this](const std::optional<PlaneRange>& range) {
         document().changeView([&](ViewSettings& view) { view.mapRange = range; });
@@ -96,6 +99,10 @@ void MapPage::followScene() {
     for (PlotWidget* plot : plots_) {
         plot->setRange(maps_ ? document().view().mapRange : std::nullopt);
     }
+    fit_->setVisible(document().view().mapRange.has_value());
+    if (summarisedFor_ != document().view().colouring) {
+        summarise();
+    }
     if (n > 1 && planned_.base.size() > 0 && (n != planned_.base.size() || !sameStarts(planned_, wantedGrid()))) {
         planned_ = {};
         outdate();
@@ -112,7 +119,10 @@ StudyPage::Work MapPage::plan() {
             methods = document().scene().tickedSolvers()](Job::Context& context) {
         const Polygon set = outlineOfSet(problem->set, grid);
         computeStartMaps(*problem, grid, methods, context.control(), [&](const StartMaps& maps) {
-            context.post([this, set, copy = std::make_shared<const StartMaps>(maps)] { show(copy, set); });
+            context.post([this, set, copy = std::make_shared<const StartMaps>(maps)] {
+                noteDelivery();
+                show(copy, set);
+            });
         });
     };
 }
@@ -124,10 +134,10 @@ void MapPage::clear() {
 void MapPage::show(std::shared_ptr<const StartMaps> maps, Polygon set) {
     maps_ = std::move(maps);
     set_ = std::move(set);
-    pictures_.clear();
+    summarise();
     // A pointer that rests on the map goes on to the finer cell that is now under it.
     hovered_.reset();
-    hover(pointer_);
+    hover(pointedMap_, pointer_);
     QStringList header{tr("Solution reached")};
     for (const Solver& solver : maps_ ? maps_->methods : std::vector<Solver>()) {
         header << qt(solver.name);
@@ -138,8 +148,26 @@ void MapPage::show(std::shared_ptr<const StartMaps> maps, Polygon set) {
         table_->setColumnWidth(
             i, std::max(fontMetrics().horizontalAdvance(header[i]), fontMetrics().horizontalAdvance("0.000%")) + 16);
     }
-    const std::size_t methods = maps_ ? maps_->methods.size() : 1;
-    const std::size_t tiles = methods > 1 ? methods + 1 : 1;
+}
+
+void MapPage::summarise() {
+    summarisedFor_ = document().view().colouring;
+    pictures_.clear();
+    std::size_t tiles = 1;
+    Summary summary;
+    if (maps_) {
+        standings_ = standingsOf(maps_->outcomes(), measureOf(summarisedFor_));
+        summary.sentence = summarisedFor_ == Colouring::Solution ? basinsSentence(standings_, *maps_)
+                                                                 : startsSentence(standings_, maps_->methods);
+        if (maps_->stride > 1) {
+            summary.part = tr("%1 of %2 cells").arg(countText(standings_.cases), countText(maps_->outcomes().cases));
+        }
+        // A map of the winners that has one colour says no more than the sentence.
+        const bool showsCost = summarisedFor_ == Colouring::Steps || summarisedFor_ == Colouring::Evaluations;
+        tiles = maps_->methods.size() + (showsCost && !standings_.isOneSided() ? 1 : 0);
+        scales_->setVisible(maps_->methods.size() > 1);
+    }
+    setSummary(summary);
     while (plots_.size() < tiles) {
         addPlot();
     }
@@ -150,38 +178,56 @@ void MapPage::show(std::shared_ptr<const StartMaps> maps, Polygon set) {
     board().invalidate();
 }
 
+const CellPicture& MapPage::picture(std::size_t index, const Theme& theme) {
+    const std::pair wanted(document().view().scales.value_or(ColourScales::Shared), theme.dark);
+    if (std::exchange(colouredFor_, wanted) != wanted || pictures_.empty()) {
+        pictures_ = colourMaps(*maps_, summarisedFor_, wanted.first, theme);
+    }
+    if (index == pictures_.size()) {
+        pictures_.push_back(colourWinners(*maps_, standings_.cost, theme));
+    }
+    return pictures_[index];
+}
+
+QString MapPage::title(std::size_t index, const Theme& theme) const {
+    const bool ofMethod = index < maps_->methods.size();
+    const QString name = ofMethod ? qt(maps_->methods[index].name) : tr("Fewest %1").arg(measureName(standings_.cost));
+    if (ofMethod && hovered_ && !theme.forExport) {
+        return name + ": " + outcomeGist(maps_->cells[index][*hovered_].outcome);
+    }
+    return maps_->stride > 1 ? tr("%1 (coarse)").arg(name) : name;
+}
+
 Figure MapPage::figure(std::size_t index, const Theme& theme) {
-    if (!maps_ || maps_->grid.base.size() != document().scene().size()) {
-        return placeholder();
-    }
-    if (const std::pair wanted(document().view().colouring, theme.dark);
-        std::exchange(colouredFor_, wanted) != wanted || pictures_.empty()) {
-        pictures_ = colourMaps(*maps_, wanted.first, theme);
-    }
-    if (index >= pictures_.size()) {
+    if (!maps_ || maps_->grid.base.size() != document().scene().size() || index > maps_->methods.size()) {
         return placeholder();
     }
     const auto& [base, axes, range, side] = maps_->grid;
     const Problem& problem = *document().problem();
-    const bool byEvaluations = document().view().colouring == Colouring::Evaluations;
-    Figure made{index < maps_->methods.size() ? qt(maps_->methods[index].name)
-                                              : (byEvaluations ? tr("Fewest evaluations") : tr("Fewest steps")),
-                {.label = qt(problem.variableName(axes[0])), .range = std::pair(range[0], range[1])},
-                {.label = qt(problem.variableName(axes[1])), .range = std::pair(range[2], range[3])}};
-    made.title += maps_->stride > 1 ? " " + tr("(coarse)") : "";
-    made.square = true;
-    made.picture = pictures_[index].image;
-    made.pictureRange = range;
-    made.legend = pictures_[index].legend;
+    Figure made;
+    made.title = title(index, theme);
+    made.x.label = qt(problem.variableName(axes[0]));
+    made.y.label = qt(problem.variableName(axes[1]));
+    picture(index, theme).addTo(made, range, theme);
     // Lines are outlined, to be seen on any colour.
     if (!set_.empty()) {
-        made.series.push_back({"C outline", closed(set_), QColor(255, 255, 255, 200), 3});
-        made.series.push_back({"C", closed(set_), Qt::black, 1.3});
-        made.legend.push_back({tr("edge of C"), theme.dark ? Qt::white : Qt::black});
+        made.series.push_back({.name = "C outline",
+                               .points = closed(set_),
+                               .colour = withAlpha(theme.paper(), 0.8),
+                               .width = 3,
+                               .role = Role::Marks});
+        made.series.push_back({.name = "C", .points = closed(set_), .colour = theme.ink(), .role = Role::Set});
+        made.legend.push_back({.text = tr("edge of C"), .colour = theme.ink()});
     }
     if (index < hoveredPaths_.size() && !theme.forExport) {
-        made.series.push_back({"path outline", hoveredPaths_[index], Qt::white, 3.5});
-        made.series.push_back({"path", hoveredPaths_[index], QColor(0xD6, 0x1F, 0x69), 1.6, 0, Marker::Disc, 5});
+        const QPolygonF& path = hoveredPaths_[index];
+        made.series.push_back({.name = "path outline", .points = path, .colour = Qt::white, .width = 3.5});
+        made.series.push_back({.name = "path",
+                               .points = path,
+                               .colour = QColor(0xD6, 0x1F, 0x69),
+                               .width = 1.6,
+                               .marker = Marker::Disc,
+                               .markerSize = 5});
     }
     addLandmarks(
         made, problem, document().starts(), [axes = axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); },
@@ -192,9 +238,9 @@ Figure MapPage::figure(std::size_t index, const Theme& theme) {
 TableModel::Entries MapPage::solutionEntries(int index) const {
     const auto& [position, x, shares] = maps_->solutions[index];
     TableModel::Entries entries(shares.size() + 2);
-    entries[0] = {QString::number(index + 1), {}, "", swatch(Theme::of(palette()).category(index))};
+    entries[0] = {QString::number(index + 1), {}, "", swatch(solutionColour(index, Theme::of(palette())))};
     for (std::size_t method = 0; method < shares.size(); ++method) {
-        entries[1 + method] = {number(100 * shares[method]) + "%", shares[method]};
+        entries[1 + method] = {percentText(shares[method]), shares[method]};
     }
     const Vector shown = x.size() > 0 ? x : Vector{{position[0], position[1]}};
     // The points of one group differ in the later digits.
@@ -208,46 +254,49 @@ void MapPage::changeEvent(QEvent* event) {
     }
 }
 
-void MapPage::hover(std::optional<QPointF> point) {
+std::size_t MapPage::methodAt(std::size_t index, Index cell) const {
+    if (index < maps_->methods.size()) {
+        return index;
+    }
+    const auto rank = [&](const std::vector<MapCell>& cells) {
+        const Outcome& outcome = cells[cell].outcome;
+        return std::pair(!outcome.converged(),
+                         outcome.converged() ? measure(outcome, standings_.cost) : outcome.naturalResidual);
+    };
+    return std::ranges::min_element(maps_->cells, {}, rank) - maps_->cells.begin();
+}
+
+void MapPage::hover(std::size_t index, std::optional<QPointF> point) {
+    pointedMap_ = index;
     pointer_ = point;
     const auto under = maps_ && point ? maps_->grid.cellAt(point->x(), point->y()) : std::nullopt;
-    const auto cell = under ? std::optional(maps_->representative(*under)) : std::nullopt;
-    if (std::exchange(hovered_, cell) == cell && cell) {
-        return;
-    }
-    if (!cell) {
-        QString hint =
-            tr("Every cell is a start, and a real solve. Point at one to see its path, and click to open its run. Drag "
-               "to pan; the wheel zooms.");
+    if (!under) {
+        QString hint = tr("Each cell is a start. Point at one for its path, click to open its run; the wheel zooms.");
         if (maps_ && maps_->grid.base.size() > 2) {
-            hint += "<p>" +
-                    tr("The other coordinates are those of the start (%1). Marks and paths are projections.")
-                        .arg(startText(maps_->grid.base)) +
-                    "</p>";
+            hint = tr("Each cell is a start in the plane through (%1). Click to open its run. Marks and paths are "
+                      "projections.")
+                       .arg(startText(maps_->grid.base));
         }
-        readout_->setText(hint);
+        setReadout(hint);
+        hovered_.reset();
         tracer_.cancel();
         hoveredPaths_.clear();
         board().invalidate();
         return;
     }
-    QString text = "<b>" + tr("From %1").arg(startText(maps_->grid.start(*cell))) + "</b>";
-    const auto addRow = [&text](const QStringList& cells) {
-        text += "<tr><td>" + cells.join("</td><td align=right style='padding-left:8px'>") + "</td></tr>";
-    };
-    text += "<table cellspacing=0>";
-    addRow({"", "", tr("steps"), tr("unit"), tr("F evals"), tr("natural")});
-    for (std::size_t method = 0; method < maps_->methods.size(); ++method) {
-        const Outcome& outcome = maps_->cells[method][*cell].outcome;
-        addRow({html(maps_->methods[method].name), statusWords(outcome.status), number(outcome.steps),
-                number(outcome.unitSteps), QString::number(outcome.fEvaluations), number(outcome.naturalResidual)});
+    const Index cell = maps_->representative(*under);
+    const std::size_t method = methodAt(index, cell);
+    setReadout(tr("%1 from (%2): %3")
+                   .arg(qt(maps_->methods[method].name), startText(maps_->grid.start(cell)),
+                        outcomeWords(maps_->cells[method][cell].outcome)));
+    if (std::exchange(hovered_, cell) != cell && maps_->grid.base.size() == document().scene().size()) {
+        trace(cell);
     }
-    readout_->setText(text + "</table>");
-    if (maps_->grid.base.size() != document().scene().size()) {
-        return;
-    }
+}
+
+void MapPage::trace(Index cell) {
     tracer_.start([this, problem = document().problem(), maps = maps_,
-                   start = maps_->grid.start(*cell)](Job::Context& context) {
+                   start = maps_->grid.start(cell)](Job::Context& context) {
         std::vector<QPolygonF> paths;
         for (Solver solver : maps->methods) {
             QPolygonF& path = paths.emplace_back();
@@ -270,11 +319,9 @@ void MapPage::hover(std::optional<QPointF> point) {
 
 void MapPage::open(std::size_t index, QPointF point) {
     const auto under = maps_ ? maps_->grid.cellAt(point.x(), point.y()) : std::nullopt;
-    if (under && maps_->grid.base.size() == document().scene().size()) {
+    if (under && isCurrent()) {
         const Index cell = maps_->representative(*under);
-        const std::size_t method =
-            index < maps_->methods.size() ? index : std::max(0, maps_->winner(cell, Measure::Steps));
-        runs().openRun(maps_->grid.start(cell), maps_->methods[method].entry);
+        runs().openRun(maps_->grid.start(cell), maps_->methods[methodAt(index, cell)].entry);
     }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/table_model.h"
-#include "plots/study_figures.h"
+#include "plots/map_figures.h"
 #include "study/plane.h"
 #include "views/study_page.h"
 
@@ -27,21 +27,32 @@ private:
     [[nodiscard]] StartGrid wantedGrid() const;
     void followScene();
     void show(std::shared_ptr<const StartMaps> maps, Polygon set);
+    /// Writes the headline, and shows the maps that have something to say.
+    void summarise();
+    [[nodiscard]] const CellPicture& picture(std::size_t index, const Theme& theme);
+    [[nodiscard]] QString title(std::size_t index, const Theme& theme) const;
     Figure figure(std::size_t index, const Theme& theme);
     [[nodiscard]] TableModel::Entries solutionEntries(int index) const;
-    void hover(std::optional<QPointF> point);
+    /// The method whose run a map shows in a cell. On the map of the winners that is the cheapest.
+    [[nodiscard]] std::size_t methodAt(std::size_t index, Index cell) const;
+    void hover(std::size_t index, std::optional<QPointF> point);
+    void trace(Index cell);
     void open(std::size_t index, QPointF point);
 
     std::vector<PlotWidget*> plots_;
     TableModel* solutions_;
     QTableView* table_;
-    QLabel* readout_;
+    QWidget* scales_;
+    QToolButton* fit_;
     StartGrid planned_;
     std::shared_ptr<const StartMaps> maps_;
     Polygon set_;
+    Standings standings_;
+    Colouring summarisedFor_ = Colouring::Steps;
     /// The pictures, and what they were coloured for.
-    std::vector<ColouredCells> pictures_;
-    std::pair<Colouring, bool> colouredFor_;
+    std::vector<CellPicture> pictures_;
+    std::pair<ColourScales, bool> colouredFor_;
+    std::size_t pointedMap_ = 0;
     std::optional<QPointF> pointer_;
     std::optional<Index> hovered_;
     std::vector<QPolygonF> hoveredPaths_;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QSortFilterProxyModel>
+
 #include "model/table_model.h"
 #include "study/start_comparison.h"
 #include "views/study_page.h"
@@ -25,16 +27,31 @@ private:
     void clear() override;
 
     [[nodiscard]] Choice chosen() const;
+    QLayout* makeControls();
     void addPlots();
     QTableView* makeTable();
+    void show(std::shared_ptr<const StartComparison> comparison);
+    /// Writes the headline, and shows the plots that say more than it does.
+    void summarise();
+    void fillTable();
     void followView();
     [[nodiscard]] TableModel::Entries runEntries(int index) const;
 
     std::shared_ptr<const StartComparison> comparison_;
-    TableModel* rows_;
+    /// What the table has. Sorting is slow, so a sorted one waits for the end of the work.
+    std::shared_ptr<const StartComparison> listed_;
+    TableModel* rows_ = nullptr;
+    QSortFilterProxyModel* sorted_ = nullptr;
+    PlotWidget* distribution_ = nullptr;
+    PlotWidget* bands_ = nullptr;
+    PlotWidget* success_ = nullptr;
+    PlotWidget* profile_ = nullptr;
+    QToolButton* morePlots_;
+    bool showsAllPlots_ = false;
+    QWidget* sampleControls_ = nullptr;
     QComboBox* cost_;
-    Field* count_;
-    Field* seed_;
+    Field* count_ = nullptr;
+    Field* seed_ = nullptr;
     Choice planned_;
     Job reader_;
 };

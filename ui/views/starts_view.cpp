@@ -7,6 +7,8 @@
 namespace vilab {
 
 StartsView::StartsView(Document& document, LiveRuns& runs) : pages_(new QTabWidget) {
+    setBackgroundRole(QPalette::Base);
+    setAutoFillBackground(true);
     pages_->setDocumentMode(true);
     pages_->setAccessibleName(tr("Kinds of comparison"));
     bindTabs(document, *pages_, &ViewSettings::startsPage,

@@ -1,13 +1,32 @@
 #include "views/study_page.h"
 
-#include <QSplitter>
-
 #include "support/words.h"
 
 namespace vilab {
 
-StudyPage::StudyPage(Document& document, LiveRuns& runs)
-    : document_(document), runs_(runs), board_(new Board), controls_(new QWidget) {
+StudyPage::StudyPage(const QString& name, Document& document, LiveRuns& runs)
+    : document_(document),
+      runs_(runs),
+      board_(new Board),
+      headline_(new Headline(name + " headline")),
+      controls_(new QWidget),
+      splitter_(new QSplitter(Qt::Vertical)),
+      foot_(new QWidget),
+      readout_(controlWord("")) {
+    readout_->setObjectName(name + " readout");
+    readout_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    auto* foot = row({});
+    foot->addWidget(readout_, 1);
+    foot_->setLayout(foot);
+    splitter_->addWidget(board_);
+    splitter_->setChildrenCollapsible(false);
+    connect(&job_, &Job::busyChanged, this, [this](bool busy) {
+        // Results from before the latest change must not pass for those of the stopped work.
+        if (!busy && stopped_ && !delivered_) {
+            clear();
+        }
+        showHeadline();
+    });
     connect(&job_, &Job::ticked, this, &View::progressed);
     connect(&job_, &Job::busyChanged, this, &View::progressed);
     connect(&job_, &Job::failed, this, [this](const InputError& error) { refuse(qt(error.what())); });
@@ -23,17 +42,48 @@ StudyPage::StudyPage(Document& document, LiveRuns& runs)
     });
 }
 
-void StudyPage::arrange(QLayout* controls, QWidget* below) {
+void StudyPage::arrange(QLayout* controls) {
     controls_->setLayout(controls);
-    auto* splitter = new QSplitter(Qt::Vertical);
-    splitter->addWidget(board_);
-    if (below != nullptr) {
-        splitter->addWidget(below);
-        splitter->setSizes({4600, 1400});
-    }
-    QVBoxLayout* layout = column(this, 3);
+    QVBoxLayout* layout = column(this, 0);
+    layout->setContentsMargins(8, 0, 4, 2);
+    layout->setSpacing(1);
+    layout->addWidget(headline_);
     layout->addWidget(controls_);
-    layout->addWidget(splitter, 1);
+    layout->addWidget(splitter_, 1);
+    layout->addWidget(foot_);
+}
+
+QToolButton* StudyPage::offerTable(const QString& title, QWidget* table) {
+    splitter_->addWidget(table);
+    splitter_->setSizes({7000, 3000});
+    table->hide();
+    QToolButton* link = linkButton(title + " ▸", tr("Open or close the table"), [] {});
+    link->setObjectName(title);
+    connect(link, &QToolButton::clicked, this, [link, title, table] {
+        table->setVisible(table->isHidden());
+        link->setText(title + (table->isHidden() ? " ▸" : " ▾"));
+    });
+    addToFoot(link);
+    return link;
+}
+
+void StudyPage::setPresenting(bool presenting) {
+    controls_->setHidden(presenting);
+    foot_->setHidden(presenting);
+}
+
+void StudyPage::setSummary(Summary summary) {
+    summary_ = std::move(summary);
+    showHeadline();
+}
+
+void StudyPage::showHeadline() {
+    if (summary_.part.isEmpty()) {
+        headline_->setText(summary_.sentence);
+        return;
+    }
+    const QString form = job_.isBusy() ? tr("So far %1: %2") : tr("Stopped after %1: %2");
+    headline_->setText(form.arg(summary_.part, summary_.sentence));
 }
 
 std::optional<double> StudyPage::progress() const {
@@ -41,7 +91,7 @@ std::optional<double> StudyPage::progress() const {
 }
 
 void StudyPage::refuse(const QString& cause) {
-    job_.cancel();
+    cancel();
     notice_ = cause;
     clear();
     board_->invalidate();
@@ -52,7 +102,7 @@ void StudyPage::run() {
     if (!document().problem()) {
         return;
     }
-    stale_ = false;
+    stale_ = delivered_ = stopped_ = false;
     notice_ = tr("Solving…");
     try {
         if (document().scene().tickedSolvers().empty()) {
@@ -66,9 +116,17 @@ void StudyPage::run() {
 }
 
 void StudyPage::stop() {
+    if (job_.isBusy()) {
+        stopped_ = true;
+        job_.stop();
+        notice_ = tr("Stopped. Press Run (F5) to begin again.");
+        board_->invalidate();
+    }
+}
+
+void StudyPage::cancel() {
+    delivered_ = stopped_ = false;
     job_.cancel();
-    notice_ = tr("Stopped. Press Run (F5) to begin again.");
-    board_->invalidate();
 }
 
 void StudyPage::complete() {
@@ -78,7 +136,7 @@ void StudyPage::complete() {
 }
 
 void StudyPage::outdate() {
-    job_.cancel();
+    cancel();
     stale_ = true;
     if (isVisible() && document().problem() && document().problem()->size() <= LiveRuns::largestSolvedUnasked) {
         run();
@@ -101,8 +159,28 @@ void StudyPage::showEvent(QShowEvent* /*event*/) {
 }
 
 void StudyPage::hideEvent(QHideEvent* /*event*/) {
-    stale_ = stale_ || job_.isBusy();
-    job_.cancel();
+    if (job_.isBusy() && !stopped_) {
+        stale_ = true;
+        cancel();
+    }
+}
+
+QHBoxLayout* controlsRow(std::initializer_list<QWidget*> controls) {
+    QHBoxLayout* layout = row(controls);
+    layout->setSpacing(10);
+    return layout;
+}
+
+QWidget* scalesChoice(Document& document, const QString& name) {
+    QComboBox* box = choiceAmong<ColourScales>(
+        name, {{QObject::tr("shared"), ColourScales::Shared}, {QObject::tr("separate"), ColourScales::Separate}});
+    box->setToolTip(QObject::tr("A shared scale compares the methods; separate ones show the detail of each"));
+    QObject::connect(&document, &Document::viewChanged, box,
+                     [&document, box] { showChoice(*box, document.view().scales.value_or(ColourScales::Shared)); });
+    QObject::connect(box, &QComboBox::activated, box, [&document, box] {
+        document.changeView([&](ViewSettings& view) { view.scales = chosenIn<ColourScales>(*box); });
+    });
+    return worded(QObject::tr("Scales"), box);
 }
 
 }  // namespace vilab

@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include "methods/registry.h"
-#include "plots/study_figures.h"
+#include "model/swept_run.h"
+#include "plots/sweep_figures.h"
+#include "run/study_words.h"
 #include "support/words.h"
 
 namespace vilab {
@@ -30,7 +33,9 @@ std::string usualSweep(const OptionSpec& spec, const NumberOption& range) {
 }  // namespace
 
 SweepPage::SweepPage(Document& document, LiveRuns& runs)
-    : StudyPage(document, runs), measure_(choice(tr("What the sweep shows"), {})) {
+    : StudyPage(tr("Sweep"), document, runs),
+      measure_(choice(tr("What the sweep shows"), {})),
+      scales_(scalesChoice(document, tr("Colour scales of the sweep"))) {
     for (const Measure what : {Measure::Steps, Measure::Evaluations, Measure::NaturalResidual, Measure::UnitShare}) {
         measure_->addItem(measureName(what), static_cast<int>(what));
     }
@@ -38,13 +43,19 @@ SweepPage::SweepPage(Document& document, LiveRuns& runs)
     controls->setContentsMargins(0, 0, 0, 0);
     controls->setVerticalSpacing(2);
     for (int axis = 0; axis < 2; ++axis) {
-        controls->addWidget(new QLabel(axis == 0 ? tr("Vary") : tr("and")), axis, 0);
-        controls->addLayout(makeRow(axis), axis, 1);
+        controls->addLayout(makeRow(axis), axis, 0);
     }
-    controls->addWidget(measure_, 0, 2);
-    arrange(controls, nullptr);
-    connect(measure_, &QComboBox::activated, &board(), &Board::resetRanges);
-    connect(measure_, &QComboBox::activated, &board(), &Board::invalidate);
+    controls->addWidget(worded(tr("Show"), measure_), 0, 1, Qt::AlignRight);
+    controls->addWidget(scales_, 1, 1, Qt::AlignRight);
+    controls->setColumnStretch(0, 1);
+    arrange(controls);
+    connect(measure_, &QComboBox::activated, this, [this] {
+        board().resetRanges();
+        summarise();
+    });
+    connect(&board(), &Board::picked, this, [this](const Pick& pick) { open(pick.item, pick.step.value_or(0)); });
+    connect(&document, &Document::viewChanged, &board(), &Board::invalidate);
+    connect(&document, &Document::buildingChanged, this, &SweepPage::finishOpening);
     connect(&document, &Document::changed, this, [this](Document::Change change) {
         if (change == Document::Change::Scene || change == Document::Change::Problem) {
             offerParameters();
@@ -64,42 +75,148 @@ SweepPage::SweepPage(Document& document, LiveRuns& runs)
 }
 
 Figure SweepPage::figure(std::size_t index, const Theme& theme) const {
-    if (!sweep_ || index >= sweep_->methods.size()) {
+    if (!sweep_ || (sweep_->axes.size() > 1 && index >= sweep_->methods.size())) {
         return placeholder();
     }
-    Figure made = sweepFigure(*sweep_, index, chosenIn<Measure>(*measure_), theme);
-    made.title +=
-        sweep_->methods[index].settings.stop == StopRule::Natural ? " " + tr("(stopped on the natural residual)") : "";
-    made.legend.push_back({tr("start: %1").arg(startText(sweptStart_)), theme.ink(), Marker::Ring});
+    const auto what = chosenIn<Measure>(*measure_);
+    Figure made;
+    if (sweep_->axes.size() > 1) {
+        made = sweepMap(*sweep_, index, what, document().view().scales.value_or(ColourScales::Shared), theme);
+    } else {
+        made = index == 0 ? sweepCurves(*sweep_, what, theme) : sweepFailures(*sweep_, theme);
+    }
+    // Nothing else in an exported figure says what the runs have in common.
+    if (theme.forExport) {
+        made.legend.push_back({.text = conditions(), .colour = Qt::transparent, .marker = Marker::Square});
+    }
     return made;
 }
 
-void SweepPage::showPlots(std::size_t count) {
-    for (; plotCount_ < count; ++plotCount_) {
-        board().addPlot(
-            tr("Sweep %1").arg(plotCount_ + 1),
-            [this, index = plotCount_](const Theme& theme) { return figure(index, theme); }, 0,
-            static_cast<int>(plotCount_));
+QString SweepPage::conditions() const {
+    const Settings& settings = sweep_->methods.front().settings;
+    return tr("From (%1), to a %2 of %3.")
+        .arg(startText(sweptStart_), residualName(settings.stop), number(settings.tolerance));
+}
+
+void SweepPage::addPlot() {
+    const std::size_t index = plots_.size();
+    PlotWidget* plot = plots_.emplace_back(board().addPlot(
+        tr("Sweep %1").arg(index + 1), [this, index](const Theme& theme) { return figure(index, theme); }));
+    connect(plot, &PlotWidget::hovered, this,
+            [this, index](const std::optional<QPointF>& place) { hover(index, place); });
+    connect(plot, &PlotWidget::clicked, this, [this, index](QPointF place) {
+        if (const auto point = sweep_ ? sweptPointAt(*sweep_, place) : std::nullopt) {
+            open(index, *point);
+        }
+    });
+}
+
+void SweepPage::show(std::shared_ptr<const Sweep> sweep, const Vector& start) {
+    if (standingsOf(outcomeGrid(sweep->outcomes), Measure::Steps).cases == 0) {
+        return;
     }
-    board().showTiles(static_cast<int>(count));
+    if (noteDelivery()) {
+        board().resetRanges();
+    }
+    sweep_ = std::move(sweep);
+    sweptStart_ = start;
+    summarise();
+}
+
+void SweepPage::summarise() {
+    const std::size_t maps = sweep_ && sweep_->axes.size() > 1 ? sweep_->methods.size() : 0;
+    while (plots_.size() < std::max<std::size_t>(maps, 2)) {
+        addPlot();
+    }
+    scales_->setVisible(maps > 1);
+    hover(0, std::nullopt);
+    board().invalidate();
+    if (!sweep_) {
+        setSummary({});
+        board().showTiles(1);
+        return;
+    }
+    const OutcomeGrid grid = outcomeGrid(sweep_->outcomes);
+    const Standings standings = standingsOf(grid, chosenIn<Measure>(*measure_));
+    Summary summary{sweepSentence(*sweep_, standings.what)};
+    if (standings.cases < grid.cases) {
+        summary.part = tr("%1 of %2 values").arg(countText(standings.cases), countText(grid.cases));
+    }
+    setSummary(summary);
+    if (maps > 0) {
+        board().showTiles(static_cast<int>(maps));
+        return;
+    }
+    std::vector<PlotWidget*> shown;
+    if (standings.unsolved < standings.cases) {
+        shown.push_back(plots_[0]);
+    }
+    if (std::ranges::any_of(standings.tallies,
+                            [&](const MethodTally& tally) { return tally.converged < standings.cases; })) {
+        shown.push_back(plots_[1]);
+    }
+    // So wide that one stands above the other, and their parameters line up.
+    constexpr double stackedAspect = 10;
+    board().showTiles(shown, stackedAspect);
+}
+
+void SweepPage::hover(std::size_t method, const std::optional<QPointF>& place) {
+    if (!sweep_) {
+        setReadout("");
+    } else if (const auto point = place ? sweptPointAt(*sweep_, *place) : std::nullopt;
+               point && method < sweep_->methods.size()) {
+        setReadout(tr("%1 at %2: %3")
+                       .arg(qt(sweep_->methods[method].name), sweptValues(*sweep_, *point),
+                            outcomeWords(sweep_->outcomes[method][*point])));
+    } else {
+        setReadout(
+            conditions() + " " +
+            (sweep_->axes.size() > 1 ? tr("Click a cell to open its run.") : tr("Click a point to open its run.")));
+    }
+}
+
+void SweepPage::open(std::size_t method, Index point) {
+    if (!isCurrent() || document().isBuilding() || method >= sweep_->methods.size()) {
+        return;
+    }
+    const Instance instance = sweep_->instanceAt(point, document().scene().instance);
+    const SharedVector start = sweptStart_;
+    const EditStep step{tr("Open the run at %1").arg(sweptValues(*sweep_, point))};
+    if (const auto entry = setUpRun(document(), instance, sweep_->solverAt(point, method), start, step)) {
+        opening_ = {document().shownId(), document().requestedInstance(), start, *entry};
+        finishOpening();
+    }
+}
+
+void SweepPage::finishOpening() {
+    if (!opening_ || document().isBuilding()) {
+        return;
+    }
+    const auto [scene, instance, start, entry] = *opening_;
+    opening_.reset();
+    // The building may have been stopped, or the user may have gone on to something else.
+    if (document().shownId() == scene && document().scene().instance == instance) {
+        runs().openRun(start, entry);
+    }
 }
 
 QLayout* SweepPage::makeRow(std::size_t axis) {
     AxisRow& made = rows_.at(axis) = {choice(tr("Swept parameter %1").arg(axis + 1), {}),
                                       {new QLineEdit, new QLineEdit, new QLineEdit},
-                                      new QCheckBox(tr("log scale"))};
+                                      new QCheckBox(tr("log scale")),
+                                      new QWidget};
     const QStringList names{tr("from"), tr("to"), tr("values")};
-    QHBoxLayout* layout = row({made.name});
+    QHBoxLayout* range = controlsRow({});
     for (int i = 0; i < 3; ++i) {
         QLineEdit* edit = made.numbers.at(i);
         edit->setAccessibleName(names[i]);
-        edit->setMaximumWidth(fontMetrics().horizontalAdvance("000000000"));
-        layout->addWidget(new QLabel(names[i]));
-        layout->addWidget(edit);
+        edit->setMaximumWidth(fontMetrics().horizontalAdvance("00000000"));
+        range->addWidget(worded(names[i], edit));
         connect(edit, &QLineEdit::editingFinished, this, &SweepPage::takeAxes);
     }
-    layout->addWidget(made.logarithmic);
-    layout->addStretch();
+    range->addWidget(made.logarithmic);
+    made.range->setLayout(range);
+    QHBoxLayout* layout = controlsRow({worded(axis == 0 ? tr("Vary") : tr("and"), made.name), made.range, nullptr});
     connect(made.logarithmic, &QCheckBox::clicked, this, &SweepPage::takeAxes);
     connect(made.name, &QComboBox::activated, this, [this, axis] {
         std::vector<std::string> texts = axisTexts();
@@ -150,16 +267,15 @@ void SweepPage::showAxes() {
             0, exact >= 0 ? exact : shown.name->findData("option." + name, Qt::UserRole, Qt::MatchStartsWith)));
         for (int i = 0; i < 3; ++i) {
             shown.numbers.at(i)->setText(parts.value(i));
-            shown.numbers.at(i)->setEnabled(!text.isEmpty());
         }
         shown.logarithmic->setChecked(parts.value(3) == "log");
-        shown.logarithmic->setEnabled(!text.isEmpty());
+        shown.range->setVisible(!text.isEmpty());
     }
 }
 
 void SweepPage::takeAxes() {
     std::vector<std::string> texts;
-    for (const auto& [name, numbers, logarithmic] : rows_) {
+    for (const auto& [name, numbers, logarithmic, range] : rows_) {
         if (const QString key = name->currentData().toString().section('=', 0, 0); !key.isEmpty()) {
             texts.push_back(QString("%1=%2,%3,%4%5")
                                 .arg(key, numbers[0]->text(), numbers[1]->text(), numbers[2]->text(),
@@ -177,26 +293,22 @@ StudyPage::Work SweepPage::plan() {
     Sweep request;
     for (const std::string& text : planned_) {
         request.axes.push_back(parseSweepAxis(text, scene.source->info()));
+        request.axes.back().tidy = true;
     }
     request.methods = solversForSweep(scene.methods, scene.settings, scene.usualSettings(), request.axes);
     return [this, source = scene.source, instance = scene.instance, start = plannedStart_,
             request](Job::Context& context) {
-        context.post(
-            [this, start,
-             done = std::make_shared<const Sweep>(computeSweep(*source, instance, start, request, context.control()))] {
-                clear();
-                sweep_ = done;
-                sweptStart_ = start;
-                showPlots(done->axes.size() == 1 ? 1 : done->methods.size());
-            });
+        const auto deliver = [&](Sweep part) {
+            context.post([this, start, done = std::make_shared<const Sweep>(std::move(part))] { show(done, start); });
+        };
+        deliver(computeSweep(*source, instance, start, request, context.control(), deliver));
     };
 }
 
 void SweepPage::clear() {
     sweep_.reset();
-    showPlots(1);
     board().resetRanges();
-    board().invalidate();
+    summarise();
 }
 
 }  // namespace vilab
