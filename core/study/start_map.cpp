@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "study/solution_report.h"
 #include "support/limits.h"
 #include "support/random.h"
 
@@ -49,8 +50,7 @@ public:
 
     /// Goes through the cells in their fixed order, so that the groups do not depend on the threads.
     void group(StartMaps& maps) const {
-        // At a degenerate solution, a residual ε leaves an error of about √ε.
-        const double radius = 3 * std::sqrt(maps.methods.front().settings.tolerance);
+        const double tolerance = maps.methods.front().settings.tolerance;
         const Index count = std::ssize(maps.cells.front());
         std::vector<Index> founders;
         for (Index slot = 0; slot < signatures_.cols(); ++slot) {
@@ -60,7 +60,7 @@ public:
                 continue;
             }
             const auto point = signatures_.col(slot);
-            const double reach = radius + 1e-4 * point.norm();
+            const double reach = sameSolutionRadius(tolerance, point.norm());
             const auto near = std::ranges::find_if(
                 founders, [&](Index other) { return (signatures_.col(other) - point).norm() <= reach; });
             if (near != founders.end() || founders.size() < mostSolutionsToldApart) {
@@ -68,7 +68,7 @@ public:
                 founders.resize(std::max<std::size_t>(founders.size(), cell.solution + 1), slot);
             }
         }
-        list(maps, founders, radius);
+        list(maps, founders, sameSolutionRadius(tolerance, 0));
     }
 
 private:

@@ -3,7 +3,6 @@
 #include <QClipboard>
 
 #include "examples/catalogue.h"
-#include "model/math_text.h"
 #include "panels/inspector.h"
 #include "panels/problem_card.h"
 #include "run/step_story.h"

@@ -187,7 +187,7 @@ private slots:
         const Run& run = user.runs.runner().runs().front();
         QCOMPARE_LT(std::ssize(run.history.steps()), run.history.lastK());
         const Lane lane = user.figure("Step kinds").lanes.front();
-        VERIFY_AT_MOST(lane.cells.size(), 170U);
+        QVERIFY(std::ranges::any_of(lane.cells, [](const Lane::Cell& cell) { return cell.shares.size() > 1; }));
         double unitSteps = 0;
         for (const Lane::Cell& cell : lane.cells) {
             for (const auto& [colour, share] : cell.shares) {

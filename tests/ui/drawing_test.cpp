@@ -37,7 +37,7 @@ private slots:
     void powersOfTenAreWrittenOneWay() {
         QCOMPARE(number(1e-4) + " " + number(-2.5e-7) + " " + number(3e12) + " " + number(9.9996e-5),
                  "10⁻⁴ −2.5×10⁻⁷ 3×10¹² 10⁻⁴");
-        QCOMPARE(readable("It is 1.5e-07 against 1e-05, in x1e5."), "It is 1.5×10⁻⁷ against 10⁻⁵, in x1e5.");
+        QCOMPARE(withPowersOfTen("It is 1.5e-07 against 1e-05, in x1e5."), "It is 1.5×10⁻⁷ against 10⁻⁵, in x1e5.");
         QCOMPARE(chooseTicks({.logarithmic = true}, 5e-4, 20, 8).values(),
                  QStringList({"10⁻³", "10⁻²", "10⁻¹", "10⁰", "10¹"}));
         static const QRegularExpression power("10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+$");

@@ -60,6 +60,7 @@ private slots:
         user.type("gamma", "0.2");
         user.finish();
         QCOMPARE(user.cell("Runs", 0, 0), "<i>Mine</i> %1, start 1");
+        user.click("Explain this step");
         QVERIFY(user.find<QTextBrowser>("Step").toPlainText().startsWith("<i>Mine</i> %1, start 1, step"));
         user.type("Name of the entry", "INM");
         QCOMPARE(user.card(0).header().name() + "|" + user.card(1).header().name(), "INM (2)|INM");

@@ -15,10 +15,6 @@ EditorStatus::EditorStatus()
       variable_(
           button(tr("Make it a variable"), tr("Make it a variable"), [this] { emit variableWanted(unknownName_); })) {
     error_->setObjectName("Editor error");
-    // A cause quotes formulas, and with its ligatures the window's font would show 2x1 as 2×1.
-    QFont literal;
-    literal.setStyleStrategy(QFont::PreferNoShaping);
-    error_->setFont(literal);
     state_->setObjectName("Editor state");
     state_->setTextFormat(Qt::PlainText);
     state_->setWordWrap(true);

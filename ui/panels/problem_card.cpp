@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "language/statement.h"
-#include "model/math_text.h"
 #include "panels/column_parts.h"
 #include "panels/controls.h"
 #include "study/problem_check.h"

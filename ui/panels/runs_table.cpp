@@ -75,7 +75,7 @@ TableModel::Entries runEntries(const RunsOnShow& shown, int index) {
         const auto& warnings = run.result->warnings;
         status = {statusWords(run.result->status) + (warnings.empty() ? "" : " ⚠"),
                   {},
-                  readable(run.result->message + "\n" + join(warnings, "\n")).trimmed()};
+                  withPowersOfTen(run.result->message + "\n" + join(warnings, "\n")).trimmed()};
     }
     TableModel::Entries entries{
         {run.label(), {}, recipeWords(run.recipe), lineSample(RunLooks(shown, Theme::of(QPalette()))[index])}, status};

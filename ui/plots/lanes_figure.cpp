@@ -63,7 +63,7 @@ void fillLane(Lane& lane, const Run& run, int revealed, const PlaneRange& range,
 }
 
 QString endingTip(const Run& run) {
-    return run.label() + ": " + (run.result ? readable(run.result->message) : qt(run.error));
+    return run.label() + ": " + (run.result ? withPowersOfTen(run.result->message) : qt(run.error));
 }
 
 void makePickable(Lane& lane, const Run& run, int index) {

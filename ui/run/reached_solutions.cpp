@@ -9,9 +9,10 @@ namespace vilab {
 namespace {
 
 /// How far from a run's end the residual may still pass. An earlier iterate at the distance d with the residual r puts
-/// that at d·tolerance/r if the residual is linear in the error, and a multiple root makes it several times as far.
+/// that at d·tolerance/r if the residual is linear in the error, and a multiple root makes it many times as far. At a
+/// simple root the reach is tiny even so.
 double reachOfTolerance(const Run& run) {
-    constexpr double forMultipleRoots = 10;
+    constexpr double forMultipleRoots = 30;
     const Settings& settings = run.recipe.settings;
     const std::vector<Step>& steps = run.history.steps();
     double reach = 0;

@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "language/statement.h"
-#include "model/math_text.h"
 #include "support/words.h"
 
 namespace vilab {

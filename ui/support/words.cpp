@@ -40,15 +40,19 @@ QString scientific(double value, int digits) {
     return (value < 0 ? "−" : "") + (mantissa == "1" ? "" : mantissa + "×") + powerOfTen(parts[1].toInt());
 }
 
-QString readable(std::string_view sentence) {
-    static const QRegularExpression withExponent(R"(\b(\d(?:\.\d+)?)e([-+−]?\d+)\b)");
-    QString text = qt(sentence);
-    for (auto found = withExponent.match(text); found.hasMatch(); found = withExponent.match(text)) {
-        const QString factor = found.captured(1) == "1" ? "" : found.captured(1) + "×";
-        text.replace(found.capturedStart(), found.capturedLength(),
-                     factor + powerOfTen(found.captured(2).replace("−", "-").toInt()));
+QString withPowersOfTen(std::string_view sentence) {
+    static const QRegularExpression withExponent(R"((?<![\w.])(\d(?:\.\d+)?)e([-+−]?)(\d{1,3})\b)");
+    const QString text = qt(sentence);
+    QString written;
+    qsizetype copied = 0;
+    for (const QRegularExpressionMatch& match : withExponent.globalMatch(text)) {
+        const bool isNegative = match.captured(2) == "-" || match.captured(2) == "−";
+        written += text.mid(copied, match.capturedStart() - copied);
+        written += match.captured(1) == "1" ? "" : match.captured(1) + "×";
+        written += powerOfTen((isNegative ? -1 : 1) * match.captured(3).toInt());
+        copied = match.capturedEnd();
     }
-    return text;
+    return written + text.mid(copied);
 }
 
 QString duration(double seconds) {

@@ -24,7 +24,7 @@ QString number(double value, int digits = 3);
 /// As number(), but always with its power of ten, unless it is 0: "2.5×10⁻¹".
 QString scientific(double value, int digits);
 /// One of the library's sentences, with its "1.5e-07" written as number() writes it.
-QString readable(std::string_view sentence);
+QString withPowersOfTen(std::string_view sentence);
 QString duration(double seconds);
 
 /// "paper's residual" or "natural residual": the one name of each.

@@ -194,7 +194,7 @@ void MainWindow::showActivity() {
     const Run* run = runs_.selectedRun();
     // Why a run failed, with the advice. Of one that converged, the plots say it all.
     const bool told = document_.view().tab == Tab::Run && run != nullptr && run->result && !run->converged();
-    status_->setState(told ? run->label() + ": " + readable(run->result->message) : "");
+    status_->setState(told ? run->label() + ": " + withPowersOfTen(run->result->message) : "");
     emit activityChanged();
 }
 

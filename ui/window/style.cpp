@@ -143,6 +143,8 @@ void installStyle() {
     if (const QString family = "Inter"; QFontDatabase::hasFamily(family)) {
         QFont font = QApplication::font();
         font.setFamily(family);
+        // Inter's contextual forms would show 2x1 as 2×1.
+        font.setStyleStrategy(QFont::PreferNoShaping);
         QApplication::setFont(font);
     }
     QApplication::setPalette(Theme().palette());
