@@ -83,7 +83,6 @@ void photographAll() {
     basins.view = {.tab = Tab::Starts, .colouring = Colouring::Solution, .grid = 384};
     user.open(basins);
     user.settle();
-    user.window.currentView().board().showTiles(3);
     QTest::qWait(200);
     saveFigure(user.window.currentView().board(), nullptr, imagePath("basins"), {1800, 680});
 }

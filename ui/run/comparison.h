@@ -1,6 +1,8 @@
 // What the runs on show compare, and what follows from that for the plots.
 #pragma once
 
+#include <QStringList>
+
 #include "run/runs_on_show.h"
 
 namespace vilab {
