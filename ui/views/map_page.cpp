@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "plots/paths.h"
+#include "plots/step_geometry.h"
 #include "run/study_words.h"
 #include "study/start_samples.h"
 
