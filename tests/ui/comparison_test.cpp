@@ -171,6 +171,7 @@ private slots:
         }
         QCOMPARE(lane.outcome + ", " + lane.detail, "✓ 14 steps, 50% unit steps · fastest");
         QCOMPARE(lane.cells.at(8).text, "9");
+        QCOMPARE(user.figure("Step kinds").key.back().text, "only unit steps from step k on");
         QCOMPARE(user.figure("Step kinds").lanes.at(4).outcome, "✗ step limit at 100");
         QTest::mouseClick(&user.find<PlotWidget>("Step kinds"), Qt::LeftButton, {}, user.pixel("Step kinds", {6, -2}));
         QVERIFY(user.runs.selectedIndex() == 2 && user.runs.playback().cursor() == 6);

@@ -159,6 +159,8 @@ struct LegendEntry {
     bool cell = false;
     /// If set, a framed patch with this hatching stands in place of the marker.
     std::optional<Qt::BrushStyle> hatching{};
+    /// If set, a lane's cell with this text stands in place of the marker.
+    QString cellText{};
 
     bool operator==(const LegendEntry&) const = default;
 };

@@ -172,6 +172,11 @@ Figure stepKindsFigure(const RunsOnShow& shown, bool narrow, const Theme& theme)
     }
     if (!narrow) {
         figure.key = figure.legend;
+        if (std::ranges::any_of(shown.runs, [](const Run& run) { return firstOfLastUnitSteps(run) > 0; })) {
+            figure.key.push_back({.text = QObject::tr("only unit steps from step k on"),
+                                  .colour = theme.ofKind(StepKind::Unit),
+                                  .cellText = "k"});
+        }
     }
     if (!shown.staysAtEnd && !shown.runs.empty()) {
         figure.rules.push_back({Qt::Vertical, shown.cursor + 0.5, theme.ink()});

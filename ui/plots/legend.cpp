@@ -14,6 +14,9 @@ double swatchWidth(const LegendEntry& entry) {
     if (!entry.gradient.isEmpty()) {
         return 7;
     }
+    if (!entry.cellText.isEmpty()) {
+        return 1;
+    }
     if (entry.marker == Marker::None) {
         return 1.7;
     }
@@ -25,13 +28,14 @@ void drawPatch(QPainter& painter, const LegendEntry& entry, const QRectF& box, c
     painter.setPen(QPen(withAlpha(theme.ink(), 0.55), 0.8));
     painter.setBrush(entry.colour);
     painter.drawRect(box);
+    const Qt::BrushStyle hatching = entry.hatching.value_or(Qt::NoBrush);
     for (const double share : {0.5, 1.0, 1.5}) {
         const double low = box.width() * std::max(share - 1, 0.0);
         const double high = box.width() * std::min(share, 1.0);
-        if (entry.hatching == Qt::BDiagPattern || entry.hatching == Qt::DiagCrossPattern) {
+        if (hatching == Qt::BDiagPattern || hatching == Qt::DiagCrossPattern) {
             painter.drawLine(box.topLeft() + QPointF(low, high), box.topLeft() + QPointF(high, low));
         }
-        if (entry.hatching == Qt::FDiagPattern || entry.hatching == Qt::DiagCrossPattern) {
+        if (hatching == Qt::FDiagPattern || hatching == Qt::DiagCrossPattern) {
             painter.drawLine(box.bottomLeft() + QPointF(low, -high), box.bottomLeft() + QPointF(high, -low));
         }
     }
@@ -47,6 +51,11 @@ void drawSwatch(QPainter& painter, const LegendEntry& entry, const QRectF& box, 
         painter.fillRect(box.adjusted(0, line / 5, 0, -line / 5), gradient);
     } else if (entry.hatching) {
         drawPatch(painter, entry, QRectF(box.left(), box.top() + 0.14 * line, 0.72 * line, 0.72 * line), theme);
+    } else if (!entry.cellText.isEmpty()) {
+        const QRectF cell = box.adjusted(0, 0.12 * line, -0.15 * line, -0.12 * line);
+        painter.fillRect(cell, entry.colour);
+        painter.setPen(Theme::inkOn(entry.colour));
+        painter.drawText(cell, Qt::AlignCenter | Qt::TextDontClip, entry.cellText);
     } else if (entry.marker == Marker::None) {
         const double scale = strokeScale(painter.font());
         painter.setPen(dashedPen(entry.colour, 2 * scale, entry.dash, 0.8 * scale));
