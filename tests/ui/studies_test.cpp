@@ -192,6 +192,28 @@ private slots:
         QCOMPARE(user.runs.selectedRun()->identity.entry, 1);
     }
 
+    void basinsAreNamedByTheirSolutionsCoordinatesWhereThoseAreFew() {
+        Driver user;
+        const auto basinNames = [&](Scene scene) {
+            scene.view = {.tab = Tab::Starts, .colouring = Colouring::Solution, .grid = 16};
+            user.open(scene);
+            user.settle();
+            std::set<QString> names;
+            for (const LegendEntry& entry : user.figure("Map 1").legend) {
+                if (entry.text.startsWith("to ")) {
+                    names.insert(entry.text);
+                }
+            }
+            return names;
+        };
+        // The cube roots of 1.
+        const std::set<QString> roots{"to (1, 0)", "to (−0.5, 0.866)", "to (−0.5, −0.866)"};
+        QCOMPARE(basinNames(sceneFor(findExample("three-roots"))), roots);
+        const SourcePointer wide =
+            sourceFrom("starts = [[2, 1, 1, 1], [-2, 1, 1, 1]]\nF = ['x1^3 - x1', 'x2', 'x3', 'x4']");
+        QVERIFY(basinNames(sceneFor(wide)).contains("to solution 2"));
+    }
+
     void theSwatchesOfTheSolutionsFollowTheTheme() {
         Driver user("three-roots");
         user.document.changeView([](ViewSettings& view) { view = {.tab = Tab::Starts, .grid = 8}; });

@@ -13,6 +13,21 @@ namespace {
 
 constexpr int mostSolutionsInLegend = 8;
 
+/// By their coordinates where those are few and differ, since a number would be taken for that of a start.
+QStringList basinNames(const StartMaps& maps) {
+    constexpr Index mostCoordinates = 3;
+    QStringList byPlace;
+    QStringList byNumber;
+    for (const ReachedSolution& solution : maps.solutions) {
+        if (solution.x.size() > 0 && solution.x.size() <= mostCoordinates) {
+            byPlace << QObject::tr("to (%1)").arg(placeText(solution));
+        }
+        byNumber << QObject::tr("to solution %1").arg(byNumber.size() + 1);
+    }
+    byPlace.removeDuplicates();
+    return byPlace.size() == byNumber.size() ? byPlace : byNumber;
+}
+
 CellPicture basinsPicture(const StartMaps& maps, std::size_t method, const OutcomeColours& colours,
                           const Theme& theme) {
     const auto cellAt = [&](Index position) -> const MapCell& {
@@ -28,11 +43,7 @@ CellPicture basinsPicture(const StartMaps& maps, std::size_t method, const Outco
         return {asSuccess(shaded, theme).rgb(), outcome.status};
     };
     CellPicture picture = paintCells(maps.grid.side, maps.grid.side, look, theme);
-    QStringList names;
-    for (std::size_t i = 0; i < maps.solutions.size(); ++i) {
-        names << QObject::tr("to solution %1").arg(i + 1);
-    }
-    if (names.size() > 1) {
+    if (const QStringList names = basinNames(maps); names.size() > 1) {
         nameRegions(
             picture, names, [&](Index position) { return cellAt(position).solution; }, theme);
     }
@@ -41,10 +52,9 @@ CellPicture basinsPicture(const StartMaps& maps, std::size_t method, const Outco
 
 std::vector<LegendEntry> solutionsLegend(const StartMaps& maps, const Theme& theme) {
     std::vector<LegendEntry> legend;
-    for (int i = 0; i < std::min<Index>(mostSolutionsInLegend, std::ssize(maps.solutions)); ++i) {
-        legend.push_back({.text = QObject::tr("to solution %1").arg(i + 1),
-                          .colour = solutionColour(i, theme),
-                          .marker = Marker::Square});
+    const QStringList names = basinNames(maps);
+    for (int i = 0; i < std::min<Index>(mostSolutionsInLegend, names.size()); ++i) {
+        legend.push_back({.text = names[i], .colour = solutionColour(i, theme), .marker = Marker::Square});
     }
     return legend;
 }
@@ -64,6 +74,12 @@ Measure measureOf(Colouring colouring) {
 
 QColor solutionColour(int solution, const Theme& theme) {
     return asSuccess(solution >= 0 ? theme.category(solution) : theme.muted(), theme);
+}
+
+QString placeText(const ReachedSolution& solution) {
+    const Vector shown = solution.x.size() > 0 ? solution.x : Vector{{solution.position[0], solution.position[1]}};
+    // The points of one group differ in the later digits.
+    return startText((1e3 * shown).array().round() / 1e3);
 }
 
 std::vector<CellPicture> colourMaps(const StartMaps& maps, Colouring colouring, ColourScales scales,

@@ -9,6 +9,8 @@ namespace vilab {
 
 Measure measureOf(Colouring colouring);
 QColor solutionColour(int solution, const Theme& theme);
+/// A solution's coordinates, to three decimals.
+QString placeText(const ReachedSolution& solution);
 
 /// A picture for each method.
 std::vector<CellPicture> colourMaps(const StartMaps& maps, Colouring colouring, ColourScales scales,

@@ -237,15 +237,13 @@ Figure MapPage::figure(std::size_t index, const Theme& theme) {
 }
 
 TableModel::Entries MapPage::solutionEntries(int index) const {
-    const auto& [position, x, shares] = maps_->solutions[index];
+    const std::vector<double>& shares = maps_->solutions[index].shares;
     TableModel::Entries entries(shares.size() + 2);
     entries[0] = {QString::number(index + 1), {}, "", swatch(solutionColour(index, Theme::of(palette())))};
     for (std::size_t method = 0; method < shares.size(); ++method) {
         entries[1 + method] = {percentText(shares[method]), shares[method]};
     }
-    const Vector shown = x.size() > 0 ? x : Vector{{position[0], position[1]}};
-    // The points of one group differ in the later digits.
-    entries.back() = {"  " + startText((1e3 * shown).array().round() / 1e3)};
+    entries.back() = {"  " + placeText(maps_->solutions[index])};
     return entries;
 }
 
