@@ -20,16 +20,23 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 TOP_FOLDERS = [ROOT / name for name in ("app", "core", "ui", "tests")]
-EIGEN = ("Eigen/Core", "Eigen/SparseCore")
-SOLVER = (*EIGEN, "chrono", "functional", "map", "memory", "optional", "stop_token", "variant")
+EIGEN = ("Eigen/Core", "Eigen/SparseCore", "limits", "stdexcept", "string")
+PROBLEM = (*EIGEN, "functional", "memory", "variant", "vector")
+SOLVER = (*PROBLEM, "chrono", "map", "optional", "stop_token")
+FILES = (*SOLVER, "filesystem")
+PICTURES = (*FILES, "QString", "QColor", "QImage", "QMap", "QPolygonF")
 # A file takes the first of these that it includes in full.
 PRECOMPILED = [
-    (*SOLVER, "QTest"),
-    (*SOLVER, "QWidget", "QTableView", "QComboBox", "QToolButton"),
-    (*SOLVER, "QObject", "QTimer", "QImage"),
-    (*SOLVER, "QString"),
-    (*SOLVER, "fmt/format.h"),
+    (*FILES, "QTest", "QTemporaryDir", "random", "QWidget", "QTableView", "QComboBox", "QToolButton", "thread"),
+    (*FILES, "QTest", "random"),
+    (*FILES, "QWidget", "QTableView", "QComboBox", "QToolButton", "condition_variable", "mutex", "thread"),
+    (*FILES, "QObject", "QTimer", "QImage", "condition_variable", "mutex", "thread"),
+    PICTURES,
+    (*FILES, "QString"),
+    (*FILES, "fmt/format.h"),
+    FILES,
     SOLVER,
+    PROBLEM,
     EIGEN,
 ]
 INCLUDE = re.compile(r'^#include ["<]([^">]+)[">]', re.MULTILINE)

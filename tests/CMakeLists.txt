@@ -31,6 +31,8 @@ if(NOT VILAB_SANITIZERS)
                                            ${PROJECT_BINARY_DIR})
     set_tests_properties(package.${route} PROPERTIES SKIP_RETURN_CODE 77)
   endforeach()
+  # The longest test starts first, so that no core waits for it at the end.
+  set_tests_properties(package.fetch_content PROPERTIES COST 100)
 endif()
 
 add_subdirectory(bench)
