@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <QProcess>
 #include <QRegularExpression>
 #include <QStandardPaths>
@@ -172,7 +174,7 @@ private slots:
         for (char32_t letter = 0; letter < U'\u2800'; ++letter) {
             const std::string text = utf8Of(letter);
             if (!latexText(text).code.starts_with("{[}U+")) {
-                table.rows.push_back({text + text, text + "\u0302" + "x" + text});
+                table.rows.push_back({text + text, fmt::format("{0}\u0302x{0}", text)});
             }
         }
         QCOMPARE_GT(table.rows.size(), 400U);

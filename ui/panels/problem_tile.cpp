@@ -17,7 +17,7 @@ QString lineAbout(const SourcePointer& source) {
         return ProblemTile::tr("Not finished yet. The editor says what is missing.");
     }
     constexpr int longestLine = 300;
-    const QString description = qt(source->info().description).left(longestLine).simplified();
+    QString description = qt(source->info().description).left(longestLine).simplified();
     if (description.isEmpty()) {
         const Index n = source->info().n;
         return n == 1 ? ProblemTile::tr("One variable.") : ProblemTile::tr("%1 variables.").arg(n);

@@ -32,9 +32,10 @@ void stackInMargin(std::vector<PlacedLabel>& labels, const QRectF& area) {
         free = label.box.bottom();
     }
     free = area.bottom();
-    for (auto label = labels.rbegin(); label != labels.rend(); ++label) {
-        label->box.moveBottom(std::min(free, label->box.bottom()));
-        free = label->box.top();
+    for (std::size_t i = labels.size(); i > 0; --i) {
+        QRectF& box = labels[i - 1].box;
+        box.moveBottom(std::min(free, box.bottom()));
+        free = box.top();
     }
     std::erase_if(labels, [&](const PlacedLabel& label) { return label.box.top() < area.top() - 5; });
 }

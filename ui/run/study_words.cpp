@@ -93,7 +93,7 @@ public:
         }
         const QString measured = isCost() ? tr("in %1 %2").arg(span, span == "1" ? oneCost() : costs())
                                           : tr("with a %1 of %2").arg(measureName(standings_.what), span);
-        const QString text = tr("%1 converges %2, %3.").arg(name(method), amongAll(tally.converged), measured);
+        QString text = tr("%1 converges %2, %3.").arg(name(method), amongAll(tally.converged), measured);
         if (methods_.size() == 1) {
             return text;
         }

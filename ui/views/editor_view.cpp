@@ -220,7 +220,7 @@ QString EditorView::goodState() const {
     if (!shown_) {
         return whyNotShown_;
     }
-    if (const QString solved = solvedStartsSentence(runs().onShow()); !solved.isEmpty()) {
+    if (QString solved = solvedStartsSentence(runs().onShow()); !solved.isEmpty()) {
         return solved;
     }
     if (!showsOwnProblem(document())) {
