@@ -93,7 +93,7 @@ int main(int count, char** words) try {
     }
     const QApplication application(count, words);
     Driver user("swirl", {1920, 1050});
-    for (const char* example : {"swirl", "wall", "disc"}) {
+    for (const char* example : {"whirlpool", "swirl", "wall", "disc"}) {
         measureDragging(user, example);
     }
     measureFirstPicture(user);
