@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "examples/catalogue.h"
-#include "plots/figure_export.h"
 #include "io/text_file.h"
+#include "plots/figure_export.h"
 #include "support/driver.h"
 #include "support/gif_writer.h"
 #include "window/film.h"

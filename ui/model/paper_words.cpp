@@ -75,7 +75,8 @@ ClaimWords claimWords(Claim claim) {
                     QObject::tr("Ex 4 and 6 have other data; Ex 5 is not reproducible"),
                     QObject::tr("Section 6.2. A run that fails loses to one that converges, however early it ends.")};
         default:
-            return {QObject::tr("It takes less time than INM"), QObject::tr("Where both converge; depends on code and computer"),
+            return {QObject::tr("It takes less time than INM"),
+                    QObject::tr("Where both converge; depends on code and computer"),
                     QObject::tr("Sections 6.1 to 6.3, which except Ex 1 and 2 at n = 100. Judged where both converge; "
                                 "times within %1% are a tie. INM gains here from sparse Jacobians.")
                         .arg(number(100 * (sameTimeFactor - 1)))};
