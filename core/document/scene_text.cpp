@@ -37,7 +37,7 @@ TextChanges changesSince(const Draft& draft, const Scene& scene, const Problem* 
             changes.parameters.push_back(parameter);
         }
     }
-    // The solutions that a text lists are taken on trust for the values that it gives.
+    // The solutions that a text lists are checked only roughly for the values that it gives.
     if (changes.n || !changes.parameters.empty()) {
         changes.solutions = built != nullptr ? built->solutions : std::vector<Vector>();
     }

@@ -8,6 +8,38 @@
 #include "support/text.h"
 
 namespace vilab {
+namespace {
+
+constexpr double residualOfASolution = 1e-6;
+
+Vector valueOfF(const Problem& problem, const Vector& x) {
+    Vector f(x.size());
+    problem.f->evaluate(x, f);
+    return f;
+}
+
+double naturalResidualAt(const Problem& problem, const Vector& x) {
+    return (x - problem.set.project(x - valueOfF(problem, x))).norm();
+}
+
+/// Whether the residual is more than comes of writing a solution to two or three digits. A shift δ changes the natural
+/// residual by at most 2‖δ‖ + ‖F(x + δ) − F(x)‖. Two shifts are tried, since F may be level along one.
+bool isBeyondRounding(const Problem& problem, const Vector& x) {
+    const double residual = naturalResidualAt(problem, x);
+    if (!(residual > residualOfASolution)) {
+        return false;
+    }
+    const Vector f = valueOfF(problem, x);
+    Vector shift = 0.005 * x.cwiseAbs().cwiseMax(1);
+    double explained = 2 * shift.norm() + (valueOfF(problem, x + shift) - f).norm();
+    for (Index i = 1; i < shift.size(); i += 2) {
+        shift[i] = -shift[i];
+    }
+    explained += (valueOfF(problem, x + shift) - f).norm();
+    return residual > explained;
+}
+
+}  // namespace
 
 Instance ProblemSource::complete(const Instance& instance) const {
     const Index n = instance.n.value_or(info_.n);
@@ -45,14 +77,11 @@ Problem ProblemSource::build(const Instance& instance, const std::stop_token& st
         const Vector nearest = problem.set.project(Vector::Zero(problem.size()));
         problem.starts.push_back(nearest.allFinite() ? nearest : problem.set.anchor());
     }
-    // Solutions are listed for the default n and parameters; otherwise only those that still hold are kept.
-    if (completed != complete({.seed = instance.seed})) {
-        std::erase_if(problem.solutions, [&](const Vector& x) {
-            Vector f(x.size());
-            problem.f->evaluate(x, f);
-            return !((x - problem.set.project(x - f)).norm() < 1e-6);
-        });
-    }
+    // Solutions are listed for the default n and parameters, perhaps rounded, and perhaps for an F since edited.
+    const bool isAsListed = completed == complete({.seed = instance.seed});
+    std::erase_if(problem.solutions, [&](const Vector& x) {
+        return isAsListed ? isBeyondRounding(problem, x) : !(naturalResidualAt(problem, x) < residualOfASolution);
+    });
     return problem;
 }
 

@@ -36,6 +36,16 @@ private slots:
         QVERIFY(problemFrom("F = ['x1', 'x2']\n[set]\nconstraints = ['0 <= 2x1 <= 1', 'x2 ≥ 3']").set.isBox());
     }
 
+    void aListedSolutionMayBeRoundedButNotWrong() {
+        const auto kept = [](const std::string& f) {
+            return problemFrom("solutions = [[0.33, 0.67]]\nF = " + f).solutions.size();
+        };
+        QCOMPARE(kept("['3x1 - 1', '3x2 - 2']"), 1U);
+        QCOMPARE(kept("['1e6*(x1 - x2 + 1/3)', 'x1 + x2 - 1']"), 1U);
+        QCOMPARE(kept("['3x1 - 2', '3x2 - 2']"), 0U);
+        QCOMPARE(kept("['3x1 - 1', '3x2 - 2']\n[set]\nlower = 0.5"), 0U);
+    }
+
     void aSparseFileStaysSparse() {
         const Folder folder;
         folder.write("m.mtx",
