@@ -41,8 +41,8 @@ std::string describeLimit(RunState& run, int steps, const ProgressWatch* watch) 
     if (factor >= 2) {
         return fmt::format("It fell by a factor of {:.3g} in the last {} steps, so more steps may do.", factor, span);
     }
-    return fmt::format("Progress had stalled: the best residual fell by {:.2g}% in the last {} steps. {}",
-                       100 * (1 - 1 / factor), span, adviseOnStall(run));
+    return fmt::format("Progress {}: the best residual fell by {:.2g}% in the last {} steps. {}",
+                       factor >= 1.25 ? "was slow" : "had stalled", 100 * (1 - 1 / factor), span, adviseOnStall(run));
 }
 
 }  // namespace

@@ -125,7 +125,9 @@ std::optional<Ending> ProgressWatch::closeWindow(RunState& run) {
 }
 
 std::pair<double, int> ProgressWatch::recentProgress(int steps) const {
-    return {marks_[0].second / best_, steps - marks_[0].first};
+    // The later mark if it can be, since a fall early in the run says little of its end.
+    const auto [step, best] = marks_[4 * (steps - marks_[1].first) >= steps ? 1 : 0];
+    return {best / best_, steps - step};
 }
 
 }  // namespace vilab

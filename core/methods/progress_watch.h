@@ -14,7 +14,7 @@ public:
     /// After each step, while run.next still holds the point before it. Returns a reason to give up, if there is one.
     std::optional<Ending> afterStep(RunState& run);
 
-    /// The factor by which the best residual fell in the latest half or so of the run, and over how many steps.
+    /// The factor by which the best residual fell in the latest quarter of the run or more, and over how many steps.
     [[nodiscard]] std::pair<double, int> recentProgress(int steps) const;
 
 private:

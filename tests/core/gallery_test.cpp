@@ -53,6 +53,8 @@ private slots:
             const Result inm = solve(problem, problem.starts[start], {.method = "inm"});
             QVERIFY(inm.status == Status::Stalled && inm.jacobianEvaluations > 0);
             VERIFY_AT_MOST(std::abs(inm.x.sum() - 8), 1e-6);
+            // So the message at the problem's own limit must not promise more.
+            VERIFY_CONTAINS(traceExample("whirlpool", "inm", start).result.message, "Try the hybrid method");
         }
     }
 
