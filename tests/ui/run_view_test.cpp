@@ -160,6 +160,22 @@ private slots:
         QCOMPARE((x1 - x0) / plot.canvas().area().width(), (y1 - y0) / plot.canvas().area().height());
     }
 
+    void aStartThatPeepsOutBehindAnotherIsDraggedByItsBadge() {
+        Driver user("ex11");
+        user.finish();
+        const QPolygonF before = user.points("Iterates", "starts");
+        QCOMPARE(before[1], before[3]);
+        auto& plot = user.find<PlotWidget>("Iterates");
+        const QPoint grip = user.pixel("Iterates", before[1]) - QPoint(0, 17);
+        QTest::mousePress(&plot, Qt::LeftButton, {}, grip);
+        QTest::mouseMove(&plot, grip - QPoint(40, 40));
+        QTest::mouseRelease(&plot, Qt::LeftButton, {}, grip - QPoint(40, 40));
+        user.settle();
+        const QPolygonF after = user.points("Iterates", "starts");
+        QCOMPARE_LT(after[1].x(), before[1].x());
+        QCOMPARE(after[3], before[3]);
+    }
+
     void aClickOnAPointSelectsItsRunAndStepEverywhere() {
         Driver user;
         user.finish();

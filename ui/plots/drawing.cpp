@@ -73,19 +73,13 @@ void drawMarkers(QPainter& painter, const Series& series, const ToPixel& toPixel
     }
 }
 
-/// Where several are at one place, as in a projection, the last stands there and the others peep out from behind it.
 void drawBadges(QPainter& painter, const Series& series, const ToPixel& toPixel, const QRectF& area,
                 const Theme& theme) {
     const double size = series.markerSize * strokeScale(painter.font());
-    QPolygonF pixels;
-    std::ranges::transform(series.points, std::back_inserter(pixels), toPixel);
+    const QPolygonF pixels = markerPixels(series, toPixel, painter.font());
     for (qsizetype i = 0; i < pixels.size(); ++i) {
-        const auto covering = std::count_if(pixels.begin() + i + 1, pixels.end(), [&](QPointF later) {
-            return (later - pixels[i]).manhattanLength() < size / 5;
-        });
         if (isWithin(area.adjusted(-size, -size, size, size), pixels[i])) {
-            drawBadge(painter, pixels[i] - QPointF(0, 0.8 * size * static_cast<double>(covering)), size,
-                      series.texts.value(i), series.colours.value(i, series.colour), theme);
+            drawBadge(painter, pixels[i], size, series.texts.value(i), series.colours.value(i, series.colour), theme);
         }
     }
 }
@@ -158,6 +152,22 @@ void drawLabels(QPainter& painter, const Figure& figure, const ToPixel& toPixel,
 
 double strokeScale(const QFont& font) {
     return std::max(1.0, std::pow(QFontMetricsF(font).height() / 15, 1.5));
+}
+
+QPolygonF markerPixels(const Series& series, const ToPixel& toPixel, const QFont& font) {
+    QPolygonF pixels;
+    std::ranges::transform(series.points, std::back_inserter(pixels), toPixel);
+    if (series.marker != Marker::Badge) {
+        return pixels;
+    }
+    const double size = series.markerSize * strokeScale(font);
+    for (qsizetype i = 0; i < pixels.size(); ++i) {
+        const auto covering = std::count_if(pixels.begin() + i + 1, pixels.end(), [&](QPointF later) {
+            return (later - pixels[i]).manhattanLength() < size / 5;
+        });
+        pixels[i].ry() -= 0.8 * size * static_cast<double>(covering);
+    }
+    return pixels;
 }
 
 void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, const QColor& colour, const Theme& theme,

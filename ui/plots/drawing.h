@@ -13,6 +13,10 @@ using ToPixel = std::function<QPointF(QPointF)>;
 /// 1 at the usual size of type. Lines and markers grow with the type, as in presentation mode.
 double strokeScale(const QFont& font);
 
+/// Where the points are drawn. Of badges at one place, as in a projection, the last stands there and the others peep
+/// out from behind it.
+QPolygonF markerPixels(const Series& series, const ToPixel& toPixel, const QFont& font);
+
 void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, const QColor& colour, const Theme& theme,
                 const QColor& outline = {});
 

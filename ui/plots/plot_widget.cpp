@@ -20,16 +20,19 @@ double distanceToHalfLine(QPointF pixel, QPointF point, QPointF neighbour) {
 
 /// The point of a series that the pointer is at, and its rank: the least one wins. A point within reach wins over a
 /// line, and what can be dragged over what lies beneath it.
-std::pair<int, double> nearestIn(const Series& series, const Canvas& canvas, QPointF pixel, double reach) {
+std::pair<int, double> nearestIn(const Series& series, const Canvas& canvas, QPointF pixel, const QFont& font) {
+    const double reach = 10 * strokeScale(font);
     std::pair<int, double> nearest(-1, infinity);
     const auto consider = [&](int i, double distance, double limit, double handicap) {
         if (distance <= limit && distance + handicap <= nearest.second) {
             nearest = {i, distance + handicap};
         }
     };
+    const QPolygonF points = markerPixels(
+        series, [&](QPointF point) { return canvas.toPixel(point); }, font);
     QPointF previous;
-    for (int i = 0; i < series.points.size(); ++i) {
-        const QPointF point = canvas.toPixel(series.points[i]);
+    for (int i = 0; i < points.size(); ++i) {
+        const QPointF point = points[i];
         consider(i, QLineF(point, pixel).length(), reach, series.draggable ? -reach : 0);
         if (i > 0 && series.role == Role::Run && series.width > 0) {
             consider(i - 1, distanceToHalfLine(pixel, previous, point), reach / 2, reach / 4);
@@ -194,7 +197,7 @@ PlotWidget::Hit PlotWidget::hitAt(QPointF pixel) {
             continue;
         }
         // Among equals the one drawn last wins.
-        if (const auto found = nearestIn(series, canvas_, pixel, 10 * strokeScale(font()));
+        if (const auto found = nearestIn(series, canvas_, pixel, font());
             found.first >= 0 && found.second <= best.second) {
             best = found;
             nearest = &series;
