@@ -1,6 +1,7 @@
 #include <QRegularExpression>
 #include <cmath>
 
+#include "plots/lanes.h"
 #include "plots/plot_widget.h"
 #include "plots/strokes.h"
 #include "plots/ticks.h"
@@ -85,6 +86,28 @@ private slots:
                 QCOMPARE(std::ranges::count_if(labels,
                                                [&](const PlacedLabel& other) { return other.box.intersects(inner); }),
                          1);
+            }
+        }
+    }
+
+    void aCellsNumberIsDrawnHoweverNarrowTheCell() {
+        const auto picture = [](double cellWidth, int numbered) {
+            Lane lane;
+            for (int k = 0; k < 12; ++k) {
+                lane.cells.push_back({1.0 * k, k + 1.0, {{Qt::darkBlue, 1}}, k == numbered ? "88" : ""});
+            }
+            const Figure figure{.lanes = {lane}};
+            QImage image(400, 20, QImage::Format_RGB32);
+            image.fill(Qt::white);
+            QPainter painter(&image);
+            LaneColumns(figure, painter.font(), image.width())
+                .draw(
+                    painter, figure, [&](QPointF point) { return cellWidth * point; }, image.rect(), Theme());
+            return image.copy();
+        };
+        for (const double cellWidth : {30.0, 12.0, 4.0}) {
+            for (const int numbered : {0, 11}) {
+                QCOMPARE_NE(picture(cellWidth, numbered), picture(cellWidth, -1));
             }
         }
     }

@@ -31,25 +31,47 @@ void drawCell(QPainter& painter, const Lane::Cell& cell, const QRectF& box) {
         bottom -= height;
         painter.fillRect(QRectF(box.left(), bottom, box.width(), height), colour);
     }
-    if (cell.text.isEmpty()) {
+}
+
+/// A text that is wider than its cell spreads over the next ones, or else stands after the last.
+void drawCellText(QPainter& painter, const Lane::Cell& cell, QRectF box, double laneEnd, const QRectF& row) {
+    const QFontMetricsF metrics(painter.font());
+    if (metrics.capHeight() + 1 > box.height()) {
         return;
     }
-    const QFontMetricsF metrics(painter.font());
-    if (metrics.horizontalAdvance(cell.text) + 2 <= box.width() && metrics.capHeight() + 1 <= box.height()) {
-        painter.setPen(Theme::inkOn(cell.shares.front().colour));
+    const QColor colour = cell.shares.front().colour;
+    box.setWidth(std::max(box.width(), std::ceil(metrics.horizontalAdvance(cell.text)) + 2));
+    if (box.right() <= laneEnd) {
+        painter.fillRect(box, colour);
+        painter.setPen(Theme::inkOn(colour));
+    } else {
+        box.moveLeft(laneEnd + 1);
+        painter.setPen(colour);
+    }
+    if (box.right() <= row.right() + columnGap) {
         painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, cell.text);
     }
 }
 
 void drawCells(QPainter& painter, const Lane& lane, const ToPixel& toPixel, const QRectF& row) {
+    std::vector<std::pair<const Lane::Cell*, QRectF>> withText;
+    double laneEnd = row.left();
     for (const Lane::Cell& cell : lane.cells) {
         QRectF box = row;
         box.setLeft(std::max(row.left(), toPixel({cell.from, 0}).x()));
         box.setRight(std::min(row.right(), toPixel({cell.to, 0}).x()));
         constexpr double narrowestWithGap = 3;
         if (box.width() > 0) {
-            drawCell(painter, cell, snapped(box).adjusted(0, 0, box.width() >= narrowestWithGap ? -1 : 0, 0));
+            box = snapped(box).adjusted(0, 0, box.width() >= narrowestWithGap ? -1 : 0, 0);
+            drawCell(painter, cell, box);
+            laneEnd = box.right();
+            if (!cell.text.isEmpty()) {
+                withText.emplace_back(&cell, box);
+            }
         }
+    }
+    for (const auto& [cell, box] : withText) {
+        drawCellText(painter, *cell, box, laneEnd, row);
     }
 }
 

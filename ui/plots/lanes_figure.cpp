@@ -15,6 +15,10 @@ namespace {
 /// With more steps than this across the axis, a cell holds several and shows their shares.
 constexpr int mostCells = 160;
 
+int stepsPerCell(const PlaneRange& range) {
+    return static_cast<int>(std::ceil((range[1] - range[0]) / mostCells));
+}
+
 /// Of the steps after `before`, up to `last`.
 std::vector<Lane::Share> sharesBetween(const Run& run, const Step& before, const Step& last, const Theme& theme) {
     std::vector<Lane::Share> shares;
@@ -40,7 +44,7 @@ int firstOfLastUnitSteps(const Run& run) {
 
 /// Step k has the cell from k − ½ to k + ½.
 void fillLane(Lane& lane, const Run& run, int revealed, const PlaneRange& range, const Theme& theme) {
-    const int perCell = static_cast<int>(std::ceil((range[1] - range[0]) / mostCells));
+    const int perCell = stepsPerCell(range);
     const int lastInView = static_cast<int>(std::ceil(range[1] - 0.5));
     const int unitsBegin = firstOfLastUnitSteps(run);
     const Step* last = run.stepAt(std::min(revealed, lastInView));
@@ -172,11 +176,6 @@ Figure stepKindsFigure(const RunsOnShow& shown, bool narrow, const Theme& theme)
     }
     if (!narrow) {
         figure.key = figure.legend;
-        if (std::ranges::any_of(shown.runs, [](const Run& run) { return firstOfLastUnitSteps(run) > 0; })) {
-            figure.key.push_back({.text = QObject::tr("only unit steps from step k on"),
-                                  .colour = theme.ofKind(StepKind::Unit),
-                                  .cellText = "k"});
-        }
     }
     if (!shown.staysAtEnd && !shown.runs.empty()) {
         figure.rules.push_back({Qt::Vertical, shown.cursor + 0.5, theme.ink()});
@@ -187,6 +186,12 @@ Figure stepKindsFigure(const RunsOnShow& shown, bool narrow, const Theme& theme)
     figure.finish = [&runs = shown.runs, revealed = shown.revealed, theme](Figure& finished, const PlaneRange& range) {
         for (std::size_t i = 0; i < runs.size(); ++i) {
             fillLane(finished.lanes[i], runs[i], revealed, range, theme);
+        }
+        const auto endsOnUnitSteps = [](const Run& run) { return firstOfLastUnitSteps(run) > 0; };
+        if (!finished.key.empty() && stepsPerCell(range) == 1 && std::ranges::any_of(runs, endsOnUnitSteps)) {
+            finished.key.push_back({.text = QObject::tr("only unit steps from step k on"),
+                                    .colour = theme.ofKind(StepKind::Unit),
+                                    .cellText = "k"});
         }
     };
     return figure;
