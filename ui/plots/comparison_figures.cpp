@@ -96,6 +96,7 @@ Figure bandFigure(const StartComparison& comparison, const Theme& theme) {
     Figure figure{QObject::tr("Median and quartiles over the starts"),
                   {QObject::tr("step k"), false, true},
                   {QObject::tr("natural residual"), true}};
+    figure.note = QObject::tr("ended runs keep their last value");
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
         Series median = entryCurve(comparison.methods, method, theme);
         Series band{.name = median.name + " quartiles", .width = 0, .fill = withAlpha(median.colour, 0.2)};
