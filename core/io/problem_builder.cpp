@@ -144,8 +144,8 @@ private:
         const auto& formulas = definition_.formulas;
         if (!definition_.indexed && !formulas.empty() && std::ssize(formulas) != n_) {
             refuseUnknownNames();
-            throw InputError(fmt::format("F has {}, but there are {}", counted(std::ssize(formulas), "formula"),
-                                         counted(n_, "variable")),
+            throw InputError(fmt::format("F has {}, but there are {}, and each needs one",
+                                         counted(std::ssize(formulas), "formula"), counted(n_, "variable")),
                              definition_.formulasPlace);
         }
         if (definition_.m.given()) {

@@ -195,7 +195,7 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& kn
         return "";
     }
     if (distance(*nearest) <= std::max<std::size_t>(1, (typed.size() + 1) / 3 + 1) &&
-        distance(*nearest) < typed.size()) {
+        distance(*nearest) < typed.size() && distance(*nearest) <= nearest->size()) {
         return fmt::format("; did you mean '{}'?", *nearest);
     }
     return known.size() <= 20 ? "; the choices are " + join(known, ", ") : "";

@@ -53,6 +53,38 @@ private slots:
         QVERIFY(user.find<MathView>("Typeset problem").text().contains("Ax ≤ b"));
     }
 
+    void theStarLeavesASolutionThatAnEditOfFHasSpoilt() {
+        Driver user("whirlpool");
+        user.trigger("view 4");
+        user.settle();
+        user.fill("F", typed(user, "F").replace("\n", " + 20\n"));
+        user.trigger("view 1");
+        user.finish();
+        QCOMPARE(user.points("Iterates", "solutions"), QPolygonF());
+        VERIFY_AT_MOST(QLineF(user.points("Iterates", "reached").at(0), {0, 4}).length(), 1e-5);
+    }
+
+    void otherViewsSayThatAnErrorKeepsTheLastGoodProblem() {
+        Driver user("cournot");
+        const QLabel& notice = user.find<QLabel>("Set-up notice");
+        user.fill("F", "a +\nb");
+        QVERIFY(!notice.isVisible());
+        user.trigger("view 1");
+        QVERIFY(notice.isVisible() && notice.text().contains("last good problem"));
+        user.fill("F", "a\nb");
+        user.trigger("view 1");
+        QVERIFY(!notice.isVisible());
+    }
+
+    void aNewProblemPutsTheCursorInF() {
+        Driver user;
+        user.fill("starts", "1");
+        user.find<QPlainTextEdit>("Form starts").setFocus();
+        user.trigger("new");
+        user.settle();
+        QCOMPARE(user.window.focusWidget(), &user.find<QPlainTextEdit>("Form F"));
+    }
+
     void aNameWithoutFIsNoError() {
         Driver user;
         user.trigger("new");
@@ -96,6 +128,8 @@ private slots:
     void unknownLettersBecomeVariablesAndSlidersInOneStepEach() {
         Driver user;
         user.trigger("new");
+        user.fill("F", "price");
+        QCOMPARE(error(user), "F, column 1: unknown name 'price'");
         user.fill("F", "2u - v - k\nv + u");
         QVERIFY(user.find<MathView>("Typeset problem").text().startsWith("F_1 = 2u − v − k\nF_2 = v + u"));
         QCOMPARE(error(user), "F, line 1, column 2: unknown name 'u'");

@@ -75,10 +75,14 @@ private slots:
         emit table.activated(table.model()->index(lastRow, 0));
         user.finish();
         QVERIFY(user.document.view().tab == Tab::Run && user.document.scene().source == findExample("ex12"));
+        const QLabel& notice = user.find<QLabel>("Set-up notice");
+        QVERIFY(notice.isVisible() && notice.text().contains("last until you leave"));
         const std::vector<Run>& runs = user.runs.onShow().runs;
         QCOMPARE(runs.size(), 2U);
         QCOMPARE(runs[0].result.value_or(Result()).steps, 35);
         QCOMPARE(runs[1].result.value_or(Result()).status, Status::StepLimit);
+        user.pick("ex8");
+        QVERIFY(!notice.isVisible());
     }
 
     void anEarlyStallIsAFailureInTheTableAndInThePlot() {

@@ -42,6 +42,9 @@ ProblemForm::ProblemForm() {
             label->hide();
             edit->hide();
         }
+        if (field.standsFor("F")) {
+            setFocusProxy(edit);
+        }
         inputs_.push_back({std::move(field), edit, label});
         connect(edit, &QPlainTextEdit::textChanged, this,
                 [this, index = inputs_.size() - 1] { write(inputs_[index]); });

@@ -133,6 +133,10 @@ QWidget* EditorView::makeTemplatesButton() {
     return templates;
 }
 
+void EditorView::focusOnF() {
+    (tabs_->currentWidget() == text_ ? static_cast<QWidget*>(text_) : form_)->setFocus();
+}
+
 void EditorView::showEvent(QShowEvent* /*event*/) {
     showText();
 }

@@ -20,6 +20,8 @@ public:
 
     /// Whether the form or the typeset problem has yet to catch up with the text.
     [[nodiscard]] bool isReading() const { return form_->isReading() || preview_->isReading(); }
+    /// Puts the cursor where an empty problem begins.
+    void focusOnF();
 
 private:
     void showEvent(QShowEvent* event) override;

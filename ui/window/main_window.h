@@ -33,6 +33,7 @@ public:
     [[nodiscard]] LiveRuns& runs() { return runs_; }
     [[nodiscard]] Files& files() { return files_; }
     [[nodiscard]] const std::vector<ViewTab>& tabs() const { return tabs_; }
+    [[nodiscard]] EditorView& editor() const { return *editor_; }
     [[nodiscard]] ProblemPicker& picker() const { return setup_->picker(); }
     /// In place of menuBar(), which would make another.
     [[nodiscard]] QMenuBar& menus() const { return *menus_; }

@@ -26,7 +26,10 @@ public:
         MainWindow* window = &window_;
         Files* files = &window_.files();
         menu_ = window_.menus().addMenu(tr("&File"));
-        newProblem_ = add("new", tr("&New problem"), QKeySequence::New, [=] { newProblem(window->document(), ""); });
+        newProblem_ = add("new", tr("&New problem"), QKeySequence::New, [=] {
+            newProblem(window->document(), "");
+            window->editor().focusOnF();
+        });
         add("open", tr("&Open…"), QKeySequence::Open, [=] { files->openByDialog(); });
         QMenu* recent = menu_->addMenu(tr("Open &recent"));
         QObject::connect(menu_, &QMenu::aboutToShow, recent, [=] {

@@ -14,6 +14,7 @@ namespace vilab {
 SetupColumn::SetupColumn(Document& document)
     : document_(document),
       picker_(new ProblemPicker),
+      notice_(paragraph()),
       card_(new ProblemCard),
       instance_(new InstanceControls),
       starts_(new StartsPanel),
@@ -39,6 +40,7 @@ SetupColumn::SetupColumn(Document& document)
     });
     connect(&document, &Document::buildingChanged, this, [this] { showCardAndInstance(false); });
     connect(&document, &Document::draftErrorChanged, this, [this] { showCardAndInstance(false); });
+    connect(&document, &Document::viewChanged, this, &SetupColumn::showNotice);
 }
 
 void SetupColumn::layOut() {
@@ -47,6 +49,11 @@ void SetupColumn::layOut() {
     auto* content = new QWidget;
     QVBoxLayout* sections = column(content, margin);
     sections->setContentsMargins(margin, 0, margin, margin);
+    notice_->setObjectName("Set-up notice");
+    notice_->setContentsMargins(6, 4, 6, 4);
+    notice_->setFrameShape(QFrame::StyledPanel);
+    notice_->hide();
+    sections->addWidget(notice_);
     sections->addWidget(picker_->heading());
     sections->addWidget(card_);
     sections->addWidget(instance_);
@@ -173,7 +180,22 @@ void SetupColumn::showProblems() {
     picker_->showProblems(own, itemOf(document_.shownId(), document_.scene()));
 }
 
+void SetupColumn::showNotice() {
+    QString text;
+    // The editor says this itself, where it moves nothing.
+    if (document_.draftError() && document_.problem() && document_.view().tab != Tab::Editor) {
+        text = tr("The Editor shows an error. This is the last good problem.");
+    } else if (document_.isBorrowed()) {
+        text =
+            tr("This set-up is a lesson's or the paper's; yours is kept. Changes here last until you leave it, "
+               "unless you save.");
+    }
+    notice_->setText(text);
+    notice_->setVisible(!text.isEmpty());
+}
+
 void SetupColumn::showCardAndInstance(bool anew) {
+    showNotice();
     const SourcePointer& source = document_.scene().source;
     card_->showProblem(source, document_.problem(), document_.whyNoProblem());
     instance_->showInstance(source, document_.requestedInstance(), anew);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QLabel>
 #include <QPen>
 #include <QScrollArea>
 #include <optional>
@@ -46,12 +47,15 @@ private:
     void layOut();
     void connectPanels();
     void showProblems();
+    /// Says so if what is on show is not what the user would take it for.
+    void showNotice();
     /// `anew` drops what is being typed.
     void showScene(bool anew);
     void showCardAndInstance(bool anew);
 
     Document& document_;
     ProblemPicker* picker_;
+    QLabel* notice_;
     ProblemCard* card_;
     InstanceControls* instance_;
     StartsPanel* starts_;
