@@ -212,7 +212,12 @@ void Canvas::drawTitleLine(QPainter& painter) const {
     }
     if (free.width() > 3 * metrics.height()) {
         painter.setPen(theme_.muted());
-        painter.drawText(free, Qt::AlignRight, metrics.elidedText(figure_.note, Qt::ElideRight, free.width()));
+        QString note = metrics.elidedText(figure_.note, Qt::ElideRight, free.width());
+        // Between words, since a number that is cut short reads as another.
+        if (note != figure_.note) {
+            note = note.section(' ', 0, -2) + "…";
+        }
+        painter.drawText(free, Qt::AlignRight, note);
     }
 }
 
