@@ -41,8 +41,11 @@ std::string describeLimit(RunState& run, int steps, const ProgressWatch* watch) 
     if (factor >= 2) {
         return fmt::format("It fell by a factor of {:.3g} in the last {} steps, so more steps may do.", factor, span);
     }
+    // A fall by a fifth.
+    constexpr double leastFactorOfProgress = 1.25;
     return fmt::format("Progress {}: the best residual fell by {:.2g}% in the last {} steps. {}",
-                       factor >= 1.25 ? "was slow" : "had stalled", 100 * (1 - 1 / factor), span, adviseOnStall(run));
+                       factor >= leastFactorOfProgress ? "was slow" : "had stalled", 100 * (1 - 1 / factor), span,
+                       adviseOnStall(run));
 }
 
 }  // namespace

@@ -18,19 +18,19 @@ Vector valueOfF(const Problem& problem, const Vector& x) {
     return f;
 }
 
-double naturalResidualAt(const Problem& problem, const Vector& x) {
-    return (x - problem.set.project(x - valueOfF(problem, x))).norm();
+double naturalResidualAt(const Problem& problem, const Vector& x, const Vector& f) {
+    return (x - problem.set.project(x - f)).norm();
 }
 
 /// Whether the residual is more than comes of writing a solution to two or three digits. A shift δ changes the natural
 /// residual by at most 2‖δ‖ + ‖F(x + δ) − F(x)‖. Two shifts are tried, since F may be level along one.
-bool isBeyondRounding(const Problem& problem, const Vector& x) {
-    const double residual = naturalResidualAt(problem, x);
+bool isBeyondRounding(const Problem& problem, const Vector& x, const Vector& f) {
+    const double residual = naturalResidualAt(problem, x, f);
     if (!(residual > residualOfASolution)) {
         return false;
     }
-    const Vector f = valueOfF(problem, x);
-    Vector shift = 0.005 * x.cwiseAbs().cwiseMax(1);
+    constexpr double halfOfSecondDecimal = 0.005;
+    Vector shift = halfOfSecondDecimal * x.cwiseAbs().cwiseMax(1);
     double explained = 2 * shift.norm() + (valueOfF(problem, x + shift) - f).norm();
     for (Index i = 1; i < shift.size(); i += 2) {
         shift[i] = -shift[i];
@@ -80,7 +80,8 @@ Problem ProblemSource::build(const Instance& instance, const std::stop_token& st
     // Solutions are listed for the default n and parameters, perhaps rounded, and perhaps for an F since edited.
     const bool isAsListed = completed == complete({.seed = instance.seed});
     std::erase_if(problem.solutions, [&](const Vector& x) {
-        return isAsListed ? isBeyondRounding(problem, x) : !(naturalResidualAt(problem, x) < residualOfASolution);
+        const Vector f = valueOfF(problem, x);
+        return isAsListed ? isBeyondRounding(problem, x, f) : !(naturalResidualAt(problem, x, f) < residualOfASolution);
     });
     return problem;
 }
