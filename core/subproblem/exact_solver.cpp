@@ -62,8 +62,17 @@ void ExactSolver::guessActiveSet(Random& random) {
 }
 
 Projector::Projector(const FeasibleSet& set, const Interrupt& interrupt) : set_(set) {
-    if (!set.isBox()) {
-        general_.emplace(set, interrupt);
+    if (set.isBox()) {
+        return;
+    }
+    General& general = general_.emplace(set, interrupt);
+    // Pivoting factors a matrix of the order of the rows, but starts warm, and wins while they are few. The dual method
+    // starts cold and cannot be interrupted, so its n³ operations must be few too.
+    constexpr Index fewestRows = 24;
+    constexpr Index mostVariables = 100;
+    const Index rows = set.polyhedron().b.size();
+    if (set.curved().empty() && rows >= std::max(fewestRows, 3 * set.size()) && set.size() <= mostVariables) {
+        general.manyRows.emplace(set);
     }
 }
 
@@ -72,7 +81,8 @@ void Projector::displacement(const Vector& x, const Vector& g, double scale, Vec
     if (general_) {
         // d minimises ½‖d‖² + <scale·g, d> over x + d in C, which is the subproblem for M = I.
         general_->force = scale * g;
-        const bool quick = set_.curved().empty() && general_->shortcut.displacement(x, general_->force, d);
+        const bool quick = (set_.curved().empty() && general_->shortcut.displacement(x, general_->force, d)) ||
+                           (general_->manyRows && general_->manyRows->displacement(x, general_->force, d));
         if (!quick && !general_->solver.solve(general_->identity, x, general_->force, d)) {
             d.setConstant(x.size(), notANumber);
         }

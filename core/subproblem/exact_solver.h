@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "subproblem/curved_solver.h"
+#include "subproblem/dual_projector.h"
 #include "subproblem/one_row_projector.h"
 
 namespace vilab {
@@ -51,6 +52,8 @@ private:
               origin(Vector::Zero(set.size())) {}
 
         OneRowProjector shortcut;
+        /// Only for a polyhedron with many more rows than variables.
+        std::optional<DualProjector> manyRows;
         ExactSolver solver;
         IdentitySystem identity;
         Vector force;
