@@ -9,7 +9,8 @@ ROOT = Path(__file__).resolve().parent.parent
 # From the bottom up. A folder may include from itself and from those before it.
 LAYERS = [
     "core/include",
-    "core/support", "core/linalg", "core/subproblem", "core/problem", "core/methods", "core/language", "core/io",
+    "core/support", "core/linalg", "core/subproblem", "core/problem", "core/geometry",
+    "core/methods", "core/language", "core/io",
     "core/examples", "core/study", "core/document",
     "ui/support", "ui/model", "ui/run", "ui/plots", "ui/panels", "ui/views", "ui/window",
     "app/common", "app/commands", "app/cli", "app/window",

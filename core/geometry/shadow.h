@@ -1,0 +1,39 @@
+// The shadow of C in a frame: the coordinates that its points have there.
+#pragma once
+
+#include <stop_token>
+
+#include "geometry/convex_shapes.h"
+#include "vilab/problem.h"
+
+namespace vilab {
+
+/// The part of the space of x that a picture is about. A point of C must not be thousands of times further from it
+/// than its reach or the width of the picture, if it is to count.
+struct Surroundings {
+    Vector near;
+    double reach = 0;
+
+    bool operator==(const Surroundings& other) const {
+        return near.size() == other.near.size() && near == other.near && reach == other.reach;
+    }
+};
+
+/// It is cut by half-spaces that hold C, so it is never too small.
+template <typename Shape>
+struct Shadow {
+    Shape shape;
+    /// Whether it is within 1/5000 of the window's width of the true one, or 1/500 in space. It is not if projections
+    /// fail, or take more than `secondsForShadow` in all.
+    bool tight = true;
+};
+
+inline constexpr double secondsForShadow = 3;
+
+/// Within a window. Both throw Interrupted once `stop` is requested.
+Shadow<Polygon> shadowOfSet(const FeasibleSet& set, const Frame& frame, const Eigen::AlignedBox2d& window,
+                            const Surroundings& surroundings, const std::stop_token& stop = {});
+Shadow<Body> shadowOfSet(const FeasibleSet& set, const Frame& frame, const Eigen::AlignedBox3d& window,
+                         const Surroundings& surroundings, const std::stop_token& stop = {});
+
+}  // namespace vilab
