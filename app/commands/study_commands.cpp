@@ -121,9 +121,7 @@ int mapCommand(const Arguments& arguments) {
                1;
     };
     const std::vector<double> range = arguments.numbers("--range", 4);
-    const StartGrid grid{setup.start,
-                         {axis(0), axis(1)},
-                         {range[0], range[1], range[2], range[3]},
+    const StartGrid grid{{setup.start, {axis(0), axis(1)}, {range[0], range[1], range[2], range[3]}},
                          requireInteger(arguments.required("--grid"), "--grid", 1, largestMapSide)};
     Study study;
     const StartMaps maps = study.run(arguments, [&](const StudyControl& control) {

@@ -1,5 +1,6 @@
 #include "document/scene_files.h"
 #include "document/scene_table.h"
+#include "document/view_table.h"
 #include "examples/catalogue.h"
 #include "examples/embedded_files.h"
 #include "io/notation.h"
@@ -11,7 +12,8 @@ namespace vilab {
 Lesson parseLesson(const std::string& text, const std::filesystem::path& path) {
     const TomlDocument document(text, path);
     const toml::table& root = document.root();
-    document.requireFormat(1, "lesson");
+    document.requireFormat(lessonFormat, "lesson");
+    const bool isFormat1 = !root.contains("format") || document.number(*root.get("format"), "format") == 1;
     document.requireKeys(root, {"format", "title", "summary", "page"});
     Lesson lesson{document.string(root, "title"), document.string(root, "summary"), {}};
     SourcePointer source;
@@ -29,6 +31,9 @@ Lesson parseLesson(const std::string& text, const std::filesystem::path& path) {
         lesson.pages.push_back({document.string(*page, "title"), document.string(*page, "text"),
                                 readScene(document, *page, source),
                                 page->contains("play") && document.boolean(*page->get("play"), "play")});
+        if (Scene& scene = lesson.pages.back().scene; isFormat1) {
+            keepViewOfEarlierFormat(scene.view, scene.size());
+        }
     }
     if (lesson.title.empty() || lesson.pages.empty()) {
         throw InputError("a lesson needs a title and at least one [[page]]", {path});

@@ -7,7 +7,8 @@
 
 namespace vilab {
 
-inline constexpr int workspaceFormat = 2;
+inline constexpr int workspaceFormat = 3;
+inline constexpr int lessonFormat = 2;
 
 /// The user's problems, in their order, and the examples that were set up.
 struct Workspace {

@@ -3,45 +3,29 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
+#include "document/scene.h"
 #include "io/settings_table.h"
 #include "io/toml_writing.h"
+#include "study/history.h"
 #include "study/start_map.h"
 #include "study/start_samples.h"
 #include "support/limits.h"
-#include "support/text.h"
+#include "support/named_choice.h"
 
 namespace vilab {
 namespace {
 
-/// The words that a file has for the values of a choice.
-template <typename Choice>
-using Names = std::vector<std::pair<std::string, Choice>>;
-
 Names<Tab> tabNames() {
     return {{"run", Tab::Run}, {"starts", Tab::Starts}, {"paper", Tab::Paper}, {"editor", Tab::Editor}};
-}
-
-template <typename Choice>
-Choice choiceNamed(const std::string& name, const Names<Choice>& names, std::string_view what) {
-    std::vector<std::string> words;
-    for (const auto& [word, choice] : names) {
-        if (word == name) {
-            return choice;
-        }
-        words.push_back(word);
-    }
-    throw InputError(fmt::format("{} must be one of {}, but is {}", what, join(words, ", "), inQuotes(name)));
 }
 
 /// Calls visit(key, field, names) for each choice.
 template <typename View, typename Visit>
 void forEachChoice(View& view, const Visit& visit) {
     visit("tab", view.tab, tabNames());
-    visit("iterates", view.iterates,
-          Names<IteratesMode>{{"plane", IteratesMode::Plane},
-                              {"components", IteratesMode::Components},
-                              {"profile", IteratesMode::Profile}});
+    visit("iterates", view.iterates, iteratesModeNames());
     visit(
         "slice", view.slice,
         Names<SliceThrough>{
@@ -76,6 +60,8 @@ void forEachChoice(View& view, const Visit& visit) {
                            {"residual", Colouring::Residual},
                            {"unit_share", Colouring::UnitShare},
                            {"solution", Colouring::Solution}});
+    visit("map_plane", view.mapPlane,
+          Names<MapPlane>{{"axes", MapPlane::Axes}, {"starts", MapPlane::Starts}, {"set", MapPlane::Set}});
     visit("sampling", view.sampling,
           Names<Sampling>{{"inside", Sampling::Inside},
                           {"box", Sampling::Box},
@@ -89,6 +75,7 @@ void forEachCount(View& view, const Visit& visit) {
     visit("run", view.selectedRun, 0, 1'000'000);
     visit("step", view.step, 0, limits::steps);
     visit("grid", view.grid, 1, largestMapSide);
+    visit("map_part", view.mapPart, 0, 1000);
     visit("samples", view.sampleCount, 1, mostSampledStarts);
     visit("sample_seed", view.sampleSeed, 0, limits::steps);
 }
@@ -104,7 +91,63 @@ std::optional<Value> asOptional(const std::optional<Value>& value) {
     return value;
 }
 
+/// Different numbers from 1 to `most`, which become positions from 0.
+template <std::size_t Count>
+void readPositions(const TomlDocument& document, const toml::table& table, const char* key, const char* what,
+                   Index most, std::array<Index, Count>& positions) {
+    const auto items = TomlDocument::items(table, key);
+    if (items.empty()) {
+        return;
+    }
+    std::set<Index> seen;
+    for (std::size_t i = 0; i < std::min(items.size(), Count); ++i) {
+        positions.at(i) = document.integer(*items[i], fmt::format("each of {}", key), 1, most) - 1;
+        seen.insert(positions.at(i));
+    }
+    if (items.size() != Count || seen.size() != Count) {
+        document.fail(fmt::format("{} must be {}", key, what), *items.front());
+    }
+}
+
+std::array<double, 2> readTurn(const TomlDocument& document, const toml::node& node) {
+    const Vector angles = document.numbers(node, "turn").reshaped();
+    if (angles.size() != 2 || !angles.allFinite() || std::abs(angles[1]) > 90) {
+        document.fail("turn must be two angles in degrees, the second from -90 to 90", node);
+    }
+    return {angles[0], angles[1]};
+}
+
+std::vector<std::vector<double>> readDirections(const TomlDocument& document, const toml::node& node, Index n) {
+    // Directions that are typed to four digits pass.
+    constexpr double allowedError = 1e-3;
+    const Matrix rows = document.numbers(node, "directions");
+    const Index size = n > 0 ? std::min(n, mostKeptComponents) : rows.cols();
+    if (rows.rows() != 3 || rows.cols() != size || !rows.allFinite() ||
+        !(rows * rows.transpose()).isIdentity(allowedError)) {
+        document.fail(fmt::format("directions must be three orthogonal vectors of length 1, with {} components", size),
+                      node);
+    }
+    std::vector<std::vector<double>> directions;
+    for (const auto& row : rows.rowwise()) {
+        directions.emplace_back(row.begin(), row.end());
+    }
+    return directions;
+}
+
 }  // namespace
+
+void keepViewOfEarlierFormat(ViewSettings& view, Index n) {
+    constexpr Index largestSlicedUnasked = 10;
+    constexpr Index largestSliced = 50;
+    if (n <= 2) {
+        return;
+    }
+    if (!view.iterates || view.iterates == IteratesMode::Plane) {
+        view.iterates =
+            n <= (view.iterates ? largestSliced : largestSlicedUnasked) ? IteratesMode::Plane : IteratesMode::Profile;
+    }
+    view.mapPlane = view.mapPlane.value_or(MapPlane::Axes);
+}
 
 Tab tabNamed(const std::string& name) {
     return choiceNamed(name, tabNames(), "the view");
@@ -112,7 +155,8 @@ Tab tabNamed(const std::string& name) {
 
 ViewSettings readView(const TomlDocument& document, const toml::table& table, Index n) {
     ViewSettings view;
-    std::vector<std::string> keys{"axes", "follow", "range", "map_range", "sweep"};
+    std::vector<std::string> keys{"axes",       "follow", "range",      "map_range", "sweep",
+                                  "third_axis", "turn",   "directions", "map_starts"};
     forEachChoice(view, [&](const char* key, auto& field, const auto& names) {
         keys.emplace_back(key);
         if (const toml::node* node = table.get(key)) {
@@ -127,12 +171,16 @@ ViewSettings readView(const TomlDocument& document, const toml::table& table, In
         }
     });
     document.requireKeys(table, keys);
-    if (const auto axes = TomlDocument::items(table, "axes"); !axes.empty()) {
-        view.axes = {document.integer(*axes.front(), "an axis", 1, std::max<Index>(n, 2)) - 1,
-                     document.integer(*axes.back(), "an axis", 1, std::max<Index>(n, 2)) - 1};
-        if (axes.size() != 2 || view.axes[0] == view.axes[1]) {
-            document.fail("axes must be two different components", *axes.front());
-        }
+    readPositions(document, table, "axes", "two different components", std::max<Index>(n, 2), view.axes);
+    readPositions(document, table, "map_starts", "three different starts", mostListedStarts, view.mapStarts);
+    if (const toml::node* axis = table.get("third_axis")) {
+        view.thirdAxis = document.integer(*axis, "third_axis", 1, std::max<Index>(n, 3)) - 1;
+    }
+    if (const toml::node* turn = table.get("turn")) {
+        view.turn = readTurn(document, *turn);
+    }
+    if (const toml::node* directions = table.get("directions")) {
+        view.directions = readDirections(document, *directions, n);
     }
     view.follow = table.contains("follow") && document.boolean(*table.get("follow"), "follow");
     view.range = readRange(document, table, "range");
@@ -165,6 +213,16 @@ std::string writeView(const ViewSettings& view) {
     };
     addRange("range", view.range);
     addRange("map_range", view.mapRange);
+    text += fmt::format("third_axis = {}\nturn = {}\nmap_starts = [{}, {}, {}]\n", view.thirdAxis + 1,
+                        tomlList(Eigen::Vector2d(view.turn.data())), view.mapStarts[0] + 1, view.mapStarts[1] + 1,
+                        view.mapStarts[2] + 1);
+    if (!view.directions.empty()) {
+        text += "directions = [\n";
+        for (const std::vector<double>& direction : view.directions) {
+            text += "  " + tomlList(Vector::Map(direction.data(), std::ssize(direction))) + ",\n";
+        }
+        text += "]\n";
+    }
     return text;
 }
 

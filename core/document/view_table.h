@@ -7,6 +7,9 @@ namespace vilab {
 
 /// The [view] section of a workspace or a lesson's page, for a problem with n variables.
 ViewSettings readView(const TomlDocument& document, const toml::table& table, Index n);
+/// For workspaces up to format 2 and lessons of format 1, in which a view that names no picture means a slice up to
+/// n = 10, and else the profile.
+void keepViewOfEarlierFormat(ViewSettings& view, Index n);
 std::string writeView(const ViewSettings& view);
 
 }  // namespace vilab

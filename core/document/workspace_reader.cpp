@@ -14,13 +14,14 @@
 namespace vilab {
 namespace {
 
-/// Whether `saved` is the text of `example`, but perhaps for the words on its card, which a release may improve.
+/// Whether `saved` is the text of `example`, but perhaps for the words on its card and the picture that it asks
+/// for, which a release may improve.
 bool isTextOfExample(const std::string& saved, const ProblemSource& example) {
     const auto withoutCard = [](std::string text) {
         for (const char* key : {"description", "notes"}) {
             text = withTomlValue(text, "", key, "");
         }
-        return text;
+        return withTomlValue(text, "view", "iterates", "");
     };
     try {
         return withoutCard(saved) == withoutCard(example.text({}).content);
@@ -40,7 +41,7 @@ public:
             throw InputError("this is not a VI Lab workspace, or its beginning is damaged", {name_});
         }
         document_.requireFormat(workspaceFormat, "workspace");
-        isFormat1_ = document_.number(*root.get("format"), "format") == 1;
+        format_ = static_cast<int>(document_.number(*root.get("format"), "format"));
         document_.requireKeys(root, keysOfScene({"kind", "format", "position", "other", "end"}));
         if (!root.contains("problem") || !root.contains("end")) {
             throw InputError(
@@ -57,7 +58,7 @@ public:
             workspace.shown = document_.integer(*position, "position", 1, std::ssize(workspace.scenes) + 1) - 1;
         }
         workspace.scenes.insert(workspace.scenes.begin() + static_cast<std::ptrdiff_t>(workspace.shown), shown);
-        if (const std::string draft = document_.string(root, "draft"); isFormat1_ && !draft.empty()) {
+        if (const std::string draft = document_.string(root, "draft"); format_ == 1 && !draft.empty()) {
             placeDraftOfFormat1(workspace, draft);
         }
         return workspace;
@@ -147,12 +148,15 @@ private:
             document_.fail("the workspace is damaged: a set-up lacks its problem", table);
         }
         ProblemText text = readText(*problem);
-        const bool hasDraft = table.contains("draft") && !isFormat1_;
+        const bool hasDraft = table.contains("draft") && format_ > 1;
         Scene scene;
         if (!hasDraft || problem->contains("text") || problem->contains("example")) {
             scene = readFinishedScene(table, readSource(*problem, text));
         } else if (const toml::table* view = document_.table(table, "view")) {
             scene.view = readView(document_, *view, 0);
+        }
+        if (format_ <= 2) {
+            keepViewOfEarlierFormat(scene.view, scene.size());
         }
         if (hasDraft) {
             text.content = document_.string(table, "draft");
@@ -170,7 +174,7 @@ private:
 
     TomlDocument document_;
     std::string name_;
-    bool isFormat1_ = false;
+    int format_ = workspaceFormat;
 };
 
 }  // namespace

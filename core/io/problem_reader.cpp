@@ -8,6 +8,7 @@
 #include "io/settings_table.h"
 #include "language/names.h"
 #include "support/limits.h"
+#include "support/named_choice.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -50,9 +51,13 @@ public:
             info.methods = solver->contains("method") ? std::vector{info.solver.method} : info.methods;
         }
         if (const toml::table* view = document_.table(root, "view")) {
-            document_.requireKeys(*view, {"methods", "range"});
+            document_.requireKeys(*view, {"methods", "range", "iterates"});
             info.methods = view->contains("methods") ? readSpellings(document_, *view) : info.methods;
             info.range = readRange(document_, *view, "range");
+            if (const toml::node* mode = view->get("iterates")) {
+                const std::string name = document_.string(*mode, "iterates");
+                document_.at(*mode, [&] { info.iterates = choiceNamed(name, iteratesModeNames(), "iterates"); });
+            }
         }
         return std::move(definition_);
     }

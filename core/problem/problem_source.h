@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "problem/iterates_mode.h"
 #include "problem/problem_text.h"
 #include "support/interrupt.h"
 #include "vilab/solve.h"
@@ -44,8 +45,9 @@ struct ProblemInfo {
     bool seeded = false;
     std::vector<Parameter> parameters;
     Settings solver;
-    /// How the window should first show it: the spellings of method entries, and the plane.
+    /// How the window should first show it: the spellings of method entries, the picture, and its range.
     std::vector<std::string> methods;
+    std::optional<IteratesMode> iterates;
     std::optional<PlaneRange> range;
     std::vector<std::string> warnings;
     /// Equal for problems whose F and C are written alike, whatever their names, starts and parameters; 0 if unknown.

@@ -7,7 +7,7 @@
 namespace vilab {
 
 std::vector<Index> keptComponents(Index n) {
-    const Index count = std::min<Index>(n, 400);
+    const Index count = std::min(n, mostKeptComponents);
     std::vector<Index> components(count);
     for (Index i = 0; i < count; ++i) {
         components[i] = i < 2 ? i : i * (n - 1) / (count - 1);
@@ -15,9 +15,28 @@ std::vector<Index> keptComponents(Index n) {
     return components;
 }
 
-Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components) {
+bool isOutside(const FeasibleSet& set, const Vector& x) {
+    if (set.isWhole() || set.contains(x)) {
+        return false;
+    }
+    // contains() is exact on the bounds, and strict on the rest.
+    constexpr double shareOfSize = 1e-7;
+    const double slack = shareOfSize * x.lpNorm<Eigen::Infinity>();
+    const Polyhedron& polyhedron = set.polyhedron();
+    Vector excess = polyhedron.a * x - polyhedron.b;
+    excess.head(polyhedron.equalities) = excess.head(polyhedron.equalities).cwiseAbs();
+    Vector gradient(set.curved().empty() ? 0 : x.size());
+    const auto holds = [&](const auto& constraint) {
+        constraint->gradient(x, gradient);
+        return constraint->value(x) <= 0 || constraint->value(x) <= slack * gradient.norm();
+    };
+    return (polyhedron.lower - x).cwiseMax(x - polyhedron.upper).maxCoeff() > slack || (excess.array() > slack).any() ||
+           !std::ranges::all_of(set.curved(), holds);
+}
+
+Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components, Index largestWhole) {
     const auto copy = [&](const Vector* vector) {
-        return vector != nullptr && vector->size() <= 50 ? *vector : Vector();
+        return vector != nullptr && vector->size() <= largestWhole ? *vector : Vector();
     };
     return {view.record,
             view.x(components),
@@ -26,7 +45,9 @@ Step keepStep(const StepView& view, const Problem& problem, const std::vector<In
             copy(view.v),
             copy(view.xHat),
             view.b != nullptr ? *view.b : Matrix(),
-            distanceToSolution(problem, view.x)};
+            distanceToSolution(problem, view.x),
+            {},
+            isOutside(problem.set, view.x)};
 }
 
 void History::add(Step step) {

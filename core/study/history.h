@@ -21,13 +21,22 @@ struct Step {
     /// How many steps up to this one were of each kind, in the order of the method's list. A thinned history could not
     /// tell.
     std::vector<int> kindsSoFar{};
+    bool outsideSet = false;
 };
 
-/// All components up to n = 400; beyond, 400 evenly spaced ones, with the first two and the last among them.
+/// Up to the first n a history has the whole of x, and up to the second z, y, v and x̂ too.
+inline constexpr Index mostKeptComponents = 400;
+inline constexpr Index largestWithStepVectors = 100;
+
+/// Whether a constraint is violated by more than a projection's error, or a start's last digits, could explain.
+bool isOutside(const FeasibleSet& set, const Vector& x);
+
+/// All components, or as many evenly spaced ones as are kept, with the first two and the last among them.
 std::vector<Index> keptComponents(Index n);
 
-/// Copies what an observer sees. z, y, v and x̂ are kept up to n = 50.
-Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components);
+/// Copies what an observer sees. z, y, v and x̂ are kept up to n = `largestWhole`.
+Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components,
+              Index largestWhole = largestWithStepVectors);
 
 /// The steps of one run in bounded memory: when it is full, every other step is dropped. The last one is always there.
 class History {

@@ -1,34 +1,11 @@
-// What a problem looks like in the plane of two coordinates.
+// What a problem looks like in a slice.
 #pragma once
 
 #include <stop_token>
 
-#include "problem/problem_source.h"
+#include "geometry/slice.h"
 
 namespace vilab {
-
-using PlanePoint = Eigen::Vector2d;
-using Polygon = std::vector<PlanePoint>;
-
-/// A rectangle of the plane through `base` that is spanned by two coordinate axes.
-struct Slice {
-    Vector base;
-    std::array<Index, 2> axes{0, 1};
-    PlaneRange range{};
-
-    [[nodiscard]] Vector lift(const PlanePoint& point) const;
-    [[nodiscard]] PlanePoint drop(const Vector& x) const { return {x[axes[0]], x[axes[1]]}; }
-    [[nodiscard]] Polygon rectangle() const;
-    /// The part of a convex polygon where <normal, x> <= offset.
-    [[nodiscard]] Polygon clip(const Polygon& polygon, const Vector& normal, double offset) const;
-
-    bool operator==(const Slice& other) const {
-        return base.size() == other.base.size() && base == other.base && axes == other.axes && range == other.range;
-    }
-};
-
-/// C within the slice; a segment or a point where C is flat. Curved edges are followed to a thousandth of the width.
-Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice);
 
 /// Values at the corners of a grid over a range: entry (i, j) is at the i-th x and the j-th y.
 struct PlaneGrid {
@@ -44,15 +21,16 @@ struct Backdrop {
     static constexpr int arrowsPerSide = 16;
 
     Slice slice;
-    Polygon set;
-    /// Points of a coarse grid, each with −F there.
+    /// Points of a coarse grid, each with the part of −F there that lies along the slice.
     std::vector<std::pair<PlanePoint, PlanePoint>> field;
     PlaneGrid merit;
     /// Level curves of the merit function that cut the picture into bands of equal area.
     std::vector<PlanePoint> contours;
 };
 
-Backdrop computeBackdrop(const Problem& problem, const Slice& slice, double alpha, const std::stop_token& stop = {});
+/// Without `alpha`, which the merit depends on, it has the field only. Throws Interrupted once `stop` is requested.
+Backdrop computeBackdrop(const Problem& problem, const Slice& slice, std::optional<double> alpha,
+                         const std::stop_token& stop = {});
 
 /// The curve dᵀA d = level for the symmetric part A of a 2 × 2 matrix. Empty unless that is positive definite.
 Polygon ellipse(const Eigen::Matrix2d& matrix, double level);

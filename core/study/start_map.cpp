@@ -17,12 +17,13 @@ namespace {
 constexpr Index signatureSize = 16;
 
 void requireUsable(const StartGrid& grid, Index n) {
-    const auto [i, j] = grid.axes;
-    if (i < 0 || j < 0 || i >= n || j >= n || i == j) {
+    const Index i = grid.slice.frame.components.front();
+    const Index j = grid.slice.frame.components.back();
+    if (i < 0 || j >= n || i == j) {
         throw InputError(
             fmt::format("the axes must be two different components from 1 to {}, but are {} and {}", n, i + 1, j + 1));
     }
-    const auto [x0, x1, y0, y1] = grid.range;
+    const auto [x0, x1, y0, y1] = grid.slice.range;
     if (!(x0 < x1 && y0 < y1) || !std::isfinite(x1 - x0) || !std::isfinite(y1 - y0)) {
         throw InputError("the range must be finite, with X0 < X1 and Y0 < Y1");
     }
@@ -36,13 +37,13 @@ void requireUsable(const StartGrid& grid, Index n) {
 class EndPoints {
 public:
     EndPoints(const StartGrid& grid, Index count)
-        : axes_(grid.axes), signatures_(std::min(grid.base.size(), signatureSize), count) {
-        const Index n = grid.base.size();
+        : frame_(grid.slice.frame), signatures_(std::min(grid.slice.base.size(), signatureSize), count) {
+        const Index n = grid.slice.base.size();
         if (n > signatureSize) {
             projection_ = Random(1).matrix(signatureSize, n, -1, 1) / std::sqrt(static_cast<double>(n));
-            projection_.row(0) = Vector::Unit(n, axes_[0]);
-            projection_.row(1) = Vector::Unit(n, axes_[1]);
-            axes_ = {0, 1};
+            projection_.row(0) = frame_.combination(PlanePoint::UnitX(), n);
+            projection_.row(1) = frame_.combination(PlanePoint::UnitY(), n);
+            frame_ = {{0, 1}, Matrix::Identity(2, 2), frame_.slope(frame_.origin)};
         }
     }
 
@@ -85,7 +86,8 @@ private:
         for (const int group : order) {
             rank[group] = static_cast<int>(maps.solutions.size());
             const auto point = signatures_.col(founders[group]);
-            maps.solutions.push_back({{point[axes_[0]], point[axes_[1]]},
+            const PlanePoint position = frame_.drop(point);
+            maps.solutions.push_back({{position.x(), position.y()},
                                       projection_.size() > 0 ? Vector() : Vector(point),
                                       std::vector<double>(maps.methods.size())});
         }
@@ -104,7 +106,8 @@ private:
         }
     }
 
-    std::array<Index, 2> axes_;
+    /// From a signature to the plotted coordinates.
+    Frame frame_;
     Matrix projection_;
     Matrix signatures_;
 };
@@ -126,19 +129,18 @@ std::vector<Index> cellsOfPass(Index side, Index stride, bool first) {
 
 double StartGrid::coordinate(Index cell, int axis) const {
     const auto position = static_cast<double>(axis == 0 ? cell % side : cell / side);
+    const PlaneRange& range = slice.range;
     const double low = axis == 0 ? range[0] : range[2];
     const double high = axis == 0 ? range[1] : range[3];
     return low + (position + 0.5) * (high - low) / static_cast<double>(side);
 }
 
 Vector StartGrid::start(Index cell) const {
-    Vector x = base;
-    x[axes[0]] = coordinate(cell, 0);
-    x[axes[1]] = coordinate(cell, 1);
-    return x;
+    return slice.lift({coordinate(cell, 0), coordinate(cell, 1)});
 }
 
 std::optional<Index> StartGrid::cellAt(double x, double y) const {
+    const PlaneRange& range = slice.range;
     const double across = (x - range[0]) / (range[1] - range[0]);
     const double up = (y - range[2]) / (range[3] - range[2]);
     if (!(across >= 0 && across < 1 && up >= 0 && up < 1)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/slice.h"
 #include "io/text_table.h"
 #include "methods/entry.h"
 #include "problem/problem_source.h"
@@ -8,11 +9,9 @@
 
 namespace vilab {
 
-/// A plane of starts: the centres of side × side cells that tile `range`, with the other coordinates from `base`.
+/// A plane of starts: the centres of side × side cells that tile the slice.
 struct StartGrid {
-    Vector base;
-    std::array<Index, 2> axes{0, 1};
-    PlaneRange range{};
+    Slice slice;
     Index side = 1;
 
     /// Cells are numbered along x first, from the lower left.
@@ -29,7 +28,7 @@ struct MapCell {
 };
 
 struct ReachedSolution {
-    /// On the two axes.
+    /// In the frame of the grid.
     std::array<double, 2> position;
     /// The whole point up to n = 16; else empty.
     Vector x;

@@ -101,7 +101,7 @@ private slots:
             VERIFY_AT_MOST(distanceToSolution(swirl, solve(swirl, start).x), 1e-5);
         }
         const Scene roots = scene(6, 3);
-        const StartGrid grid{Vector::Zero(2), {0, 1}, roots.source->info().range.value_or(PlaneRange()), 48};
+        const StartGrid grid{{Vector::Zero(2), {0, 1}, roots.source->info().range.value_or(PlaneRange())}, 48};
         const StartMaps maps = computeStartMaps(roots.source->build(), grid, roots.tickedSolvers(), {});
         QCOMPARE(maps.solutions.size(), 3U);
         QVERIFY(std::ranges::all_of(maps.solutions, [](const ReachedSolution& reached) {

@@ -41,7 +41,7 @@ private slots:
 
     void aCellEqualsTheSingleRunWhateverTheThreads() {
         const Problem problem = loadProblem("ex11");
-        const StartGrid grid{problem.starts[1], {3, 0}, {-2, 9, 0, 20}, 13};
+        const StartGrid grid{{problem.starts[1], {3, 0}, {-2, 9, 0, 20}}, 13};
         const std::vector<Solver> methods = sceneFor(findExample("ex11")).tickedSolvers();
         std::vector<Index> strides;
         const StartMaps maps = computeStartMaps(problem, grid, methods, {.threads = 1},
@@ -61,7 +61,7 @@ private slots:
     void twoKnownBasinsGiveTheKnownPicture() {
         for (const Index n : {2, 40}) {
             const Problem problem = sourceFrom("n = 2\nF = 'x[i] + max(0, 2 - i)*(x[i]^3 - 2x[i])'")->build({.n = n});
-            const StartGrid grid{Vector::Zero(n), {0, 1}, {-1, 3, -1, 1}, 16};
+            const StartGrid grid{{Vector::Zero(n), {0, 1}, {-1, 3, -1, 1}}, 16};
             const StartMaps maps = computeStartMaps(problem, grid, {solverOf({.method = "projection"})}, {});
             QCOMPARE(maps.solutions.size(), 2U);
             QCOMPARE(maps.solutions[0].shares[0], 0.25);

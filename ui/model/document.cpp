@@ -289,8 +289,12 @@ void Document::put(SceneId id, std::optional<Scene> scene, const EditStep& step)
 }
 
 void Document::endGesture() {
+    const bool wasInGesture = isInGesture();
     history_.endGesture();
     borrowed_.endGesture();
+    if (wasInGesture) {
+        emit gestureEnded();
+    }
 }
 
 const QUndoStack& Document::stackToUndo() const {

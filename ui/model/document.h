@@ -68,6 +68,8 @@ public:
     /// Replaces a scene of the workspace, and shows it; or, with nothing, removes it.
     void put(SceneId id, std::optional<Scene> scene, const EditStep& step);
     void endGesture();
+    /// Whether a start or a slider is being dragged, or a text typed.
+    [[nodiscard]] bool isInGesture() const { return history_.isInGesture() || borrowed_.isInGesture(); }
     /// The user sees one stack, on which the steps of a borrowed scene lie on top of the workspace's. A name is empty
     /// if there is no such step.
     [[nodiscard]] QString undoName() const { return stackToUndo().undoText(); }
@@ -90,6 +92,7 @@ signals:
     /// Of what is on show.
     void changed(vilab::Document::Change change);
     void viewChanged();
+    void gestureEnded();
     /// Of anything that is saved, the view apart.
     void edited();
     /// A step was undone or redone, so inputs should drop what was typed in them.

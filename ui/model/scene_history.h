@@ -36,6 +36,7 @@ public:
     /// Adds, replaces or, with nothing, removes a scene, as a step that can be undone.
     void commit(SceneId id, std::optional<Scene> scene, const EditStep& step);
     void endGesture() { gestureName_.clear(); }
+    [[nodiscard]] bool isInGesture() const { return !gestureName_.isEmpty(); }
     /// What a worker has found out about the latest edit, which is no step of its own. If that leaves nothing of the
     /// edit, its step goes.
     void amend(SceneId id, Scene scene);

@@ -2,6 +2,7 @@
 
 #include <qcustomplot.h>
 
+#include <QRegularExpression>
 #include <cmath>
 
 #include "plots/drawing.h"
@@ -115,10 +116,15 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
     const int line = metrics.height();
     const PlaneRange wanted = range.value_or(automaticRange(figure_));
     const bool hasLanes = !figure_.lanes.empty();
-    QMargins margins(std::max(3, figure_.leftMargin) * metrics.horizontalAdvance('0') + line + 8,
+    const bool hasAxes = figure_.axesShown != AxesShown::None;
+    const int nameLine = figure_.axesShown == AxesShown::Named ? line : 0;
+    QMargins margins(std::max(3, figure_.leftMargin) * metrics.horizontalAdvance('0') + nameLine + 8,
                      figure_.title.isEmpty() ? line / 2 : line + 5,
                      std::max(line * 3 / 4, std::min(roomForEndLabels(figure_, font_), size_.width() / 4)),
-                     (figure_.x.label.isEmpty() || hasLanes ? line : 2 * line) + 6);
+                     (figure_.x.label.isEmpty() || hasLanes ? line : line + nameLine) + 6);
+    if (!hasAxes) {
+        margins = {line / 2, margins.top(), line / 2, line / 2};
+    }
     if (hasLanes) {
         laneColumns_ = LaneColumns(figure_, font_, size_.width());
         margins.setLeft(laneColumns_.left());
@@ -139,13 +145,16 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
         if (hasLanes) {
             break;
         }
+        if (!hasAxes) {
+            continue;
+        }
         yTicks = figure_.y.ticks.isEmpty()
                      ? chooseTicks(figure_.y, range_[2], range_[3],
                                    area_.height() / (figure_.equalScale ? 4.0 * line : 1.7 * line))
                      : thinTicks(figure_.y.ticks, area_.height() / (0.72 * line));
         for (const QString& text : pass == 0 ? yTicks : QMap<double, QString>()) {
-            margins.setLeft(
-                std::max(margins.left(), metrics.horizontalAdvance(text) + 8 + (figure_.y.label.isEmpty() ? 0 : line)));
+            margins.setLeft(std::max(margins.left(),
+                                     metrics.horizontalAdvance(text) + 8 + (figure_.y.label.isEmpty() ? 0 : nameLine)));
         }
     }
     int widest = 0;
@@ -163,7 +172,8 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
               figure_.x.ticks.isEmpty() ? chooseTicks(figure_.x, range_[0], range_[1], xRoom) : figure_.x.ticks, font_,
               theme_);
     styleAxis(*plot_->yAxis, figure_.y, yTicks, tickFont, theme_);
-    plot_->yAxis->setVisible(!hasLanes);
+    plot_->xAxis->setVisible(hasAxes);
+    plot_->yAxis->setVisible(hasAxes && !hasLanes);
     plot_->xAxis->grid()->setVisible(!hasLanes && !figure_.equalScale);
     plot_->yAxis->grid()->setVisible(!hasLanes && !figure_.equalScale);
     plot_->xAxis->setRange(range_[0], range_[1]);
@@ -229,11 +239,22 @@ void Canvas::drawCaptions(QPainter& painter) const {
         painter.drawText(QRectF(8, area_.bottom() + 4, area_.left(), line), Qt::AlignLeft, figure_.x.label);
         return;
     }
+    if (figure_.axesShown != AxesShown::Named) {
+        return;
+    }
+    const auto fitted = [&](const QString& name, double room) {
+        // A name that is a sum loses its last terms.
+        QString shown = name;
+        while (QFontMetricsF(font_).horizontalAdvance(shown) > room && shown.count(QRegularExpression(" [+−] ")) > 0) {
+            shown = shown.left(shown.lastIndexOf(QRegularExpression(" [+−] "))) + " …";
+        }
+        return shown;
+    };
     painter.drawText(QRectF(area_.left(), size_.height() - captionInset_.y() - line - 2, area_.width(), line),
-                     Qt::AlignCenter | Qt::TextDontClip, figure_.x.label);
+                     Qt::AlignCenter | Qt::TextDontClip, fitted(figure_.x.label, size_.width() - 2 * line));
     painter.rotate(-90);
     painter.drawText(QRectF(-area_.bottom(), 1 + captionInset_.x(), area_.height(), line),
-                     Qt::AlignCenter | Qt::TextDontClip, figure_.y.label);
+                     Qt::AlignCenter | Qt::TextDontClip, fitted(figure_.y.label, area_.height() + 2 * line));
     painter.rotate(90);
 }
 

@@ -69,7 +69,11 @@ void drawMarkers(QPainter& painter, const Series& series, const ToPixel& toPixel
             continue;
         }
         previous = pixel;
-        drawMarker(painter, series.marker, pixel, size, series.colour, theme, series.outline);
+        if (series.hollow) {
+            drawMarker(painter, series.marker, pixel, size, theme.paper(), theme, series.colour);
+        } else {
+            drawMarker(painter, series.marker, pixel, size, series.colour, theme, series.outline);
+        }
     }
 }
 
@@ -79,7 +83,13 @@ void drawBadges(QPainter& painter, const Series& series, const ToPixel& toPixel,
     const QPolygonF pixels = markerPixels(series, toPixel, painter.font());
     for (qsizetype i = 0; i < pixels.size(); ++i) {
         if (isWithin(area.adjusted(-size, -size, size, size), pixels[i])) {
-            drawBadge(painter, pixels[i], size, series.texts.value(i), series.colours.value(i, series.colour), theme);
+            const QColor colour = series.colours.value(i, series.colour);
+            drawBadge(painter, pixels[i], size, series.texts.value(i), series.hollow ? theme.paper() : colour, theme);
+            if (series.hollow) {
+                painter.setPen(QPen(colour, size / 14, Qt::DotLine));
+                painter.setBrush(Qt::NoBrush);
+                painter.drawEllipse(pixels[i], size / 2, size / 2);
+            }
         }
     }
 }
@@ -109,6 +119,16 @@ void drawPlate(QPainter& painter, const QRectF& box, const QString& text, const 
     painter.drawText(box, Qt::AlignCenter, text);
 }
 
+/// Beside its point, on the line from `from`, with this gap.
+QRectF boxAwayFrom(QPointF from, QPointF pixel, QSizeF size, double gap) {
+    const QLineF line(from, pixel);
+    const QPointF way = line.length() > 0 ? (pixel - from) / line.length() : QPointF(0, -1);
+    const double toEdge = std::min(size.width() / std::abs(way.x()), size.height() / std::abs(way.y())) / 2;
+    QRectF box({}, size);
+    box.moveCenter(pixel + (gap + toEdge) * way);
+    return box;
+}
+
 /// Each label takes the first corner of its point that is inside the plot and free of badges and other labels, near
 /// to the point if it can be.
 void drawLabels(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
@@ -117,8 +137,9 @@ void drawLabels(QPainter& painter, const Figure& figure, const ToPixel& toPixel,
     for (const Series& series : figure.series) {
         // The square within each badge's disc.
         const QPointF corner = 0.35 * series.markerSize * strokeScale(painter.font()) * QPointF(1, 1);
-        for (const QPointF& point : series.marker == Marker::Badge ? series.points : QPolygonF()) {
-            if (const QPointF pixel = toPixel(point); isWithin(area, pixel)) {
+        for (const QPointF& pixel :
+             series.marker == Marker::Badge ? markerPixels(series, toPixel, painter.font()) : QPolygonF()) {
+            if (isWithin(area, pixel)) {
                 taken.emplace_back(pixel - corner, pixel + corner);
             }
         }
@@ -127,12 +148,24 @@ void drawLabels(QPainter& painter, const Figure& figure, const ToPixel& toPixel,
         const QPointF pixel = toPixel(label.position);
         const QSizeF size =
             QFontMetricsF(painter.font()).size(0, label.text) + (label.plate ? QSizeF(9, 2) : QSizeF(3, -2));
-        for (int attempt = 0; attempt < 8 && isWithin(area, pixel); ++attempt) {
+        const double scale = strokeScale(painter.font());
+        std::vector<QRectF> places;
+        if (label.awayFrom) {
+            places = {boxAwayFrom(toPixel(*label.awayFrom), pixel, size, 4 * scale),
+                      boxAwayFrom(toPixel(*label.awayFrom), pixel, size, 13 * scale)};
+            // At the edge of the plot it slides in.
+            for (QRectF& box : places) {
+                box.moveLeft(std::max(area.left() + 1, std::min(box.left(), area.right() - size.width() - 1)));
+            }
+        }
+        for (int attempt = 0; attempt < 8; ++attempt) {
             const int corner = attempt % 4;
-            const double gap = (attempt < 4 && !label.plate ? 4 : 8) * strokeScale(painter.font());
-            const QRectF box(
+            const double gap = (attempt < 4 && !label.plate ? 4 : 8) * scale;
+            places.emplace_back(
                 pixel + QPointF(corner % 2 == 0 ? gap : -gap - size.width(), corner < 2 ? -gap - size.height() : gap),
                 size);
+        }
+        for (const QRectF& box : isWithin(area, pixel) ? places : std::vector<QRectF>()) {
             if (!area.contains(box) ||
                 std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); })) {
                 continue;
@@ -184,12 +217,17 @@ void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, c
         case Marker::Square: painter.drawPolygon(regularShape(centre, 4, 1.2 * radius, 1, 0.125)); break;
         case Marker::Diamond: painter.drawPolygon(regularShape(centre, 4, 1.15 * radius, 1, 0)); break;
         case Marker::Star:
-            painter.setPen(QPen(theme.paper(), 1));
+            painter.setPen(QPen(outline.isValid() ? outline : theme.paper(), 1));
             painter.drawPolygon(regularShape(centre, 10, 1.2 * radius, 0.45, 0));
             break;
         case Marker::Ring:
             painter.setPen(QPen(colour, size / 6));
             painter.setBrush(theme.paper());
+            painter.drawEllipse(centre, radius, radius);
+            break;
+        case Marker::Halo:
+            painter.setPen(QPen(colour, 1.6 * strokeScale(painter.font())));
+            painter.setBrush(Qt::NoBrush);
             painter.drawEllipse(centre, radius, radius);
             break;
         case Marker::Cross:
@@ -232,6 +270,17 @@ void drawBehindCurves(QPainter& painter, const Figure& figure, const ToPixel& to
     if (!figure.picture.isNull()) {
         drawPicture(painter, figure, toPixel, area);
     }
+    painter.save();
+    // Smoothing would draw the edge between two patches twice.
+    painter.setRenderHint(QPainter::Antialiasing, false);
+    painter.setPen(Qt::NoPen);
+    for (const Patch& patch : figure.patches) {
+        QPolygonF pixels;
+        std::ranges::transform(patch.corners, std::back_inserter(pixels), toPixel);
+        painter.setBrush(patch.fill);
+        painter.drawPolygon(pixels);
+    }
+    painter.restore();
     for (const Segments& segments : figure.segments) {
         drawSegments(painter, segments, toPixel, area, scale);
     }

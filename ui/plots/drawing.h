@@ -24,7 +24,7 @@ void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, c
 void drawBadge(QPainter& painter, QPointF centre, double size, const QString& text, const QColor& colour,
                const Theme& theme);
 
-/// The picture and the segments.
+/// The picture, the patches and the segments.
 void drawBehindCurves(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
                       double scale);
 /// The markers, rules, labels and the message.

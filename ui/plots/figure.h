@@ -26,7 +26,9 @@ enum class Marker {
     RightTriangle,
     /// A disc with its point's text in it.
     Badge,
-    Arrow
+    Arrow,
+    /// A ring with nothing in it, to go round another marker.
+    Halo
 };
 
 /// What a series stands for. Zooming keeps runs in view, and exported data name the roles.
@@ -75,6 +77,8 @@ struct Series {
     /// One for each point, or none.
     QStringList texts{};
     QList<QColor> colours{};
+    /// Whether its badges or stars are outlines only, as for points that are off the plane.
+    bool hollow = false;
 };
 
 /// A row of coloured cells along the x axis, between a name and an outcome.
@@ -124,7 +128,23 @@ struct Label {
     QColor colour;
     /// Light on a plate of its colour, and further from its point.
     bool plate = false;
+    /// If set, it stands on the side of its point that is turned away from this one.
+    std::optional<QPointF> awayFrom{};
 };
+
+/// A filled polygon behind everything else. Patches that share an edge leave no seam.
+struct Patch {
+    QPolygonF corners;
+    QColor fill;
+};
+
+/// What pointing at a cell of a figure's picture says, and what a click on it chooses.
+struct CellHit {
+    QString tip;
+    Pick pick;
+};
+
+enum class AxesShown { Named, Unnamed, None };
 
 /// A line across the whole plot.
 struct Rule {
@@ -199,6 +219,11 @@ struct Figure {
     std::optional<std::pair<double, double>> xLimits{};
     /// Whether the automatic range takes in the horizontal rules.
     bool rulesScale = true;
+    AxesShown axesShown = AxesShown::Named;
+    /// Whether dragging turns what it shows, and pans only with Shift.
+    bool turns = false;
+    std::vector<Patch> patches{};
+    std::function<std::optional<CellHit>(QPointF)> cellAt{};
 };
 
 }  // namespace vilab

@@ -4,30 +4,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plots/legend.h"
-#include "plots/paths.h"
-#include "plots/ranges.h"
 #include "plots/run_figures.h"
-#include "support/words.h"
+#include "plots/sight.h"
+#include "plots/start_placement.h"
 
 namespace vilab {
 namespace {
-
-/// To about a thousandth of the visible span, so that a clicked start has few digits.
-double roundedFor(double value, double span) {
-    const double perUnit = std::pow(10.0, 3 - std::round(std::log10(span)));
-    return std::round(value * perUnit) / perUnit + 0.0;
-}
-
-/// `point` has the plotted coordinates; the others stay.
-Vector movedTo(QPointF point, Vector x, const ViewSettings& view, const PlaneRange& range) {
-    const auto [across, up] = view.axes;
-    x[x.size() > 1 ? across : 0] = roundedFor(point.x(), range[1] - range[0]);
-    if (x.size() > 1) {
-        x[up] = roundedFor(point.y(), range[3] - range[2]);
-    }
-    return x;
-}
 
 /// How many pixels a unit gets in each of `count` panels, when they share `room` in this many columns.
 double scaleOfPanels(const PlaneRange& range, QSize room, int count, int columns) {
@@ -37,7 +19,44 @@ double scaleOfPanels(const PlaneRange& range, QSize room, int count, int columns
                     (1.0 * room.height() / rows - axesTake) / (range[3] - range[2]));
 }
 
+/// The selected run's step at the cursor, if its history has that and the iterate before.
+std::optional<StepGeometry> stepAtCursor(const RunsOnShow& shown) {
+    const Run* run = shown.selectedRun();
+    const int k = shown.cursor;
+    const Step* step = run != nullptr ? run->stepAt(k) : nullptr;
+    if (step == nullptr || k == 0 || step->record.k != k || step[-1].record.k != k - 1 ||
+        run->problem->size() != shown.problem->size()) {
+        return std::nullopt;
+    }
+    return StepGeometry(*run, step[-1].x, *step, shown.stage.value_or(Stage::Next));
+}
+
+/// In the order of drawing: those of one entry, by its place among the compared ones, or else all.
+std::vector<int> runsOfPanel(const RunsOnShow& shown, const RunLooks& looks, std::optional<int> place) {
+    const std::vector<int>& entries = looks.compared().entries;
+    // A pinned run joins the first entry of its method.
+    const auto entryOf = [&](const Run& run) {
+        const auto like = std::ranges::find_if(shown.runs, [&](const Run& other) {
+            return !other.isPinned() && other.recipe.method == run.recipe.method;
+        });
+        if (!run.isPinned()) {
+            return run.identity.entry;
+        }
+        return like != shown.runs.end() ? like->identity.entry : entries.front();
+    };
+    std::vector<int> runs = looks.drawingOrder();
+    std::erase_if(runs, [&](int index) {
+        const Run& run = shown.runs[index];
+        return run.problem->size() != shown.problem->size() || (place && entryOf(run) != entries[*place]);
+    });
+    return runs;
+}
+
 }  // namespace
+
+bool IteratesPlot::Tiling::sharesRange(const RunsOnShow& shown) const {
+    return tiles == 1 && !ofStep && modeOf(shown) != IteratesMode::HeatMap;
+}
 
 IteratesPlot::IteratesPlot(std::function<RunsOnShow()> onShow, Board& board, bool allowsPanels)
     : QObject(&board), onShow_(std::move(onShow)), board_(board), allowsPanels_(allowsPanels), grid_(new QGridLayout) {
@@ -55,51 +74,116 @@ void IteratesPlot::addPanel() {
                                           return figure;
                                       });
     panels_.emplace_back().plot = plot;
-    connect(plot, &PlotWidget::clicked, this, [this, plot](QPointF point) {
-        if (const RunsOnShow shown = onShow_(); shown.problem && modeOf(shown) == IteratesMode::Plane) {
-            emit startAdded(movedTo(point, sliceBase(shown), shown.view, plot->shownRange()));
+    connect(plot, &PlotWidget::clicked, this, [this, panel](QPointF point) {
+        const RunsOnShow shown = onShow_();
+        if (const auto x = shown.problem ? placed(panel, point, baseOfPlane(shown)) : std::nullopt) {
+            emit startAdded(*x);
         }
     });
-    connect(plot, &PlotWidget::dragged, this, [this, plot](int index, QPointF point) {
-        if (const RunsOnShow shown = onShow_(); index < std::ssize(shown.starts)) {
-            emit startMoved(index, movedTo(point, shown.starts[index].x, shown.view, plot->shownRange()));
+    connect(plot, &PlotWidget::dragged, this, [this, panel](int index, QPointF point) {
+        const RunsOnShow shown = onShow_();
+        if (const auto x =
+                index < std::ssize(shown.starts) ? placed(panel, point, shown.starts[index].x) : std::nullopt) {
+            emit startMoved(index, *x);
         }
     });
     connect(plot, &PlotWidget::dropped, this, &IteratesPlot::dropped);
-    connect(plot, &PlotWidget::rangeChosen, this, &IteratesPlot::rangeChosen);
+    connect(plot, &PlotWidget::turned, this, &IteratesPlot::turned);
+    connect(plot, &PlotWidget::rangeChosen, this,
+            [this, panel](const std::optional<PlaneRange>& range) { zoomTo(panel, range); });
 }
 
-int IteratesPlot::panelCount(const RunsOnShow& shown) const {
+void IteratesPlot::zoomTo(int panel, const std::optional<PlaneRange>& range) {
+    const RunsOnShow shown = onShow_();
+    const Tiling now = tiling(shown);
+    for (int other = panel % now.tiles; other < shownPanels_; other += now.tiles) {
+        panels_[other].plot->setRange(range);
+    }
+    if (now.sharesRange(shown) || !range) {
+        emit rangeChosen(range);
+    }
+}
+
+std::optional<Vector> IteratesPlot::placed(int panel, QPointF point, const Vector& x) const {
+    const RunsOnShow shown = onShow_();
+    const Tiling now = tiling(shown);
+    if (!placesStarts(shown) || now.ofStep) {
+        return std::nullopt;
+    }
+    const auto [x0, x1, y0, y1] = panels_[panel].plot->shownRange();
+    return placedStart(shown, framesOf(shown)[panel % now.tiles], {point.x(), point.y()}, x, {x1 - x0, y1 - y0});
+}
+
+bool IteratesPlot::offersPanels(const RunsOnShow& shown) {
+    constexpr std::size_t mostPanels = 8;
     const Compared compared(shown.runs);
-    const bool apart = allowsPanels_ && modeOf(shown) == IteratesMode::Plane &&
-                       compared.arrangement(shown.view) == Arrangement::SideBySide;
-    return apart ? static_cast<int>(compared.entries.size()) : 1;
+    const IteratesMode mode = modeOf(shown);
+    if (!shown.problem || !drawsPaths(mode) || mode == IteratesMode::Pairs || !compared.allowsPanels()) {
+        return false;
+    }
+    return mode != IteratesMode::OwnPlane || framesOf(shown).size() * compared.entries.size() <= mostPanels;
+}
+
+IteratesPlot::Tiling IteratesPlot::tiling(const RunsOnShow& shown) const {
+    const IteratesMode mode = modeOf(shown);
+    if (!shown.problem || !drawsPaths(mode)) {
+        return {};
+    }
+    if (shown.stage && stagesHaveOwnFrame(shown) && stepAtCursor(shown)) {
+        return {.ofStep = true};
+    }
+    const Compared compared(shown.runs);
+    const bool apart =
+        allowsPanels_ && offersPanels(shown) && compared.arrangement(shown.view) == Arrangement::SideBySide;
+    return {isPrincipal(mode) ? 1 : static_cast<int>(framesOf(shown).size()),
+            apart ? static_cast<int>(compared.entries.size()) : 1};
+}
+
+int IteratesPlot::bestColumns(const RunsOnShow& shown, const Tiling& tiling) const {
+    const int count = tiling.count();
+    if (tiling.tiles > 1 && tiling.entries > 1) {
+        return tiling.tiles;
+    }
+    int columns = count == shownPanels_ ? columns_ : 1;
+    // Panels must not move under a pointer that zooms or drags, either of which fixes the range.
+    if (count == 1 || (count == shownPanels_ && (shown.view.range || shown.outlook.isInGesture()))) {
+        return columns;
+    }
+    PlaneRange range{0, shown.problem->size() == 1 ? 2.0 : 1.0, 0, 1};
+    if (shown.problem->size() > 1 && tiling.tiles == 1 && !isSpatial(modeOf(shown))) {
+        range = shown.view.range.value_or(wholePicture(shown, framesOf(shown).front()));
+    }
+    const QSize room = grid_->geometry().size();
+    constexpr double worthMoving = 1.1;
+    for (int other = 1; other <= count; ++other) {
+        // A lone hole in a small grid looks like a missing plot.
+        const bool fills = count % other == 0 || count > 4 || tiling.tiles > 1;
+        if (fills && scaleOfPanels(range, room, count, other) >
+                         std::max(0.0, worthMoving * scaleOfPanels(range, room, count, columns))) {
+            columns = other;
+        }
+    }
+    // Before the first layout there is no room to go by.
+    return room.isEmpty() && tiling.tiles > 1 ? static_cast<int>(std::ceil(std::sqrt(count))) : columns;
 }
 
 void IteratesPlot::arrange() {
     const RunsOnShow shown = onShow_();
-    const int count = panelCount(shown);
-    int columns = count == shownPanels_ ? columns_ : 1;
-    // Panels must not move under a pointer that zooms or drags, either of which fixes the range.
-    if (count > 1 && (count != shownPanels_ || !shown.view.range)) {
-        const PlaneRange range =
-            shown.problem->size() > 1 ? shown.view.range.value_or(wholePicture(shown)) : PlaneRange{0, 2, 0, 1};
-        const QSize room = grid_->geometry().size();
-        constexpr double worthMoving = 1.1;
-        for (int other = 1; other <= count; ++other) {
-            // A lone hole in a small grid looks like a missing plot.
-            const bool fills = count % other == 0 || count > 4;
-            if (fills && scaleOfPanels(range, room, count, other) >
-                             std::max(0.0, worthMoving * scaleOfPanels(range, room, count, columns))) {
-                columns = other;
-            }
-        }
-    }
+    const Tiling now = tiling(shown);
+    const int count = now.count();
+    const int columns = bestColumns(shown, now);
     while (std::ssize(panels_) < count) {
         addPanel();
     }
-    for (const Panel& panel : panels_) {
-        panel.plot->setRange(shown.view.range);
+    const IteratesMode mode = modeOf(shown);
+    const bool ofOneRun = now.ofStep || mode == IteratesMode::HeatMap;
+    const std::tuple picture(mode, shown.problem ? shown.problem->size() : 0, ofOneRun ? shown.selected : -1,
+                             now.ofStep ? shown.cursor : -1);
+    const bool isNew = std::exchange(picture_, picture) != picture;
+    for (const IteratesPanel& panel : panels_) {
+        if (now.sharesRange(shown) || isNew) {
+            panel.plot->setRange(now.sharesRange(shown) ? shown.view.range : std::nullopt);
+        }
     }
     if (count == shownPanels_ && columns == columns_) {
         return;
@@ -128,150 +212,64 @@ void IteratesPlot::setInvitation(const QString& text) {
     }
 }
 
-IteratesMode IteratesPlot::modeOf(const RunsOnShow& shown) {
-    const Index n = shown.problem ? shown.problem->size() : 0;
-    const IteratesMode chosen = shown.view.iterates.value_or(n <= 10 ? IteratesMode::Plane : IteratesMode::Profile);
-    return chosen == IteratesMode::Plane && n > largestInPlane ? IteratesMode::Profile : chosen;
-}
-
-std::vector<int> IteratesPlot::runsIn(int panel, const RunsOnShow& shown, const RunLooks& looks) const {
-    const std::vector<int>& entries = looks.compared().entries;
-    // A pinned run joins the first entry of its method.
-    const auto entryOf = [&](const Run& run) {
-        const auto like = std::ranges::find_if(shown.runs, [&](const Run& other) {
-            return !other.isPinned() && other.recipe.method == run.recipe.method;
-        });
-        if (!run.isPinned()) {
-            return run.identity.entry;
-        }
-        return like != shown.runs.end() ? like->identity.entry : entries.front();
-    };
-    const bool apart = panelCount(shown) > 1;
-    std::vector<int> runs = looks.drawingOrder();
-    std::erase_if(runs, [&](int index) {
-        const Run& run = shown.runs[index];
-        return run.problem->size() != shown.problem->size() || (apart && entryOf(run) != entries[panel]);
-    });
-    return runs;
-}
-
-QString IteratesPlot::titleOf(int panel, const RunsOnShow& shown, const QString& alone) const {
-    return panelCount(shown) > 1 ? Compared(shown.runs).names[panel] : alone;
-}
-
 Figure IteratesPlot::compose(int panel, const RunsOnShow& shown, const Theme& theme) {
-    if (!shown.problem || panel >= panelCount(shown)) {
+    const Tiling now = tiling(shown);
+    if (!shown.problem || panel >= now.count()) {
         return {.message = shown.message};
     }
-    switch (modeOf(shown)) {
+    const IteratesMode mode = modeOf(shown);
+    switch (mode) {
         case IteratesMode::Components: return componentsFigure(shown, theme);
         case IteratesMode::Profile: return profileFigure(shown, theme);
-        default:
-            return shown.problem->size() == 1 ? graphFigure(panel, shown, theme) : planeFigure(panel, shown, theme);
+        case IteratesMode::HeatMap: return heatMapFigure(shown, theme);
+        default: break;
     }
-}
-
-Vector IteratesPlot::sliceBase(const RunsOnShow& shown) {
-    const Problem& problem = *shown.problem;
-    const SliceThrough through = shown.view.slice;
-    const Run* run = shown.selectedRun();
-    if (problem.size() <= 2) {
-        return Vector::Zero(problem.size());
-    }
-    if (through == SliceThrough::Solution && problem.solutions.size() == 1) {
-        return problem.solutions.front();
-    }
-    if (through == SliceThrough::Start || run == nullptr || run->history.empty() ||
-        run->problem->size() != problem.size()) {
-        return shown.selectedStart();
-    }
-    return run->stepAt(through == SliceThrough::Iterate ? shown.cursor : run->history.lastK())->x;
-}
-
-std::optional<StepGeometry> IteratesPlot::geometry(const RunsOnShow& shown) {
-    const Run* run = shown.selectedRun();
-    const int k = shown.cursor;
-    const Step* step = run != nullptr ? run->stepAt(k) : nullptr;
-    if (step == nullptr || k == 0 || step->record.k != k || step[-1].record.k != k - 1 ||
-        step->x.size() != shown.problem->size()) {
-        return std::nullopt;
-    }
-    return StepGeometry(*run, step[-1], *step, shown.stage.value_or(Stage::Next), shown.view.axes);
-}
-
-Figure IteratesPlot::planeFigure(int panel, const RunsOnShow& shown, const Theme& theme) {
-    const Problem& problem = *shown.problem;
-    const ViewSettings& view = shown.view;
-    const std::optional<StepGeometry> step = geometry(shown);
-    // A film has fixed axes, unless it is of stages, which are too small to see from afar.
-    const bool follows = view.follow && step && (!shown.filming || shown.stage);
-    const auto [x0, x1, y0, y1] = follows ? rangeAround(step->landmarks(), 0.45) : wholePicture(shown);
-    Figure figure{titleOf(panel, shown, tr("Iterates")),
-                  {.label = qt(problem.variableName(view.axes[0])), .range = std::pair(x0, x1)},
-                  {.label = qt(problem.variableName(view.axes[1])), .range = std::pair(y0, y1)},
-                  true};
-    figure.note = problem.size() > 2 ? tr("projected on a slice") : "";
+    const Index n = shown.problem->size();
     const RunLooks looks(shown, theme);
-    const std::vector<int> runs = runsIn(panel, shown, looks);
-    const PointPosition position = [axes = view.axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); };
-    addPaths(figure, shown, looks, runs, position, theme);
-    mergeLegend(figure.legend, BackdropLayer::legend(problem, theme));
+    const std::optional<int> entry = now.entries > 1 ? std::optional(panel / now.tiles) : std::nullopt;
+    const QString alone = n == 1 ? tr("The graph of F") : tr("Iterates");
+    const PanelContent content{shown,
+                               looks,
+                               theme,
+                               runsOfPanel(shown, looks, entry),
+                               entry ? looks.compared().names[*entry] : alone,
+                               framesOf(shown)[panel % now.tiles],
+                               stepAtCursor(shown)};
+    if (now.ofStep) {
+        return stepFigure(content);
+    }
+    if (n == 1) {
+        return graphFigure(content);
+    }
+    Figure figure = isSpatial(mode) ? spaceFigure(content, panels_[panel]) : planeFigure(content, panels_[panel]);
+    for (Series& series : figure.series) {
+        series.draggable = series.draggable && placesStarts(shown);
+    }
     if (panel == 0 && !invitation_.isEmpty() && !theme.forExport && !shown.starts.empty()) {
-        figure.labels.push_back({position(shown.starts.front().x), invitation_, theme.category(0), true});
+        figure.labels.push_back(
+            {toQt(content.frame.drop(shown.starts.front().x)), invitation_, theme.category(0), true});
     }
-    const bool hasSelected = std::ranges::count(runs, shown.selected) > 0;
-    const bool staged = step && shown.stage && hasSelected;
-    if (staged) {
-        mergeLegend(figure.legend, step->legend(theme));
+    if (shown.awaitsRun && content.runs.empty() && n > 2) {
+        figure.message = shown.message;
     }
-    // The merit function depends on α, which is each entry's own.
-    const double alpha =
-        runs.empty() ? Options().alpha : shown.runs[hasSelected ? shown.selected : runs.front()].options().alpha;
-    figure.finish = [&drawn = panels_[panel], shown, step, staged, alpha,
-                     colour = staged ? looks[shown.selected].colour : QColor(),
-                     theme](Figure& finished, const PlaneRange& range) {
-        const Slice slice{sliceBase(shown), shown.view.axes, range};
-        drawn.backdrop.addTo(finished, {shown.problem, slice, alpha}, *drawn.plot, theme);
-        if (staged) {
-            step->draw(finished, slice, drawn.backdrop.merit(), colour, theme);
-        }
-    };
     return figure;
 }
 
-Figure IteratesPlot::graphFigure(int panel, const RunsOnShow& shown, const Theme& theme) const {
-    const std::shared_ptr<const Problem> problem = shown.problem;
-    const auto onGraph = [problem](const Vector& x) {
-        Vector f(1);
-        problem->f->evaluate(x, f);
-        return QPointF(x[0], f[0]);
-    };
-    const auto graph = [onGraph, theme](double from, double to) {
-        constexpr int samples = 400;
-        Series curve{"F", {}, theme.ink(), 1.5};
-        for (int i = 0; i <= samples; ++i) {
-            curve.points << onGraph(Vector::Constant(1, std::lerp(from, to, 1.0 * i / samples)));
-        }
-        return curve;
-    };
-    const PlaneRange whole = wholePicture(shown);
-    Figure figure{titleOf(panel, shown, tr("The graph of F")),
-                  {.label = qt(problem->variableName(0)), .range = std::pair(whole[0], whole[1])},
-                  {"F"}};
-    figure.series.push_back(graph(whole[0], whole[1]));
-    figure.rules.push_back({Qt::Horizontal, 0, theme.muted()});
-    const RunLooks looks(shown, theme);
-    addPaths(figure, shown, looks, runsIn(panel, shown, looks), onGraph, theme);
-    std::for_each(figure.series.begin() + 1, figure.series.end(), [](Series& series) { series.scales = false; });
-    figure.legend.push_back(setLegend(theme));
-    figure.finish = [problem, graph, theme](Figure& finished, const PlaneRange& range) {
-        finished.series.front() = graph(range[0], range[1]);
-        const auto clamped = [&](const Vector& bound) { return std::clamp(bound[0], range[0], range[1]); };
-        const QRectF set(QPointF(clamped(problem->set.project(Vector::Constant(1, range[0]))), range[2]),
-                         QPointF(clamped(problem->set.project(Vector::Constant(1, range[1]))), range[3]));
-        finished.series.insert(finished.series.begin(), setSeries(set, theme));
-    };
-    return figure;
+Figure IteratesPlot::stepFigure(const PanelContent& content) {
+    const RunsOnShow& shown = content.shown;
+    const Run& run = shown.runs[shown.selected];
+    IteratesPanel& panel = panels_.front();
+    PanelContent titled = content;
+    titled.title = tr("%1, step %2").arg(run.label(), QString::number(shown.cursor));
+    const auto draw = isSpatial(modeOf(shown)) ? stepSpaceFigure : stepPlaneFigure;
+    if (run.problem->size() <= largestWithStepVectors && content.step) {
+        return draw(titled, *content.step, panel);
+    }
+    const auto* answer = panel.wholeStep.ask({run.problem, run.recipe, shown.cursor}, *panel.plot, content.theme);
+    if (!panel.wholeStep.isCurrent() || !answer->value) {
+        return {.title = titled.title, .message = tr("Solving again, for the vectors of this step…")};
+    }
+    return draw(titled, {run, answer->value->from, answer->value->step, shown.stage.value_or(Stage::Next)}, panel);
 }
 
 }  // namespace vilab

@@ -2,28 +2,24 @@
 
 #include <deque>
 
-#include "plots/backdrop_layer.h"
 #include "plots/board.h"
-#include "plots/run_looks.h"
-#include "plots/step_geometry.h"
+#include "plots/panel_figures.h"
 
 namespace vilab {
 
-/// The plot of the iterates in the mode that the view names: the plane, the components or the profile. The plane may
-/// have a panel for each entry, and all panels show one range. There a click adds a start, and a start can be dragged.
+/// The panels of the iterates, in the mode that the view names. There is one for each tile of the mode and, side by
+/// side, for each entry. In a plane a click adds a start, and a start can be dragged; space is turned by dragging.
 class IteratesPlot : public QObject {
     Q_OBJECT
 
 public:
-    /// Up to this n the runs keep every vector that the plane needs.
-    static constexpr Index largestInPlane = 50;
-
     /// Without `allowsPanels`, all runs share one plot whatever the view says.
     IteratesPlot(std::function<RunsOnShow()> onShow, Board& board, bool allowsPanels);
 
     /// Of the panels, for the board's grid.
     [[nodiscard]] QLayout* layout() const { return grid_; }
-    [[nodiscard]] static IteratesMode modeOf(const RunsOnShow& shown);
+    /// Whether the entries can have panels of their own in this mode.
+    [[nodiscard]] static bool offersPanels(const RunsOnShow& shown);
     /// Shows as many panels as the runs need, in as many columns as make the picture largest.
     void arrange();
     /// Words that stand by the first start. Empty for none.
@@ -33,36 +29,44 @@ signals:
     void startAdded(const vilab::Vector& x);
     void startMoved(int index, const vilab::Vector& x);
     void dropped();
+    /// Of a picture that has one range for all its panels, which the view keeps.
     void rangeChosen(const std::optional<vilab::PlaneRange>& range);
+    /// By so many pixels.
+    void turned(QPointF way);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    struct Panel {
-        PlotWidget* plot = nullptr;
-        BackdropLayer backdrop;
+    /// The panels go through the tiles, and then through the entries.
+    struct Tiling {
+        int tiles = 1;
+        int entries = 1;
+        /// Whether the one panel has a step in its own frame.
+        bool ofStep = false;
+
+        [[nodiscard]] int count() const { return tiles * entries; }
+        [[nodiscard]] bool sharesRange(const RunsOnShow& shown) const;
     };
 
     void addPanel();
-    [[nodiscard]] int panelCount(const RunsOnShow& shown) const;
-    /// In the order of drawing.
-    [[nodiscard]] std::vector<int> runsIn(int panel, const RunsOnShow& shown, const RunLooks& looks) const;
+    void zoomTo(int panel, const std::optional<PlaneRange>& range);
+    /// Where a start goes when it is dragged to a point of a panel; nothing if starts cannot be placed there.
+    [[nodiscard]] std::optional<Vector> placed(int panel, QPointF point, const Vector& x) const;
+    [[nodiscard]] Tiling tiling(const RunsOnShow& shown) const;
+    [[nodiscard]] int bestColumns(const RunsOnShow& shown, const Tiling& tiling) const;
     Figure compose(int panel, const RunsOnShow& shown, const Theme& theme);
-    Figure planeFigure(int panel, const RunsOnShow& shown, const Theme& theme);
-    /// For n = 1: the graph of F.
-    [[nodiscard]] Figure graphFigure(int panel, const RunsOnShow& shown, const Theme& theme) const;
-    [[nodiscard]] QString titleOf(int panel, const RunsOnShow& shown, const QString& alone) const;
-    static std::optional<StepGeometry> geometry(const RunsOnShow& shown);
-    static Vector sliceBase(const RunsOnShow& shown);
+    Figure stepFigure(const PanelContent& content);
 
     std::function<RunsOnShow()> onShow_;
     Board& board_;
     bool allowsPanels_;
     QGridLayout* grid_;
-    std::deque<Panel> panels_;
+    std::deque<IteratesPanel> panels_;
     int shownPanels_ = 0;
     int columns_ = 0;
+    /// The mode, n, and the run and the step if it is of one. A panel's own zoom ends when these change.
+    std::tuple<IteratesMode, Index, int, int> picture_{};
     QString invitation_;
 };
 

@@ -65,7 +65,8 @@ void drawSwatch(QPainter& painter, const LegendEntry& entry, const QRectF& box, 
             painter.fillRect(QRectF(box.left(), box.top() + 0.18 * line, 0.8 * line, 0.64 * line), entry.colour);
         }
         drawMarker(painter, entry.marker, {box.right() - 0.45 * line, box.center().y()},
-                   (entry.outline.isValid() ? 0.42 : 0.55) * line, entry.colour, theme, entry.outline);
+                   (entry.outline.isValid() && entry.marker != Marker::Star ? 0.42 : 0.55) * line, entry.colour, theme,
+                   entry.outline);
     }
 }
 

@@ -3,10 +3,11 @@
 #include <QLineF>
 #include <QObject>
 #include <algorithm>
+#include <cmath>
 
 #include "plots/legend.h"
-#include "plots/ranges.h"
 #include "plots/run_series.h"
+#include "plots/set_layer.h"
 #include "run/reached_solutions.h"
 #include "support/words.h"
 
@@ -84,7 +85,47 @@ void labelMidway(Figure& figure, const Series& path, const RunLook& look) {
     figure.labels.push_back({midway, look.endLabel, look.colour});
 }
 
+void ringPointsOutsideSet(Figure& figure, const RunsOnShow& shown, const std::vector<int>& runs, int lastK,
+                          const PointPosition& position, const Theme& theme) {
+    Series iterates{.name = "outside C",
+                    .colour = theme.error(),
+                    .width = 0,
+                    .marker = Marker::Halo,
+                    .markerSize = 13,
+                    .scales = false,
+                    .role = Role::Marks};
+    Series starts = iterates;
+    starts.name = "starts outside C";
+    starts.markerSize = 24;
+    for (const int index : runs) {
+        for (const Step& step : shown.runs[index].history.steps()) {
+            if (step.outsideSet && step.record.k > 0 && step.record.k <= lastK) {
+                iterates.points << position(step.x);
+            }
+        }
+    }
+    for (const auto& [x, ticked] : shown.starts) {
+        if (ticked && isOutside(shown.problem->set, x)) {
+            starts.points << position(x);
+        }
+    }
+    for (const Series& rings : {iterates, starts}) {
+        if (!rings.points.isEmpty()) {
+            figure.series.push_back(rings);
+            mergeLegend(figure.legend, {{QObject::tr("outside C"), theme.error(), Marker::Halo}});
+        }
+    }
+}
+
+LegendEntry hollowStarEntry(const QString& text, const Theme& theme) {
+    return {.text = text, .colour = theme.paper(), .marker = Marker::Star, .outline = theme.ink()};
+}
+
 }  // namespace
+
+PointPosition positionIn(const Frame& frame) {
+    return [shared = std::make_shared<const Frame>(frame)](const Vector& x) { return toQt(shared->drop(x)); };
+}
 
 Series& addLandmarks(Figure& figure, const Problem& problem, const std::vector<Start>& listed,
                      const PointPosition& position, const Theme& theme) {
@@ -127,6 +168,9 @@ void addPaths(Figure& figure, const RunsOnShow& shown, const RunLooks& looks, co
     for (const int index : runs) {
         markFailedEnd(figure, shown.runs[index], looks[index], lastK, position, theme);
     }
+    if (shown.problem->size() > 2) {
+        ringPointsOutsideSet(figure, shown, runs, lastK, position, theme);
+    }
     addReachedSolutions(figure, shown, runs, lastK, position, theme);
     Series& starts = addLandmarks(figure, *shown.problem, shown.starts, position, theme);
     starts.draggable = true;
@@ -135,33 +179,48 @@ void addPaths(Figure& figure, const RunsOnShow& shown, const RunLooks& looks, co
     }
 }
 
-PlaneRange wholePicture(const RunsOnShow& shown) {
-    const Problem& problem = *shown.problem;
-    const auto [across, up] = shown.view.axes;
-    if (const auto& range = shown.suggestedRange; range && across == 0 && up == 1) {
-        return *range;
+void addSolutionOfRun(Figure& figure, const Run& run, const Frame& frame, const Theme& theme) {
+    const Vector& end = run.history.steps().back().x;
+    Series stars = solutionStars("solutions", theme);
+    stars.hollow = true;
+    for (const Vector& x :
+         run.converged() && end.size() == run.problem->size() ? std::vector{end} : run.problem->solutions) {
+        stars.points << toQt(frame.drop(x));
+        mergeLegend(figure.legend, {hollowStarEntry(QObject::tr("solution, projected"), theme)});
     }
-    const auto position = [&, across = across, up = up](const Vector& x) {
-        return x.size() > 1 ? QPointF(x[across], x[up]) : QPointF(x[0], 0);
-    };
-    QPolygonF points;
-    std::ranges::transform(problem.solutions, std::back_inserter(points), position);
-    std::ranges::transform(shown.starts, std::back_inserter(points), position, &Start::x);
-    for (const Run& run : shown.runs) {
-        if (run.converged() && run.problem->size() == problem.size()) {
-            points << position(run.history.steps().back().x);
+    figure.series.push_back(stars);
+}
+
+void markLandmarksOffPlane(Figure& figure, const Problem& problem, const std::vector<Start>& listed, const Slice& slice,
+                           const Theme& theme) {
+    std::vector<Series> hollow;
+    for (Series& series : figure.series) {
+        const bool ofStarts = series.role == Role::Starts;
+        if (!ofStarts && series.role != Role::Solutions) {
+            continue;
+        }
+        const auto pointAt = [&problem, &listed, ofStarts](qsizetype i) -> const Vector& {
+            return ofStarts ? *listed[i].x : problem.solutions[i];
+        };
+        Series off = series;
+        off.name += " off the plane";
+        off.hollow = true;
+        off.tip = [tip = series.tip, pointAt, slice](int i) {
+            return QObject::tr("%1\n%2 off this plane").arg(tip(i), number(slice.distanceTo(pointAt(i))));
+        };
+        for (qsizetype i = 0; i < series.points.size(); ++i) {
+            (slice.holds(pointAt(i)) ? off : series).points[i] = {notANumber, notANumber};
+        }
+        if (std::ranges::any_of(off.points, [](QPointF point) { return std::isfinite(point.x()); })) {
+            hollow.push_back(off);
         }
     }
-    const auto [x0, x1, y0, y1] = rangeAround(points, 1.5);
-    const QRectF near(QPointF(x0, y0), QPointF(x1, y1));
-    QPolygonF others{position(problem.set.polyhedron().lower), position(problem.set.polyhedron().upper)};
-    for (const Run& run : shown.runs) {
-        for (const Step& step : run.history.steps()) {
-            others << (step.x.size() == problem.size() ? position(step.x) : others.first());
-        }
+    // They lie below those in the plane.
+    const auto first = std::ranges::find(figure.series, Role::Solutions, &Series::role);
+    figure.series.insert(first, hollow.begin(), hollow.end());
+    if (!hollow.empty()) {
+        figure.legend.push_back(hollowStarEntry(QObject::tr("hollow: off this plane, and projected on it"), theme));
     }
-    std::ranges::copy_if(others, std::back_inserter(points), [&](QPointF point) { return near.contains(point); });
-    return rangeAround(points, 0.12);
 }
 
 }  // namespace vilab

@@ -70,6 +70,9 @@ QJsonObject plotObject(PlotWidget& plot) {
                        {"x_axis", axisObject(figure.x, range[0], range[1])},
                        {"y_axis", axisObject(figure.y, range[2], range[3])},
                        {"series", all}};
+    if (!figure.note.isEmpty()) {
+        object["note"] = figure.note;
+    }
     if (!figure.picture.isNull()) {
         object["picture"] = pictureObject(figure.picture, figure.pictureRange);
     }

@@ -190,6 +190,11 @@ PlotWidget::Hit PlotWidget::hitAt(QPointF pixel) {
             return {series.name, Pick{series.pick(0).item}};
         }
     }
+    if (const auto& cellAt = canvas_.figure().cellAt; cellAt && area.contains(pixel)) {
+        if (const std::optional<CellHit> cell = cellAt(canvas_.toPoint(pixel))) {
+            return {cell->tip, cell->pick};
+        }
+    }
     const Series* nearest = nullptr;
     std::pair<int, double> best(-1, infinity);
     for (const Series& series : canvas_.figure().series) {
@@ -237,7 +242,9 @@ void PlotWidget::mouseMoveEvent(QMouseEvent* event) {
     if (!moved_ && (pixel - *grip_).manhattanLength() < 4) {
         return;
     }
-    if (!dragged_) {
+    if (!dragged_ && canvas().figure().turns && !event->modifiers().testFlag(Qt::ShiftModifier)) {
+        emit turned(pixel - *grip_);
+    } else if (!dragged_) {
         showPixels(canvas().area().translated(*grip_ - pixel));
     } else {
         // The range is held, or it would run away with the point.

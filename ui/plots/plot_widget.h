@@ -43,6 +43,8 @@ signals:
     /// Of a point of the series that is draggable.
     void dragged(int index, QPointF point);
     void dropped();
+    /// A figure that turns has been dragged by so many pixels.
+    void turned(QPointF way);
     void hovered(const std::optional<QPointF>& point);
     /// What a click would pick, or the point that could be dragged; neither once the pointer has left them.
     void pointedAt(std::optional<int> item, std::optional<int> draggable);

@@ -16,6 +16,8 @@ Figure stepKindsFigure(const RunsOnShow& shown, bool narrow, const Theme& theme)
 Figure componentsFigure(const RunsOnShow& shown, const Theme& theme);
 /// x against the number of its component, over the bounds.
 Figure profileFigure(const RunsOnShow& shown, const Theme& theme);
+/// The selected run's x against i and k, with the components that are at a bound marked.
+Figure heatMapFigure(const RunsOnShow& shown, const Theme& theme);
 
 QString quantityName(Quantity quantity);
 

@@ -1,34 +1,110 @@
 #include "plots/step_geometry.h"
 
 #include <QObject>
+#include <algorithm>
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "plots/set_layer.h"
+#include "support/tolerances.h"
 
 namespace vilab {
+namespace {
 
-QPolygonF toQt(const Polygon& points) {
-    QPolygonF converted;
-    for (const PlanePoint& point : points) {
-        converted << toQt(point);
-    }
-    return converted;
-}
+/// Named points. Those that coincide, as y and z often do, share a label.
+class PointMarks {
+public:
+    PointMarks(const Slice& slice, bool marksOffPlane) : slice_(slice), marksOffPlane_(marksOffPlane) {}
 
-QPolygonF closed(const Polygon& polygon) {
-    return polygon.empty() ? QPolygonF() : toQt(polygon) << toQt(polygon.front());
-}
-
-StepGeometry::StepGeometry(const Run& run, const Step& before, const Step& step, Stage stage, std::array<Index, 2> axes)
-    : run_(run), before_(before), step_(step), stage_(stage), axes_(axes) {}
-
-QPolygonF StepGeometry::landmarks() const {
-    QPolygonF points;
-    for (const Vector* x : {&before_.x, &step_.x, &step_.z, &step_.y, &step_.xHat}) {
-        if (x->size() > 0) {
-            points << at(*x);
+    void add(Figure& figure, const QString& name, const Vector& x, const QColor& colour) {
+        const bool isOff = marksOffPlane_ && !slice_.holds(x);
+        const QPointF position = toQt(slice_.frame.drop(x));
+        figure.series.push_back({.name = name,
+                                 .points = QPolygonF{position},
+                                 .colour = colour,
+                                 .width = 0,
+                                 .marker = isOff ? Marker::Ring : Marker::Disc,
+                                 .markerSize = 8});
+        if (const auto same = std::ranges::find_if(named_, [&](const Named& other) { return *other.x == x; });
+            same != named_.end()) {
+            same->label.text += " = " + name;
+        } else {
+            named_.push_back({&x, {position, name, colour}, isOff});
         }
     }
+
+    [[nodiscard]] std::vector<Label> labels() const {
+        std::vector<Label> all;
+        for (const auto& [x, label, isOff] : named_) {
+            all.push_back(label);
+            all.back().text += isOff ? QObject::tr(" (off the plane)") : "";
+        }
+        return all;
+    }
+
+private:
+    struct Named {
+        const Vector* x;
+        Label label;
+        bool isOff;
+    };
+
+    const Slice& slice_;
+    bool marksOffPlane_;
+    std::vector<Named> named_;
+};
+
+}  // namespace
+
+StepGeometry::StepGeometry(const Run& run, const Vector& from, const Step& step, Stage stage)
+    : run_(run), from_(from), step_(step), stage_(stage) {}
+
+const Vector& StepGeometry::trialPoint() const {
+    return step_.y.size() > 0 && step_.record.kind != StepKind::Unit ? step_.y : step_.z;
+}
+
+Frame StepGeometry::ownFrame(Index dimension, const Flat& flat) const {
+    const Index n = from_.size();
+    Orthonormaliser directions(n, dimension);
+    const auto offerWayTo = [&](const Vector& point) {
+        if (point.size() > 0) {
+            directions.offer(point - from_, roundingNoise * from_.norm());
+        }
+    };
+    offerWayTo(trialPoint());
+    if (step_.xHat.size() > 0) {
+        directions.offer(step_.v);
+    }
+    offerWayTo(step_.x);
+    offerWayTo(step_.z);
+    if (!directions.isFull()) {
+        Vector f(n);
+        run_.problem->f->evaluate(from_, f);
+        // What rounding leaves along C of an F that is normal to it is no direction.
+        constexpr double leastShareOfF = 1e-12;
+        directions.offer(-flat.tangent(f), leastShareOfF * f.norm());
+    }
+    for (Index i = 0; i < n && !directions.isFull() && flat.isProper(); ++i) {
+        constexpr double leastLength = 1e-6;
+        directions.offer(flat.tangent(Vector::Unit(n, i)), leastLength);
+    }
+    directions.complete();
+    return {allComponents(n), directions.columns(), from_};
+}
+
+QString StepGeometry::spanWords(Index dimension) const {
+    if (step_.xHat.size() > 0) {
+        return dimension == 2 ? QObject::tr("x, y and v") : QObject::tr("x, y, v and x⁺");
+    }
+    if (trialPoint().size() == 0 || trialPoint() == step_.x) {
+        return QObject::tr("x and x⁺");
+    }
+    return QObject::tr("x, %1 and x⁺").arg(&trialPoint() == &step_.y ? "y" : "z");
+}
+
+std::vector<const Vector*> StepGeometry::landmarks() const {
+    std::vector<const Vector*> points{&from_, &step_.x, &step_.z, &step_.y, &step_.xHat};
+    std::erase_if(points, [](const Vector* x) { return x->size() == 0 || !x->allFinite(); });
     return points;
 }
 
@@ -37,117 +113,123 @@ bool StepGeometry::showsLevelCurve() const {
     return relevant && step_.record.unitTest.made && !run_.options().acceptBestResidual;
 }
 
-std::vector<LegendEntry> StepGeometry::legend(const Theme& theme) const {
+std::pair<Vector, double> StepGeometry::hyperplaneIn(const Frame& frame) const {
+    const Vector normal = frame.slope(step_.v).stableNormalized();
+    return {normal, normal.dot(frame.coordinates(step_.y))};
+}
+
+std::vector<LegendEntry> StepGeometry::legend(bool hasMerit, const Theme& theme) const {
     std::vector<LegendEntry> entries;
     if (showsEllipses()) {
         entries.push_back({QObject::tr("ellipse of B"), theme.accent()});
         entries.push_back({QObject::tr("of the Jacobian"), theme.good()});
     }
-    if (showsLevelCurve()) {
+    if (hasMerit && showsLevelCurve()) {
         entries.push_back({"f = γ f(x)", theme.good()});
     }
-    if (shows(Stage::Hyperplane, step_.v)) {
+    if (showsHyperplane()) {
         entries.push_back({QObject::tr("solutions' side"), withAlpha(theme.accent(), 0.35), Marker::Square});
     }
     return entries;
 }
 
-void StepGeometry::mark(Figure& figure, const QString& name, const Vector& x, const QColor& colour) const {
-    figure.series.push_back({.name = name,
-                             .points = QPolygonF() << at(x),
-                             .colour = colour,
-                             .width = 0,
-                             .marker = Marker::Disc,
-                             .markerSize = 8});
-    // Points that coincide, as y and z often do, share a label.
-    for (Label& label : figure.labels) {
-        if (label.position == at(x)) {
-            label.text += " = " + name;
-            return;
-        }
-    }
-    figure.labels.push_back({at(x), name, colour});
-}
-
 void StepGeometry::drawEllipses(Figure& figure, const Slice& slice, const Theme& theme) const {
     Jacobian jacobian;
-    run_.problem->f->differentiate(before_.x, jacobian);
-    const Eigen::Matrix2d b = step_.b(axes_, axes_);
-    const Eigen::Matrix2d truth = toDense(jacobian)(axes_, axes_);
+    run_.problem->f->differentiate(from_, jacobian);
+    const Frame& frame = slice.frame;
+    const auto inPlane = [&](const Matrix& matrix) -> Eigen::Matrix2d {
+        return frame.directions.transpose() * Matrix(matrix(frame.components, frame.components)) * frame.directions;
+    };
+    const Eigen::Matrix2d b = inPlane(step_.b);
+    const Eigen::Matrix2d truth = inPlane(toDense(jacobian));
+    const QPointF centre = toQt(frame.drop(from_));
     // Both are drawn at one level, so that they would coincide if B were the symmetric part of the Jacobian.
     const double radius = 0.16 * std::min(slice.range[1] - slice.range[0], slice.range[3] - slice.range[2]);
     const double softest = std::min(b.trace(), ellipse(truth, 1).empty() ? infinity : truth.trace()) / 2;
     const auto add = [&](const QString& name, const Eigen::Matrix2d& matrix, const QColor& colour) {
-        const QPolygonF curve = toQt(ellipse(matrix, radius * radius * softest)).translated(at(before_.x));
+        const QPolygonF curve = toQt(ellipse(matrix, radius * radius * softest)).translated(centre);
         figure.series.push_back({name, curve, colour, 1.6});
         return !curve.isEmpty();
     };
     add("B", b, theme.accent());
     if (!add("Jacobian", truth, theme.good())) {
-        figure.labels.push_back({at(before_.x), QObject::tr("Jacobian not definite: no ellipse"), theme.good()});
+        figure.labels.push_back({centre, QObject::tr("Jacobian not definite: no ellipse"), theme.good()});
     }
 }
 
-void StepGeometry::drawLineSearch(Figure& figure, const Theme& theme) const {
+void StepGeometry::drawLineSearch(Figure& figure, const Frame& frame, const Theme& theme) const {
     const StepRecord& record = step_.record;
-    if (!run_.method().backtrackFactor) {
+    if (!run_.method().backtrackFactor || step_.z.size() == 0) {
         return;
     }
     const double factor = run_.method().backtrackFactor({record, run_.options()});
+    const PlanePoint x = frame.drop(from_);
+    const PlanePoint z = frame.drop(step_.z);
     Series rejected{.name = "rejected", .colour = theme.error(), .width = 0, .marker = Marker::Cross, .markerSize = 9};
-    for (int m = 0; m < record.backtracks && step_.z.size() > 0; ++m) {
-        rejected.points << at(before_.x + std::pow(factor, m) * (step_.z - before_.x));
+    for (int m = 0; m < record.backtracks; ++m) {
+        rejected.points << toQt(x + std::pow(factor, m) * (z - x));
     }
     figure.series.push_back(rejected);
 }
 
-void StepGeometry::drawHyperplane(Figure& figure, const Slice& slice, const Theme& theme) const {
-    const Vector& v = step_.v;
-    const Polygon side = slice.clip(slice.rectangle(), v, v.dot(step_.y));
-    figure.series.insert(figure.series.begin(), {.name = "half-space",
-                                                 .points = closed(side),
-                                                 .colour = theme.accent(),
-                                                 .width = 1.4,
-                                                 .fill = withAlpha(theme.accent(), 0.12)});
-    if (const double length = slice.drop(v).norm(); length > 0) {
-        const Vector tip = step_.y + 0.12 * (slice.range[1] - slice.range[0]) / length * v;
-        figure.segments.push_back({QPolygonF() << at(step_.y) << at(tip), theme.accent(), 1.8, true});
-        figure.labels.push_back({at(tip), "v", theme.accent()});
+void StepGeometry::drawPoints(Figure& figure, const Slice& slice, bool marksOffPlane, const QColor& runColour,
+                              const Theme& theme) const {
+    const auto at = [&](const Vector& x) { return toQt(slice.frame.drop(x)); };
+    const auto addLine = [&](const QString& name, const Vector& from, const Vector& to, const QColor& colour) {
+        figure.series.push_back({name, QPolygonF{at(from), at(to)}, colour, 1, 1});
+    };
+    PointMarks marks(slice, marksOffPlane);
+    marks.add(figure, "x", from_, theme.ink());
+    if (shows(Stage::Subproblem, step_.z)) {
+        addLine("step", from_, step_.z, theme.ink());
+        marks.add(figure, "z", step_.z, theme.ink());
     }
-    figure.series.push_back(
-        {"to the hyperplane", QPolygonF() << at(before_.x) << at(step_.xHat), theme.accent(), 1, 1});
-    mark(figure, "x̂", step_.xHat, theme.accent());
+    if (stage_ >= Stage::LineSearch) {
+        drawLineSearch(figure, slice.frame, theme);
+    }
+    if (shows(step_.record.lineSearchTest.made ? Stage::LineSearch : Stage::HyperplaneTest, step_.y) &&
+        step_.record.kind != StepKind::Unit) {
+        marks.add(figure, "y", step_.y, theme.accent());
+    }
+    if (showsHyperplane()) {
+        addLine("to the hyperplane", from_, step_.xHat, theme.accent());
+        marks.add(figure, "x̂", step_.xHat, theme.accent());
+    }
+    if (stage_ == Stage::Next) {
+        if (step_.xHat.size() > 0) {
+            addLine("to C", step_.xHat, step_.x, theme.accent());
+        }
+        marks.add(figure, "x⁺", step_.x, runColour);
+    }
+    // The step's own labels have the first choice of a place.
+    std::erase_if(figure.labels, [](const Label& label) { return !label.awayFrom; });
+    const std::vector<Label> labels = marks.labels();
+    figure.labels.insert(figure.labels.begin(), labels.begin(), labels.end());
+    if (const PlanePoint normal = showsHyperplane() ? PlanePoint(slice.frame.slope(step_.v)) : PlanePoint(0, 0);
+        !normal.isZero(0)) {
+        const QPointF tip = at(step_.y) + toQt(0.12 * (slice.range[1] - slice.range[0]) * normal.stableNormalized());
+        figure.segments.push_back({QPolygonF{at(step_.y), tip}, theme.accent(), 1.8, true});
+        figure.labels.push_back({tip, "v", theme.accent()});
+    }
 }
 
-void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, const QColor& runColour,
-                        const Theme& theme) const {
-    figure.labels.clear();
-    mark(figure, "x", before_.x, theme.ink());
-    if (shows(Stage::Subproblem, step_.z)) {
-        figure.series.push_back({"step", QPolygonF() << at(before_.x) << at(step_.z), theme.ink(), 1, 1});
-        mark(figure, "z", step_.z, theme.ink());
+void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, bool marksOffPlane,
+                        const QColor& runColour, const Theme& theme) const {
+    if (showsHyperplane()) {
+        Polygon side = shapeOf(slice.window());
+        slice.clip(side, step_.v, step_.v.dot(step_.y));
+        figure.series.insert(figure.series.begin(), {.name = "half-space",
+                                                     .points = closed(side),
+                                                     .colour = theme.accent(),
+                                                     .width = 1.4,
+                                                     .fill = withAlpha(theme.accent(), 0.12)});
     }
+    drawPoints(figure, slice, marksOffPlane, runColour, theme);
     if (showsEllipses()) {
         drawEllipses(figure, slice, theme);
     }
     if (showsLevelCurve() && merit != nullptr) {
         figure.segments.push_back({toQt(merit->contour(step_.record.unitTest.right)), theme.good(), 2.2});
-    }
-    if (stage_ >= Stage::LineSearch) {
-        drawLineSearch(figure, theme);
-    }
-    if (shows(step_.record.lineSearchTest.made ? Stage::LineSearch : Stage::HyperplaneTest, step_.y) &&
-        step_.record.kind != StepKind::Unit) {
-        mark(figure, "y", step_.y, theme.accent());
-    }
-    if (shows(Stage::Hyperplane, step_.xHat)) {
-        drawHyperplane(figure, slice, theme);
-    }
-    if (stage_ == Stage::Next) {
-        if (step_.xHat.size() > 0) {
-            figure.series.push_back({"to C", QPolygonF() << at(step_.xHat) << at(step_.x), theme.accent(), 1, 1});
-        }
-        mark(figure, "x⁺", step_.x, runColour);
     }
 }
 

@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "document/scene.h"
+#include "geometry/slice.h"
 #include "methods/registry.h"
 #include "plots/drawing.h"
 #include "plots/ranges.h"
-#include "study/plane.h"
 #include "support/interrupt.h"
 #include "support/words.h"
 

@@ -21,6 +21,10 @@ QString runLabel(const Solver& solver, int start, bool onlyStart) {
 }  // namespace
 
 LiveRuns::LiveRuns(Document& document) : document_(document) {
+    connect(&runner_, &Runner::replaced, this, [this] { outlook_.noteRuns(true); });
+    connect(&runner_, &Runner::advanced, this, [this] { outlook_.noteRuns(false); });
+    connect(&runner_, &Runner::busyChanged, this, &LiveRuns::changed);
+    connect(&document, &Document::gestureEnded, this, &LiveRuns::changed);
     connect(&document, &Document::changed, this, &LiveRuns::follow);
     connect(&document, &Document::changed, this, &LiveRuns::changed);
     connect(&document, &Document::viewChanged, this, &LiveRuns::changed);
@@ -34,11 +38,14 @@ LiveRuns::LiveRuns(Document& document) : document_(document) {
 RunsOnShow LiveRuns::onShow() const {
     static const std::vector<Run> none;
     const Scene& scene = document_.scene();
+    outlook_.setBusy(runner_.isBusy(), document_.isInGesture());
     return {.problem = document_.problem(),
             .starts = document_.starts(),
             .view = scene.view,
             .settings = scene.settings,
             .runs = document_.problem() ? runner_.runs() : none,
+            .outlook = outlook_,
+            .suggestedMode = scene.source ? scene.source->info().iterates : std::nullopt,
             .suggestedRange = scene.source ? scene.source->info().range : std::nullopt,
             .selected = selectedIndex(),
             .cursor = playback_.cursor(),
@@ -134,6 +141,7 @@ void LiveRuns::follow(Document::Change change) {
     const bool another = change == Document::Change::Scene;
     const ViewSettings& view = document_.view();
     if (another) {
+        outlook_.noteScene();
         pointAt({});
     }
     if (another && view.step) {

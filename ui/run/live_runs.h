@@ -1,8 +1,8 @@
 #pragma once
 
 #include "model/document.h"
+#include "run/outlook.h"
 #include "run/playback.h"
-#include "run/runs_on_show.h"
 
 namespace vilab {
 
@@ -61,6 +61,8 @@ private:
     Document& document_;
     Runner runner_;
     Playback playback_{runner_};
+    /// It only remembers what follows from the rest.
+    mutable Outlook outlook_;
     bool solvesOnEdit_ = true;
     Pointing pointing_;
     bool filming_ = false;

@@ -4,6 +4,8 @@
 
 namespace vilab {
 
+class Outlook;
+
 /// What the pointer is on: a run, which is a start and an entry, or all the runs of one of those.
 struct Pointing {
     /// As RunIdentity has them.
@@ -31,7 +33,9 @@ struct RunsOnShow {
     /// The stopping rule and the tolerance.
     const Settings& settings;
     const std::vector<Run>& runs;
-    /// The part of the plane that the problem asks for.
+    Outlook& outlook;
+    /// The picture, and the part of the plane, that the problem asks for.
+    std::optional<IteratesMode> suggestedMode;
     std::optional<PlaneRange> suggestedRange;
     /// −1 if there are no runs.
     int selected;

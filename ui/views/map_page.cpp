@@ -3,27 +3,18 @@
 #include <QEvent>
 #include <algorithm>
 
+#include "plots/map_plane.h"
 #include "plots/paths.h"
-#include "plots/step_geometry.h"
 #include "run/study_words.h"
-#include "study/start_samples.h"
+#include "views/map_plane_choice.h"
 
 namespace vilab {
 namespace {
 
 /// Whether two grids have the same starts. The base's own plotted coordinates play no part.
 bool sameStarts(const StartGrid& a, const StartGrid& b) {
-    return a.axes == b.axes && a.range == b.range && a.side == b.side && a.base.size() == b.base.size() &&
-           a.start(0) == b.start(0);
-}
-
-/// C in the plane of the starts or, where that misses C, in the parallel plane through the nearest point of C.
-Polygon outlineOfSet(const FeasibleSet& set, const StartGrid& grid) {
-    if (set.isWhole()) {
-        return {};
-    }
-    const Polygon direct = sliceOfSet(set, {grid.base, grid.axes, grid.range});
-    return direct.empty() ? sliceOfSet(set, {set.project(grid.base), grid.axes, grid.range}) : direct;
+    return a.slice.frame == b.slice.frame && a.slice.range == b.slice.range && a.side == b.side &&
+           a.slice.base.size() == b.slice.base.size() && a.start(0) == b.start(0);
 }
 
 }  // namespace
@@ -53,9 +44,7 @@ MapPage::MapPage(Document& document, LiveRuns& runs)
                                        {measureName(Measure::NaturalResidual), Colouring::Residual},
                                        {measureName(Measure::UnitShare), Colouring::UnitShare},
                                        {tr("solution reached"), Colouring::Solution}});
-    QWidget* plane = worded(tr("Axes"), axesChoice(document));
-    connect(&document, &Document::viewChanged, plane,
-            [&document, plane] { plane->setVisible(document.scene().size() > 2); });
+    QWidget* plane = worded(tr("Plane"), new MapPlaneChoice(document, runs));
     arrange(controlsRow({worded(tr("Colour"), colouring), scales_, plane, worded(tr("Cells"), side), nullptr}));
     addToFoot(fit_);
     offerTable(tr("Solutions"), table_);
@@ -74,22 +63,17 @@ void MapPage::addPlot() {
 }
 
 StartGrid MapPage::wantedGrid() const {
-    const ViewSettings& view = document().view();
-    const Problem& problem = *document().problem();
-    StartGrid grid{runs().onShow().selectedStart(), view.axes, {}, view.grid};
-    const auto& suggested = document().scene().source->info().range;
-    if (view.mapRange || (suggested && view.axes == std::array<Index, 2>{0, 1})) {
-        grid.range = view.mapRange ? *view.mapRange : suggested.value_or(grid.range);
-        return grid;
+    return {sliceOfMap(runs().onShow()), document().view().grid};
+}
+
+bool MapPage::hasOtherPlane() const {
+    try {
+        const StartGrid wanted = wantedGrid();
+        return lacksPlane_ || !sameStarts(planned_, wanted);
+    } catch (const InputError&) {
+        // Planning again says what is wrong with it now.
+        return true;
     }
-    const auto [lower, upper] = regionAroundStarts(problem);
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-        const Index i = view.axes.at(axis);
-        const double margin = upper[i] > lower[i] ? 0.06 * (upper[i] - lower[i]) : 1;
-        grid.range.at(2 * axis) = lower[i] - margin;
-        grid.range.at(2 * axis + 1) = upper[i] + margin;
-    }
-    return grid;
 }
 
 void MapPage::followScene() {
@@ -104,7 +88,7 @@ void MapPage::followScene() {
     if (summarisedFor_ != document().view().colouring) {
         summarise();
     }
-    if (n > 1 && planned_.base.size() > 0 && (n != planned_.base.size() || !sameStarts(planned_, wantedGrid()))) {
+    if (n > 1 && (lacksPlane_ || planned_.slice.base.size() > 0) && hasOtherPlane()) {
         planned_ = {};
         outdate();
     }
@@ -115,26 +99,31 @@ StudyPage::Work MapPage::plan() {
     if (document().scene().size() < 2) {
         throw InputError(tr("A map needs two variables. Try the sets of starts.").toStdString());
     }
+    lacksPlane_ = true;
     planned_ = wantedGrid();
-    return [this, problem = document().problem(), grid = planned_,
-            methods = document().scene().tickedSolvers()](Job::Context& context) {
-        const Polygon set = outlineOfSet(problem->set, grid);
-        computeStartMaps(*problem, grid, methods, context.control(), [&](const StartMaps& maps) {
-            context.post([this, set, copy = std::make_shared<const StartMaps>(maps)] {
-                noteDelivery();
-                show(copy, set);
+    lacksPlane_ = false;
+    return
+        [this, problem = document().problem(), grid = planned_, shown = setShownOnMap(runs().onShow(), planned_.slice),
+         methods = document().scene().tickedSolvers()](Job::Context& context) {
+            const SetOutlines set =
+                problem->set.isWhole() ? SetOutlines() : SetRequest{problem, grid.slice, shown}.compute(context.stop());
+            computeStartMaps(*problem, grid, methods, context.control(), [&](const StartMaps& maps) {
+                context.post([this, set, shown, copy = std::make_shared<const StartMaps>(maps)] {
+                    noteDelivery();
+                    show(copy, set, shown);
+                });
             });
-        });
-    };
+        };
 }
 
 void MapPage::clear() {
-    show(nullptr, {});
+    show(nullptr);
 }
 
-void MapPage::show(std::shared_ptr<const StartMaps> maps, Polygon set) {
+void MapPage::show(std::shared_ptr<const StartMaps> maps, SetOutlines set, SetShown setShown) {
     maps_ = std::move(maps);
     set_ = std::move(set);
+    setShown_ = setShown;
     summarise();
     // A pointer that rests on the map goes on to the finer cell that is now under it.
     hovered_.reset();
@@ -200,25 +189,18 @@ QString MapPage::title(std::size_t index, const Theme& theme) const {
 }
 
 Figure MapPage::figure(std::size_t index, const Theme& theme) {
-    if (!maps_ || maps_->grid.base.size() != document().scene().size() || index > maps_->methods.size()) {
+    if (!maps_ || maps_->grid.slice.base.size() != document().scene().size() || index > maps_->methods.size()) {
         return placeholder();
     }
-    const auto& [base, axes, range, side] = maps_->grid;
+    const Slice& slice = maps_->grid.slice;
     const Problem& problem = *document().problem();
     Figure made;
     made.title = title(index, theme);
-    made.x.label = qt(problem.variableName(axes[0]));
-    made.y.label = qt(problem.variableName(axes[1]));
-    picture(index, theme).addTo(made, range, theme);
-    // Lines are outlined, to be seen on any colour.
-    if (!set_.empty()) {
-        made.series.push_back({.name = "C outline",
-                               .points = closed(set_),
-                               .colour = withAlpha(theme.paper(), 0.8),
-                               .width = 3,
-                               .role = Role::Marks});
-        made.series.push_back({.name = "C", .points = closed(set_), .colour = theme.ink(), .role = Role::Set});
-        made.legend.push_back({.text = tr("edge of C"), .colour = theme.ink()});
+    describeMapPlane(made, runs().onShow(), slice, theme);
+    picture(index, theme).addTo(made, slice.range, theme);
+    addEdgesOfSet(made, set_, setShown_, theme);
+    if (setShown_ != SetShown::Whole && set_.slice.empty() && !problem.set.isWhole()) {
+        made.note = tr("all these starts are outside C");
     }
     if (index < hoveredPaths_.size() && !theme.forExport) {
         const QPolygonF& path = hoveredPaths_[index];
@@ -230,9 +212,8 @@ Figure MapPage::figure(std::size_t index, const Theme& theme) {
                                .marker = Marker::Disc,
                                .markerSize = 5});
     }
-    addLandmarks(
-        made, problem, document().starts(), [axes = axes](const Vector& x) { return QPointF(x[axes[0]], x[axes[1]]); },
-        theme);
+    addLandmarks(made, problem, document().starts(), positionIn(slice.frame), theme);
+    markLandmarksOffPlane(made, problem, document().starts(), slice, theme);
     return made;
 }
 
@@ -271,10 +252,10 @@ void MapPage::hover(std::size_t index, std::optional<QPointF> point) {
     const auto under = maps_ && point ? maps_->grid.cellAt(point->x(), point->y()) : std::nullopt;
     if (!under) {
         QString hint = tr("Each cell is a start. Point at one for its path, click to open its run; the wheel zooms.");
-        if (maps_ && maps_->grid.base.size() > 2) {
-            hint = tr("Each cell is a start in the plane through (%1). Click to open its run. Marks and paths are "
-                      "projections.")
-                       .arg(startText(maps_->grid.base));
+        if (maps_ && maps_->grid.slice.base.size() > 2) {
+            hint =
+                tr("Each cell is a start in this plane. Point at one for its path, which is projected; click to open "
+                   "its run.");
         }
         setReadout(hint);
         hovered_.reset();
@@ -288,32 +269,30 @@ void MapPage::hover(std::size_t index, std::optional<QPointF> point) {
     setReadout(tr("%1 from (%2): %3")
                    .arg(qt(maps_->methods[method].name), startText(maps_->grid.start(cell)),
                         outcomeWords(maps_->cells[method][cell].outcome)));
-    if (std::exchange(hovered_, cell) != cell && maps_->grid.base.size() == document().scene().size()) {
+    if (std::exchange(hovered_, cell) != cell && maps_->grid.slice.base.size() == document().scene().size()) {
         trace(cell);
     }
 }
 
 void MapPage::trace(Index cell) {
-    tracer_.start([this, problem = document().problem(), maps = maps_,
-                   start = maps_->grid.start(cell)](Job::Context& context) {
-        std::vector<QPolygonF> paths;
-        for (Solver solver : maps->methods) {
-            QPolygonF& path = paths.emplace_back();
-            solver.settings.maxSteps = std::min(solver.settings.maxSteps, 2000);
-            const auto [across, up] = maps->grid.axes;
-            // A method that projects its start reports the projection first.
-            path << QPointF(start[across], start[up]);
-            static_cast<void>(solver.solve(
-                *problem, start,
-                {[&, across = across, up = up](const StepView& view) { path << QPointF(view.x[across], view.x[up]); },
-                 context.stop()}));
-            path.remove(0, path.size() > 1 && path[0] == path[1] ? 1 : 0);
-        }
-        context.post([this, paths] {
-            hoveredPaths_ = paths;
-            board().invalidate();
+    tracer_.start(
+        [this, problem = document().problem(), maps = maps_, start = maps_->grid.start(cell)](Job::Context& context) {
+            std::vector<QPolygonF> paths;
+            for (Solver solver : maps->methods) {
+                QPolygonF& path = paths.emplace_back();
+                solver.settings.maxSteps = std::min(solver.settings.maxSteps, 2000);
+                const PointPosition position = positionIn(maps->grid.slice.frame);
+                // A method that projects its start reports the projection first.
+                path << position(start);
+                static_cast<void>(solver.solve(
+                    *problem, start, {[&](const StepView& view) { path << position(view.x); }, context.stop()}));
+                path.remove(0, path.size() > 1 && path[0] == path[1] ? 1 : 0);
+            }
+            context.post([this, paths] {
+                hoveredPaths_ = paths;
+                board().invalidate();
+            });
         });
-    });
 }
 
 void MapPage::open(std::size_t index, QPointF point) {

@@ -2,7 +2,7 @@
 
 #include "model/table_model.h"
 #include "plots/map_figures.h"
-#include "study/plane.h"
+#include "plots/set_layer.h"
 #include "views/study_page.h"
 
 namespace vilab {
@@ -24,9 +24,11 @@ private:
     void changeEvent(QEvent* event) override;
 
     void addPlot();
+    /// Throws InputError if the view names a plane that there is not.
     [[nodiscard]] StartGrid wantedGrid() const;
+    [[nodiscard]] bool hasOtherPlane() const;
     void followScene();
-    void show(std::shared_ptr<const StartMaps> maps, Polygon set);
+    void show(std::shared_ptr<const StartMaps> maps, SetOutlines set = {}, SetShown setShown = SetShown::Whole);
     /// Writes the headline, and shows the maps that have something to say.
     void summarise();
     [[nodiscard]] const CellPicture& picture(std::size_t index, const Theme& theme);
@@ -45,8 +47,11 @@ private:
     QWidget* scales_;
     QToolButton* fit_;
     StartGrid planned_;
+    /// Whether the last plan was refused for its plane.
+    bool lacksPlane_ = false;
     std::shared_ptr<const StartMaps> maps_;
-    Polygon set_;
+    SetOutlines set_;
+    SetShown setShown_ = SetShown::Whole;
     Standings standings_;
     Colouring summarisedFor_ = Colouring::Steps;
     /// The pictures, and what they were coloured for.

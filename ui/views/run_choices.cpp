@@ -1,6 +1,7 @@
 #include "views/run_choices.h"
 
 #include "plots/iterates_plot.h"
+#include "plots/sight.h"
 #include "run/comparison.h"
 #include "support/words.h"
 #include "views/view_controls.h"
@@ -14,15 +15,16 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
       arrangement_(choiceAmong<Arrangement>(
           tr("Whether the methods share a plot"),
           {{tr("side by side"), Arrangement::SideBySide}, {tr("together"), Arrangement::Together}})),
-      mode_(choiceAmong<IteratesMode>(tr("How the iterates are shown"), {{tr("plane"), IteratesMode::Plane},
-                                                                         {tr("components"), IteratesMode::Components},
-                                                                         {tr("profile"), IteratesMode::Profile}})),
+      mode_(choice(tr("How the iterates are shown"), {})),
       slice_(viewChoice(document, tr("The point that the slice passes through"), &ViewSettings::slice,
                         {{tr("at solution"), SliceThrough::Solution},
                          {tr("at start"), SliceThrough::Start},
                          {tr("at iterate"), SliceThrough::Iterate}})),
       axes_(axesChoice(document)),
+      thirdAxis_(thirdAxisChoice(document)),
       follow_(new QCheckBox(tr("Follow"))) {
+    axes_->layout()->addWidget(thirdAxis_);
+    mode_->setMaxVisibleItems(12);
     follow_->setObjectName("Follow");
     follow_->setToolTip(tr("Zoom to the current step"));
     QComboBox* quantity = viewChoice(document, tr("What the second plot shows"), &ViewSettings::quantity,
@@ -48,13 +50,13 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
     connect(mode_, &QComboBox::activated, this, [this, &document] {
         document.changeView([&](ViewSettings& view) {
             view.iterates = chosenIn<IteratesMode>(*mode_);
-            view.range.reset();
+            view.resetRange();
         });
     });
     connect(follow_, &QCheckBox::clicked, this, [&document](bool checked) {
         document.changeView([&](ViewSettings& view) {
             view.follow = checked;
-            view.range.reset();
+            view.resetRange();
         });
     });
     for (QComboBox* box : {quantity, abscissa}) {
@@ -67,17 +69,23 @@ void RunChoices::refresh() {
     const RunsOnShow shown = runs_.onShow();
     const Compared compared(shown.runs);
     const Index n = shown.problem ? shown.problem->size() : 0;
-    const bool plane = IteratesPlot::modeOf(shown) == IteratesMode::Plane;
+    const IteratesMode mode = modeOf(shown);
+    std::vector<std::pair<QString, int>> modes;
+    for (const IteratesMode offered : modesOffered(shown)) {
+        modes.emplace_back(modeName(offered, shown), static_cast<int>(offered));
+    }
+    offerChoices(*mode_, modes);
     showChoice(*colour_, compared.colourBy(shown.view));
     showChoice(*arrangement_, compared.arrangement(shown.view));
-    showChoice(*mode_, IteratesPlot::modeOf(shown));
-    // This role holds an item's flags.
-    mode_->setItemData(0, n <= IteratesPlot::largestInPlane ? QVariant() : 0, Qt::UserRole - 1);
+    showChoice(*mode_, mode);
     follow_->setChecked(shown.view.follow);
-    arrangement_->parentWidget()->setVisible(plane && compared.allowsPanels());
-    axes_->parentWidget()->setVisible(plane && n > 2);
-    slice_->parentWidget()->setVisible(plane && n > 2);
-    follow_->setVisible(plane && n > 1);
+    const bool isSlice = mode == IteratesMode::Plane && n > 2;
+    const bool hasThreeAxes = mode == IteratesMode::Space && n > 3;
+    arrangement_->parentWidget()->setVisible(IteratesPlot::offersPanels(shown));
+    axes_->parentWidget()->setVisible(isSlice || hasThreeAxes || mode == IteratesMode::Coordinates);
+    thirdAxis_->setVisible(hasThreeAxes);
+    slice_->parentWidget()->setVisible(isSlice);
+    follow_->setVisible(drawsPaths(mode) && n > 1);
 }
 
 }  // namespace vilab

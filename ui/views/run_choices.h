@@ -27,6 +27,7 @@ private:
     QComboBox* mode_;
     QComboBox* slice_;
     QWidget* axes_;
+    QWidget* thirdAxis_;
     QCheckBox* follow_;
 };
 

@@ -1,9 +1,29 @@
 #include "views/runs_view.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "model/edits.h"
 #include "panels/runs_table.h"
 
 namespace vilab {
+namespace {
+
+/// A range means something only along the directions that it was chosen in, so the view holds both or neither.
+std::vector<std::vector<double>> directionsToHold(const RunsOnShow& shown, bool hasRange) {
+    if (!hasRange || !isPrincipal(modeOf(shown))) {
+        return {};
+    }
+    std::vector<std::vector<double>> directions = shown.view.directions;
+    if (directions.empty()) {
+        for (const auto& direction : shown.outlook.principal(shown).frame.directions.colwise()) {
+            directions.emplace_back(direction.begin(), direction.end());
+        }
+    }
+    return directions;
+}
+
+}  // namespace
 
 RunsView::RunsView(Document& document, LiveRuns& runs, bool allowsPanels)
     : document_(document),
@@ -18,7 +38,10 @@ RunsView::RunsView(Document& document, LiveRuns& runs, bool allowsPanels)
     connect(&runs.runner(), &Runner::busyChanged, this, &View::progressed);
     connect(board_, &Board::picked, this, [&runs](const Pick& pick) {
         if (pick.step) {
-            runs.playback().seek(*pick.step, Stage::Next);
+            // The picture that was clicked in must not give way to that of the step.
+            const RunsOnShow shown = runs.onShow();
+            const bool keepsPicture = !shown.stage && stagesHaveOwnFrame(shown);
+            runs.playback().seek(*pick.step, keepsPicture ? std::nullopt : std::optional(Stage::Next));
         }
         runs.select(pick.item);
     });
@@ -29,8 +52,19 @@ RunsView::RunsView(Document& document, LiveRuns& runs, bool allowsPanels)
             runs.pointAtRun(run);
         }
     });
-    connect(iterates_, &IteratesPlot::rangeChosen, this, [&document](const std::optional<PlaneRange>& range) {
-        document.changeView([&](ViewSettings& view) { view.range = range; });
+    connect(iterates_, &IteratesPlot::rangeChosen, this, [&document, &runs](const std::optional<PlaneRange>& range) {
+        const std::vector<std::vector<double>> directions = directionsToHold(runs.onShow(), range.has_value());
+        document.changeView([&](ViewSettings& view) {
+            view.range = range;
+            view.directions = directions;
+        });
+    });
+    connect(iterates_, &IteratesPlot::turned, this, [&document](QPointF way) {
+        constexpr double degreesInPixel = 0.45;
+        document.changeView([&](ViewSettings& view) {
+            view.turn = {std::remainder(view.turn[0] - degreesInPixel * way.x(), 360),
+                         std::clamp(view.turn[1] + degreesInPixel * way.y(), -90.0, 90.0)};
+        });
     });
     connect(iterates_, &IteratesPlot::startAdded, this, [&document](const Vector& x) { addStarts(document, {x}); });
     connect(iterates_, &IteratesPlot::startMoved, this,

@@ -18,6 +18,9 @@ QComboBox* choiceAmong(const QString& name, const std::vector<std::pair<QString,
     return box;
 }
 
+/// Replaces the items and their data, unless they are these already: an open list stays open.
+void offerChoices(QComboBox& box, const std::vector<std::pair<QString, int>>& items);
+
 template <typename Choice>
 Choice chosenIn(const QComboBox& box) {
     return static_cast<Choice>(box.currentData().toInt());
@@ -63,7 +66,9 @@ void bindTabs(Document& document, QTabWidget& tabs, Choice ViewSettings::*field,
     });
 }
 
-/// The choice of the two plotted coordinates. It hides itself where there is none to make.
+/// The choice of the two plotted coordinates.
 QWidget* axesChoice(Document& document);
+/// That of the third one, in space.
+QWidget* thirdAxisChoice(Document& document);
 
 }  // namespace vilab

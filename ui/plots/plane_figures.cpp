@@ -1,0 +1,200 @@
+#include <QObject>
+#include <algorithm>
+#include <cmath>
+
+#include "plots/legend.h"
+#include "plots/panel_figures.h"
+#include "plots/paths.h"
+#include "plots/ranges.h"
+#include "plots/sight.h"
+#include "support/words.h"
+
+namespace vilab {
+namespace {
+
+PlaneRange rangeOfStep(const StepGeometry& step, const Frame& frame, double margin) {
+    QPolygonF points;
+    for (const Vector* x : step.landmarks()) {
+        points << toQt(frame.drop(*x));
+    }
+    return rangeAround(points, margin);
+}
+
+Figure figureOver(const PlaneRange& range, const QString& title, const QString& across, const QString& up) {
+    return {title,
+            {.label = across, .range = std::pair(range[0], range[1])},
+            {.label = up, .range = std::pair(range[2], range[3])},
+            true};
+}
+
+/// What a mode draws behind the paths.
+struct Scenery {
+    SetShown set = SetShown::Shadow;
+    bool field = false;
+    bool contours = false;
+};
+
+Scenery sceneryOf(const RunsOnShow& shown, const Frame& frame) {
+    const IteratesMode mode = modeOf(shown);
+    if (mode == IteratesMode::Plane) {
+        return {shown.problem->size() > 2 ? SetShown::SliceAndShadow : SetShown::Whole, true, true};
+    }
+    if (mode != IteratesMode::OwnPlane) {
+        return {};
+    }
+    // Of a product, the slice is the same wherever the other factors stand. A segment has no room for a field.
+    const bool isAlone = shown.outlook.flat(shown).dimension() == 2;
+    return {SetShown::Whole, frame.components.size() > 2, isAlone};
+}
+
+}  // namespace
+
+Vector baseOfPlane(const RunsOnShow& shown) {
+    const Problem& problem = *shown.problem;
+    const IteratesMode mode = modeOf(shown);
+    if (problem.size() <= 2) {
+        return Vector::Zero(problem.size());
+    }
+    SliceThrough through = mode == IteratesMode::Plane ? shown.view.slice : SliceThrough::Solution;
+    if (mode == IteratesMode::OwnPlane) {
+        if (shown.outlook.flat(shown).dimension() == 2) {
+            return problem.set.isBox() ? problem.set.project(Vector::Zero(problem.size())) : problem.set.anchor();
+        }
+        through = SliceThrough::Iterate;
+    }
+    if (through == SliceThrough::Solution && problem.solutions.size() == 1) {
+        return problem.solutions.front();
+    }
+    const Run* run = shown.selectedRun();
+    if (through == SliceThrough::Start || run == nullptr || run->history.empty() ||
+        run->history.steps().front().x.size() != problem.size()) {
+        return shown.selectedStart();
+    }
+    return run->stepAt(through == SliceThrough::Iterate ? shown.cursor : run->history.lastK())->x;
+}
+
+Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
+    const auto& [shown, looks, theme, runs, title, frame, step] = content;
+    const Problem& problem = *shown.problem;
+    const IteratesMode mode = modeOf(shown);
+    const Scenery scenery = sceneryOf(shown, frame);
+    const Flat& flat = shown.outlook.flat(shown);
+    Figure figure = figureOver(step && content.follows() ? rangeOfStep(*step, frame, 0.45) : wholePicture(shown, frame),
+                               title, axisName(shown, frame, 0), axisName(shown, frame, 1));
+    figure.note = sightWords(shown);
+    addPaths(figure, shown, looks, runs, positionIn(frame), theme);
+    if (mode == IteratesMode::Pairs) {
+        figure.title = QObject::tr("%1 against %2").arg(figure.y.label, figure.x.label);
+        figure.axesShown = AxesShown::Unnamed;
+    } else if (mode == IteratesMode::OwnPlane && !flat.simplices().empty() && frame.components.size() <= 3) {
+        figure.axesShown = AxesShown::None;
+    }
+    if (problem.size() > 2) {
+        nameCorners(figure, problem, flat, frame, theme);
+    }
+    if (!problem.set.isWhole()) {
+        mergeLegend(figure.legend, setLegend(scenery.set, theme));
+    }
+    if (scenery.field) {
+        std::vector<LegendEntry> entries = fieldLegend(problem.size() > 2, scenery.contours, theme);
+        if (!scenery.contours) {
+            entries.front().text = QObject::tr("−F along it, with the rest of x as the selected run has it now");
+        }
+        mergeLegend(figure.legend, entries);
+    }
+    const bool staged = content.isStaged() && mode == IteratesMode::Plane;
+    if (staged && step) {
+        mergeLegend(figure.legend, step->legend(true, theme));
+    }
+    // The merit function depends on α, which is each entry's own.
+    const bool hasSelected = std::ranges::count(runs, shown.selected) > 0;
+    const double alpha =
+        runs.empty() ? Options().alpha : shown.runs[hasSelected ? shown.selected : runs.front()].options().alpha;
+    const Vector base = baseOfPlane(shown);
+    // An iterate of a product may be outside C, but C's own slice must not vanish for that.
+    const bool anchored = mode == IteratesMode::OwnPlane && !problem.set.isBox();
+    figure.finish = [&panel, scenery, theme = theme, step = staged ? step : std::nullopt,
+                     colour = staged ? looks[shown.selected].colour : QColor(),
+                     set = SetRequest{shown.problem,
+                                      {anchored ? problem.set.anchor() : base, frame},
+                                      scenery.set,
+                                      scenery.set == SetShown::Whole ? 0 : reachOfPaths(shown)},
+                     field = FieldRequest{shown.problem,
+                                          {mode == IteratesMode::OwnPlane ? flat.nearest(base) : base, frame},
+                                          scenery.contours ? std::optional(alpha) : std::nullopt}](
+                        Figure& finished, const PlaneRange& range) mutable {
+        set.slice.range = field.slice.range = range;
+        if (scenery.field) {
+            addField(finished, panel.field, field, *panel.plot, theme);
+        }
+        addSet(finished, panel.set, set, *panel.plot, theme);
+        if (step) {
+            step->draw(finished, field.slice, meritGrid(panel.field, field, *panel.plot, theme), false, colour, theme);
+        }
+    };
+    return figure;
+}
+
+Figure stepPlaneFigure(const PanelContent& content, const StepGeometry& step, IteratesPanel& panel) {
+    const RunsOnShow& shown = content.shown;
+    const Theme& theme = content.theme;
+    const Run& run = shown.runs[shown.selected];
+    const Frame frame = step.ownFrame(2, shown.outlook.flat(shown));
+    Figure figure = figureOver(rangeOfStep(step, frame, 0.3), content.title,
+                               QObject::tr("distance from x, along the step"), QObject::tr("across the step"));
+    figure.note = QObject::tr("the plane through %1").arg(step.spanWords(2));
+    // The level curve costs thousands of evaluations of F.
+    const bool hasMerit = step.showsLevelCurve() && run.problem->size() <= mostKeptComponents;
+    if (!run.problem->set.isWhole()) {
+        figure.legend = setLegend(SetShown::SliceAndShadow, theme);
+    }
+    mergeLegend(figure.legend, step.legend(hasMerit, theme));
+    addSolutionOfRun(figure, run, frame, theme);
+    figure.finish = [&panel, step, hasMerit, theme, problem = run.problem, alpha = run.options().alpha,
+                     colour = content.looks[shown.selected].colour,
+                     slice = Slice{step.from(), frame}](Figure& finished, const PlaneRange& range) mutable {
+        slice.range = range;
+        addSet(finished, panel.set, {problem, slice, SetShown::SliceAndShadow}, *panel.plot, theme);
+        const PlaneGrid* merit =
+            hasMerit ? meritGrid(panel.field, {problem, slice, alpha}, *panel.plot, theme) : nullptr;
+        step.draw(finished, slice, merit, true, colour, theme);
+    };
+    return figure;
+}
+
+Figure graphFigure(const PanelContent& content) {
+    const RunsOnShow& shown = content.shown;
+    const Theme& theme = content.theme;
+    const std::shared_ptr<const Problem> problem = shown.problem;
+    const auto onGraph = [problem](const Vector& x) {
+        Vector f(1);
+        problem->f->evaluate(x, f);
+        return QPointF(x[0], f[0]);
+    };
+    const auto graph = [onGraph, theme](double from, double to) {
+        constexpr int samples = 400;
+        Series curve{"F", {}, theme.ink(), 1.5};
+        for (int i = 0; i <= samples; ++i) {
+            curve.points << onGraph(Vector::Constant(1, std::lerp(from, to, 1.0 * i / samples)));
+        }
+        return curve;
+    };
+    const PlaneRange whole = wholePicture(shown, content.frame);
+    Figure figure{
+        content.title, {.label = qt(problem->variableName(0)), .range = std::pair(whole[0], whole[1])}, {"F"}};
+    figure.series.push_back(graph(whole[0], whole[1]));
+    figure.rules.push_back({Qt::Horizontal, 0, theme.muted()});
+    addPaths(figure, shown, content.looks, content.runs, onGraph, theme);
+    std::for_each(figure.series.begin() + 1, figure.series.end(), [](Series& series) { series.scales = false; });
+    mergeLegend(figure.legend, setLegend(SetShown::Whole, theme));
+    figure.finish = [problem, graph, theme](Figure& finished, const PlaneRange& range) {
+        finished.series.front() = graph(range[0], range[1]);
+        const auto clamped = [&](const Vector& bound) { return std::clamp(bound[0], range[0], range[1]); };
+        const QRectF set(QPointF(clamped(problem->set.project(Vector::Constant(1, range[0]))), range[2]),
+                         QPointF(clamped(problem->set.project(Vector::Constant(1, range[1]))), range[3]));
+        finished.series.insert(finished.series.begin(), setSeries(set, theme));
+    };
+    return figure;
+}
+
+}  // namespace vilab
