@@ -165,8 +165,10 @@ private:
 };
 
 template <int Dimension>
-auto castShadow(const FeasibleSet& set, const Frame& frame, const Eigen::AlignedBox<double, Dimension>& window,
-                const Surroundings& surroundings, const std::stop_token& stop) {
+Shadow<typename ShadowCaster<Dimension>::Shape> castShadowOf(const FeasibleSet& set, const Frame& frame,
+                                                             const Eigen::AlignedBox<double, Dimension>& window,
+                                                             const Surroundings& surroundings,
+                                                             const std::stop_token& stop) {
     const Interrupt interrupt(stop, secondsForShadow);
     Shadow<typename ShadowCaster<Dimension>::Shape> shadow{shapeOf(window), false};
     std::optional<ShadowCaster<Dimension>> caster;
@@ -181,6 +183,19 @@ auto castShadow(const FeasibleSet& set, const Frame& frame, const Eigen::Aligned
         shadow.shape = caster->shape();
     }
     return shadow;
+}
+
+/// The components of a box that the frame does not take cast nothing, and at large n they are nearly all the work.
+template <int Dimension>
+auto castShadow(const FeasibleSet& set, const Frame& frame, const Eigen::AlignedBox<double, Dimension>& window,
+                const Surroundings& surroundings, const std::stop_token& stop) {
+    if (!set.isBox()) {
+        return castShadowOf(set, frame, window, surroundings, stop);
+    }
+    const std::vector<Index>& taken = frame.components;
+    return castShadowOf(FeasibleSet::box(set.polyhedron().lower(taken), set.polyhedron().upper(taken)),
+                        Frame(allComponents(std::ssize(taken)), frame.directions, frame.origin), window,
+                        {surroundings.near(taken), surroundings.reach}, stop);
 }
 
 }  // namespace

@@ -8,8 +8,9 @@
 
 namespace vilab {
 
-/// The part of the space of x that a picture is about. A point of C must not be thousands of times further from it
-/// than its reach or the width of the picture, if it is to count.
+/// The part of the space of x that a picture is about: within `reach`, or the width of the picture, of the point of C
+/// that is nearest to `near`. Where C is unbounded, a point far beyond that may be missed by millionths of its
+/// distance.
 struct Surroundings {
     Vector near;
     double reach = 0;
@@ -19,7 +20,7 @@ struct Surroundings {
     }
 };
 
-/// It is cut by half-spaces that hold C, so it is never too small.
+/// It is cut by half-spaces that hold C, so it errs by being too large.
 template <typename Shape>
 struct Shadow {
     Shape shape;

@@ -9,6 +9,7 @@
 #include "study/start_map.h"
 #include "study/start_samples.h"
 #include "study/sweep.h"
+#include "support/polygons.h"
 #include "support/problems.h"
 #include "support/suite.h"
 
@@ -186,12 +187,7 @@ private slots:
         const auto area = [](const std::string& set) {
             const Polygon polygon = sliceOfSet(problemFrom("F = ['x1', 'x2', 'x3']\n[set]\n" + set).set,
                                                {Vector{{0, 0, 1}}, {0, 1}, {-3, 3, -3, 3}});
-            double twice = 0;
-            for (std::size_t i = 0; i < polygon.size(); ++i) {
-                const PlanePoint& next = polygon[(i + 1) % polygon.size()];
-                twice += polygon[i].x() * next.y() - next.x() * polygon[i].y();
-            }
-            return twice / 2;
+            return areaOf(polygon);
         };
         VERIFY_AT_MOST(std::abs(area("lower = 0\nupper = 3") - 9), 1e-6);
         VERIFY_AT_MOST(std::abs(area("lower = 0\nconstraints = ['sum(x) <= 3']") - 2), 1e-6);
