@@ -31,8 +31,8 @@ Lesson parseLesson(const std::string& text, const std::filesystem::path& path) {
         lesson.pages.push_back({document.string(*page, "title"), document.string(*page, "text"),
                                 readScene(document, *page, source),
                                 page->contains("play") && document.boolean(*page->get("play"), "play")});
-        if (Scene& scene = lesson.pages.back().scene; isFormat1) {
-            keepViewOfEarlierFormat(scene.view, scene.size());
+        if (isFormat1) {
+            keepViewOfEarlierFormat(lesson.pages.back().scene);
         }
     }
     if (lesson.title.empty() || lesson.pages.empty()) {

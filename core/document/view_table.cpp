@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <set>
 
-#include "document/scene.h"
 #include "io/settings_table.h"
 #include "io/toml_writing.h"
 #include "study/history.h"
@@ -136,9 +135,11 @@ std::vector<std::vector<double>> readDirections(const TomlDocument& document, co
 
 }  // namespace
 
-void keepViewOfEarlierFormat(ViewSettings& view, Index n) {
+void keepViewOfEarlierFormat(Scene& scene) {
     constexpr Index largestSlicedUnasked = 10;
     constexpr Index largestSliced = 50;
+    ViewSettings& view = scene.view;
+    const Index n = scene.size();
     if (n <= 2) {
         return;
     }
@@ -147,6 +148,9 @@ void keepViewOfEarlierFormat(ViewSettings& view, Index n) {
             n <= (view.iterates ? largestSliced : largestSlicedUnasked) ? IteratesMode::Plane : IteratesMode::Profile;
     }
     view.mapPlane = view.mapPlane.value_or(MapPlane::Axes);
+    if (!view.mapRange && view.mapPlane == MapPlane::Axes && view.axes == ViewSettings().axes) {
+        view.mapRange = scene.source->info().range;
+    }
 }
 
 Tab tabNamed(const std::string& name) {

@@ -156,7 +156,7 @@ private:
             scene.view = readView(document_, *view, 0);
         }
         if (format_ <= 2) {
-            keepViewOfEarlierFormat(scene.view, scene.size());
+            keepViewOfEarlierFormat(scene);
         }
         if (hasDraft) {
             text.content = document_.string(table, "draft");

@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <csignal>
@@ -67,10 +68,76 @@ private:
                 1};
     }
 
+    /// As it has to be written now, to keep the pictures that it had in format 2.
+    static Workspace sampleOfFormat2() {
+        Workspace workspace = sample();
+        workspace.scenes[0].view.iterates = IteratesMode::Plane;
+        workspace.scenes[3].view.iterates = IteratesMode::Profile;
+        for (const int scene : {0, 1, 3}) {
+            workspace.scenes[scene].view.mapPlane = MapPlane::Axes;
+        }
+        return workspace;
+    }
+
+    static ViewSettings viewOf(int format, const std::string& example, const std::string& view) {
+        const std::string text = fmt::format(
+            "kind = 'workspace'\nformat = {}\n[problem]\nexample = '{}'\n[view]\n{}\n[end]", format, example, view);
+        return parseWorkspace(text, "w.vilab").scenes.at(0).view;
+    }
+
 private slots:
+    void theSampleOfFormat3OpensWhole() {
+        const Workspace opened = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-3/workspace.vilab");
+        const ViewSettings& view = opened.scenes.at(opened.shown).view;
+        QVERIFY(view.iterates == IteratesMode::PrincipalSpace && view.thirdAxis == 4 && view.mapPart == 1);
+        QVERIFY(view.mapPlane == MapPlane::Starts && view.mapStarts == (std::array<Index, 3>{3, 0, 1}));
+        QCOMPARE(view.turn, (std::array{30.5, -10.0}));
+        QCOMPARE(view.directions.at(1), (std::vector<double>{-0.8, 0.6, 0, 0, 0}));
+        QCOMPARE(parseWorkspace(writeWorkspace(opened), "w").scenes.at(0).view, view);
+    }
+
+    void earlierFormatsKeepThePicturesThatTheyHad() {
+        for (const int format : {1, 2}) {
+            QCOMPARE(viewOf(format, "ex11", "").iterates, IteratesMode::Plane);
+            QCOMPARE(viewOf(format, "ex11", "").mapRange, findExample("ex11")->info().range);
+            QCOMPARE(viewOf(format, "braess", "").mapPlane, MapPlane::Axes);
+            QCOMPARE(viewOf(format, "ex4", "").iterates, IteratesMode::Profile);
+            QCOMPARE(viewOf(format, "ex4", "iterates = 'plane'").iterates, IteratesMode::Profile);
+            QCOMPARE(viewOf(format, "ex4", "iterates = 'components'").iterates, IteratesMode::Components);
+        }
+        QCOMPARE(viewOf(3, "ex11", ""), ViewSettings());
+        const auto ofLesson = [](const std::string& head) {
+            return parseLesson(head + "\ntitle = 'x'\n[[page]]\nproblem = 'ex11'", "l").pages[0].scene.view.iterates;
+        };
+        QVERIFY(ofLesson("") == IteratesMode::Plane && ofLesson("format = 1") == IteratesMode::Plane);
+        QVERIFY(!ofLesson("format = 2"));
+        const Lesson sample = readLesson(VILAB_SOURCE_DIR "/tests/data/format-2/lesson.toml");
+        QVERIFY(!sample.pages.at(0).scene.view.iterates &&
+                sample.pages.at(1).scene.view.iterates == IteratesMode::Pairs);
+    }
+
+    void anExampleThatNowNamesItsPictureStillOpensAsThatExample() {
+        const SourcePointer example = findExample("obstacle");
+        const std::string before = replaceAll(*example->text({}).content, "iterates = \"profile\"\n", "");
+        QVERIFY(before != *example->text({}).content);
+        const std::string file =
+            "kind = 'workspace'\nformat = 1\n[problem]\nexample = 'obstacle'\ntext = " + tomlBlock(before) + "\n[end]";
+        QVERIFY(parseWorkspace(file, "w").scenes.at(0).source == example);
+    }
+
+    void aViewThatCannotBeIsRefusedWithItsPlace() {
+        for (const char* line : {"directions = [[1, 0, 0], [1, 0, 0], [0, 0, 1]]", "directions = [[1, 0], [0, 1]]",
+                                 "turn = [0, 91]", "turn = [nan, 0]", "map_starts = [1, 2, 2]", "map_starts = [1, 2]",
+                                 "third_axis = 4", "iterates = 'cube'"}) {
+            VERIFY_CONTAINS(errorOf([&] { viewOf(3, "braess", line); }), "w.vilab:6:");
+        }
+        VERIFY_CONTAINS(errorOf([] { sourceFrom("F = ['x1']\n[view]\niterates = 'cube'"); }),
+                        ":3:12: iterates must be one of plane, ");
+    }
+
     void theSampleOfFormat2OpensWhole() {
         const Workspace opened = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-2/workspace.vilab");
-        QCOMPARE(writeWorkspace(opened), writeWorkspace(sample()));
+        QCOMPARE(writeWorkspace(opened), writeWorkspace(sampleOfFormat2()));
         QVERIFY(opened.shown == 1 && opened.scenes.size() == 4);
         const Scene& scene = opened.scenes[1];
         QVERIFY(scene.methods == sample().scenes[1].methods && scene.unwritten == sample().scenes[1].unwritten);
@@ -103,7 +170,7 @@ private slots:
         QCOMPARE(scene.pinned.size(), 2U);
         QVERIFY(scene.pinned[0].source == scene.source && scene.pinned[1].source == findExample("ex4"));
         QCOMPARE(scene.pinned[1].instance, (Instance{3, 9}));
-        QCOMPARE(scene.view, sampleView());
+        QCOMPARE(scene.view, sampleOfFormat2().scenes[1].view);
         QCOMPARE(scene.startsFromFile.size(), 1U);
         QCOMPARE(*textOnShow(scene, nullptr).text.content, "F = [\"unfinished");
         QVERIFY(others.size() == 1 && others[0].source == findExample("ex5") && others[0].instance.n == 20);
@@ -160,10 +227,10 @@ private slots:
     void aDamagedOrNewerFileIsRefusedByName() {
         const std::string text = writeWorkspace(sample());
         VERIFY_CONTAINS(errorOf([&] {
-                            parseWorkspace(replaceAll(text, "\"workspace\"\nformat = 2", "\"workspace\"\nformat = 3"),
+                            parseWorkspace(replaceAll(text, "\"workspace\"\nformat = 3", "\"workspace\"\nformat = 4"),
                                            "w.vilab");
                         }),
-                        "w.vilab:3:10: this workspace has format 3");
+                        "w.vilab:3:10: this workspace has format 4");
         for (std::size_t length = 0; length + 2 < text.size(); length += 7) {
             VERIFY_CONTAINS(errorOf([&] { parseWorkspace(text.substr(0, length), "w.vilab"); }), "w.vilab");
         }
