@@ -49,6 +49,14 @@ void Driver::finish() {
     awaitLayout();
 }
 
+void Driver::choose(const QString& name, const QString& item) {
+    const int index = find<QComboBox>(name).findText(item);
+    if (index < 0) {
+        throw std::runtime_error("there is no item " + item.toStdString());
+    }
+    choose(name, index);
+}
+
 void Driver::choose(const QString& name, int index) {
     auto& box = find<QComboBox>(name);
     box.setCurrentIndex(index);

@@ -52,6 +52,8 @@ public:
     /// Replaces the text of a field by typing, and presses Enter.
     void type(const QString& name, const QString& text);
     void choose(const QString& name, int index);
+    /// Throws if the list has no such item.
+    void choose(const QString& name, const QString& item);
     /// Settles, and takes playback to its end.
     void finish();
     /// Where a point of a plot is on its widget.

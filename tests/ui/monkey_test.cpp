@@ -62,7 +62,7 @@ private:
     }
 
     static void act(Driver& user, Random& random, const QString& saved) {
-        switch (random.below(17)) {
+        switch (random.below(18)) {
             case 0: user.pick(catalogue()[random.below(std::ssize(catalogue()))]->info().id); break;
             case 1:
             case 2:
@@ -95,10 +95,15 @@ private:
             case 8: user.trigger(anyOf({"new", "duplicate", "remove", "undo"}, random)); break;
             case 9:
                 if (random.below(4) == 0) {
-                    user.find<LessonPanel>().turnTo(static_cast<int>(random.below(6)), 0);
+                    user.find<LessonPanel>().turnTo(static_cast<int>(random.below(7)), 0);
                 } else if (user.document.problem()) {
                     user.addMethod(anyOf({"IRQN", "Hybrid", "Projection"}, random));
                 }
+                break;
+            case 10:
+                user.document.changeView([&](ViewSettings& view) {
+                    view.iterates = iteratesModeNames()[random.below(std::ssize(iteratesModeNames()))].second;
+                });
                 break;
             default: useWidget(user, random);
         }

@@ -31,6 +31,7 @@ private slots:
         Driver user;
         QVERIFY(user.runs.playback().isPlaying());
         QCOMPARE_LT(user.points("Residual", "INM 1").size(), 101);
+        user.choose("How the iterates are shown", "two coordinates");
         user.finish();
         for (const auto& [method, label] : {std::pair("irqn", "IRQN 3"), std::pair("inm", "INM 3")}) {
             QPolygonF residuals;
@@ -61,6 +62,7 @@ private slots:
         const QAbstractItemModelTester starts(user.find<QTableView>("Starts").model());
         user.pick("ex4");
         user.settle();
+        user.choose("How the iterates are shown", "profile");
         user.type("Size n", "20");
         user.type("Seed", "7");
         user.type("Parameter rho", "2.5");
@@ -162,6 +164,7 @@ private slots:
 
     void aStartThatPeepsOutBehindAnotherIsDraggedByItsBadge() {
         Driver user("ex11");
+        user.choose("How the iterates are shown", "two coordinates");
         user.finish();
         const QPolygonF before = user.points("Iterates", "starts");
         QCOMPARE(before[1], before[3]);

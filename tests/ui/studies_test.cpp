@@ -177,7 +177,10 @@ private slots:
         Driver user;
         Scene scene = sceneFor(findExample("ex11"));
         scene.methods = parseEntries("irqn:gamma=0.1,irqn:gamma=0.9");
-        scene.view = {.tab = Tab::Starts, .colouring = Colouring::Evaluations, .grid = 8};
+        scene.view = {.tab = Tab::Starts,
+                      .colouring = Colouring::Evaluations,
+                      .grid = 8,
+                      .mapRange = PlaneRange{-1, 11, -1.5, 9}};
         user.open(scene);
         user.settle();
         QCOMPARE(shownPlots(user).size(), 3);
@@ -267,8 +270,8 @@ private slots:
         user.type("max_steps", "2");
         user.settle();
         const StartMaps* maps = user.find<MapPage>().maps();
-        QCOMPARE(maps->grid.range[1] - maps->grid.range[0], 0.8 * 5.2);
-        QCOMPARE(user.find<PlotWidget>("Map 2").canvas().range(), maps->grid.range);
+        QCOMPARE(maps->grid.slice.range[1] - maps->grid.slice.range[0], 0.8 * 5.2);
+        QCOMPARE(user.find<PlotWidget>("Map 2").canvas().range(), maps->grid.slice.range);
         QVERIFY(std::ranges::count(user.figure("Map 1").legend, "step limit", &LegendEntry::text) == 1);
         user.choose("Cells a side", 4);
         user.click("Stop button");

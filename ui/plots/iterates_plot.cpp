@@ -124,6 +124,11 @@ bool IteratesPlot::offersPanels(const RunsOnShow& shown) {
     return mode != IteratesMode::OwnPlane || framesOf(shown).size() * compared.entries.size() <= mostPanels;
 }
 
+Arrangement IteratesPlot::arrangementOf(const RunsOnShow& shown) {
+    return isSpatial(modeOf(shown)) ? shown.view.arrangement.value_or(Arrangement::Together)
+                                    : Compared(shown.runs).arrangement(shown.view);
+}
+
 IteratesPlot::Tiling IteratesPlot::tiling(const RunsOnShow& shown) const {
     const IteratesMode mode = modeOf(shown);
     if (!shown.problem || !drawsPaths(mode)) {
@@ -133,8 +138,7 @@ IteratesPlot::Tiling IteratesPlot::tiling(const RunsOnShow& shown) const {
         return {.ofStep = true};
     }
     const Compared compared(shown.runs);
-    const bool apart =
-        allowsPanels_ && offersPanels(shown) && compared.arrangement(shown.view) == Arrangement::SideBySide;
+    const bool apart = allowsPanels_ && offersPanels(shown) && arrangementOf(shown) == Arrangement::SideBySide;
     return {isPrincipal(mode) ? 1 : static_cast<int>(framesOf(shown).size()),
             apart ? static_cast<int>(compared.entries.size()) : 1};
 }
@@ -250,7 +254,7 @@ Figure IteratesPlot::compose(int panel, const RunsOnShow& shown, const Theme& th
             {toQt(content.frame.drop(shown.starts.front().x)), invitation_, theme.category(0), true});
     }
     if (shown.awaitsRun && content.runs.empty() && n > 2) {
-        figure.message = shown.message;
+        figure.message = tr("Press Run (F5) to solve.");
     }
     return figure;
 }

@@ -20,6 +20,8 @@ public:
     [[nodiscard]] QLayout* layout() const { return grid_; }
     /// Whether the entries can have panels of their own in this mode.
     [[nodiscard]] static bool offersPanels(const RunsOnShow& shown);
+    /// The view's choice, or else what suits the runs. Space needs the whole room.
+    [[nodiscard]] static Arrangement arrangementOf(const RunsOnShow& shown);
     /// Shows as many panels as the runs need, in as many columns as make the picture largest.
     void arrange();
     /// Words that stand by the first start. Empty for none.

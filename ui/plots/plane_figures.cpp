@@ -86,6 +86,11 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
     if (mode == IteratesMode::Pairs) {
         figure.title = QObject::tr("%1 against %2").arg(figure.y.label, figure.x.label);
         figure.axesShown = AxesShown::Unnamed;
+        figure.equalScale = false;
+        for (Series& series : figure.series) {
+            constexpr double smaller = 0.75;
+            series.markerSize *= smaller;
+        }
     } else if (mode == IteratesMode::OwnPlane && !flat.simplices().empty() && frame.components.size() <= 3) {
         figure.axesShown = AxesShown::None;
     }
@@ -98,7 +103,7 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
     if (scenery.field) {
         std::vector<LegendEntry> entries = fieldLegend(problem.size() > 2, scenery.contours, theme);
         if (!scenery.contours) {
-            entries.front().text = QObject::tr("−F along it, with the rest of x as the selected run has it now");
+            entries.front().text = QObject::tr("−F there, at this step of the selected run");
         }
         mergeLegend(figure.legend, entries);
     }

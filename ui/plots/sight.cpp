@@ -96,8 +96,8 @@ Matrix withSetIfModest(const Matrix& extent, const RunsOnShow& shown, const Fram
 }
 
 PlaneRange wholePicture(const RunsOnShow& shown, const Frame& frame) {
-    // With C in it, the paths still span this fraction of the picture.
-    constexpr double limitOfSet = 2.2;
+    // With C in it, the paths still span this fraction of the picture. A round set is harder to know from a part.
+    const double limitOfSet = shown.problem->set.curved().empty() ? 2.2 : 4;
     constexpr double margin = 0.1;
     const Problem& problem = *shown.problem;
     const IteratesMode mode = modeOf(shown);
@@ -110,6 +110,15 @@ PlaneRange wholePicture(const RunsOnShow& shown, const Frame& frame) {
         const auto [x0, x1, y0, y1] = *shown.suggestedRange;
         const auto [left, right, bottom, top] = rangeAround(cornersOfExtent(paths), margin / 2);
         return {std::min(x0, left), std::max(x1, right), std::min(y0, bottom), std::max(y1, top)};
+    }
+    if (mode == IteratesMode::Pairs) {
+        // Each variable has its own scale, and the same one in every pair.
+        const auto padded = [&](Index axis) {
+            const auto [low, high, bottom, top] =
+                rangeAround(QPolygonF{{paths(axis, 0), 0}, {paths(axis, 1), 0}}, 1.5 * margin);
+            return std::pair(low, high);
+        };
+        return {padded(0).first, padded(0).second, padded(1).first, padded(1).second};
     }
     if (problem.size() > 2) {
         const bool isSimplex = mode == IteratesMode::OwnPlane && !shown.outlook.flat(shown).simplices().empty();

@@ -80,6 +80,11 @@ Frame StepGeometry::ownFrame(Index dimension, const Flat& flat) const {
     if (!directions.isFull()) {
         Vector f(n);
         run_.problem->f->evaluate(from_, f);
+        // A plane that leaves a bound at which both ends of the step are would only touch C.
+        const Polyhedron& box = run_.problem->set.polyhedron();
+        const auto isHeld = from_.array() == step_.x.array() &&
+                            (from_.array() == box.lower.array() || from_.array() == box.upper.array());
+        f = isHeld.select(0, f);
         // What rounding leaves along C of an F that is normal to it is no direction.
         constexpr double leastShareOfF = 1e-12;
         directions.offer(-flat.tangent(f), leastShareOfF * f.norm());

@@ -173,4 +173,8 @@ bool stagesHaveOwnFrame(const RunsOnShow& shown) {
            (mode != IteratesMode::Space || shown.problem->size() > 3);
 }
 
+std::optional<Stage> stageOfWholeStep(const RunsOnShow& shown) {
+    return !shown.stage && stagesHaveOwnFrame(shown) ? std::nullopt : std::optional(Stage::Next);
+}
+
 }  // namespace vilab

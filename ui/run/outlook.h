@@ -59,5 +59,7 @@ bool isSpatial(IteratesMode mode);
 bool isPrincipal(IteratesMode mode);
 /// Whether a step that is taken apart is drawn along its own directions, and not along those of the mode.
 bool stagesHaveOwnFrame(const RunsOnShow& shown);
+/// The stage to show on going to another step: its last, unless that would replace the picture of the paths.
+std::optional<Stage> stageOfWholeStep(const RunsOnShow& shown);
 
 }  // namespace vilab

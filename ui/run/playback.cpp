@@ -81,11 +81,11 @@ void Playback::seek(int k, std::optional<Stage> stage) {
     settle();
 }
 
-void Playback::stepBy(int steps, const Run* run) {
+void Playback::stepBy(int steps, const Run* run, std::optional<Stage> stage) {
     // From the end of all runs, the first step back is the last one of this run.
     const int last = run != nullptr && staysAtEnd() ? run->history.lastK() : runner_.lastK();
     const int stride = run != nullptr ? run->history.stride() : 1;
-    seek(std::clamp(cursor_ + steps * stride, 0, last), Stage::Next);
+    seek(std::clamp(cursor_ + steps * stride, 0, last), stage);
 }
 
 void Playback::stageBy(int direction, const Run& run) {

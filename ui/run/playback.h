@@ -41,7 +41,7 @@ public:
     /// The cursor goes to k as soon as that step is there.
     void seek(int k, std::optional<Stage> stage = std::nullopt);
     void seekEnd() { seek(limitless); }
-    void stepBy(int steps, const Run* run);
+    void stepBy(int steps, const Run* run, std::optional<Stage> stage);
     /// To the next or the previous stage of `run`, across the ends of steps.
     void stageBy(int direction, const Run& run);
 

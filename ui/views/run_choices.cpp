@@ -76,7 +76,7 @@ void RunChoices::refresh() {
     }
     offerChoices(*mode_, modes);
     showChoice(*colour_, compared.colourBy(shown.view));
-    showChoice(*arrangement_, compared.arrangement(shown.view));
+    showChoice(*arrangement_, IteratesPlot::arrangementOf(shown));
     showChoice(*mode_, mode);
     follow_->setChecked(shown.view.follow);
     const bool isSlice = mode == IteratesMode::Plane && n > 2;

@@ -75,7 +75,7 @@ void RunView::connectPlayback() {
     LiveRuns& runs = this->runs();
     connect(playbackBar_, &PlaybackBar::playOrPauseWanted, &runs, &LiveRuns::togglePause);
     connect(playbackBar_, &PlaybackBar::stepWanted, this, [this, &runs](int direction) {
-        runs.playback().stepBy(direction, runs.selectedRun());
+        runs.playback().stepBy(direction, runs.selectedRun(), stageOfWholeStep(runs.onShow()));
         explainUnasked();
     });
     connect(playbackBar_, &PlaybackBar::stageWanted, this, [this, &runs](int direction) {
@@ -171,6 +171,9 @@ QWidget* RunView::makeBoardAndPanels() {
 }
 
 QWidget* RunView::makeLinks() {
+    leaveStep_ = linkButton(tr("Back to the paths"), tr("Leave the picture of this step"),
+                            [this] { runs().playback().seek(runs().playback().cursor()); });
+    leaveStep_->hide();
     resetZoom_ = linkButton(tr("Reset zoom"), tr("Reset the zoom of all plots"), [this] { board().resetRanges(); });
     QToolButton* pin = linkButton(tr("Pin"), tr("Keep the selected run for comparison, or let go of it"),
                                   [this] { runs().togglePin(); });
@@ -183,7 +186,7 @@ QWidget* RunView::makeLinks() {
     explain_->setCheckable(true);
     tabulate_->setCheckable(true);
     auto* links = new QWidget;
-    links->setLayout(row({resetZoom_, pin, explain_, tabulate_}));
+    links->setLayout(row({leaveStep_, resetZoom_, pin, explain_, tabulate_}));
     links->layout()->setSpacing(0);
     return links;
 }
@@ -210,7 +213,10 @@ void RunView::refresh() {
     headline_->setText(headlineOf(shown));
     welcome_->setVisible(welcoming);
     iterates().setInvitation(welcoming && !scene.starts ? tr("Drag me") : "");
-    if (!inspectorWanted_ && !shown.stage && explain_->isChecked()) {
+    const bool ownFrames = stagesHaveOwnFrame(shown);
+    const bool atOneStep = shown.stage || (ownFrames && !shown.staysAtEnd && !runs().playback().isPlaying());
+    leaveStep_->setVisible(ownFrames && shown.stage);
+    if (!inspectorWanted_ && !atOneStep && explain_->isChecked()) {
         explain_->setChecked(false);
         showPanels();
     }

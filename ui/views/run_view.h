@@ -46,6 +46,7 @@ private:
     Inspector* inspector_;
     RunsTable* table_;
     QWidget* links_ = nullptr;
+    QToolButton* leaveStep_ = nullptr;
     QToolButton* resetZoom_ = nullptr;
     QToolButton* explain_ = nullptr;
     QToolButton* tabulate_ = nullptr;

@@ -38,10 +38,7 @@ RunsView::RunsView(Document& document, LiveRuns& runs, bool allowsPanels)
     connect(&runs.runner(), &Runner::busyChanged, this, &View::progressed);
     connect(board_, &Board::picked, this, [&runs](const Pick& pick) {
         if (pick.step) {
-            // The picture that was clicked in must not give way to that of the step.
-            const RunsOnShow shown = runs.onShow();
-            const bool keepsPicture = !shown.stage && stagesHaveOwnFrame(shown);
-            runs.playback().seek(*pick.step, keepsPicture ? std::nullopt : std::optional(Stage::Next));
+            runs.playback().seek(*pick.step, stageOfWholeStep(runs.onShow()));
         }
         runs.select(pick.item);
     });
