@@ -31,6 +31,17 @@ private slots:
         QCOMPARE_GE(count, 10);
     }
 
+    void aPrizeForRockMakesPaperThePlay() {
+        // Each move must lose 0 on average: paper = prize · scissors, and rock = scissors.
+        const Result result = answer("rock-paper-scissors", "prize", 3);
+        VERIFY_AT_MOST((result.x - Vector{{0.2, 0.6, 0.2, 0.2, 0.6, 0.2}}).norm(), 1e-9);
+    }
+
+    void theSolutionSinksIntoTheBall() {
+        VERIFY_AT_MOST((answer("ball", "lift", 1.5).x - Vector{{0, 0, 1}}).norm(), 1e-9);
+        VERIFY_AT_MOST((answer("ball", "lift", 0.7).x - Vector{{0, 0, 0.7}}).norm(), 1e-9);
+    }
+
     void cardsAreRightAboutMonotonicity() {
         for (const char* id : {"swirl", "rotation", "no-solution", "ex6"}) {
             QVERIFY2(!checkProblem(loadProblem(id)).monotonicity.violation, id);

@@ -119,6 +119,25 @@ private slots:
         const StartComparison comparison = compareStarts(ex11, starts, table.tickedSolvers(), false, {});
         QVERIFY(starts.size() == 500 && comparison.successRate(0) == 1 && comparison.successRate(1) == 0);
     }
+
+    void moreThanTwoVariables() {
+        const auto start = [](int page, int row) {
+            return *scene(7, page).starts.value_or(std::vector<Start>()).at(row).x;
+        };
+        const FeasibleSet ball = scene(7, 1).source->build().set;
+        QVERIFY(!ball.contains(start(2, 1)) && start(2, 1).head(2).norm() < 1);
+        QCOMPARE(std::sqrt(1 - std::pow(start(3, 0)[2], 2)), 0.6);
+        QVERIFY(ball.contains(start(3, 1)) && start(3, 1).head(2).norm() > 0.6);
+
+        const Step apart = run(7, 6, "irqn").steps.at(scene(7, 6).view.step.value_or(0));
+        QVERIFY(apart.xHat.size() == 100 && apart.xHat.minCoeff() < 0);
+
+        const std::vector<Step> steps = run(7, 7, "irqn").steps;
+        const Vector lower = scene(7, 7).source->build().set.polyhedron().lower;
+        for (std::size_t k = steps.size() - 20; k < steps.size(); ++k) {
+            QVERIFY(((steps[k].x.array() == lower.array()) == (steps.back().x.array() == lower.array())).all());
+        }
+    }
 };
 
 const bool lessonsTestAdded = addSuite<LessonsTest>("lessons");
