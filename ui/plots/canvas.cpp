@@ -123,7 +123,7 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
                      std::max(line * 3 / 4, std::min(roomForEndLabels(figure_, font_), size_.width() / 4)),
                      (figure_.x.label.isEmpty() || hasLanes ? line : line + nameLine) + 6);
     if (!hasAxes) {
-        margins = {line / 2, margins.top(), line / 2, line / 2};
+        margins = {line, margins.top(), line, line / 2};
     }
     if (hasLanes) {
         laneColumns_ = LaneColumns(figure_, font_, size_.width());

@@ -40,13 +40,26 @@ QColor contourColour(const Theme& theme) {
 
 }  // namespace
 
-void addField(Figure& figure, Deferred<FieldRequest>& layer, const FieldRequest& request, PlotWidget& plot,
-              const Theme& theme) {
+Backdrop FieldRequest::compute(const std::stop_token& stop) const {
+    Backdrop backdrop = computeBackdrop(*problem, slice, alpha, stop);
+    if (withinSimplex) {
+        std::erase_if(backdrop.field, [&](const auto& arrow) {
+            const Vector aboveBounds = slice.lift(arrow.first) - problem->set.polyhedron().lower;
+            return aboveBounds(slice.frame.components).minCoeff() < 0;
+        });
+    }
+    return backdrop;
+}
+
+void addField(Figure& figure, Deferred<FieldRequest>& layer, const FieldRequest& request, const PlaneRange& shown,
+              PlotWidget& plot, const Theme& theme) {
     const auto* answer = layer.ask(request, plot, theme);
     if (answer != nullptr && answer->request.slice.frame == request.slice.frame) {
         figure.segments.push_back({toQt(answer->value.contours), contourColour(theme), 0.8});
-        figure.segments.push_back(
-            {fieldArrows(answer->value, plot.shownArea()), withAlpha(theme.muted(), 0.5), 0.9, true});
+        const auto [x0, x1, y0, y1] = request.slice.range;
+        const QSizeF area(plot.shownArea().width() * (x1 - x0) / (shown[1] - shown[0]),
+                          plot.shownArea().height() * (y1 - y0) / (shown[3] - shown[2]));
+        figure.segments.push_back({fieldArrows(answer->value, area), withAlpha(theme.muted(), 0.5), 0.9, true});
     }
 }
 

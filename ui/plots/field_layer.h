@@ -11,17 +11,17 @@ struct FieldRequest {
     Slice slice;
     /// Of the merit function; nothing for the arrows alone.
     std::optional<double> alpha;
+    /// Whether the arrows keep to the lower bounds of the slice's variables, which are the sides of a simplex.
+    bool withinSimplex = false;
 
-    [[nodiscard]] Backdrop compute(const std::stop_token& stop) const {
-        return computeBackdrop(*problem, slice, alpha, stop);
-    }
+    [[nodiscard]] Backdrop compute(const std::stop_token& stop) const;
 
     bool operator==(const FieldRequest&) const = default;
 };
 
-/// Adds the latest that there is, unless that is of another frame.
-void addField(Figure& figure, Deferred<FieldRequest>& layer, const FieldRequest& request, PlotWidget& plot,
-              const Theme& theme);
+/// Adds the latest that there is, unless that is of another frame. It may cover a part of `shown` only.
+void addField(Figure& figure, Deferred<FieldRequest>& layer, const FieldRequest& request, const PlaneRange& shown,
+              PlotWidget& plot, const Theme& theme);
 /// The merit on a grid over the slice; null while it is being computed.
 const PlaneGrid* meritGrid(Deferred<FieldRequest>& layer, const FieldRequest& request, PlotWidget& plot,
                            const Theme& theme);

@@ -12,10 +12,20 @@
 namespace vilab {
 namespace {
 
-PlaneRange rangeOfStep(const StepGeometry& step, const Frame& frame, double margin) {
+/// It takes in those of `others` that leave the step half of the picture.
+PlaneRange rangeOfStep(const StepGeometry& step, const Frame& frame, double margin, const QPolygonF& others = {}) {
     QPolygonF points;
     for (const Vector* x : step.landmarks()) {
         points << toQt(frame.drop(*x));
+    }
+    const auto size = [](const QPolygonF& of) {
+        return std::max(of.boundingRect().width(), of.boundingRect().height());
+    };
+    const double own = size(points);
+    for (const QPointF other : others) {
+        if (size(points + QPolygonF{other}) <= 2 * own) {
+            points << other;
+        }
     }
     return rangeAround(points, margin);
 }
@@ -25,6 +35,13 @@ Figure figureOver(const PlaneRange& range, const QString& title, const QString& 
             {.label = across, .range = std::pair(range[0], range[1])},
             {.label = up, .range = std::pair(range[2], range[3])},
             true};
+}
+
+/// The part of a range that lies in another; all of it if they do not meet.
+PlaneRange partWithin(const PlaneRange& range, const PlaneRange& other) {
+    const PlaneRange part{std::max(range[0], other[0]), std::min(range[1], other[1]), std::max(range[2], other[2]),
+                          std::min(range[3], other[3])};
+    return part[0] < part[1] && part[2] < part[3] ? part : range;
 }
 
 /// What a mode draws behind the paths.
@@ -79,9 +96,9 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
     const IteratesMode mode = modeOf(shown);
     const Scenery scenery = sceneryOf(shown, frame);
     const Flat& flat = shown.outlook.flat(shown);
-    Figure figure = figureOver(step && content.follows() ? rangeOfStep(*step, frame, 0.45) : wholePicture(shown, frame),
-                               title, axisName(shown, frame, 0), axisName(shown, frame, 1));
-    figure.note = sightWords(shown);
+    const PlaneRange whole = step && content.follows() ? rangeOfStep(*step, frame, 0.45) : wholePicture(shown, frame);
+    Figure figure = figureOver(whole, title, axisName(shown, frame, 0), axisName(shown, frame, 1));
+    figure.note = sightWords(shown, frame);
     addPaths(figure, shown, looks, runs, positionIn(frame), theme);
     if (mode == IteratesMode::Pairs) {
         figure.title = QObject::tr("%1 against %2").arg(figure.y.label, figure.x.label);
@@ -126,11 +143,13 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
                                       scenery.set == SetShown::Whole ? 0 : reachOfPaths(shown)},
                      field = FieldRequest{shown.problem,
                                           {mode == IteratesMode::OwnPlane ? flat.nearest(base) : base, frame},
-                                          scenery.contours ? std::optional(alpha) : std::nullopt}](
-                        Figure& finished, const PlaneRange& range) mutable {
-        set.slice.range = field.slice.range = range;
+                                          scenery.contours ? std::optional(alpha) : std::nullopt,
+                                          scenery.field && !scenery.contours},
+                     whole](Figure& finished, const PlaneRange& range) mutable {
+        set.slice.range = range;
+        field.slice.range = field.withinSimplex ? partWithin(range, whole) : range;
         if (scenery.field) {
-            addField(finished, panel.field, field, *panel.plot, theme);
+            addField(finished, panel.field, field, range, *panel.plot, theme);
         }
         addSet(finished, panel.set, set, *panel.plot, theme);
         if (step) {
@@ -145,7 +164,9 @@ Figure stepPlaneFigure(const PanelContent& content, const StepGeometry& step, It
     const Theme& theme = content.theme;
     const Run& run = shown.runs[shown.selected];
     const Frame frame = step.ownFrame(2, shown.outlook.flat(shown));
-    Figure figure = figureOver(rangeOfStep(step, frame, 0.3), content.title,
+    Figure solutions;
+    addSolutionOfRun(solutions, run, frame, theme);
+    Figure figure = figureOver(rangeOfStep(step, frame, 0.25, solutions.series.front().points), content.title,
                                QObject::tr("distance from x, along the step"), QObject::tr("across the step"));
     figure.note = QObject::tr("the plane through %1").arg(step.spanWords(2));
     // The level curve costs thousands of evaluations of F.
@@ -154,7 +175,8 @@ Figure stepPlaneFigure(const PanelContent& content, const StepGeometry& step, It
         figure.legend = setLegend(SetShown::SliceAndShadow, theme);
     }
     mergeLegend(figure.legend, step.legend(hasMerit, theme));
-    addSolutionOfRun(figure, run, frame, theme);
+    mergeLegend(figure.legend, solutions.legend);
+    figure.series = solutions.series;
     figure.finish = [&panel, step, hasMerit, theme, problem = run.problem, alpha = run.options().alpha,
                      colour = content.looks[shown.selected].colour,
                      slice = Slice{step.from(), frame}](Figure& finished, const PlaneRange& range) mutable {

@@ -32,6 +32,15 @@ QString principalWords(const RunsOnShow& shown, const QString& name, double shar
     return QObject::tr("%1: %2 of the paths' spread").arg(name, percent);
 }
 
+QString ownPlaneWords(const std::vector<Frame>& planes, const Frame& frame) {
+    if (planes.size() == 1) {
+        return QObject::tr("C in its own plane");
+    }
+    return QObject::tr("simplex %1 of %2")
+        .arg(std::ranges::find(planes, frame) - planes.begin() + 1)
+        .arg(planes.size());
+}
+
 }  // namespace
 
 std::vector<Frame> framesOf(const RunsOnShow& shown) {
@@ -177,7 +186,7 @@ QString axisName(const RunsOnShow& shown, const Frame& frame, Index direction) {
     return directionName(*shown.problem, frame, direction, plain.arg(direction + 1));
 }
 
-QString sightWords(const RunsOnShow& shown) {
+QString sightWords(const RunsOnShow& shown, const Frame& frame) {
     const Index n = shown.problem->size();
     const IteratesMode mode = modeOf(shown);
     switch (n > 2 ? mode : IteratesMode::Components) {
@@ -190,9 +199,7 @@ QString sightWords(const RunsOnShow& shown) {
             return n == 3 ? QObject::tr("all three variables")
                           : QObject::tr("projected on 3 of the %1 coordinates").arg(n);
         case IteratesMode::Plane: return QObject::tr("a slice, with the paths projected on it");
-        case IteratesMode::OwnPlane:
-            return shown.outlook.flat(shown).ownPlanes().size() == 1 ? QObject::tr("C in its own plane")
-                                                                     : QObject::tr("one simplex of C");
+        case IteratesMode::OwnPlane: return ownPlaneWords(framesOf(shown), frame);
         default: return "";
     }
 }

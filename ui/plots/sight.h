@@ -23,7 +23,7 @@ double reachOfPaths(const RunsOnShow& shown);
 QString directionName(const Problem& problem, const Frame& frame, Index direction, const QString& otherwise);
 QString axisName(const RunsOnShow& shown, const Frame& frame, Index direction);
 /// A few words on what the picture is; empty for n <= 2.
-QString sightWords(const RunsOnShow& shown);
+QString sightWords(const RunsOnShow& shown, const Frame& frame);
 /// For the list of the pictures.
 QString modeName(IteratesMode mode, const RunsOnShow& shown);
 

@@ -70,7 +70,7 @@ Figure spaceFigure(const PanelContent& content, IteratesPanel& panel) {
                               : withSetIfModest(extentOfPaths(shown, frame), shown, frame, limitOfSet);
     const Camera camera(roomyBox(extent), shown.view.turn);
     const Frame screen = camera.screenOf(frame);
-    Figure figure = figureFor(camera, content, sightWords(shown));
+    Figure figure = figureFor(camera, content, sightWords(shown, frame));
     addPaths(figure, shown, looks, runs, positionIn(screen), theme);
     std::vector<SpacePoint> ends;
     for (const int index : runs) {

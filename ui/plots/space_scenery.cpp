@@ -13,6 +13,15 @@ namespace {
 
 constexpr double radiansInDegree = std::numbers::pi / 180;
 
+/// The largest of 1, 2 and 5 times a power of ten that is at most `length`.
+double roundStepBelow(double length) {
+    const double decade = std::pow(10.0, std::floor(std::log10(length)));
+    if (length >= 5 * decade) {
+        return 5 * decade;
+    }
+    return length >= 2 * decade ? 2 * decade : decade;
+}
+
 /// Calls visit(from, to, face, other) once for each edge, with the two faces that meet in it.
 template <typename Visit>
 void forEachEdge(const Body& body, const Visit& visit) {
@@ -150,9 +159,9 @@ void addAxesBox(Figure& figure, const Camera& camera, const QStringList& names, 
         add(0.5, names[axis], theme.ink());
         // The ends of the axes meet, so the numbers stand at round places a little way in.
         const double length = box.sizes()[axis];
-        const double unit = std::pow(10.0, std::floor(std::log10(length / 4)));
-        for (const double value : {std::ceil((box.min()[axis] + length / 30) / unit) * unit,
-                                   std::floor((box.max()[axis] - length / 30) / unit) * unit}) {
+        const double unit = roundStepBelow(length / 4.5);
+        for (const double value : {std::ceil((box.min()[axis] + length / 16) / unit) * unit,
+                                   std::floor((box.max()[axis] - length / 16) / unit) * unit}) {
             const double share = (value - from[axis]) / (to[axis] - from[axis]);
             const int digits = 2 + static_cast<int>(std::log10(std::max(1.0, std::abs(value) / unit)));
             add(share, number(value + 0.0, digits), theme.muted());
