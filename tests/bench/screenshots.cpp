@@ -71,7 +71,13 @@ void photographAll() {
     user.trigger("lessons");
     user.find<LessonPanel>().turnTo(3, 2);
     photograph(user, "step");
+    user.find<LessonPanel>().turnTo(6, 5);
+    photograph(user, "step-plane");
     user.find<QTabWidget>("Side panel").setCurrentIndex(0);
+
+    user.pick("rock-paper-scissors");
+    user.finish();
+    photograph(user, "simplices");
 
     user.pick("cournot");
     user.settle();

@@ -3,10 +3,13 @@
 
 #include <QApplication>
 #include <QTest>
+#include <numbers>
 
 #include "examples/catalogue.h"
+#include "plots/figure_export.h"
 #include "support/driver.h"
 #include "support/interrupt.h"
+#include "support/problems.h"
 #include "views/map_page.h"
 
 namespace vilab::test {
@@ -67,6 +70,34 @@ void measureDragging(Driver& user, const char* example) {
     QTest::mouseRelease(&plot, Qt::LeftButton, {}, grip);
 }
 
+/// From opening the problem to a saved PNG of its runs.
+double secondsToExportPolygon(Driver& user, int sides) {
+    std::string rows;
+    for (int i = 0; i < sides; ++i) {
+        const double angle = 2 * std::numbers::pi * i / sides;
+        rows += fmt::format("[{}, {}],", std::cos(angle), std::sin(angle));
+    }
+    const Folder folder;
+    const Stopwatch clock;
+    user.open(sceneFor(sourceFrom(
+        fmt::format("F = ['2x1 + x2 - 4', '3x2 - x1 + 2']\nstarts = [[-0.5, 0.7]]\n[set]\nA = [{}]\nb = 1\n", rows))));
+    user.finish();
+    saveFigure(user.window.currentView().board(), nullptr, QString::fromStdString(folder.path("polygon.png")),
+               {1920, 1080});
+    return clock.seconds();
+}
+
+void measureManySides(Driver& user) {
+    std::vector<std::pair<double, double>> pairs(5);
+    for (auto& [few, many] : pairs) {
+        few = secondsToExportPolygon(user, 5);
+        many = secondsToExportPolygon(user, 250);
+    }
+    std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.second / pair.first; });
+    const auto [few, many] = pairs[pairs.size() / 2];
+    fmt::print("exporting a polygon: {:.2f} s with 5 sides, {:.2f} s with 250, ratio {:.2f}\n", few, many, many / few);
+}
+
 void measureFirstPicture(Driver& user) {
     double slowest = 0;
     for (const char* example : {"ex6", "ex7", "ex8", "ex9", "ex10", "ex11", "ex12"}) {
@@ -93,9 +124,10 @@ int main(int count, char** words) try {
     }
     const QApplication application(count, words);
     Driver user("swirl", {1920, 1050});
-    for (const char* example : {"whirlpool", "swirl", "wall", "disc"}) {
+    for (const char* example : {"whirlpool", "swirl", "wall", "disc", "ex11", "rock-paper-scissors"}) {
         measureDragging(user, example);
     }
+    measureManySides(user);
     measureFirstPicture(user);
     measureLargeRun(user, "ex4", 1000);
     measureLargeRun(user, "ex2", 1'000'000);
