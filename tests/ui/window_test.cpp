@@ -54,6 +54,20 @@ private slots:
         QVERIFY(QApplication::font().pointSizeF() == usual && user.find<QTableView>("Runs").isVisible());
     }
 
+    void leavingAPresentationDoesNotWidenTheWindow() {
+        Driver user;
+        user.finish();
+        user.trigger("Stage back");
+        user.trigger("presentation");
+        user.window.showNormal();
+        user.window.resize(1366, 740);
+        user.settle();
+        QCOMPARE(user.window.width(), 1366);
+        user.trigger("presentation");
+        user.settle();
+        QCOMPARE(user.window.width(), 1366);
+    }
+
     void everyLessonPageSetsUpTheWindow() {
         Driver user;
         const std::vector<Lesson> lessons = builtInLessons();

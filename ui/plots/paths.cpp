@@ -151,11 +151,15 @@ Series& addLandmarks(Figure& figure, const Problem& problem, const std::vector<S
     return figure.series.emplace_back(starts);
 }
 
+int lastStepOfPaths(const RunsOnShow& shown) {
+    const bool midStep = shown.stage.value_or(Stage::Next) != Stage::Next;
+    return shown.cursor - (midStep ? 1 : 0);
+}
+
 void addPaths(Figure& figure, const RunsOnShow& shown, const RunLooks& looks, const std::vector<int>& runs,
               const PointPosition& position, const Theme& theme) {
     const StepPosition ofStep = [position](const Step& step) { return position(step.x); };
-    const bool midStep = shown.stage.value_or(Stage::Next) != Stage::Next;
-    const int lastK = shown.cursor - (midStep ? 1 : 0);
+    const int lastK = lastStepOfPaths(shown);
     figure.legend = looks.legend();
     mergeLegend(figure.legend, kindsLegend(shown.runs, theme));
     for (const int index : runs) {

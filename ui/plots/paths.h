@@ -15,6 +15,9 @@ PointPosition positionIn(const Frame& frame);
 Series& addLandmarks(Figure& figure, const Problem& problem, const std::vector<Start>& listed,
                      const PointPosition& position, const Theme& theme);
 
+/// The cursor's step, or the one before while that is being taken apart.
+int lastStepOfPaths(const RunsOnShow& shown);
+
 /// The paths of these runs up to the cursor, with the kinds of their steps, their ends and the landmarks. With
 /// more than two variables, a start or an iterate that is outside C has a ring, since its shadow may not tell.
 void addPaths(Figure& figure, const RunsOnShow& shown, const RunLooks& looks, const std::vector<int>& runs,

@@ -74,8 +74,11 @@ Figure spaceFigure(const PanelContent& content, IteratesPanel& panel) {
     addPaths(figure, shown, looks, runs, positionIn(screen), theme);
     std::vector<SpacePoint> ends;
     for (const int index : runs) {
+        if (looks[index].muted) {
+            continue;
+        }
         ends.emplace_back(frame.coordinates(shown.runs[index].history.steps().front().x));
-        ends.emplace_back(frame.coordinates(shown.runs[index].stepAt(shown.cursor)->x));
+        ends.emplace_back(frame.coordinates(shown.runs[index].stepAt(std::max(0, lastStepOfPaths(shown)))->x));
     }
     addPlumbLines(figure, camera, ends, theme);
     nameCorners(figure, problem, shown.outlook.flat(shown), screen, theme);

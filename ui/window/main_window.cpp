@@ -235,11 +235,21 @@ void MainWindow::setPresenting(bool presenting) {
         part->setHidden(presenting);
     }
     for (const ViewTab& tab : tabs_) {
+        // In the large type, the views must not hold the window wider than the screen.
+        tab.view->setMinimumSize(1, 1);
         tab.view->setPresenting(presenting);
-        // The views that are not on show must not hold the window wider than the screen.
-        tab.view->setMinimumSize(presenting ? QSize(1, 1) : QSize(0, 0));
     }
     QApplication::setFont(font);
+    if (!presenting) {
+        // The sizes in the usual type reach the views one nested layout at a time.
+        constexpr int deepestNesting = 8;
+        for (int level = 0; level < deepestNesting; ++level) {
+            QApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+        }
+        for (const ViewTab& tab : tabs_) {
+            tab.view->setMinimumSize(0, 0);
+        }
+    }
     findChild<QAction*>("presentation")->setChecked(presenting);
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
 }
