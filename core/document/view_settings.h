@@ -54,7 +54,7 @@ struct ViewSettings {
     /// In space. If it is one of `axes`, the first other one serves.
     Index thirdAxis = 2;
     /// From where space is seen, in degrees: round the vertical axis, and above the horizon.
-    std::array<double, 2> turn{-55, 22};
+    std::array<double, 2> turn{-125, 22};
     /// The three principal directions in which `range` was chosen, on the kept components. Empty if they follow the
     /// runs.
     std::vector<std::vector<double>> directions{};

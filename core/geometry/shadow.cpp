@@ -10,6 +10,37 @@
 namespace vilab {
 namespace {
 
+/// Where two sides of the hull meet at a sharp angle, each can be within the tolerance while their edge juts far out,
+/// as on the rim of a disc in space. The normal between theirs is the point of the polar's edge that is nearest to 0.
+template <typename Point>
+void addNormalsOfSharpEdges(const std::vector<Point>& ring, std::vector<Point>& normals) {
+    constexpr double sharpCosine = -0.5;
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+        const Point& from = ring[i];
+        const Point& to = ring[(i + 1) % ring.size()];
+        // In space each edge is met from both ends.
+        const bool counts = from.size() == 2 || std::ranges::lexicographical_compare(from, to);
+        if (counts && from.dot(to) < sharpCosine * from.norm() * to.norm()) {
+            normals.emplace_back(from - (to - from) * (from.dot(to - from) / (to - from).squaredNorm()));
+        }
+    }
+}
+
+/// Points y of the polar's boundary, each of which stands for a plane <y, p − c> = 1 that touches the hull.
+std::vector<PlanePoint> normalsToTry(const Polygon& polar) {
+    std::vector<PlanePoint> normals = cornersOf(polar);
+    addNormalsOfSharpEdges(polar, normals);
+    return normals;
+}
+
+std::vector<SpacePoint> normalsToTry(const Body& polar) {
+    std::vector<SpacePoint> normals = cornersOf(polar);
+    for (const Face& face : polar) {
+        addNormalsOfSharpEdges(face.corners, normals);
+    }
+    return normals;
+}
+
 /// The convex hull method of Lassez and Lassez. The shadows of some points of C have a hull within the shadow of C.
 /// For each side of that hull, either C reaches no further along its normal, and it is a side of the shadow, or the
 /// point that reaches furthest joins the hull.
@@ -32,7 +63,9 @@ public:
           inside_(frame.coordinates(supports_.centre())),
           width_(window.sizes().maxCoeff()),
           radius_(std::max(width_ + window.exteriorDistance(inside_), surroundings.reach)),
-          tolerance_(std::max((Dimension == 2 ? 1e-4 : 1.5e-3) * width_, resolution * radius_)) {}
+          // The axes of a plane may have different scales.
+          visible_(Dimension == 2 ? 2e-3 * window.sizes().minCoeff() : 2e-3 * width_),
+          tolerance_(std::max(std::min((Dimension == 2 ? 1e-4 : 1.5e-3) * width_, visible_), resolution * radius_)) {}
 
     /// False if it ends with a side that could not be confirmed. Throws Interrupted.
     bool findSides() {
@@ -44,7 +77,7 @@ public:
             bool whole = true;
             bool grown = false;
             sides_.clear();
-            const std::vector<Point> corners = cornersOf(polar);
+            const std::vector<Point> corners = normalsToTry(polar);
             for (const Point& corner : corners) {
                 // The side is <normal, p> <= offset.
                 const Point normal = corner.normalized();
@@ -63,7 +96,7 @@ public:
                 }
             }
             if (!grown) {
-                return whole;
+                return whole && (sides_.empty() || tolerance_ <= visible_);
             }
         }
         return false;
@@ -158,6 +191,8 @@ private:
     Point inside_;
     double width_;
     double radius_;
+    /// An error of about a pixel.
+    double visible_;
     double tolerance_;
     std::map<std::array<double, Dimension>, std::optional<Answer>> answers_;
     /// The confirmed ones, as normals with their offsets.
@@ -185,6 +220,30 @@ Shadow<typename ShadowCaster<Dimension>::Shape> castShadowOf(const FeasibleSet& 
     return shadow;
 }
 
+/// It is exact, however unlike the scales are. Nothing if a direction is no axis.
+template <int Dimension>
+auto shadowOfBoxAlongAxes(const Polyhedron& box, const Frame& frame, const Eigen::AlignedBox<double, Dimension>& window)
+    -> std::optional<decltype(shapeOf(window))> {
+    using Point = Eigen::Vector<double, Dimension>;
+    auto shape = shapeOf(window);
+    for (Index j = 0; j < Dimension; ++j) {
+        const Index i = frame.axis(j);
+        if (i < 0) {
+            return std::nullopt;
+        }
+        // It leaves a fixed variable two sides.
+        const double margin = 1e-9 * window.sizes()[j];
+        const double origin = frame.slope(frame.origin)[j];
+        if (const double upper = box.upper[i] - origin; upper < window.max()[j]) {
+            cutOff(shape, Point(Point::Unit(j)), upper + margin);
+        }
+        if (const double lower = box.lower[i] - origin; lower > window.min()[j]) {
+            cutOff(shape, Point(-Point::Unit(j)), margin - lower);
+        }
+    }
+    return shape;
+}
+
 /// The components of a box that the frame does not take cast nothing, and at large n they are nearly all the work.
 template <int Dimension>
 auto castShadow(const FeasibleSet& set, const Frame& frame, const Eigen::AlignedBox<double, Dimension>& window,
@@ -193,6 +252,9 @@ auto castShadow(const FeasibleSet& set, const Frame& frame, const Eigen::Aligned
         return castShadowOf(set, frame, window, surroundings, stop);
     }
     const std::vector<Index>& taken = frame.components;
+    if (const auto exact = shadowOfBoxAlongAxes(set.polyhedron(), frame, window)) {
+        return Shadow<decltype(shapeOf(window))>{*exact};
+    }
     return castShadowOf(FeasibleSet::box(set.polyhedron().lower(taken), set.polyhedron().upper(taken)),
                         Frame(allComponents(std::ssize(taken)), frame.directions, frame.origin), window,
                         {surroundings.near(taken), surroundings.reach}, stop);

@@ -25,7 +25,7 @@ template <typename Shape>
 struct Shadow {
     Shape shape;
     /// Whether it is within 1/5000 of the window's width of the true one, or 1/500 in space. It is not if projections
-    /// fail, or take more than `secondsForShadow` in all.
+    /// fail, or take more than `secondsForShadow` in all, or if the window is too narrow for their digits.
     bool tight = true;
 };
 

@@ -4,6 +4,7 @@
 
 #include <numbers>
 
+#include "geometry/point_behind.h"
 #include "geometry/slice.h"
 #include "subproblem/dual_projector.h"
 #include "subproblem/exact_solver.h"
@@ -192,12 +193,53 @@ private slots:
         QCOMPARE(crossSection(orthant, SpacePoint(1, 1, 1).normalized(), std::sqrt(3.0)).size(), 6U);
     }
 
+    void aDiscInSpaceHasARoundRim() {
+        for (const char* flat : {"x3 = 0", "x1 + 2x2 + 3x3 = 0"}) {
+            const FeasibleSet disc = setFrom(3, fmt::format("constraints = ['x1^2 + x2^2 + x3^2 <= 1', '{}']", flat));
+            const std::vector<SpacePoint> corners = cornersOf(bodyIn(disc, Frame::ofAxes({0, 1, 2}), 1.2));
+            QCOMPARE_GT(corners.size(), 30U);
+            for (const SpacePoint& corner : corners) {
+                VERIFY_AT_MOST(corner.norm(), 1.01);
+            }
+        }
+    }
+
+    void aNarrowWindowIsExactForABoxAndSaysWhenItIsNot() {
+        const Eigen::AlignedBox2d window(PlanePoint(-1e4, -1e-3), PlanePoint(2e4, 2e-3));
+        const std::string bounds = "lower = 0\nupper = [1e4, 1e-3, 1]";
+        const auto box = shadowOfSet(setFrom(3, bounds), {0, 1}, window, {Vector::Zero(3), 1e5});
+        QVERIFY(box.tight && std::abs(areaOf(box.shape) - 10) < 1e-6);
+        const Frame shifted({0, 1}, Matrix::Identity(2, 2), PlanePoint(1.5e4, 0));
+        VERIFY_AT_MOST(std::abs(areaOf(shadowOfSet(setFrom(3, bounds), shifted, window, {Vector::Zero(3)}).shape) - 5),
+                       1e-6);
+        const FeasibleSet cut = setFrom(3, bounds + "\nconstraints = ['x1 + x3 <= 1e4']");
+        QVERIFY(!shadowOfSet(cut, {0, 1}, window, {Vector::Zero(3), 1e5}).tight);
+    }
+
+    void aPointOfTheShadowHasAPointOfTheSetBehindIt() {
+        for (std::uint64_t seed = 1; seed <= 30; ++seed) {
+            Random random(seed);
+            const std::array kinds{SetKind::Box, SetKind::Polyhedron, SetKind::Ellipsoids};
+            const Index n = 4 + random.below(4);
+            const FeasibleSet set = randomSet(kinds.at(seed % 3), n, random);
+            const Frame frame = randomFrame(n, 2, random);
+            const Vector member = set.project(random.vector(n, -2, 2)) / 2;
+            const Vector near = random.vector(n, -3, 3);
+            const Vector found = pointBehind(set, frame, frame.drop(member), near).value_or(Vector());
+            QVERIFY2(found.size() == n && set.contains(found), std::to_string(seed).c_str());
+            VERIFY_AT_MOST((frame.drop(found) - frame.drop(member)).norm(), 1e-7);
+            VERIFY_AT_MOST((found - near).norm(), (member - near).norm() + 1e-7);
+        }
+        const FeasibleSet ball = setFrom(3, "constraints = ['x1^2 + x2^2 + x3^2 <= 1']");
+        QVERIFY(!pointBehind(ball, {0, 1}, {0.8, 0.8}, Vector::Zero(3)));
+    }
+
     void aRequestToStopEndsIt() {
         const std::stop_source source;
         source.request_stop();
         const Eigen::AlignedBox2d window(PlanePoint(0, 0), PlanePoint(1, 1));
-        QVERIFY_THROWS_EXCEPTION(
-            Interrupted, shadowOfSet(setFrom(3, "lower = 0"), {0, 1}, window, {Vector::Zero(3)}, source.get_token()));
+        QVERIFY_THROWS_EXCEPTION(Interrupted, shadowOfSet(setFrom(3, "constraints = ['sum(x) <= 1']"), {0, 1}, window,
+                                                          {Vector::Zero(3)}, source.get_token()));
     }
 
     void theDualMethodProjectsAsPivotingDoes() {

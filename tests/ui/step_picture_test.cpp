@@ -68,6 +68,18 @@ private slots:
         QCOMPARE(squares / 2, (step.x - before.x).squaredNorm());
     }
 
+    void aSliceThatMissesXShadesNoSide() {
+        Driver user;
+        openFirstHyperplane(user, "ex11", 5);
+        user.choose("How the iterates are shown", "slice");
+        const Figure missing = wholeFigure(user, "Iterates");
+        QVERIFY(pointsOf(missing, "half-space").empty() && labelsOf(missing).contains("x (off the plane)"));
+        user.choose("The point that the slice passes through", "at start");
+        const Figure through = wholeFigure(user, "Iterates");
+        QVERIFY(!pointsOf(through, "half-space").empty());
+        QCOMPARE_GT(distanceOutside(pointsOf(through, "half-space"), pointsOf(through, "x").at(0)), 0);
+    }
+
     void theStepsPlaneComesWithTheStagesAndKeepsItsZoomToItself() {
         Driver user;
         user.finish();

@@ -125,14 +125,17 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
         mergeLegend(figure.legend, entries);
     }
     const bool staged = content.isStaged() && mode == IteratesMode::Plane;
+    const Vector base = baseOfPlane(shown);
     if (staged && step) {
-        mergeLegend(figure.legend, step->legend(true, theme));
+        mergeLegend(figure.legend, step->legend({base, frame}, true, theme));
+        if (problem.size() > 2) {
+            figure.note = QObject::tr("a slice: other views show the step's own plane");
+        }
     }
     // The merit function depends on α, which is each entry's own.
     const bool hasSelected = std::ranges::count(runs, shown.selected) > 0;
     const double alpha =
         runs.empty() ? Options().alpha : shown.runs[hasSelected ? shown.selected : runs.front()].options().alpha;
-    const Vector base = baseOfPlane(shown);
     // An iterate of a product may be outside C, but C's own slice must not vanish for that.
     const bool anchored = mode == IteratesMode::OwnPlane && !problem.set.isBox();
     figure.finish = [&panel, scenery, theme = theme, step = staged ? step : std::nullopt,
@@ -140,7 +143,7 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
                      set = SetRequest{shown.problem,
                                       {anchored ? problem.set.anchor() : base, frame},
                                       scenery.set,
-                                      scenery.set == SetShown::Whole ? 0 : reachOfPaths(shown)},
+                                      scenery.set == SetShown::Whole ? 0 : reachOfPaths(shown, base)},
                      field = FieldRequest{shown.problem,
                                           {mode == IteratesMode::OwnPlane ? flat.nearest(base) : base, frame},
                                           scenery.contours ? std::optional(alpha) : std::nullopt,
@@ -153,7 +156,8 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
         }
         addSet(finished, panel.set, set, *panel.plot, theme);
         if (step) {
-            step->draw(finished, field.slice, meritGrid(panel.field, field, *panel.plot, theme), false, colour, theme);
+            step->draw(finished, field.slice, meritGrid(panel.field, field, *panel.plot, theme),
+                       field.problem->size() > 2, colour, theme);
         }
     };
     return figure;
@@ -174,7 +178,7 @@ Figure stepPlaneFigure(const PanelContent& content, const StepGeometry& step, It
     if (!run.problem->set.isWhole()) {
         figure.legend = setLegend(SetShown::SliceAndShadow, theme);
     }
-    mergeLegend(figure.legend, step.legend(hasMerit, theme));
+    mergeLegend(figure.legend, step.legend({step.from(), frame}, hasMerit, theme));
     mergeLegend(figure.legend, solutions.legend);
     figure.series = solutions.series;
     figure.finish = [&panel, step, hasMerit, theme, problem = run.problem, alpha = run.options().alpha,

@@ -145,11 +145,12 @@ PlaneRange wholePicture(const RunsOnShow& shown, const Frame& frame) {
     return rangeAround(points, 0.12);
 }
 
-double reachOfPaths(const RunsOnShow& shown) {
+double reachOfPaths(const RunsOnShow& shown, const Vector& base) {
+    const Vector kept = base(keptComponents(shown.problem->size()));
     double reach = 0;
     for (const Path& path : pathsInView(shown.runs, shown.problem->size())) {
         if (!path.empty()) {
-            reach = std::max({reach, path.front()->norm(), path.back()->norm()});
+            reach = std::max({reach, (*path.front() - kept).norm(), (*path.back() - kept).norm()});
         }
     }
     return reach > 0 ? std::pow(10.0, std::ceil(std::log10(reach))) : 0;

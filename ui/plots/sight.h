@@ -16,8 +16,8 @@ Matrix extentOfPaths(const RunsOnShow& shown, const Frame& frame);
 Matrix withSetIfModest(const Matrix& extent, const RunsOnShow& shown, const Frame& frame, double limit);
 /// The range of a plane that holds those.
 PlaneRange wholePicture(const RunsOnShow& shown, const Frame& frame);
-/// For Surroundings: the size of the starts and the ends, rounded up so that it seldom changes.
-double reachOfPaths(const RunsOnShow& shown);
+/// For Surroundings: how far the starts and the ends are from a whole point, rounded up so that it seldom changes.
+double reachOfPaths(const RunsOnShow& shown, const Vector& base);
 
 /// "x1", or "0.87 x1 − 0.3 x2 + …"; `otherwise` if no few components make up most of the direction.
 QString directionName(const Problem& problem, const Frame& frame, Index direction, const QString& otherwise);

@@ -87,7 +87,8 @@ Figure spaceFigure(const PanelContent& content, IteratesPanel& panel) {
         names << (frame.axis(j) >= 0 ? axisName(shown, frame, j) : QObject::tr("principal %1").arg(j + 1));
     }
     addAxesBox(figure, camera, names, theme);
-    const Surroundings surroundings{baseOfPlane(shown), content.follows() ? 0 : reachOfPaths(shown)};
+    const Vector base = baseOfPlane(shown);
+    const Surroundings surroundings{base, content.follows() ? 0 : reachOfPaths(shown, base)};
     addSetAsBody(figure, camera, {shown.problem, frame, camera.box().min(), camera.box().max(), surroundings}, panel,
                  theme);
     if (step && content.isStaged() && problem.size() == 3) {

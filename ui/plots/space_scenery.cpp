@@ -47,7 +47,9 @@ void addLevelCuts(Segments& near, Segments& far, const Camera& camera, const Bod
     for (const SpacePoint& corner : cornersOf(body)) {
         bounds.extend(corner);
     }
-    for (int band = 1; band < bands; ++band) {
+    // Those of a level disc would only show the margin that it is given.
+    constexpr double leastHeight = 1e-3;
+    for (int band = 1; band < bands && bounds.sizes().z() > leastHeight * bounds.sizes().maxCoeff(); ++band) {
         const double level = std::lerp(bounds.min().z(), bounds.max().z(), 1.0 * band / bands);
         for (const Face& face : body) {
             std::vector<SpacePoint> ends;
@@ -174,9 +176,10 @@ void addAxesBox(Figure& figure, const Camera& camera, const QStringList& names, 
 
 void addBody(Figure& figure, const Camera& camera, const Body& body, bool isCurved, const Theme& theme) {
     // The facets that stand for a smooth surface meet at up to some 20°.
+    const double sharp = std::cos((isCurved ? 28 : 0.5) * radiansInDegree);
+    // More edges than these faces have would hide the paths, so only those in front are drawn, and faintly.
     constexpr std::size_t mostFacesWithAllEdges = 120;
-    const bool isSmooth = isCurved || body.size() > mostFacesWithAllEdges;
-    const double sharp = std::cos((isSmooth ? 28 : 0.5) * radiansInDegree);
+    const bool isCrowded = !isCurved && body.size() > mostFacesWithAllEdges;
     for (const Face& face : body) {
         if (!face.ofBox && camera.sees(face.normal)) {
             const double shade = 0.02 + 0.26 * (1 - camera.lighting(face.normal));
@@ -192,6 +195,8 @@ void addBody(Figure& figure, const Camera& camera, const Body& body, bool isCurv
         if (one.ofBox || other.ofBox) {
             // C goes on beyond the box, and has no edge there.
             faint.ends << (one.ofBox && other.ofBox ? QPolygonF() : ends);
+        } else if (isCrowded && !isOutline) {
+            faint.ends << (camera.sees(one.normal) ? ends : QPolygonF());
         } else if (isOutline || one.normal.dot(other.normal) < sharp) {
             (camera.sees(one.normal) || camera.sees(other.normal) ? near : far).ends << ends;
         }

@@ -123,7 +123,12 @@ std::pair<Vector, double> StepGeometry::hyperplaneIn(const Frame& frame) const {
     return {normal, normal.dot(frame.coordinates(step_.y))};
 }
 
-std::vector<LegendEntry> StepGeometry::legend(bool hasMerit, const Theme& theme) const {
+bool StepGeometry::showsHalfSpaceIn(const Slice& slice) const {
+    constexpr double shareOfGap = 0.01;
+    return showsHyperplane() && slice.distanceTo(from_) <= shareOfGap * (from_ - step_.xHat).norm();
+}
+
+std::vector<LegendEntry> StepGeometry::legend(const Slice& slice, bool hasMerit, const Theme& theme) const {
     std::vector<LegendEntry> entries;
     if (showsEllipses()) {
         entries.push_back({QObject::tr("ellipse of B"), theme.accent()});
@@ -132,7 +137,7 @@ std::vector<LegendEntry> StepGeometry::legend(bool hasMerit, const Theme& theme)
     if (hasMerit && showsLevelCurve()) {
         entries.push_back({"f = γ f(x)", theme.good()});
     }
-    if (showsHyperplane()) {
+    if (showsHalfSpaceIn(slice)) {
         entries.push_back({QObject::tr("solutions' side"), withAlpha(theme.accent(), 0.35), Marker::Square});
     }
     return entries;
@@ -220,7 +225,7 @@ void StepGeometry::drawPoints(Figure& figure, const Slice& slice, bool marksOffP
 
 void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, bool marksOffPlane,
                         const QColor& runColour, const Theme& theme) const {
-    if (showsHyperplane()) {
+    if (showsHalfSpaceIn(slice)) {
         Polygon side = shapeOf(slice.window());
         slice.clip(side, step_.v, step_.v.dot(step_.y));
         figure.series.insert(figure.series.begin(), {.name = "half-space",

@@ -29,7 +29,7 @@ public:
     [[nodiscard]] std::pair<Vector, double> hyperplaneIn(const Frame& frame) const;
 
     /// Of what draw() adds to drawPoints().
-    [[nodiscard]] std::vector<LegendEntry> legend(bool hasMerit, const Theme& theme) const;
+    [[nodiscard]] std::vector<LegendEntry> legend(const Slice& slice, bool hasMerit, const Theme& theme) const;
     /// `merit` may be null. With `marksOffPlane`, a point that is not in the slice is hollow and says so.
     void draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, bool marksOffPlane, const QColor& runColour,
               const Theme& theme) const;
@@ -40,6 +40,8 @@ public:
 private:
     [[nodiscard]] bool shows(Stage stage, const Vector& needed) const { return stage_ >= stage && needed.size() > 0; }
     [[nodiscard]] bool showsEllipses() const { return stage_ == Stage::Subproblem && step_.b.size() > 0; }
+    /// Only in a slice through x: in another, the shadow of x can fall on the wrong side.
+    [[nodiscard]] bool showsHalfSpaceIn(const Slice& slice) const;
     /// y where the step has used one, and else z.
     [[nodiscard]] const Vector& trialPoint() const;
     void drawEllipses(Figure& figure, const Slice& slice, const Theme& theme) const;
