@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/point_behind.h"
+#include "study/history.h"
+
 namespace vilab {
 namespace {
 
@@ -26,6 +29,17 @@ void roundWithin(const Simplex& simplex, Vector& x, double span) {
     x(simplex.components) = own;
 }
 
+/// With as few more digits than the picture tells as keep it in C.
+Vector roundedWithin(const FeasibleSet& set, const Vector& x, double span) {
+    for (const double finer : {1.0, 1e-2, 1e-4, 1e-7}) {
+        Vector rounded = x.unaryExpr([&](double value) { return roundedFor(value, finer * span); });
+        if (set.contains(rounded)) {
+            return rounded;
+        }
+    }
+    return x;
+}
+
 }  // namespace
 
 bool placesStarts(const RunsOnShow& shown) {
@@ -45,10 +59,17 @@ Vector placedStart(const RunsOnShow& shown, const Frame& frame, const PlanePoint
         return frame.lift(rounded, x);
     }
     Vector moved = flat.moved(x, frame, point);
+    // The roundings of n components add up to √n times that of one.
+    const double fine = span.minCoeff() / std::sqrt(static_cast<double>(x.size()));
+    const FeasibleSet& set = shown.problem->set;
+    if (modeOf(shown) == IteratesMode::Principal && x.size() <= largestWithStepVectors && isOutside(set, moved)) {
+        if (const std::optional<Vector> within = pointBehind(set, frame, point, moved)) {
+            return roundedWithin(set, *within, fine);
+        }
+    }
     if (!flat.isProper()) {
-        // The roundings of n components add up to √n times that of one.
-        const double fine = span.minCoeff() / std::sqrt(static_cast<double>(x.size()));
-        return moved.unaryExpr([&](double value) { return roundedFor(value, fine); });
+        return set.contains(moved) ? roundedWithin(set, moved, fine)
+                                   : moved.unaryExpr([&](double value) { return roundedFor(value, fine); });
     }
     for (const Simplex& simplex : flat.simplices()) {
         if (std::ranges::find_first_of(simplex.components, frame.components) != simplex.components.end()) {
@@ -58,7 +79,7 @@ Vector placedStart(const RunsOnShow& shown, const Frame& frame, const PlanePoint
             moved(simplex.components) = x(simplex.components);
         }
     }
-    const Polyhedron& box = shown.problem->set.polyhedron();
+    const Polyhedron& box = set.polyhedron();
     return (box.lower.array() == box.upper.array()).select(box.lower, moved);
 }
 
