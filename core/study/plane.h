@@ -26,6 +26,8 @@ struct Backdrop {
     PlaneGrid merit;
     /// Level curves of the merit function that cut the picture into bands of equal area.
     std::vector<PlanePoint> contours;
+    /// If it is positive, the strength to draw the field against, so that one can see it die away.
+    double fullStrength = 0;
 };
 
 /// Without `alpha`, which the merit depends on, it has the field only. Throws Interrupted once `stop` is requested.

@@ -45,6 +45,12 @@ private slots:
         QCOMPARE_GT(user.find<MapPage>().maps()->grid.slice.range[1], 25);
     }
 
+    void theRangeHoldsStartsThatAreNotTheProblems() {
+        Driver user;
+        openMap(user, "ex11", {{{Vector{{25, 0, 0, 0, 0}}}, {Vector{{0, 20, 0, 0, 0}}}}});
+        QVERIFY(user.find<MapPage>().maps()->grid.cellAt(0, 20));
+    }
+
     void aMapGoesThroughAnyThreeStarts() {
         Driver user;
         openMap(user, "ex11");

@@ -103,6 +103,34 @@ private slots:
         QVERIFY(user.points("Iterates", "starts")[0] != starts[0]);
     }
 
+    void aStartPutInsideTheShadowIsInTheSet() {
+        Driver user;
+        user.finish();
+        const FeasibleSet& set = user.document.problem()->set;
+        for (const QPointF point : {QPointF(-15, -9), QPointF(-30, -2), QPointF(-40, -12)}) {
+            const QPoint pixel = user.pixel("Iterates", point);
+            const bool inShadow =
+                distanceOutside(pointsOf(wholeFigure(user, "Iterates"), "C"), {point.x(), point.y()}) == 0;
+            const QPoint from = badge(user, "Iterates", 3);
+            dragBy(user, "Iterates", from, pixel - from);
+            QCOMPARE(inShadow, point.x() > -40);
+            QCOMPARE(set.contains(user.document.starts()[3].x), inShadow);
+            VERIFY_AT_MOST((badge(user, "Iterates", 3) - pixel).manhattanLength(), 2);
+        }
+    }
+
+    void aBallFarFromTheOriginIsStillRound() {
+        Driver user;
+        user.open(
+            sceneFor(sourceFrom("n = 3\nF = 'x[i] - 1e5 - i'\nstarts = [[100000.5, 1e5, 99999.5]]\n[set]\n"
+                                "constraints = ['(x1 - 1e5)^2 + (x2 - 1e5)^2 + (x3 - 1e5)^2 <= 1']")));
+        user.finish();
+        Polygon outline = pointsOf(wholeFigure(user, "Iterates"), "C");
+        const PlanePoint first = outline.at(0);
+        std::ranges::for_each(outline, [&](PlanePoint& corner) { corner -= first; });
+        VERIFY_AT_MOST(std::abs(areaOf(outline) / M_PI - 1), 0.002);
+    }
+
     void itFollowsASliderOnlyWhenThatIsLetGo() {
         Driver user;
         user.finish();
@@ -170,6 +198,9 @@ private slots:
         user.runs.playback().seek(0);
         const QPolygonF arrows = wholeFigure(user, "Iterates").segments.back().ends;
         QVERIFY(arrows[1].x() < arrows[0].x() && std::abs(arrows[1].y() - arrows[0].y()) < 1e-12);
+        // At the equilibrium nobody wants to move.
+        user.runs.playback().seekEnd();
+        QVERIFY(wholeFigure(user, "Iterates").segments.back().ends.isEmpty());
         const Vector before = user.document.starts()[0].x;
         dragBy(user, "Iterates 2", badge(user, "Iterates 2", 0), {10, 20});
         const Vector after = user.document.starts()[0].x;
@@ -196,7 +227,7 @@ private slots:
         QTest::mouseClick(&user.find<PlotWidget>("Iterates"), Qt::LeftButton, {}, {40, 60});
         const QPolygonF after = user.points("Iterates", "starts");
         QVERIFY(!user.document.scene().starts && !user.document.view().range && after != before);
-        QCOMPARE(user.document.view().turn, (std::array{-100.0, 22.0}));
+        QCOMPARE(user.document.view().turn, (std::array{-170.0, 22.0}));
         // From straight above it is the picture of x1 and x2.
         user.document.changeView([](ViewSettings& view) { view.turn = {-90, 90}; });
         VERIFY_AT_MOST((user.points("Iterates", "starts")[1] - QPointF(-0.6, -0.6)).manhattanLength(), 1e-12);
@@ -224,6 +255,20 @@ private slots:
         QTest::mouseClick(&user.find<PlotWidget>("Iterates"), Qt::LeftButton, {},
                           user.pixel("Iterates", {0, 40}) + QPoint(100, 0));
         QVERIFY(user.runs.playback().cursor() > 0 && user.runs.playback().cursor() < run.history.lastK());
+    }
+
+    void aComponentBeyondItsBoundIsNotAtIt() {
+        Driver user;
+        Scene scene =
+            sceneFor(sourceFrom("n = 4\nF = 'x[i]'\nstarts = [[2, -1, 0.5, 0]]\n[set]\nlower = 0\nupper = 1"));
+        scene.methods = parseEntries("irqn");
+        scene.view = {.iterates = IteratesMode::HeatMap, .step = 0};
+        user.open(scene);
+        user.settle();
+        const Figure& figure = user.figure("Iterates");
+        QCOMPARE(figure.note, "1 of 4 at a bound at step 0");
+        QVERIFY(figure.legend.back().text == "beyond a bound" &&
+                figure.picture.pixelColor(0, 3) == figure.legend.back().colour);
     }
 };
 

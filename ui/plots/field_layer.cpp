@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/flat.h"
 #include "plots/set_layer.h"
 
 namespace vilab {
@@ -17,7 +18,7 @@ QPolygonF fieldArrows(const Backdrop& backdrop, QSizeF area) {
     const auto strideIn = [](double pixels) { return pixels / Backdrop::arrowsPerSide < leastGapInPixels ? 2 : 1; };
     const Eigen::Array2i stride(strideIn(area.width()), strideIn(area.height()));
     const double longest = 0.8 * (cell * stride.cast<double>()).minCoeff();
-    double strongest = 0;
+    double strongest = backdrop.fullStrength;
     for (const auto& [point, force] : backdrop.field) {
         strongest = std::max(strongest, force.stableNorm());
     }
@@ -27,11 +28,37 @@ QPolygonF fieldArrows(const Backdrop& backdrop, QSizeF area) {
         if (place.x() % stride.x() != 0 || place.y() % stride.y() != 0) {
             continue;
         }
-        const PlanePoint half =
-            force.stableNormalized() * longest * (0.2 + 0.3 * std::sqrt(force.stableNorm() / strongest));
-        ends << toQt(point - half) << toQt(point + half);
+        const double weight = std::sqrt(force.stableNorm() / strongest);
+        const double share = backdrop.fullStrength > 0 ? 0.6 * weight : 0.2 + 0.3 * weight;
+        constexpr double leastShareSeen = 0.06;
+        if (share >= leastShareSeen) {
+            const PlanePoint half = force.stableNormalized() * longest * share;
+            ends << toQt(point - half) << toQt(point + half);
+        }
     }
     return ends;
+}
+
+/// The strongest field in the middle of one simplex, with each of the others in turn at each of its corners.
+double strengthAgainstCorners(const Problem& problem, const Frame& frame) {
+    const Flat flat(problem.set);
+    Vector middle = problem.set.anchor();
+    for (const Simplex& simplex : flat.simplices()) {
+        middle(simplex.components) = simplex.corners.rowwise().mean();
+    }
+    double strongest = 0;
+    Vector f(problem.size());
+    for (const Simplex& simplex : flat.simplices()) {
+        Vector x = middle;
+        for (const auto& corner : simplex.corners.colwise()) {
+            x(simplex.components) = corner;
+            problem.f->evaluate(x, f);
+            if (f.allFinite() && simplex.components != frame.components) {
+                strongest = std::max(strongest, frame.slope(f).stableNorm());
+            }
+        }
+    }
+    return strongest;
 }
 
 QColor contourColour(const Theme& theme) {
@@ -43,6 +70,7 @@ QColor contourColour(const Theme& theme) {
 Backdrop FieldRequest::compute(const std::stop_token& stop) const {
     Backdrop backdrop = computeBackdrop(*problem, slice, alpha, stop);
     if (withinSimplex) {
+        backdrop.fullStrength = strengthAgainstCorners(*problem, slice.frame);
         std::erase_if(backdrop.field, [&](const auto& arrow) {
             const Vector aboveBounds = slice.lift(arrow.first) - problem->set.polyhedron().lower;
             return aboveBounds(slice.frame.components).minCoeff() < 0;

@@ -11,7 +11,8 @@ struct FieldRequest {
     Slice slice;
     /// Of the merit function; nothing for the arrows alone.
     std::optional<double> alpha;
-    /// Whether the arrows keep to the lower bounds of the slice's variables, which are the sides of a simplex.
+    /// Whether the slice is one of several simplices. The arrows then keep within it, and have one scale wherever the
+    /// others stand.
     bool withinSimplex = false;
 
     [[nodiscard]] Backdrop compute(const std::stop_token& stop) const;

@@ -8,7 +8,7 @@
 namespace vilab {
 namespace {
 
-enum class Contact { Free, Lower, Upper };
+enum class Contact { Free, Lower, Upper, Beyond };
 
 /// The selected run as a table, with a row for each kept component and a column for each kept step.
 class IterateTable {
@@ -25,8 +25,16 @@ public:
     [[nodiscard]] bool hasLowerBounds() const { return lower_.maxCoeff() > -infinity; }
     [[nodiscard]] bool hasUpperBounds() const { return upper_.minCoeff() < infinity; }
 
+    [[nodiscard]] bool startsBeyondBounds() const {
+        const Vector& x = steps_.front().x;
+        return steps_.front().outsideSet && (x.array() < lower_.array() || x.array() > upper_.array()).any();
+    }
+
     /// The methods land on a bound exactly. Only a start can be beyond one.
     [[nodiscard]] Contact contact(int row, int column) const {
+        if (column == 0 && steps_.front().outsideSet && (value(row, 0) < lower_[row] || value(row, 0) > upper_[row])) {
+            return Contact::Beyond;
+        }
         if (value(row, column) <= lower_[row]) {
             return Contact::Lower;
         }
@@ -67,7 +75,8 @@ public:
         }
         int count = 0;
         for (int row = 0; row < rows(); ++row) {
-            count += contact(row, column) == Contact::Free ? 0 : 1;
+            const Contact here = contact(row, column);
+            count += here == Contact::Lower || here == Contact::Upper ? 1 : 0;
         }
         const QString words = QObject::tr("%1 of %2 at a bound").arg(count).arg(rows());
         if (since == column) {
@@ -83,12 +92,12 @@ private:
     Vector upper_;
 };
 
-/// Greys, which the scale of the values does not have.
+/// Colours that the scale of the values does not have.
 QColor contactColour(Contact contact, const Theme& theme) {
     if (contact == Contact::Lower) {
         return theme.dark ? 0x9AA0A6 : 0xD5D8DC;
     }
-    return 0xD55E00;
+    return contact == Contact::Upper ? 0xD55E00 : 0xF781D0;
 }
 
 void addHeatLegend(Figure& figure, const IterateTable& table, std::pair<double, double> scale, const Theme& theme) {
@@ -105,6 +114,9 @@ void addHeatLegend(Figure& figure, const IterateTable& table, std::pair<double, 
     if (table.hasUpperBounds()) {
         figure.legend.push_back(
             {QObject::tr("at its upper bound"), contactColour(Contact::Upper, theme), Marker::Square});
+    }
+    if (table.startsBeyondBounds()) {
+        figure.legend.push_back({QObject::tr("beyond a bound"), contactColour(Contact::Beyond, theme), Marker::Square});
     }
 }
 
@@ -136,7 +148,6 @@ Figure heatMapFigure(const RunsOnShow& shown, const Theme& theme) {
     for (int i = 0; i < shades; ++i) {
         palette.at(i) = Theme::scale(i / (shades - 1.0)).rgb();
     }
-    const std::array atBound{contactColour(Contact::Lower, theme).rgb(), contactColour(Contact::Upper, theme).rgb()};
     for (int column = 0; column < columns; ++column) {
         for (int row = 0; row < table.rows(); ++row) {
             const double share = (table.value(row, column) - scale.first) / (scale.second - scale.first);
@@ -144,7 +155,7 @@ Figure heatMapFigure(const RunsOnShow& shown, const Theme& theme) {
             figure.picture.setPixel(column, table.rows() - 1 - row,
                                     contact == Contact::Free
                                         ? palette.at(qRound((shades - 1) * (share > 0 ? std::min(share, 1.0) : 0)))
-                                        : atBound.at(contact == Contact::Lower ? 0 : 1));
+                                        : contactColour(contact, theme).rgb());
         }
     }
     addHeatLegend(figure, table, scale, theme);

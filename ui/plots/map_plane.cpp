@@ -23,7 +23,13 @@ Slice sliceAlongAxes(const RunsOnShow& shown) {
         slice.range = *shown.suggestedRange;
         return slice;
     }
-    const auto [lower, upper] = regionAroundStarts(*shown.problem);
+    auto [lower, upper] = regionAroundStarts(*shown.problem);
+    for (const Start& start : shown.starts) {
+        if (start.ticked && shown.problem->size() > 2) {
+            lower = lower.cwiseMin(*start.x);
+            upper = upper.cwiseMax(*start.x);
+        }
+    }
     for (std::size_t axis = 0; axis < 2; ++axis) {
         const Index i = view.axes.at(axis);
         const double margin = upper[i] > lower[i] ? 0.06 * (upper[i] - lower[i]) : 1;
@@ -59,7 +65,7 @@ Slice sliceThroughStarts(const RunsOnShow& shown) {
     return slice;
 }
 
-/// It covers C if that is bounded, and the problem's own starts and solutions, which dragging does not move.
+/// It covers C if that is bounded, and the starts and the solutions.
 Slice sliceWithinSet(const RunsOnShow& shown) {
     const Problem& problem = *shown.problem;
     const Flat& flat = shown.outlook.flat(shown);
@@ -73,6 +79,11 @@ Slice sliceWithinSet(const RunsOnShow& shown) {
     for (const auto* points : {&problem.starts, &problem.solutions}) {
         for (const Vector& x : *points) {
             box.extend(slice.frame.drop(x));
+        }
+    }
+    for (const Start& start : shown.starts) {
+        if (start.ticked) {
+            box.extend(slice.frame.drop(start.x));
         }
     }
     const Matrix extent = (Matrix(2, 2) << box.min(), box.max()).finished();
