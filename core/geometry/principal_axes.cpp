@@ -30,8 +30,8 @@ Vector meanOfPoints(const std::vector<Path>& paths, Index size) {
 /// A column for each point, less the mean, so that S Sᵀ is the matrix of their scatter. Where that would be too much
 /// work, neighbours on a path share a column: the more of them the later, as late steps are short.
 Matrix deviations(const std::vector<Path>& paths, const Vector& mean, const Flat& flat) {
-    // A few hundredths of a second for S Sᵀ.
-    constexpr Index mostOperations = 200'000'000;
+    // The window waits for S Sᵀ and its eigenvectors.
+    constexpr Index mostOperations = 20'000'000;
     const Index size = mean.size();
     const Index excess = countOfPoints(paths) * size * size / mostOperations;
     std::vector<Vector> columns;
@@ -85,7 +85,8 @@ Matrix principalAxes(const std::vector<Path>& paths, Index size, const Flat& fla
     }
     axes.complete();
     Matrix directions = axes.columns();
-    const Vector first = paths.empty() || paths.front().empty() ? Vector(mean - mean) : *paths.front().front() - mean;
+    const Vector first =
+        paths.empty() || paths.front().empty() ? Vector(Vector::Zero(size)) : *paths.front().front() - mean;
     for (Index j = 0; j < 3; ++j) {
         const double side = (j == 0 ? -1 : 1) * directions.col(j).dot(first);
         Index largest = 0;

@@ -255,9 +255,10 @@ auto castShadow(const FeasibleSet& set, const Frame& frame, const Eigen::Aligned
     if (const auto exact = shadowOfBoxAlongAxes(set.polyhedron(), frame, window)) {
         return Shadow<decltype(shapeOf(window))>{*exact};
     }
+    const Vector& near = surroundings.near;
     return castShadowOf(FeasibleSet::box(set.polyhedron().lower(taken), set.polyhedron().upper(taken)),
                         Frame(allComponents(std::ssize(taken)), frame.directions, frame.origin), window,
-                        {surroundings.near(taken), surroundings.reach}, stop);
+                        {near.size() == set.size() ? Vector(near(taken)) : near, surroundings.reach}, stop);
 }
 
 }  // namespace

@@ -12,6 +12,7 @@ namespace vilab {
 /// that is nearest to `near`. Where C is unbounded, a point far beyond that may be missed by millionths of its
 /// distance.
 struct Surroundings {
+    /// For a box it may hold just the components of the frame.
     Vector near;
     double reach = 0;
 

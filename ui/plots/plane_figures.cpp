@@ -125,7 +125,12 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
         mergeLegend(figure.legend, entries);
     }
     const bool staged = content.isStaged() && mode == IteratesMode::Plane;
-    const Vector base = baseOfPlane(shown);
+    Vector base = baseOfPlane(shown);
+    const double reach = scenery.set == SetShown::Whole ? 0 : reachOfPaths(shown, base);
+    if (scenery.set == SetShown::Shadow && problem.set.isBox()) {
+        // The requests below are copied and compared for each frame, which at large n would hold up the window.
+        base = base(frame.components).eval();
+    }
     if (staged && step) {
         mergeLegend(figure.legend, step->legend({base, frame}, true, theme));
         if (problem.size() > 2) {
@@ -140,10 +145,8 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
     const bool anchored = mode == IteratesMode::OwnPlane && !problem.set.isBox();
     figure.finish = [&panel, scenery, theme = theme, step = staged ? step : std::nullopt,
                      colour = staged ? looks[shown.selected].colour : QColor(),
-                     set = SetRequest{shown.problem,
-                                      {anchored ? problem.set.anchor() : base, frame},
-                                      scenery.set,
-                                      scenery.set == SetShown::Whole ? 0 : reachOfPaths(shown, base)},
+                     set =
+                         SetRequest{shown.problem, {anchored ? problem.set.anchor() : base, frame}, scenery.set, reach},
                      field = FieldRequest{shown.problem,
                                           {mode == IteratesMode::OwnPlane ? flat.nearest(base) : base, frame},
                                           scenery.contours ? std::optional(alpha) : std::nullopt,
