@@ -77,6 +77,8 @@ void photographAll() {
 
     user.pick("rock-paper-scissors");
     user.finish();
+    // At the end the field has died away.
+    user.runs.playback().seek(3);
     photograph(user, "simplices");
 
     user.pick("cournot");
