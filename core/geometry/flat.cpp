@@ -69,6 +69,10 @@ Frame frameOf(const Simplex& simplex) {
 
 }  // namespace
 
+Vector somePointOf(const FeasibleSet& set) {
+    return set.isBox() ? set.project(Vector::Zero(set.size())) : set.anchor();
+}
+
 Flat::Flat(const FeasibleSet& set) : size_(set.size()) {
     if (size_ > largestExamined) {
         return;
@@ -84,7 +88,7 @@ Flat::Flat(const FeasibleSet& set) : size_(set.size()) {
         normals.offer(polyhedron.a.row(row).transpose());
     }
     normals_ = normals.columns().leftCols(normals.count());
-    point_ = set.isBox() ? set.project(Vector::Zero(size_)) : set.anchor();
+    point_ = somePointOf(set);
     simplices_ = simplicesOf(set);
 }
 
@@ -123,13 +127,18 @@ std::vector<Frame> Flat::ownPlanes() const {
     return frames;
 }
 
-Frame Flat::leadingFrame(Index count) const {
+void Flat::offerAxes(Orthonormaliser& axes) const {
     // What is left of an axis that is normal to the flat is rounding, far below this.
     constexpr double leastLength = 1e-6;
-    Orthonormaliser axes(size_, count);
-    for (Index i = 0; i < size_ && !axes.isFull(); ++i) {
-        axes.offer(tangent(Vector::Unit(size_, i)), leastLength);
+    const Index rows = axes.columns().rows();
+    for (Index i = 0; i < rows && !axes.isFull(); ++i) {
+        axes.offer(tangent(Vector::Unit(rows, i)), leastLength);
     }
+}
+
+Frame Flat::leadingFrame(Index count) const {
+    Orthonormaliser axes(size_, count);
+    offerAxes(axes);
     return {allComponents(size_), axes.columns()};
 }
 

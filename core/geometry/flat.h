@@ -12,6 +12,9 @@ struct Simplex {
     Matrix corners;
 };
 
+/// The set's anchor or, for a box, which keeps none, its point that is nearest to 0.
+Vector somePointOf(const FeasibleSet& set);
+
 /// The affine subspace that a set's equalities and fixed variables leave. All of space if there are none.
 class Flat {
 public:
@@ -34,6 +37,8 @@ public:
     /// The planes that show all of C without loss: the flat itself if it is a plane, or else one for each of up to
     /// four simplices with two or three corners. None for other sets.
     [[nodiscard]] std::vector<Frame> ownPlanes() const;
+    /// Offers the parts of the coordinate axes that lie along it, in their order, until `axes` is full.
+    void offerAxes(Orthonormaliser& axes) const;
     /// The directions along it that are nearest to the first coordinate axes. It must have that many dimensions.
     [[nodiscard]] Frame leadingFrame(Index count) const;
 

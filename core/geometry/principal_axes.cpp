@@ -80,9 +80,7 @@ Matrix principalAxes(const std::vector<Path>& paths, Index size, const Flat& fla
     const Vector mean = meanOfPoints(paths, size);
     Orthonormaliser axes(size, 3);
     offerEigenvectors(deviations(paths, mean, flat), axes);
-    for (Index i = 0; i < size && !axes.isFull(); ++i) {
-        axes.offer(flat.tangent(Vector::Unit(size, i)), leastShare);
-    }
+    flat.offerAxes(axes);
     axes.complete();
     Matrix directions = axes.columns();
     const Vector first =

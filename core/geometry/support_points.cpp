@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/flat.h"
+
 namespace vilab {
 
 SupportPoints::SupportPoints(const FeasibleSet& set, const Vector& near, const Interrupt& interrupt)
@@ -14,7 +16,7 @@ SupportPoints::SupportPoints(const FeasibleSet& set, const Vector& near, const I
     }
     general_.project(near, centre_);
     if (!centre_.allFinite()) {
-        centre_ = set.isBox() ? set.project(Vector::Zero(set.size())) : set.anchor();
+        centre_ = somePointOf(set);
     }
 }
 

@@ -148,6 +148,10 @@ Figure heatMapFigure(const RunsOnShow& shown, const Theme& theme) {
     for (int i = 0; i < shades; ++i) {
         palette.at(i) = Theme::scale(i / (shades - 1.0)).rgb();
     }
+    std::array<QRgb, 4> marks{};
+    for (const Contact contact : {Contact::Lower, Contact::Upper, Contact::Beyond}) {
+        marks.at(static_cast<std::size_t>(contact)) = contactColour(contact, theme).rgb();
+    }
     for (int column = 0; column < columns; ++column) {
         for (int row = 0; row < table.rows(); ++row) {
             const double share = (table.value(row, column) - scale.first) / (scale.second - scale.first);
@@ -155,7 +159,7 @@ Figure heatMapFigure(const RunsOnShow& shown, const Theme& theme) {
             figure.picture.setPixel(column, table.rows() - 1 - row,
                                     contact == Contact::Free
                                         ? palette.at(qRound((shades - 1) * (share > 0 ? std::min(share, 1.0) : 0)))
-                                        : contactColour(contact, theme).rgb());
+                                        : marks.at(static_cast<std::size_t>(contact)));
         }
     }
     addHeatLegend(figure, table, scale, theme);

@@ -89,8 +89,7 @@ Slice sliceWithinSet(const RunsOnShow& shown) {
     const Matrix extent = (Matrix(2, 2) << box.min(), box.max()).finished();
     constexpr double limitOfSet = 100;
     const Matrix whole = withSetIfModest(extent, shown, slice.frame, flat.simplices().empty() ? limitOfSet : infinity);
-    slice.range = rangeAround(QPolygonF{{whole(0, 0), whole(1, 0)}, {whole(0, 1), whole(1, 1)}},
-                              whole == extent && flat.simplices().empty() ? 0.5 : 0.1);
+    slice.range = rangeAround(cornersOfExtent(whole), whole == extent && flat.simplices().empty() ? 0.5 : 0.1);
     return slice;
 }
 

@@ -64,6 +64,8 @@ struct PanelContent {
     [[nodiscard]] bool follows() const { return shown.view.follow && step && (!shown.filming || shown.stage); }
 };
 
+/// An empty one, with one scale on both axes.
+Figure figureOver(const PlaneRange& range, const QString& title, const QString& across, const QString& up);
 /// The paths in a plane, over what that shows of C.
 Figure planeFigure(const PanelContent& content, IteratesPanel& panel);
 /// The step in its own plane.

@@ -30,13 +30,6 @@ PlaneRange rangeOfStep(const StepGeometry& step, const Frame& frame, double marg
     return rangeAround(points, margin);
 }
 
-Figure figureOver(const PlaneRange& range, const QString& title, const QString& across, const QString& up) {
-    return {title,
-            {.label = across, .range = std::pair(range[0], range[1])},
-            {.label = up, .range = std::pair(range[2], range[3])},
-            true};
-}
-
 /// The part of a range that lies in another; all of it if they do not meet.
 PlaneRange partWithin(const PlaneRange& range, const PlaneRange& other) {
     const PlaneRange part{std::max(range[0], other[0]), std::min(range[1], other[1]), std::max(range[2], other[2]),
@@ -66,6 +59,13 @@ Scenery sceneryOf(const RunsOnShow& shown, const Frame& frame) {
 
 }  // namespace
 
+Figure figureOver(const PlaneRange& range, const QString& title, const QString& across, const QString& up) {
+    return {title,
+            {.label = across, .range = std::pair(range[0], range[1])},
+            {.label = up, .range = std::pair(range[2], range[3])},
+            true};
+}
+
 Vector baseOfPlane(const RunsOnShow& shown) {
     const Problem& problem = *shown.problem;
     const IteratesMode mode = modeOf(shown);
@@ -75,7 +75,7 @@ Vector baseOfPlane(const RunsOnShow& shown) {
     SliceThrough through = mode == IteratesMode::Plane ? shown.view.slice : SliceThrough::Solution;
     if (mode == IteratesMode::OwnPlane) {
         if (shown.outlook.flat(shown).dimension() == 2) {
-            return problem.set.isBox() ? problem.set.project(Vector::Zero(problem.size())) : problem.set.anchor();
+            return somePointOf(problem.set);
         }
         through = SliceThrough::Iterate;
     }
@@ -159,8 +159,7 @@ Figure planeFigure(const PanelContent& content, IteratesPanel& panel) {
         }
         addSet(finished, panel.set, set, *panel.plot, theme);
         if (step) {
-            step->draw(finished, field.slice, meritGrid(panel.field, field, *panel.plot, theme),
-                       field.problem->size() > 2, colour, theme);
+            step->draw(finished, field.slice, meritGrid(panel.field, field, *panel.plot, theme), colour, theme);
         }
     };
     return figure;
@@ -191,7 +190,7 @@ Figure stepPlaneFigure(const PanelContent& content, const StepGeometry& step, It
         addSet(finished, panel.set, {problem, slice, SetShown::SliceAndShadow}, *panel.plot, theme);
         const PlaneGrid* merit =
             hasMerit ? meritGrid(panel.field, {problem, slice, alpha}, *panel.plot, theme) : nullptr;
-        step.draw(finished, slice, merit, true, colour, theme);
+        step.draw(finished, slice, merit, colour, theme);
     };
     return figure;
 }

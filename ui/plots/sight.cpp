@@ -17,10 +17,6 @@ Vector coordinatesIn(const Frame& frame, const Vector& x) {
     return x.size() == 1 ? Vector(PlanePoint(x[0], 0)) : frame.coordinates(x);
 }
 
-QPolygonF cornersOfExtent(const Matrix& extent) {
-    return QPolygonF{{extent(0, 0), extent(1, 0)}, {extent(0, 1), extent(1, 1)}};
-}
-
 QString principalWords(const RunsOnShow& shown, const QString& name, double share) {
     constexpr double allButRounding = 0.9995;
     const Index n = shown.problem->size();
@@ -92,6 +88,10 @@ Matrix extentOfPaths(const RunsOnShow& shown, const Frame& frame) {
         include(shown.selectedStart());
     }
     return extent;
+}
+
+QPolygonF cornersOfExtent(const Matrix& extent) {
+    return QPolygonF{{extent(0, 0), extent(1, 0)}, {extent(0, 1), extent(1, 1)}};
 }
 
 Matrix withSetIfModest(const Matrix& extent, const RunsOnShow& shown, const Frame& frame, double limit) {

@@ -14,7 +14,9 @@ std::vector<Frame> framesOf(const RunsOnShow& shown);
 Matrix extentOfPaths(const RunsOnShow& shown, const Frame& frame);
 /// That with all of C, if C is at most `limit` times as large.
 Matrix withSetIfModest(const Matrix& extent, const RunsOnShow& shown, const Frame& frame, double limit);
-/// The range of a plane that holds those.
+/// The lower left and the upper right corner of such an extent in a plane.
+QPolygonF cornersOfExtent(const Matrix& extent);
+/// The range of a plane that holds the paths, and C if it is modest.
 PlaneRange wholePicture(const RunsOnShow& shown, const Frame& frame);
 /// For Surroundings: how far the starts and the ends are from a whole point, rounded up so that it seldom changes.
 double reachOfPaths(const RunsOnShow& shown, const Vector& base);

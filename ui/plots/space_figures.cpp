@@ -21,11 +21,8 @@ Matrix extentOfStep(const StepGeometry& step, const Frame& frame) {
 }
 
 Figure figureFor(const Camera& camera, const PanelContent& content, const QString& words) {
-    const auto [x0, x1, y0, y1] = camera.range();
-    Figure figure{content.title,
-                  {.label = QObject::tr("across the screen"), .range = std::pair(x0, x1)},
-                  {.label = QObject::tr("up the screen"), .range = std::pair(y0, y1)},
-                  true};
+    Figure figure =
+        figureOver(camera.range(), content.title, QObject::tr("across the screen"), QObject::tr("up the screen"));
     figure.axesShown = AxesShown::None;
     figure.turns = true;
     figure.note = content.theme.forExport ? words : QObject::tr("%1; drag to turn").arg(words);

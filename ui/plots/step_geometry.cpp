@@ -89,9 +89,8 @@ Frame StepGeometry::ownFrame(Index dimension, const Flat& flat) const {
         constexpr double leastShareOfF = 1e-12;
         directions.offer(-flat.tangent(f), leastShareOfF * f.norm());
     }
-    for (Index i = 0; i < n && !directions.isFull() && flat.isProper(); ++i) {
-        constexpr double leastLength = 1e-6;
-        directions.offer(flat.tangent(Vector::Unit(n, i)), leastLength);
+    if (flat.isProper()) {
+        flat.offerAxes(directions);
     }
     directions.complete();
     return {allComponents(n), directions.columns(), from_};
@@ -223,8 +222,8 @@ void StepGeometry::drawPoints(Figure& figure, const Slice& slice, bool marksOffP
     }
 }
 
-void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, bool marksOffPlane,
-                        const QColor& runColour, const Theme& theme) const {
+void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, const QColor& runColour,
+                        const Theme& theme) const {
     if (showsHalfSpaceIn(slice)) {
         Polygon side = shapeOf(slice.window());
         slice.clip(side, step_.v, step_.v.dot(step_.y));
@@ -234,7 +233,7 @@ void StepGeometry::draw(Figure& figure, const Slice& slice, const PlaneGrid* mer
                                                      .width = 1.4,
                                                      .fill = withAlpha(theme.accent(), 0.12)});
     }
-    drawPoints(figure, slice, marksOffPlane, runColour, theme);
+    drawPoints(figure, slice, from_.size() > 2, runColour, theme);
     if (showsEllipses()) {
         drawEllipses(figure, slice, theme);
     }

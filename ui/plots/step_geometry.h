@@ -20,7 +20,6 @@ public:
     /// "x, y and v": what spans that frame.
     [[nodiscard]] QString spanWords(Index dimension) const;
     [[nodiscard]] const Vector& from() const { return from_; }
-    [[nodiscard]] int k() const { return step_.record.k; }
     /// The points that zoom must keep in view.
     [[nodiscard]] std::vector<const Vector*> landmarks() const;
     [[nodiscard]] bool showsLevelCurve() const;
@@ -30,10 +29,11 @@ public:
 
     /// Of what draw() adds to drawPoints().
     [[nodiscard]] std::vector<LegendEntry> legend(const Slice& slice, bool hasMerit, const Theme& theme) const;
-    /// `merit` may be null. With `marksOffPlane`, a point that is not in the slice is hollow and says so.
-    void draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, bool marksOffPlane, const QColor& runColour,
+    /// `merit` may be null. A point that is not in the slice is hollow and says so.
+    void draw(Figure& figure, const Slice& slice, const PlaneGrid* merit, const QColor& runColour,
               const Theme& theme) const;
-    /// The points and the lines between them, without what belongs to a plane. The slice only places them.
+    /// The points and the lines between them, without what belongs to a plane. Without `marksOffPlane`, the slice only
+    /// places them.
     void drawPoints(Figure& figure, const Slice& slice, bool marksOffPlane, const QColor& runColour,
                     const Theme& theme) const;
 
