@@ -115,6 +115,8 @@ struct Problem {
     std::vector<Vector> solutions{};
     /// Empty for x1, x2, …
     std::vector<std::string> variables{};
+    /// What looks unmeant in the problem at these values of its parameters, such as a division by zero.
+    std::vector<std::string> warnings{};
 
     [[nodiscard]] Index size() const { return set.size(); }
     /// The name of component `i`, counted from 0.
