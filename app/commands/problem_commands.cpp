@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "commands/commands.h"
 #include "commands/terminal.h"
 #include "examples/catalogue.h"
@@ -45,8 +47,14 @@ Json stepCounts(const Result& result, const MethodDescriptor& method) {
     return counts;
 }
 
-void printResultJson(const Setup& setup, const Result& result) {
+Warnings warningsAbout(const Setup& setup) {
     Warnings warnings = setup.source->info().warnings;
+    warnings.insert(warnings.end(), setup.problem.warnings.begin(), setup.problem.warnings.end());
+    return warnings;
+}
+
+void printResultJson(const Setup& setup, const Result& result) {
+    Warnings warnings = warningsAbout(setup);
     warnings.insert(warnings.end(), result.warnings.begin(), result.warnings.end());
     Json active = Json::array();
     for (const auto& [name, multiplier] : activeConstraints(setup.problem, result.x, result.f, mostActiveListed)) {
@@ -66,7 +74,9 @@ void printResultJson(const Setup& setup, const Result& result) {
                {"seconds", result.seconds},
                {"distance_to_solution", distanceToSolution(setup.problem, result.x)},
                {"active_constraints", active},
-               {"x", toJson(result.x)}});
+               {"x", toJson(result.x)},
+               {"error_estimate", result.errorEstimate},
+               {"doubt", result.doubt.empty() ? Json() : Json(result.doubt)}});
 }
 
 void printResult(const Setup& setup, const Result& result) {
@@ -85,6 +95,9 @@ void printResult(const Setup& setup, const Result& result) {
     line("steps", kinds.empty() ? "0" : join(kinds, ", "));
     line("paper's residual", fmt::format("{:.3e}", result.residual));
     line("natural residual", fmt::format("{:.3e}", result.naturalResidual));
+    if (!std::isnan(result.errorEstimate)) {
+        line("error estimate", fmt::format("{:.1e}", result.errorEstimate));
+    }
     for (const auto& [name, multiplier] : activeConstraints(setup.problem, result.x, result.f, 10)) {
         line("active", fmt::format("{}, multiplier {:.6g}", name, multiplier));
     }
@@ -148,7 +161,7 @@ int checkCommand(const Arguments& arguments) {
           violation ? Json{{"x", toJson(violation->x)}, {"y", toJson(violation->y)}, {"product", violation->product}}
                     : Json()},
          {"message", join(check.sentences(), " ")},
-         {"warnings", setup.source->info().warnings}});
+         {"warnings", warningsAbout(setup)}});
     return 0;
 }
 

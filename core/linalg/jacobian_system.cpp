@@ -106,6 +106,15 @@ bool dropNonFinite(Jacobian& jacobian) {
     return zeroNonFinite(entries.data(), entries.size()) || inSum;
 }
 
+Vector absoluteProduct(const Jacobian& jacobian, const Vector& x) {
+    Vector sizes = Vector::Zero(x.size());
+    forEachEntry(jacobian, [&](Index i, Index j, double entry) { sizes[i] += std::abs(entry * x[j]); });
+    if (jacobian.sumWeights.size() > 0) {
+        sizes += x.lpNorm<1>() * jacobian.sumWeights.cwiseAbs();
+    }
+    return sizes;
+}
+
 SparseMatrix toSparse(const Jacobian& jacobian) {
     if (const auto* dense = std::get_if<Matrix>(&jacobian.matrix)) {
         return dense->sparseView();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
 #include "linalg/linear_system.h"
@@ -40,6 +41,35 @@ private:
 
 /// Sets entries that are not finite to zero, and says whether there were any.
 bool dropNonFinite(Jacobian& jacobian);
+
+/// Calls visit(i, j, entry) for the stored entries, which leaves out u·1ᵀ. It may change those of a Jacobian that is
+/// not const.
+template <typename AnyJacobian, typename Visit>
+void forEachEntry(AnyJacobian& jacobian, const Visit& visit) {
+    if (auto* dense = std::get_if<Matrix>(&jacobian.matrix)) {
+        for (Index j = 0; j < dense->cols(); ++j) {
+            for (Index i = 0; i < dense->rows(); ++i) {
+                visit(i, j, (*dense)(i, j));
+            }
+        }
+    } else if (auto* sparse = std::get_if<SparseMatrix>(&jacobian.matrix)) {
+        for (Index j = 0; j < sparse->cols(); ++j) {
+            for (SparseMatrix::InnerIterator entry(*sparse, j); entry; ++entry) {
+                visit(entry.row(), j, entry.valueRef());
+            }
+        }
+    } else {
+        auto& [below, above, bands] = std::get<BandMatrix>(jacobian.matrix);
+        for (Index offset = -below; offset <= above; ++offset) {
+            for (Index i = std::max<Index>(0, -offset); i < bands.rows() - std::max<Index>(0, offset); ++i) {
+                visit(i, i + offset, bands(i, below + offset));
+            }
+        }
+    }
+}
+
+/// Σⱼ |Jᵢⱼ||xⱼ|, the size of the terms in J x.
+Vector absoluteProduct(const Jacobian& jacobian, const Vector& x);
 
 /// The structured part, without sumWeights.
 SparseMatrix toSparse(const Jacobian& jacobian);

@@ -75,6 +75,15 @@ struct SparseSystem::Solvers {
     Analysed<Eigen::SparseLU<SparseMatrix>> generalLu;
 };
 
+double factorOperations(const SparseMatrix& matrix) {
+    // Eigen keeps the column counts of L protected. A factorisation takes about the sum of their squares.
+    struct Symbolic : Eigen::SimplicialLDLT<SparseMatrix> {
+        [[nodiscard]] double operations() const { return m_nonZerosPerCol.cast<double>().squaredNorm(); }
+    } symbolic;
+    symbolic.analyzePattern(matrix + SparseMatrix(matrix.transpose()));
+    return symbolic.operations();
+}
+
 bool fillsIn(const SparseMatrix& matrix) {
     // Below this order either way is quick, and the analysis would not repay its cost.
     constexpr Index smallest = 200;
@@ -83,14 +92,9 @@ bool fillsIn(const SparseMatrix& matrix) {
     if (matrix.rows() < smallest || matrix.rows() > largest) {
         return false;
     }
-    // Eigen keeps the column counts of L protected. A factorisation takes about the sum of their squares.
-    struct Symbolic : Eigen::SimplicialLDLT<SparseMatrix> {
-        [[nodiscard]] double operations() const { return m_nonZerosPerCol.cast<double>().squaredNorm(); }
-    } symbolic;
-    symbolic.analyzePattern(matrix + SparseMatrix(matrix.transpose()));
     // A dense LU takes 2n³/3 operations, each about this many times as fast.
     constexpr double denseSpeedUp = 16;
-    return 1.5 * denseSpeedUp * symbolic.operations() > std::pow(static_cast<double>(matrix.rows()), 3);
+    return 1.5 * denseSpeedUp * factorOperations(matrix) > std::pow(static_cast<double>(matrix.rows()), 3);
 }
 
 SparseSystem::SparseSystem(const SparseMatrix& b) : b_(b) {

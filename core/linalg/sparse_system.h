@@ -37,6 +37,8 @@ private:
     Factors factors_ = Factors::GeneralLu;
 };
 
+/// About how many operations it takes to factor a matrix of this pattern.
+double factorOperations(const SparseMatrix& matrix);
 /// Whether the factors of this pattern have so many entries that a dense factorisation is the quicker one.
 bool fillsIn(const SparseMatrix& matrix);
 

@@ -39,7 +39,7 @@ MethodDescriptor projectionDescriptor() {
                            "x moves against F(x) by a fixed multiple, and is projected on C."}},
             .algorithm = {{Stage::Next, "x⁺ = P(x − τF(x))"}},
             .figures = stepSizeFigure,
-            .adviceOnStall = "Try a smaller tau, or the extragradient or hybrid method."};
+            .adviceOnStall = "A smaller tau may help, or the extragradient method."};
 }
 
 }  // namespace vilab

@@ -90,8 +90,11 @@ struct MethodDescriptor {
     Words figures{};
     /// The factor by which a search along z − x shortens the step, if the method has such a search.
     std::function<double(const TakenStep&)> backtrackFactor{};
-    std::string adviceOnStall = "Try the hybrid method, or another start.";
-    std::string adviceOnDivergence = "Try the hybrid method; there may be no solution.";
+    /// What to try after a failure, besides the remedy.
+    std::string adviceOnStall = "Another start may help.";
+    std::string adviceOnDivergence = "There may be no solution.";
+    /// The id of the method that is offered when this one fails or is doubted. Empty for none.
+    std::string remedy = "hybrid";
     /// The usual values of `options`, which describeMethod fills in.
     Options defaults{};
 
@@ -109,8 +112,10 @@ using MethodPointer = std::shared_ptr<const MethodDescriptor>;
 /// lacks.
 MethodPointer describeMethod(MethodDescriptor descriptor);
 
+class TrustedSolutions;
+
 /// As the public solve(), with a method that need not be registered. settings.method is not read.
 Result solve(const Problem& problem, const Vector& start, const MethodDescriptor& method, const Settings& settings,
-             const Control& control = {});
+             const Control& control = {}, TrustedSolutions* trusted = nullptr);
 
 }  // namespace vilab

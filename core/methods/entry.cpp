@@ -141,8 +141,9 @@ Options Solver::options() const {
     return resolveOptions(*method, settings);
 }
 
-Result Solver::solve(const Problem& problem, const Vector& start, const Control& control) const {
-    return vilab::solve(problem, start, *method, settings, control);
+Result Solver::solve(const Problem& problem, const Vector& start, const Control& control,
+                     TrustedSolutions* trusted) const {
+    return vilab::solve(problem, start, *method, settings, control, trusted);
 }
 
 std::vector<Solver> solversOf(const std::vector<MethodEntry>& entries, const Settings& shared, const Settings& usual) {

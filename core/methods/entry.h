@@ -43,7 +43,8 @@ struct Solver {
     int colour = 0;
 
     [[nodiscard]] Options options() const;
-    [[nodiscard]] Result solve(const Problem& problem, const Vector& start, const Control& control = {}) const;
+    [[nodiscard]] Result solve(const Problem& problem, const Vector& start, const Control& control = {},
+                               TrustedSolutions* trusted = nullptr) const;
 };
 
 /// One for each entry, whether ticked or not. The names differ from each other. They give the options that are not as

@@ -1,275 +1,296 @@
 #include <algorithm>
-#include <array>
-#include <cmath>
+#include <list>
+#include <utility>
 
-#include "methods/regularized_newton.h"
-#include "support/invariant.h"
-#include "support/random.h"
+#include "methods/courses.h"
+#include "methods/detour.h"
+#include "methods/linearisation.h"
 
 namespace vilab {
 namespace {
 
-/// Newton's step first; the safeguarded step when that does not pay; and a restart when F has proved not to be
-/// monotone and nothing pays.
-///
-/// The guarantee for monotone F stands. A unit step cuts the best residual by √γ; damped and descent steps are rationed
-/// until the residual has fallen by a tenth; restarts are finitely many. So either the best residual tends to zero, or
-/// from some step on the run is Solodov and Svaiter's.
-class Hybrid final : public RegularizedNewton {
+/// The Newton course in the problem's own units for as long as that serves, which is mostly to the end. Where it does
+/// not, or where its end is no answer, other courses take over for a bounded number of steps, in balanced units. If
+/// they fail too, the first goes on from where it was, so its guarantee for monotone F stands.
+class Hybrid final : public Method {
 public:
-    explicit Hybrid(RunState& run)
-        : RegularizedNewton(run, Model::Jacobian),
-          displacement_(run.problem.size()),
-          probe_(run.problem.size()),
-          otherProbe_(run.problem.size()) {}
+    explicit Hybrid(RunState& run) : main_(makeNewtonCourse(run)) {}
+
+    bool findFiniteStart(RunState& run) override { return main_->findFiniteStart(run); }
+    bool changeCourse() override { return isAway() || main_->changeCourse() || !rescued_; }
 
     std::optional<Ending> step(RunState& run) override {
-        noteProgress(run);
-        const bool lost = wantsRestart_ || (run.violation && withoutProgress_ >= patience);
-        prepareModel();
-        if (lost && (tryOtherActiveSets(run) || restart(run))) {
-            return std::nullopt;
+        if (!takesOwnSteps(run.options)) {
+            return main_->step(run);
         }
-        if (takesOwnSteps(run) && tryNewton(run)) {
-            return std::nullopt;
+        if (doubted_ && run.record.k >= deadline_) {
+            return returnToDoubted(run);
         }
-        std::optional<Ending> ending = safeguardedStep();
-        if (ending && restart(run)) {
-            return std::nullopt;
-        }
-        return ending;
-    }
-
-    /// Seeded points of C at growing distances. F is often undefined just on the boundary, as log x is.
-    bool findFiniteStart(RunState& run) override {
-        // The radius grows from about 1% of the size of x to 70 times that size, so near points are tried first.
-        constexpr int attempts = 40;
-        constexpr double growth = 1.25;
-        // Unequal weights, since with equal ones the two offsets would cancel.
-        constexpr double heavy = 0.9;
-        constexpr double light = 0.1;
-        const Vector given = run.current.x;
-        Random random(1);
-        for (int attempt = 0; attempt < attempts; ++attempt) {
-            const double radius = (1 + given.lpNorm<Eigen::Infinity>()) * std::pow(growth, attempt - attempts / 2);
-            // Every other offset is positive throughout: a random one would hardly ever be, and an orthant needs that.
-            const Vector offset = attempt % 2 == 0 ? random.vector(given.size(), radius / 2, radius)
-                                                   : random.vector(given.size(), -radius, radius);
-            const Vector ahead = run.problem.set.project(given + offset);
-            const Vector behind = run.problem.set.project(given - offset);
-            // A weighted mean is in C, and leaves every face that either of the two leaves.
-            run.current.x = attempt % 4 < 2 ? heavy * ahead + light * behind : light * ahead + heavy * behind;
-            if (run.evaluate(run.current)) {
-                return true;
+        while (true) {
+            run.interrupt.check();
+            if (detour_ && detour_->step(run)) {
+                return std::nullopt;
+            }
+            if (detour_) {
+                if (auto ending = endDetour(run)) {
+                    return ending;
+                }
+            } else if (!legs_.empty()) {
+                if (beginLeg(run)) {
+                    return std::nullopt;
+                }
+            } else if (resumeAt_.size() > 0 && jump(run, std::exchange(resumeAt_, {}))) {
+                return std::nullopt;
+            } else if (mainIsOver_) {
+                return doubted_ ? tryElsewhere(run) : mainEnding_;
+            } else if (stepOnMain(run)) {
+                return std::nullopt;
             }
         }
-        run.current.x = given;
-        return run.evaluate(run.current);
     }
 
-    bool changeCourse() override {
-        wantsRestart_ = restarts_ < mostRestarts;
-        return wantsRestart_;
+    bool goesOn(RunState& run) override {
+        if (settled_ || !takesOwnSteps(run.options)) {
+            return false;
+        }
+        // In the units of a detour the residual means something, so until it passes there, there is nothing to ask.
+        if (detour_ && !detour_->hasArrived() && !detour_->hasSlowed()) {
+            return true;
+        }
+        return !acceptOrReplan(run);
     }
 
 private:
-    // The guarantee needs only that progressFactor is below 1 and that the counts are finite. Their values trade
-    // steps wasted on a hopeless course against leaving one that was about to pay.
-    /// Progress is a fall of the residual to this share of what it was at the last progress.
-    static constexpr double progressFactor = 0.9;
-    /// Steps without progress after which a run on an F that is not monotone restarts.
-    static constexpr int patience = 10;
-    static constexpr int mostRestarts = 40;
-    /// Damped and descent steps use it up, one each, and progress refills it.
-    static constexpr int fullRation = 256;
-    /// Whole steps that pay are the usual way down a steep F. Of shortened ones, a ration allows only eight.
-    static constexpr int costOfShortenedStep = fullRation / 8;
-    /// The most steps that go by without a try of Newton's. A try costs a subproblem; a wait delays the quick finish.
-    static constexpr int longestWait = 4;
+    using Verdict = Accuracy::Verdict;
 
-    /// With either switch set to the paper's way, only INM's steps are taken.
-    static bool takesOwnSteps(const RunState& run) {
-        return run.options.adaptiveRegularization && run.options.acceptBestResidual;
+    // The numbers of steps trade those wasted on a hopeless course against leaving one that was about to pay.
+    static constexpr Detour::Plan newton{makeNewtonCourse, 100, 15};
+    /// Long enough for its restarts.
+    static constexpr Detour::Plan newtonThroughout{makeNewtonCourse, 250, 250};
+    static constexpr Detour::Plan smoothed{makeSmoothedCourse, 100, 15};
+    /// On the way out of a tail the residual rises, and so says nothing of progress.
+    static constexpr Detour::Plan cautious{makeCautiousCourse, 100, 100};
+    static constexpr Detour::Plan pivoting{makePivotingCourse, 2, 2};
+    /// What is spent on a better answer once there is a doubtful one.
+    static constexpr int stepsAfterDoubt = 400;
+    static constexpr int mostRefinements = 10;
+    /// The main course is slow if it has taken this many steps, and again at four times as many.
+    static constexpr int slowAfter = 20;
+
+    struct Leg {
+        Detour::Plan plan;
+        /// Empty for wherever the run is.
+        Vector from{};
+        bool balances = true;
+    };
+
+    [[nodiscard]] bool isAway() const { return detour_ || !legs_.empty() || resumeAt_.size() > 0 || doubted_; }
+
+    static Jacobian jacobianHere(RunState& run) {
+        Jacobian jacobian;
+        run.differentiate(run.current, jacobian);
+        return jacobian;
     }
 
-    /// Steps 4 and 5 both give <F(y), x − y> > 0. If F is the gradient of a convex function, y is therefore the lower
-    /// point, and mostly a far better one than the projection on a hyperplane.
-    bool descendsToTrial(RunState& run) override {
-        const bool descends =
-            takesOwnSteps(run) && run.options.rho == 0 && ration_ > 0 && !run.violation && hasSymmetricJacobian();
-        if (descends) {
-            --ration_;
-        }
-        return descends;
+    static bool canSmooth(const RunState& run) {
+        return run.problem.set.isBox() && run.problem.size() <= largestForSmoothing;
     }
 
-    /// By uᵀJ v = vᵀJ u for an irregular u, and v = u², which serves any structure.
-    bool hasSymmetricJacobian() {
-        // Far above the rounding in the two products, and far below an asymmetry that would matter to a step.
-        constexpr double symmetryTolerance = 1e-12;
-        const double size = 2 * system().magnitude() * static_cast<double>(probe_.size());
-        for (Index i = 0; i < probe_.size(); ++i) {
-            probe_[i] = std::sin(static_cast<double>(i + 1) * static_cast<double>(i + 1));
-        }
-        system().multiply(probe_, displacement_);
-        const double forward = displacement_.dot(probe_.cwiseAbs2());
-        otherProbe_ = probe_.cwiseAbs2();
-        system().multiply(otherProbe_, displacement_);
-        return std::abs(forward - displacement_.dot(probe_)) <= symmetryTolerance * size;
+    /// Whether the balanced units at the current point are far from the problem's own.
+    static bool hasOddUnits(RunState& run) {
+        constexpr double farFactor = 1e3;
+        const Units units = balancedUnits(jacobianHere(run), run.problem.set, run.current.x, run.current.f);
+        return std::max(units.x.maxCoeff(), units.f.maxCoeff()) > farFactor ||
+               std::min(units.x.minCoeff(), units.f.minCoeff()) < 1 / farFactor;
     }
 
-    void noteProgress(RunState& run) {
-        const double residual = run.naturalResidual(run.current);
-        ++withoutProgress_;
-        if (residual <= progressFactor * reference_) {
-            reference_ = residual;
-            withoutProgress_ = 0;
-            ration_ = fullRation;
-            wantsRestart_ = false;
+    static bool isExactHere(RunState& run) {
+        return Linearisation(run.problem.set, run.current.x, run.current.f, jacobianHere(run), run.interrupt).isExact();
+    }
+
+    static Ending limitOfRounding() {
+        return {Status::Stalled, "x is a solution to its last digits, but F is too large for so small a residual",
+                true};
+    }
+
+    /// A restart step. False if F is not finite there.
+    static bool jump(RunState& run, Vector to) {
+        run.record = {.k = run.record.k, .kind = StepKind::Restart};
+        run.geometry = {};
+        run.next.x = std::move(to);
+        return run.evaluate(run.next);
+    }
+
+    /// False if it has made plans, or is over, in place of a step.
+    bool stepOnMain(RunState& run) {
+        if (mainSteps_ == nextLook_) {
+            nextLook_ *= 4;
+            if (run.violation && !rescued_ && mainSteps_ > slowAfter) {
+                planRescue(run, run.current.x);
+                return false;
+            }
+            if (!run.violation && hasOddUnits(run)) {
+                legs_.push_back({newton});
+                return false;
+            }
         }
-        if (centre_.size() == 0 || (run.violation && residual < centreResidual_)) {
-            centreResidual_ = residual;
-            centre_ = run.current.x;
+        ++mainSteps_;
+        run.record = {.k = run.record.k};
+        run.geometry = {};
+        mainEnding_ = main_->step(run);
+        mainIsOver_ = mainEnding_.has_value();
+        if (rescued_ || !(mainIsOver_ || run.record.kind == StepKind::Restart)) {
+            return !mainIsOver_;
         }
-        if (run.record.k == 1) {
-            radius_ = 1 + run.current.x.lpNorm<Eigen::Infinity>();
+        if (isExactHere(run)) {
+            mainEnding_ = limitOfRounding();
+            mainIsOver_ = true;
+        } else {
+            planRescue(run, mainIsOver_ ? run.current.x : run.next.x);
+        }
+        return false;
+    }
+
+    /// For the first time that the main course is lost.
+    void planRescue(RunState& run, const Vector& resumeAt) {
+        rescued_ = true;
+        resumeAt_ = resumeAt;
+        if (run.problem.f->isAffine() && run.problem.set.isBox() && run.problem.size() <= largestForPivoting) {
+            legs_.push_back({pivoting, run.start});
+        }
+        if (canSmooth(run)) {
+            legs_.push_back({smoothed, run.start});
+            legs_.push_back({smoothed, run.start, false});
+        }
+        if (hasOddUnits(run)) {
+            legs_.push_back({newtonThroughout, run.start});
         }
     }
 
-    enum class Attempt { Unsolved, Rejected, Accepted };
-
-    /// The subproblem with next to no regularisation, and the test for a unit step.
-    Attempt takeNewtonStep(RunState& run) {
-        if (!solveSubproblem(leastTheta * std::min(run.naturalResidual(run.current), 1.0))) {
-            return Attempt::Unsolved;
+    /// True if it has made a step, to where the leg begins.
+    bool beginLeg(RunState& run) {
+        Leg leg = std::move(legs_.front());
+        legs_.pop_front();
+        if (leg.from.size() > 0 && leg.from != run.current.x) {
+            const bool finite = jump(run, std::exchange(leg.from, {}));
+            if (finite) {
+                legs_.push_front(std::move(leg));
+            }
+            return finite;
         }
-        if (!evaluateTrial(1) || !passesUnitTest()) {
-            return Attempt::Rejected;
-        }
-        acceptTrial(StepKind::Unit);
-        failures_ = 0;
-        return Attempt::Accepted;
+        const Vector ones = Vector::Ones(run.problem.size());
+        detour_.emplace(run,
+                        leg.balances ? balancedUnits(jacobianHere(run), run.problem.set, run.current.x, run.current.f)
+                                     : Units{ones, ones},
+                        leg.plan);
+        return false;
     }
 
-    /// After each failure in a row it waits longer to try again.
-    bool tryNewton(RunState& run) {
-        if (waiting_ > 0) {
-            --waiting_;
-            return false;
+    std::optional<Ending> endDetour(RunState& run) {
+        const bool arrived = detour_->hasArrived();
+        detour_.reset();
+        if (run.passes()) {
+            return acceptOrReplan(run) ? std::optional(Ending{Status::Converged, ""}) : std::nullopt;
         }
-        const Attempt attempt = takeNewtonStep(run);
-        if (attempt == Attempt::Accepted || (attempt == Attempt::Rejected && ration_ > 0 && tryDamped(run))) {
+        if (arrived && run.accuracy().verdict == Verdict::Accurate && isExactHere(run)) {
+            return limitOfRounding();
+        }
+        if (arrived && refinements_++ < mostRefinements) {
+            legs_.push_front({newton});
+        }
+        return std::nullopt;
+    }
+
+    /// At a point whose residual has passed. Says whether it is the answer.
+    bool acceptOrReplan(RunState& run) {
+        const Accuracy& accuracy = run.accuracy(true);
+        const bool refinable = accuracy.verdict == Verdict::Rough || accuracy.verdict == Verdict::Far;
+        if (accuracy.verdict <= Verdict::Unknown ||
+            (accuracy.verdict == Verdict::Rough && refinements_ >= mostRefinements)) {
             return true;
         }
-        waiting_ = std::min(failures_, longestWait);
-        ++failures_;
-        return false;
-    }
-
-    /// Armijo's rule on ‖P(x − F/L) − x‖, with L the size of the Jacobian. The natural residual would not do: where F
-    /// is steep it is just the distance to the far side of C, whatever the step achieves.
-    bool tryDamped(RunState& run) {
-        VILAB_ASSERT(ration_ > 0);
-        // A fraction t of Newton's step would cut an affine residual by the share t. A tenth of that is asked for.
-        constexpr double armijoShare = 0.1;
-        // Where 1/128 of Newton's step does not pay, its direction is poor, and the safeguarded step is the better use.
-        constexpr int mostHalvings = 7;
-        // As in Wolfe's strong condition: <F(y), z − x> may turn positive, but only to this share of |<F(x), z − x>|.
-        constexpr double mostRebound = 0.5;
-
-        const double scale = 1 / std::max(1.0, system().magnitude());
-        const auto distance = [&](const Point& point) {
-            run.projector.displacement(point.x, point.f, scale, displacement_);
-            return displacement_.norm();
-        };
-        const double before = distance(run.current);
-        const double slope = run.current.f.dot(trialStep());
-        double fraction = 1;
-        for (int backtracks = 0; backtracks <= mostHalvings; ++backtracks, fraction /= 2) {
-            const bool finite = backtracks == 0 ? trial().f.allFinite() : evaluateTrial(fraction);
-            const double reached = finite ? distance(trial()) : notANumber;
-            const double demanded = (1 - armijoShare * fraction) * before;
-            // Where F levels off, the residual cannot tell a step that goes far past the solution from a good one.
-            const bool overshoots = !run.violation && slope < 0 && trial().f.dot(trialStep()) > -mostRebound * slope;
-            if (reached <= demanded && reached < before && !overshoots) {
-                run.record.lineSearchTest = {reached, demanded, true, true};
-                run.record.backtracks = backtracks;
-                run.record.stepSize = fraction;
-                acceptTrial(StepKind::Damped);
-                const bool whole = backtracks == 0;
-                ration_ -= whole ? 1 : costOfShortenedStep;
-                if (whole && ration_ > 0) {
-                    --withoutProgress_;  // such a step does not count towards a restart
-                }
-                return true;
-            }
+        if (!doubted_) {
+            deadline_ = std::min(run.settings.maxSteps, run.record.k + stepsAfterDoubt);
         }
-        return false;
-    }
-
-    /// An indefinite subproblem may have several solutions, of which pivoting finds the one that its guess leads to.
-    bool tryOtherActiveSets(RunState& run) {
-        const Index size = run.problem.size() + run.problem.set.polyhedron().b.size();
-        if (!run.problem.f->isAffine() || run.problem.set.isWhole() || !run.problem.set.curved().empty()) {
+        if (!doubted_ || accuracy.verdict < doubted_->verdict ||
+            (refinable && accuracy.distance < doubted_->distance)) {
+            doubted_ = {run.current.x, accuracy.verdict, accuracy.distance};
+        }
+        const bool followsField = detour_ && detour_->method() == makeCautiousCourse;
+        if (detour_ && (followsField ? !refinable : !detour_->hasArrived())) {
             return false;
         }
-        // A guess is a whole solve, and less likely to hit as the size grows. So there are fewer, and none past 200.
-        constexpr Index mostGuesses = 200;
-        constexpr Index largestSize = 200;
-        const Index guesses = std::min(mostGuesses, largestSize * largestSize / (size * size));
-        Random random(run.record.k);
-        for (Index guess = 0; guess < guesses; ++guess) {
-            guessActiveSet(random);
-            if (takeNewtonStep(run) == Attempt::Accepted) {
-                return true;
-            }
+        detour_.reset();
+        // The main course would only come here again. It is kept if it was left elsewhere.
+        mainIsOver_ = mainIsOver_ || resumeAt_.size() == 0;
+        if (!refinable || refinements_ >= mostRefinements) {
+            planReturn(run);
+        } else if (run.record.k != refinedAt_) {
+            refinedAt_ = run.record.k;
+            ++refinements_;
+            legs_.push_front({newton});
         }
         return false;
     }
 
-    /// A seeded point of C around the best one so far, at a distance that varies from restart to restart.
-    bool restart(RunState& run) {
-        VILAB_ASSERT(restarts_ <= mostRestarts && centre_.size() == run.problem.size());
-        wantsRestart_ = false;
-        // Within some 500 ε of a solution a stall comes from rounding, which no other start would mend.
-        constexpr double roundingLevel = 1e-13;
-        const double scale = 1 + run.current.x.lpNorm<Eigen::Infinity>() + run.current.f.lpNorm<Eigen::Infinity>();
-        if (run.naturalResidual(run.current) < roundingLevel * scale && !run.violation) {
-            restarts_ = mostRestarts;
+    /// For the first time that a course has ended where F only fades.
+    void planReturn(const RunState& run) {
+        if (std::exchange(returned_, true)) {
+            return;
         }
-        while (restarts_ < mostRestarts) {
-            // How far off a better region lies is not known, so the distances go round, in units of the start's size.
-            constexpr std::array<double, 6> distances{1, 5, 0.2, 1, 50, 0.02};
-            const double radius = radius_ * distances.at(restarts_ % distances.size());
-            ++restarts_;
-            Random random(restarts_);
-            run.projector.project(centre_ + random.vector(centre_.size(), -radius, radius), run.next.x);
-            if (run.evaluate(run.next)) {
-                run.record = {.k = run.record.k, .kind = StepKind::Restart};
-                run.geometry = {};
-                forgetHistory();
-                reference_ = infinity;
-                waiting_ = failures_ = 0;
-                return true;
-            }
+        legs_.push_back({cautious, run.start});
+        legs_.push_back({newton, run.start});
+        if (canSmooth(run)) {
+            legs_.push_back({smoothed, run.start});
         }
-        return false;
     }
 
-    int waiting_ = 0;
-    int failures_ = 0;
-    int ration_ = fullRation;
-    Vector displacement_;
-    Vector probe_;
-    Vector otherProbe_;
-    /// The residual that the next progress is measured against.
-    double reference_ = infinity;
-    int withoutProgress_ = 0;
-    bool wantsRestart_ = false;
-    int restarts_ = 0;
-    Vector centre_;
-    double centreResidual_ = infinity;
-    double radius_ = 1;
+    /// With a doubtful answer in hand and the plans used up: Newton's and the cautious course, from seeded points.
+    std::optional<Ending> tryElsewhere(RunState& run) {
+        constexpr int mostAttempts = 40;
+        while (attempts_ < mostAttempts && doubted_ && doubted_->verdict != Verdict::Rough) {
+            const Vector point = pointAround(run.start, 1 + run.start.lpNorm<Eigen::Infinity>(), ++attempts_);
+            if (jump(run, run.problem.set.project(point))) {
+                constexpr int brief = 30;
+                legs_.push_back({{attempts_ % 2 == 0 ? makeCautiousCourse : makeNewtonCourse, brief, brief}});
+                return std::nullopt;
+            }
+        }
+        return returnToDoubted(run);
+    }
+
+    /// Nothing better was found, so the run ends at the best point whose residual passed.
+    std::optional<Ending> returnToDoubted(RunState& run) {
+        settled_ = true;
+        if (!doubted_ || doubted_->x == run.current.x || !jump(run, doubted_->x)) {
+            return Ending{Status::Stalled, "no better point was found"};
+        }
+        return std::nullopt;
+    }
+
+    struct DoubtedPoint {
+        Vector x;
+        Verdict verdict;
+        double distance;
+    };
+
+    std::unique_ptr<Method> main_;
+    int mainSteps_ = 0;
+    int nextLook_ = slowAfter;
+    bool mainIsOver_ = false;
+    std::optional<Ending> mainEnding_;
+    /// Where the main course goes on after the legs; empty for wherever they end.
+    Vector resumeAt_;
+    std::list<Leg> legs_;
+    std::optional<Detour> detour_;
+    bool rescued_ = false;
+    bool returned_ = false;
+    int refinements_ = 0;
+    int refinedAt_ = -1;
+    int attempts_ = 0;
+    std::optional<DoubtedPoint> doubted_;
+    int deadline_ = 0;
+    bool settled_ = false;
 };
 
 }  // namespace

@@ -22,61 +22,101 @@ std::string nonFiniteComponent(const Point& point) {
     return "F is too large to compute with";
 }
 
-std::string adviseOnStall(RunState& run) {
+/// " Try the hybrid method.", or nothing.
+std::string adviseRemedy(const RunState& run) {
+    return run.method.remedy.empty() ? "" : fmt::format(" Try the {} method.", run.method.remedy);
+}
+
+std::string adviseOnStall(RunState& run, const Ending& ending) {
     if (std::isnan(run.stoppingResidual(run.current))) {
         return "A constraint may not be smooth there, as at the tip of a cone, or the constraints may only just touch.";
     }
-    const double scale = run.current.x.lpNorm<Eigen::Infinity>() + run.current.f.lpNorm<Eigen::Infinity>();
-    if (run.stoppingResidual(run.current) < 1e-13 * scale) {
+    // A run that has strayed far also has a residual that is small beside x, so the start must be of that size too.
+    const double size = std::min(run.current.x.lpNorm<Eigen::Infinity>(), 1e3 * (1 + run.start.norm()));
+    if (ending.byRounding ||
+        run.stoppingResidual(run.current) < 1e-13 * (size + run.current.f.lpNorm<Eigen::Infinity>())) {
         return "That is as far as rounding allows at this scale: try a larger tolerance, or rescale the problem.";
     }
-    return run.method.adviceOnStall;
+    return run.method.adviceOnStall + adviseRemedy(run);
 }
 
-std::string describeLimit(RunState& run, int steps, const ProgressWatch* watch) {
-    if (watch == nullptr || steps < 10) {
-        return "Allow more steps to go on.";
+/// How many more steps the tolerance would take, if the residual is falling at a steady rate or faster.
+std::optional<double> stepsToGo(RunState& run, int steps, const ProgressWatch& watch) {
+    // Under a decay like 1/k, the last quarter of a run has 0.7 of the rate of the quarter before it.
+    constexpr double steadyShare = 0.85;
+    // A run may be this far above its best and still be on its way.
+    constexpr double mostRebound = 10;
+    // A rate says little of a span that is many times as long as the run.
+    constexpr double longestForecast = 10;
+    const auto rate = [](ProgressWatch::Mark from, ProgressWatch::Mark to) {
+        return std::log(from.best / to.best) / (to.k - from.k);
+    };
+    const ProgressWatch::Mark now{steps, watch.best()};
+    const ProgressWatch::Mark late = watch.markAt(steps - steps / 4);
+    const double latest = rate(late, now);
+    const bool steady = latest > 0 && latest >= steadyShare * rate(watch.markAt(steps / 2), late) &&
+                        2 * rate(watch.markAt(steps - steps / 8), now) >= latest;
+    const double residual = run.stoppingResidual(run.current);
+    const double needed = std::ceil(std::log(residual / run.settings.tolerance) / latest);
+    if (steady && residual <= mostRebound * now.best && needed <= longestForecast * steps) {
+        return needed;
     }
-    const auto [factor, span] = watch->recentProgress(steps);
-    if (factor >= 2) {
-        return fmt::format("It fell by a factor of {:.3g} in the last {} steps, so more steps may do.", factor, span);
+    return std::nullopt;
+}
+
+std::string describeLimit(RunState& run, const Ending& ending, int steps, const ProgressWatch* watch) {
+    constexpr int fewestForATrend = 10;
+    if (watch == nullptr || steps < fewestForATrend) {
+        return "That is too few to show a trend: allow more." + adviseRemedy(run);
+    }
+    const auto [k, best] = watch->markAt(steps - steps / 4);
+    const double factor = best / watch->best();
+    const std::string fall =
+        factor >= 2 ? fmt::format("by a factor of {:.3g}", factor) : fmt::format("by {:.2g}%", 100 * (1 - 1 / factor));
+    if (const auto needed = stepsToGo(run, steps, *watch)) {
+        return fmt::format("It fell steadily, {} in the last {} steps, so more steps may do: about {} at that rate.{}",
+                           fall, steps - k, *needed, adviseRemedy(run));
     }
     // A fall by a fifth.
     constexpr double leastFactorOfProgress = 1.25;
-    return fmt::format("Progress {}: the best residual fell by {:.2g}% in the last {} steps. {}",
-                       factor >= leastFactorOfProgress ? "was slow" : "had stalled", 100 * (1 - 1 / factor), span,
-                       adviseOnStall(run));
+    return fmt::format("Progress {}: the best residual fell {} in the last {} steps. {}",
+                       factor >= leastFactorOfProgress ? "was slow or uneven" : "had stalled", fall, steps - k,
+                       adviseOnStall(run, ending));
 }
 
 }  // namespace
 
-std::string describeEnding(RunState& run, const Ending& ending, int steps, const ProgressWatch* watch) {
-    const std::string after = counted(steps, "step");
+std::string describeEnding(RunState& run, const Ending& ending, const Result& result, const ProgressWatch* watch) {
+    const std::string after = counted(result.steps, "step");
     const double residual = run.stoppingResidual(run.current);
     if (ending.status == Status::Converged) {
-        return fmt::format("Converged in {}: the {} {:.3g} is below the tolerance {:.3g}.", after, residualName(run),
-                           residual, run.settings.tolerance);
+        return fmt::format("Converged in {}{}: the {} {:.3g} is below the tolerance {:.3g}.{}", after,
+                           result.solved() ? "" : ", but in doubt", residualName(run), residual, run.settings.tolerance,
+                           result.solved() ? "" : " " + result.doubt + adviseRemedy(run));
     }
     const std::string numbers = fmt::format("The {} is {:.3g}, against a tolerance of {:.3g}.", residualName(run),
                                             residual, run.settings.tolerance);
     std::string text;
     switch (ending.status) {
         case Status::StepLimit:
-            text = fmt::format("Reached the limit of {}. {} {}", after, numbers, describeLimit(run, steps, watch));
+            text = fmt::format("Reached the limit of {}. {} {}", after, numbers,
+                               describeLimit(run, ending, result.steps, watch));
             break;
         case Status::TimeLimit:
-            text = fmt::format("Reached the time limit of {:g} s after {}. {}", run.settings.timeLimit, after, numbers);
+            text = fmt::format("Reached the time limit of {:g} s after {}. {}{}", run.settings.timeLimit, after,
+                               numbers, adviseRemedy(run));
             break;
         case Status::Stalled:
-            text = fmt::format("Stalled after {}: {}. {} {}", after, ending.cause, numbers, adviseOnStall(run));
+            text = fmt::format("Stalled after {}: {}. {} {}", after, ending.cause, numbers, adviseOnStall(run, ending));
             break;
         case Status::Diverged:
             text = fmt::format("Diverged after {}: {}. {} {}", after, ending.cause, numbers,
-                               run.method.adviceOnDivergence);
+                               run.method.adviceOnDivergence + adviseRemedy(run));
             break;
         case Status::NotFinite:
-            text = fmt::format("Stopped after {}: {} {}. Try another start, or bounds that keep x where F is defined.",
-                               after, nonFiniteComponent(watch != nullptr ? run.next : run.current), ending.cause);
+            text = fmt::format(
+                "Stopped after {}: {} {}. Try another start, or bounds that keep x where F is defined.{}", after,
+                nonFiniteComponent(watch != nullptr ? run.next : run.current), ending.cause, adviseRemedy(run));
             break;
         case Status::NoSolution: return fmt::format("{} {}", ending.cause, numbers);
         default: return fmt::format("Cancelled after {}. {}", after, numbers);

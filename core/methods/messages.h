@@ -6,7 +6,7 @@
 namespace vilab {
 
 /// `watch` is null if the run ended at its start.
-std::string describeEnding(RunState& run, const Ending& ending, int steps, const ProgressWatch* watch);
+std::string describeEnding(RunState& run, const Ending& ending, const Result& result, const ProgressWatch* watch);
 
 std::string describeEscapeDirection(const Vector& direction);
 

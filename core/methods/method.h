@@ -14,6 +14,8 @@ class RunState;
 struct Ending {
     Status status;
     std::string cause;
+    /// Whether x is as good as doubles allow, so that no other start or method would help.
+    bool byRounding = false;
 };
 
 /// A method supplies a step; the driver does the stopping, timing, cancelling and counting.
@@ -27,6 +29,8 @@ public:
     virtual bool findFiniteStart(RunState& /*run*/) { return false; }
     /// Asked when progress has stopped. A method that has something else to try returns true.
     virtual bool changeCourse() { return false; }
+    /// Asked when the residual has passed. A method that is not content with run.accuracy() returns true.
+    virtual bool goesOn(RunState& /*run*/) { return false; }
 };
 
 std::unique_ptr<Method> makeIrqn(RunState& run);

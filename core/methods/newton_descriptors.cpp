@@ -186,6 +186,7 @@ MethodDescriptor hybridDescriptor() {
     };
     hybrid.adviceOnStall = "Try another start, and check that the problem has a solution.";
     hybrid.adviceOnDivergence = "The problem may have no solution.";
+    hybrid.remedy = "";
     return hybrid;
 }
 

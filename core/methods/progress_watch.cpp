@@ -37,7 +37,7 @@ ProgressWatch::ProgressWatch(RunState& run)
       best_(startResidual_),
       bestAtWindowStart_(best_),
       pointAtWindowStart_(run.current.x),
-      marks_{{{0, best_}, {0, best_}}} {}
+      marks_{best_} {}
 
 void ProgressWatch::lookForViolation(RunState& run) const {
     if (run.violation || (run.record.k == 1 && !startsInside_)) {
@@ -65,9 +65,15 @@ std::optional<Ending> ProgressWatch::afterStep(RunState& run) {
     const double residual = run.stoppingResidual(run.current);
     lookForViolation(run);
     best_ = std::min(best_, residual);
-    // At powers of two. std::has_single_bit would be a library call at every step, on processors without popcnt.
-    if ((record.k & (record.k - 1)) == 0) {
-        marks_ = {marks_[1], {record.k, best_}};
+    if (record.k == marked_ * spacing_) {
+        if (marked_ == std::ssize(marks_)) {
+            marked_ /= 2;
+            spacing_ *= 2;
+            for (std::size_t i = 1; 2 * i < marks_.size(); ++i) {
+                marks_.at(i) = marks_.at(2 * i);
+            }
+        }
+        marks_.at(marked_++) = best_;
     }
     travelled_ += record.stepLength;
     travelledInWindow_ += record.stepLength;
@@ -124,10 +130,9 @@ std::optional<Ending> ProgressWatch::closeWindow(RunState& run) {
                                                100 * leastGain, window_)};
 }
 
-std::pair<double, int> ProgressWatch::recentProgress(int steps) const {
-    // The later mark if it can be, since a fall early in the run says little of its end.
-    const auto [step, best] = marks_[4 * (steps - marks_[1].first) >= steps ? 1 : 0];
-    return {best / best_, steps - step};
+ProgressWatch::Mark ProgressWatch::markAt(int k) const {
+    const int position = std::min(k / spacing_, marked_ - 1);
+    return {position * spacing_, marks_.at(position)};
 }
 
 }  // namespace vilab

@@ -14,8 +14,14 @@ public:
     /// After each step, while run.next still holds the point before it. Returns a reason to give up, if there is one.
     std::optional<Ending> afterStep(RunState& run);
 
-    /// The factor by which the best residual fell in the latest quarter of the run or more, and over how many steps.
-    [[nodiscard]] std::pair<double, int> recentProgress(int steps) const;
+    /// The least residual so far.
+    [[nodiscard]] double best() const { return best_; }
+    /// The same at step k, or at the last step before it that was marked. At least 32 are, evenly spread.
+    struct Mark {
+        int k;
+        double best;
+    };
+    [[nodiscard]] Mark markAt(int k) const;
 
 private:
     void lookForViolation(RunState& run) const;
@@ -32,8 +38,10 @@ private:
     Vector pointAtWindowStart_;
     double travelledInWindow_ = 0;
     double travelled_ = 0;
-    /// The best residuals at the last two powers of two of k.
-    std::array<std::pair<int, double>, 2> marks_;
+    /// The best residuals at the multiples of the spacing, which doubles when they are full.
+    std::array<double, 64> marks_;
+    int spacing_ = 1;
+    int marked_ = 1;
 };
 
 }  // namespace vilab

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "methods/correction.h"
+#include "methods/courses.h"
 #include "support/invariant.h"
 #include "support/tolerances.h"
 
@@ -41,6 +42,7 @@ Comparison atLeast(double left, double right) {
 
 RegularizedNewton::RegularizedNewton(RunState& run, Model model)
     : run_(run),
+      keepsMonotone_(model == Model::MonotoneJacobian),
       exact_(run.problem.set, run.interrupt),
       trial_(run.problem.size()),
       d_(run.problem.size()),
@@ -74,7 +76,7 @@ std::optional<Ending> RegularizedNewton::safeguardedStep() {
         return Ending{Status::Stalled, "the subproblem returned x itself"};
     }
     const bool zIsFinite = evaluateTrial(1);
-    const bool hasUnitStep = bfgs_ || run_.options.acceptBestResidual;
+    const bool hasUnitStep = bfgs_ || (run_.options.acceptBestResidual && !keepsMonotone_);
     if (hasUnitStep && passesUnitTest() && zIsFinite) {
         updateBfgs(trial_);
         acceptTrial(StepKind::Unit);
@@ -175,7 +177,9 @@ bool RegularizedNewton::solveSubproblem(double mu) {
 bool RegularizedNewton::findTrialStep() {
     const bool adaptive = run_.options.adaptiveRegularization;
     const double residual = adaptive ? run_.naturalResidual(run_.current) : run_.residual(run_.current);
-    while (!solveSubproblem(adaptive ? theta_ * residual : residual)) {
+    const double shift = keepsMonotone_ ? std::max(0.0, -smallestEigenvalue(jacobian_.jacobian(), d_.size())) : 0;
+    run_.record.extraShift = shift;
+    while (!solveSubproblem(shift + (adaptive ? theta_ * residual : residual))) {
         if (adaptive && theta_ < mostTheta) {
             scaleTheta(thetaAfterFailure);
             continue;
@@ -347,6 +351,10 @@ void RegularizedNewton::updateBfgs(const Point& end) {
 
 std::unique_ptr<Method> makeIrqn(RunState& run) {
     return std::make_unique<RegularizedNewton>(run, RegularizedNewton::Model::Bfgs);
+}
+
+std::unique_ptr<Method> makeCautiousCourse(RunState& run) {
+    return std::make_unique<RegularizedNewton>(run, RegularizedNewton::Model::MonotoneJacobian);
 }
 
 std::unique_ptr<Method> makeInm(RunState& run) {

@@ -13,7 +13,9 @@ namespace vilab {
 /// The step that IRQN and INM share, as docs/method.md numbers it. They differ in B, and in that INM has no unit step.
 class RegularizedNewton : public Method {
 public:
-    enum class Model { Bfgs, Jacobian };
+    /// The last is the Jacobian with as much of I added as makes it monotone, and has no unit step. Each step then has
+    /// <F(x), z − x> < 0, and the hyperplane takes back one across which F turns, however small F is beyond.
+    enum class Model { Bfgs, Jacobian, MonotoneJacobian };
 
     RegularizedNewton(RunState& run, Model model);
 
@@ -62,6 +64,7 @@ private:
     void scaleTheta(double factor);
 
     RunState& run_;
+    bool keepsMonotone_;
     std::optional<BfgsMatrix> bfgs_;
     JacobianSystem jacobian_;
     bool hasJacobian_ = false;

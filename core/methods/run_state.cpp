@@ -6,19 +6,39 @@
 #include "linalg/jacobian_system.h"
 #include "methods/merit.h"
 #include "methods/settings.h"
+#include "methods/trusted_solutions.h"
 #include "problem/differences.h"
 #include "support/invariant.h"
 
 namespace vilab {
 
+void Point::assign(Vector point, Vector value) {
+    x = std::move(point);
+    f = std::move(value);
+    forgetMeasures();
+}
+
+void Point::forgetMeasures() {
+    residual.reset();
+    naturalResidual.reset();
+    accuracy.reset();
+}
+
 RunState::RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings,
                    const Control& control)
+    : RunState(problem, method, settings, static_cast<bool>(control.observer), {control.stop, settings.timeLimit}) {}
+
+RunState::RunState(const Problem& problem, const RunState& whole)
+    : RunState(problem, whole.method, whole.settings, whole.observed, whole.interrupt) {}
+
+RunState::RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings, bool observed,
+                   Interrupt clock)
     : problem(problem),
       method(method),
       settings(settings),
       options(resolveOptions(method, settings)),
-      observed(static_cast<bool>(control.observer)),
-      interrupt(control.stop, settings.timeLimit),
+      observed(observed),
+      interrupt(std::move(clock)),
       projector(problem.set, interrupt),
       current(problem.size()),
       next(problem.size()),
@@ -29,8 +49,7 @@ RunState::RunState(const Problem& problem, const MethodDescriptor& method, const
 bool RunState::evaluate(Point& point) {
     VILAB_ASSERT(point.x.size() == problem.size() && point.f.size() == problem.size());
     ++fEvaluations;
-    point.residual.reset();
-    point.naturalResidual.reset();
+    point.forgetMeasures();
     problem.f->evaluate(point.x, point.f);
     // One NaN or infinity among the terms makes the sum one too.
     return std::isfinite(point.f.sum() + point.x.sum());
@@ -71,6 +90,19 @@ double RunState::naturalResidual(Point& point) {
 
 double RunState::stoppingResidual(Point& point) {
     return settings.stop == StopRule::Paper ? residual(point) : naturalResidual(point);
+}
+
+const Accuracy& RunState::accuracy(bool sharp) {
+    if (!current.accuracy && trusted != nullptr) {
+        current.accuracy = trusted->vouchFor(current.x, sharp);
+    }
+    if (current.accuracy) {
+        return *current.accuracy;
+    }
+    // The paper's residual lets a natural one pass that is up to 1/α times as large.
+    const double tolerance = settings.tolerance / (settings.stop == StopRule::Paper ? std::min(1.0, options.alpha) : 1);
+    return current.accuracy.emplace(
+        assessAccuracy({problem, current.x, current.f, start, tolerance, jacobianEvaluations > 0}, interrupt));
 }
 
 void RunState::warn(const std::string& warning) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "methods/accuracy.h"
 #include "methods/descriptor.h"
 #include "subproblem/exact_solver.h"
 
@@ -11,11 +12,16 @@ namespace vilab {
 struct Point {
     explicit Point(Index n) : x(n), f(n) {}
 
+    /// A point whose F is known.
+    void assign(Vector point, Vector value);
+    void forgetMeasures();
+
     Vector x;
     Vector f;
     std::optional<double> residual;
     std::optional<double> naturalResidual;
     double merit = notANumber;
+    std::optional<Accuracy> accuracy;
 };
 
 /// Two consecutive iterates with <F(y) − F(x), y − x> < 0.
@@ -28,6 +34,8 @@ struct MonotonicityViolation {
 class RunState {
 public:
     RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings, const Control& control);
+    /// For a part of the run `whole` that works on another form of its problem.
+    RunState(const Problem& problem, const RunState& whole);
 
     /// Computes point.f from point.x, and says whether it is finite.
     bool evaluate(Point& point);
@@ -39,6 +47,10 @@ public:
     double naturalResidual(Point& point);
     /// The residual that the stopping rule names.
     double stoppingResidual(Point& point);
+    /// Whether that is below the tolerance at the current point.
+    bool passes() { return stoppingResidual(current) < settings.tolerance; }
+    /// Of the current point. Without `sharp`, one that is Accurate may be called Rough.
+    const Accuracy& accuracy(bool sharp = false);
 
     /// Each warning is kept once.
     void warn(const std::string& warning);
@@ -66,8 +78,14 @@ public:
     std::int64_t fEvaluations = 0;
     std::int64_t jacobianEvaluations = 0;
     std::vector<std::string> warnings;
+    /// The first point, and the solutions that a study has confirmed. The driver sets them.
+    Vector start;
+    TrustedSolutions* trusted = nullptr;
 
 private:
+    RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings, bool observed,
+             Interrupt clock);
+
     /// Separate projectors keep separate warm starts, as x − F/α and x − F mostly land on different faces.
     Projector paperProjector_;
     Projector naturalProjector_;

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <stdexcept>
 #include <utility>
 
 #include "methods/messages.h"
 #include "methods/registry.h"
+#include "methods/trusted_solutions.h"
 #include "problem/solvability.h"
 
 namespace vilab {
@@ -28,8 +30,11 @@ void requireUsable(const Problem& problem, const Vector& start) {
 /// The loop that all methods share.
 class Driver {
 public:
-    Driver(const Problem& problem, const MethodDescriptor& method, const Settings& settings, const Control& control)
-        : run_(problem, method, settings, control), control_(control), method_(method.make(run_)) {}
+    Driver(const Problem& problem, const MethodDescriptor& method, const Settings& settings, const Control& control,
+           TrustedSolutions* trusted)
+        : run_(problem, method, settings, control), control_(control), method_(method.make(run_)) {
+        run_.trusted = trusted;
+    }
 
     Result solve(const Vector& start) {
         const bool finite = begin(start);
@@ -37,6 +42,7 @@ public:
         Ending ending{Status::NotFinite, "at the start"};
         if (finite) {
             watch_.emplace(run_);
+            run_.start = run_.current.x;
             try {
                 ending = iterate();
             } catch (const Interrupted& interrupted) {
@@ -68,8 +74,8 @@ private:
     }
 
     Ending iterate() {
-        std::optional<Ending> doubt;
-        while (!(run_.stoppingResidual(run_.current) < run_.settings.tolerance)) {
+        std::optional<Ending> reasonToEnd;
+        while (!run_.passes() || (result_.steps < run_.settings.maxSteps && method_->goesOn(run_))) {
             if (!std::isfinite(run_.stoppingResidual(run_.current))) {
                 return {Status::Stalled, "the projection on C, which the residual needs, could not be computed"};
             }
@@ -78,11 +84,12 @@ private:
             }
             // A run on a problem with no solution should not use up its whole allowance.
             constexpr int suspiciouslyLong = 50;
-            if ((doubt || result_.steps == suspiciouslyLong) && run_.settings.stop != StopRule::Paper && disprove()) {
+            if ((reasonToEnd || result_.steps == suspiciouslyLong) && run_.settings.stop != StopRule::Paper &&
+                disprove()) {
                 return {Status::NoSolution, ""};
             }
-            if (doubt && !method_->changeCourse()) {
-                return *doubt;
+            if (reasonToEnd && !method_->changeCourse()) {
+                return *reasonToEnd;
             }
             run_.interrupt.check();
             run_.record = {.k = result_.steps + 1};
@@ -93,7 +100,7 @@ private:
             std::swap(run_.current, run_.next);
             run_.record.stepLength = (run_.current.x - run_.next.x).norm();
             count(run_.record.kind);
-            doubt = watch_->afterStep(run_);
+            reasonToEnd = watch_->afterStep(run_);
             report();
         }
         return {Status::Converged, ""};
@@ -133,7 +140,30 @@ private:
         return escapeDirection_.has_value();
     }
 
+    /// A run that is interrupted here keeps its status, and has no estimate.
+    void assess() {
+        method_.reset();  // for its memory
+        try {
+            const Accuracy& accuracy = run_.accuracy();
+            result_.errorEstimate = accuracy.distance;
+            result_.doubt = accuracy.doubt();
+            if (run_.trusted != nullptr) {
+                run_.trusted->offer(accuracy);
+            }
+        } catch (const Interrupted&) {
+            result_.doubt =
+                "The run was stopped before x could be checked: a small residual alone does not show that "
+                "a solution is near.";
+        }
+    }
+
     Result finish(Ending ending) {
+        // A method that went on from a point which had passed may end at another such.
+        if (watch_ && run_.passes()) {
+            ending = {Status::Converged, ""};
+        } else if (ending.status == Status::Converged) {
+            throw std::logic_error("a method called a point converged whose residual has not passed");
+        }
         const bool failed = ending.status == Status::Stalled || ending.status == Status::Diverged ||
                             ending.status == Status::NoSolution ||
                             (ending.status == Status::StepLimit && result_.steps > 0);
@@ -149,14 +179,17 @@ private:
         result_.residual = run_.residual(run_.current);
         result_.merit = run_.merit(run_.current);
         result_.naturalResidual = run_.naturalResidual(run_.current);
-        result_.message = describeEnding(run_, ending, result_.steps, watch_ ? &*watch_ : nullptr);
+        result_.seconds = run_.interrupt.seconds();
+        if (result_.converged()) {
+            assess();
+        }
+        result_.message = describeEnding(run_, ending, result_, watch_ ? &*watch_ : nullptr);
         warnAboutResult(run_, result_);
         result_.warnings = std::move(run_.warnings);
         result_.x = std::move(run_.current.x);
         result_.f = std::move(run_.current.f);
         result_.fEvaluations = run_.fEvaluations;
         result_.jacobianEvaluations = run_.jacobianEvaluations;
-        result_.seconds = run_.interrupt.seconds();
         return std::move(result_);
     }
 
@@ -172,9 +205,9 @@ private:
 }  // namespace
 
 Result solve(const Problem& problem, const Vector& start, const MethodDescriptor& method, const Settings& settings,
-             const Control& control) {
+             const Control& control, TrustedSolutions* trusted) {
     requireUsable(problem, start);
-    return Driver(problem, method, settings, control).solve(start);
+    return Driver(problem, method, settings, control, trusted).solve(start);
 }
 
 Result solve(const Problem& problem, const Vector& start, const Settings& settings, const Control& control) {

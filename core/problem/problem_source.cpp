@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "problem/sign_check.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -83,6 +84,9 @@ Problem ProblemSource::build(const Instance& instance, const std::stop_token& st
         const Vector f = valueOfF(problem, x);
         return isAsListed ? isBeyondRounding(problem, x, f) : !(naturalResidualAt(problem, x, f) < residualOfASolution);
     });
+    if (const auto hint = isExample() ? std::nullopt : hintAtSign(problem)) {
+        problem.warnings.push_back(*hint);
+    }
     return problem;
 }
 

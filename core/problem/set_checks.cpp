@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "linalg/lapack.h"
+#include "problem/units.h"
+#include "subproblem/farkas.h"
 #include "subproblem/polyhedral_solver.h"
 #include "support/invariant.h"
 #include "support/limits.h"
@@ -25,7 +27,9 @@ std::string briefPoint(const Vector& x) {
 
 [[noreturn]] void refuseEmpty(const Polyhedron& polyhedron, const std::optional<Vector>& proof) {
     if (!proof) {
-        throw InputError("the feasible set seems to be empty: no point was found that meets all its constraints");
+        throw InputError(
+            "no point was found that meets all the constraints, nor a proof that there is none: they may "
+            "only just touch, or only just miss each other");
     }
     VILAB_ASSERT(proof->size() <= std::ssize(polyhedron.rowNames));
     // A proof may combine thousands of rows. The first few tell the user where to look.
@@ -42,15 +46,55 @@ std::string briefPoint(const Vector& x) {
                                  join(names, " and ")));
 }
 
-Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x, const Interrupt& interrupt) {
+std::optional<Vector> tryToProject(const Polyhedron& polyhedron, const Vector& x, const Interrupt& interrupt) {
     interrupt.check();
-    PolyhedralSolver solver(polyhedron, interrupt);
     IdentitySystem identity(x.size());
     Vector d(x.size());
-    if (!solver.solve(identity, x, Vector::Zero(x.size()), d)) {
-        refuseEmpty(polyhedron, solver.proveEmpty());
+    if (!PolyhedralSolver(polyhedron, interrupt).solve(identity, x, Vector::Zero(x.size()), d)) {
+        return std::nullopt;
     }
     return (x + d).cwiseMax(polyhedron.lower).cwiseMin(polyhedron.upper);
+}
+
+/// Lemke's ray where the polyhedron is small. Otherwise the rows' violations at a point where they are least: that is
+/// the projection of 0 on A x − ε s <= b, in which a small ε makes s count far more than x.
+std::optional<Vector> proveEmpty(const Polyhedron& polyhedron, const Interrupt& interrupt) {
+    if (auto proof = PolyhedralSolver(polyhedron, interrupt).proveEmpty()) {
+        return proof;
+    }
+    constexpr double elasticity = 1e-4;
+    const Index n = polyhedron.lower.size();
+    const Index rows = polyhedron.b.size();
+    Polyhedron elastic = polyhedron;
+    elastic.lower.conservativeResizeLike(Vector::Constant(n + rows, -infinity));
+    elastic.upper.conservativeResizeLike(Vector::Constant(n + rows, infinity));
+    elastic.a.conservativeResize(rows, n + rows);
+    elastic.a.reserve(Eigen::VectorXi::Ones(rows));
+    for (Index row = 0; row < rows; ++row) {
+        elastic.a.insert(row, n + row) = -elasticity;
+    }
+    elastic.a.makeCompressed();
+    const auto least = tryToProject(elastic, Vector::Zero(n + rows), interrupt);
+    return least ? certifyEmpty(polyhedron, least->tail(rows)) : std::nullopt;
+}
+
+/// A point of the polyhedron near x: the nearest, or else the nearest in units that suit the constraints.
+Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x, const Interrupt& interrupt) {
+    if (auto nearest = tryToProject(polyhedron, x, interrupt)) {
+        return *std::move(nearest);
+    }
+    if (hasMixedUnits(polyhedron.a)) {
+        const Vector units = unitsOfConstraints(polyhedron.a);
+        Vector lengths;
+        const Polyhedron converted = inUnits(polyhedron, units, lengths);
+        if (const auto nearest = tryToProject(converted, x.cwiseQuotient(units), interrupt)) {
+            return nearest->cwiseProduct(units);
+        }
+        if (const auto proof = proveEmpty(converted, interrupt)) {
+            refuseEmpty(polyhedron, proof);
+        }
+    }
+    refuseEmpty(polyhedron, proveEmpty(polyhedron, interrupt));
 }
 
 /// Seeded points of the polyhedron, at distances from 0.1 to 100 times `reach`.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "study/monotonicity.h"
+#include "problem/monotonicity.h"
 
 namespace vilab {
 

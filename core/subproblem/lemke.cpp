@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <type_traits>
 #include <utility>
 
+#include "linalg/double_double.h"
 #include "support/invariant.h"
 
 namespace vilab {
@@ -121,10 +123,18 @@ struct StandardForm {
 
 /// w − M y − cover·t = q in the revised form, which keeps the inverse of the basis.
 /// Variables are numbered w: 0 … n − 1, y: n … 2n − 1, t: 2n.
+template <typename Number>
 class LemkeTableau {
+    using Numbers = Eigen::Matrix<Number, Eigen::Dynamic, 1>;
+    using Square = Eigen::Matrix<Number, Eigen::Dynamic, Eigen::Dynamic>;
+
 public:
     explicit LemkeTableau(const StandardForm& form)
-        : form_(form), n_(form.q.size()), inverse_(Matrix::Identity(n_, n_)), values_(form.q), basis_(n_) {
+        : form_(form),
+          n_(form.q.size()),
+          inverse_(Square::Identity(n_, n_)),
+          values_(form.q.cast<Number>()),
+          basis_(n_) {
         std::iota(basis_.begin(), basis_.end(), 0);
     }
 
@@ -145,10 +155,7 @@ public:
         for (pivots = 1; pivots < mostPivots; ++pivots) {
             interrupt.check();
             VILAB_ASSERT(basis_[artificialRow_] == 2 * n_ && leaving < 2 * n_);
-            // The complement of the variable that left enters: yᵢ for wᵢ, and wᵢ for yᵢ.
-            const Index entering = leaving < n_ ? leaving + n_ : leaving - n_;
-            VILAB_ASSERT(std::ranges::find(basis_, entering) == basis_.end());
-            column_ = entering < n_ ? Vector(inverse_.col(entering)) : Vector(-inverse_ * form_.m.col(leaving));
+            const Index entering = enterComplementOf(leaving);
             row = blockingRow();
             if (row < 0) {
                 return endOnRay(entering, y);
@@ -162,23 +169,82 @@ public:
         return LemkeResult::End::GaveUp;
     }
 
+    /// Lemke and Howson's path, which has no t: y[label] enters, and the path ends when it or its w leaves. The first
+    /// pivots go as far as it takes to make a column's rows feasible. In a game, two of them make all rows so.
+    LemkeResult::End runFromLabel(Index label, Vector& y, int& pivots, const Interrupt& interrupt) {
+        constexpr int mostFirstPivots = 4;
+        y.setZero(n_);
+        Index leaving = label;
+        for (pivots = 0; pivots < basePivots + pivotsPerRow * n_ && label < n_; ++pivots) {
+            interrupt.check();
+            const Index entering = enterComplementOf(leaving);
+            const bool feasible =
+                pivots >= mostFirstPivots || values_.minCoeff() >= -gatheredRounding * largest(values_);
+            const Index row = feasible ? blockingRow() : lastRowToBecomeFeasible();
+            if (row < 0) {
+                break;
+            }
+            leaving = exchange(row, entering);
+            if (leaving % n_ == label) {
+                readY(values_, y);
+                return LemkeResult::End::Solution;
+            }
+        }
+        return LemkeResult::End::GaveUp;
+    }
+
 private:
+    /// Rounding, as a share of that in doubles.
+    static constexpr double fineness = std::is_same_v<Number, double> ? 1 : 1e-15;
     /// The usual path has a few pivots for each row, but the longest has 2ⁿ, and rounding can make one cycle.
     static constexpr Index basePivots = 200;
     static constexpr Index pivotsPerRow = 30;
     /// Relative to the largest of its vector, an entry below this is taken for the rounding that the updates of the
     /// inverse have gathered: it is no pivot, and as the value of t it is zero.
-    static constexpr double gatheredRounding = 1e-12;
+    static constexpr double gatheredRounding = 1e-12 * fineness;
     /// How far below zero a pivot may push a value, relative to the largest. Ratios that only rounding separates thus
     /// count as ties (Harris's test).
-    static constexpr double tieSlack = 1e-14;
+    static constexpr double tieSlack = 1e-14 * fineness;
     /// Entries of the inverse that agree to this are equal for the lexicographic rule, lest rounding decide the order.
-    static constexpr double lexicographicTolerance = 1e-11;
+    static constexpr double lexicographicTolerance = 1e-11 * fineness;
 
-    void readY(const Vector& basic, Vector& y) const {
+    static Number largest(const Numbers& numbers) { return numbers.cwiseAbs().maxCoeff(); }
+
+    /// The complement of the variable that left enters: yᵢ for wᵢ, and wᵢ for yᵢ. Sets its column, and returns it.
+    Index enterComplementOf(Index leaving) {
+        const Index entering = leaving < n_ ? leaving + n_ : leaving - n_;
+        VILAB_ASSERT(std::ranges::find(basis_, entering) == basis_.end());
+        if (entering < n_) {
+            column_ = inverse_.col(entering);
+        } else if constexpr (std::is_same_v<Number, double>) {
+            column_ = -inverse_ * form_.m.col(leaving);
+        } else {
+            column_.setZero();
+            for (Index j = 0; j < n_; ++j) {
+                if (form_.m(j, leaving) != 0) {
+                    column_ -= Number(form_.m(j, leaving)) * inverse_.col(j);
+                }
+            }
+        }
+        return entering;
+    }
+
+    /// Of the negative rows that the entering variable raises, or −1 if there is none.
+    [[nodiscard]] Index lastRowToBecomeFeasible() const {
+        Index last = -1;
+        for (Index row = 0; row < n_; ++row) {
+            if (values_[row] < 0 && column_[row] < 0 &&
+                (last < 0 || values_[row] / column_[row] >= values_[last] / column_[last])) {
+                last = row;
+            }
+        }
+        return last;
+    }
+
+    void readY(const Numbers& basic, Vector& y) const {
         for (Index row = 0; row < n_; ++row) {
             if (basis_[row] >= n_ && basis_[row] < 2 * n_) {
-                y[basis_[row] - n_] = std::max(0.0, basic[row]);
+                y[basis_[row] - n_] = std::max(0.0, static_cast<double>(basic[row]));
             }
         }
     }
@@ -198,12 +264,12 @@ private:
     /// The ratio test: the row with the least value / column among those with column > 0, or −1 if there is none.
     /// Among ties t leaves first, then the lexicographically least row.
     [[nodiscard]] Index blockingRow() const {
-        const double smallestPivot = gatheredRounding * column_.lpNorm<Eigen::Infinity>();
-        const double slack = tieSlack * values_.lpNorm<Eigen::Infinity>();
-        double longest = infinity;
+        const Number smallestPivot = gatheredRounding * largest(column_);
+        const Number slack = tieSlack * largest(values_);
+        Number longest = infinity;
         for (Index row = 0; row < n_; ++row) {
             if (column_[row] > smallestPivot) {
-                longest = std::min(longest, (std::max(0.0, values_[row]) + slack) / column_[row]);
+                longest = std::min(longest, (std::max<Number>(0, values_[row]) + slack) / column_[row]);
             }
         }
         Index best = -1;
@@ -222,9 +288,10 @@ private:
 
     [[nodiscard]] bool comesBefore(Index row, Index other) const {
         for (Index j = 0; j < n_; ++j) {
-            const double mine = inverse_(row, j) / column_[row];
-            const double theirs = inverse_(other, j) / column_[other];
-            if (std::abs(mine - theirs) > lexicographicTolerance * (1 + std::abs(mine))) {
+            using std::abs;
+            const Number mine = inverse_(row, j) / column_[row];
+            const Number theirs = inverse_(other, j) / column_[other];
+            if (abs(mine - theirs) > lexicographicTolerance * (1 + abs(mine))) {
                 return mine < theirs;
             }
         }
@@ -234,9 +301,13 @@ private:
     /// A Gauss-Jordan step, which turns column_ into the unit vector of `row`. Returns the variable that leaves.
     Index exchange(Index row, Index entering) {
         VILAB_ASSERT(column_[row] != 0);
-        const Eigen::RowVectorXd pivotRow = inverse_.row(row) / column_[row];
-        const double value = values_[row] / column_[row];
-        inverse_.noalias() -= column_ * pivotRow;
+        const Eigen::Matrix<Number, 1, Eigen::Dynamic> pivotRow = inverse_.row(row) / column_[row];
+        const Number value = values_[row] / column_[row];
+        for (Index j = 0; j < n_; ++j) {
+            if (pivotRow[j] != 0) {
+                inverse_.col(j) -= pivotRow[j] * column_;
+            }
+        }
         values_ -= value * column_;
         inverse_.row(row) = pivotRow;
         values_[row] = value;
@@ -245,25 +316,28 @@ private:
 
     const StandardForm& form_;
     Index n_;
-    Matrix inverse_;
-    Vector values_;
-    Vector column_;
+    Square inverse_;
+    Numbers values_;
+    Numbers column_;
     std::vector<Index> basis_;
-    Index artificialRow_ = 0;
+    Index artificialRow_ = -1;
 };
 
-}  // namespace
-
-LemkeResult solveByLemke(const BoxVi& vi, const Interrupt& interrupt) {
+/// `follow` takes the standard form, and writes y and the number of pivots.
+template <typename Follow>
+LemkeResult solveInStandardForm(const BoxVi& vi, const Vector& slack, const Follow& follow) {
     VILAB_ASSERT(vi.hasSize(vi.q.size()));
     LemkeResult result;
     StandardForm form(vi);
     if (!form.m.allFinite() || !form.q.allFinite()) {
         return result;
     }
+    for (Index j = 0; j < std::ssize(form.terms) && slack.size() > 0; ++j) {
+        form.q[j] += slack[form.terms[j].unknown];
+    }
     const Vector scaling = form.q.size() > 0 ? form.equilibrate() : Vector();
     Vector y;
-    result.end = LemkeTableau(form).run(y, result.pivots, interrupt);
+    result.end = follow(form, y, result.pivots);
     y.array() *= scaling.array();
     result.u = form.displacement(y);
     if (result.end == LemkeResult::End::Solution) {
@@ -271,6 +345,26 @@ LemkeResult solveByLemke(const BoxVi& vi, const Interrupt& interrupt) {
         result.sides = form.sides(vi, y);
     }
     return result;
+}
+
+}  // namespace
+
+LemkeResult solveByLemke(const BoxVi& vi, const Interrupt& interrupt) {
+    return solveInStandardForm(vi, {}, [&](const StandardForm& form, Vector& y, int& pivots) {
+        return LemkeTableau<double>(form).run(y, pivots, interrupt);
+    });
+}
+
+LemkeResult solveByPreciseLemke(const BoxVi& vi, const Vector& slack, const Interrupt& interrupt) {
+    return solveInStandardForm(vi, slack, [&](const StandardForm& form, Vector& y, int& pivots) {
+        return LemkeTableau<DoubleDouble>(form).run(y, pivots, interrupt);
+    });
+}
+
+LemkeResult solveByLemkeHowson(const BoxVi& vi, Index label, const Interrupt& interrupt) {
+    return solveInStandardForm(vi, {}, [&](const StandardForm& form, Vector& y, int& pivots) {
+        return LemkeTableau<double>(form).runFromLabel(label, y, pivots, interrupt);
+    });
 }
 
 }  // namespace vilab

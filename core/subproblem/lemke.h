@@ -24,4 +24,12 @@ inline constexpr Index lemkeSizeLimit = 600;
 /// matrices and with many indefinite ones, and on a bounded box with every matrix.
 LemkeResult solveByLemke(const BoxVi& vi, const Interrupt& interrupt);
 
+/// The same with 32 digits, at some twenty times the cost. Each wᵢ may miss its condition by slackᵢ: rounding has made
+/// dependent equalities independent, which these digits would take seriously.
+LemkeResult solveByPreciseLemke(const BoxVi& vi, const Vector& slack, const Interrupt& interrupt);
+
+/// Lemke and Howson's path for one label. It solves a game of two players with positive costs, on which Lemke's own
+/// method ends at once on a ray. On other problems its end is only a guess.
+LemkeResult solveByLemkeHowson(const BoxVi& vi, Index label, const Interrupt& interrupt);
+
 }  // namespace vilab

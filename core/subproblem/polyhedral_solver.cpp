@@ -8,6 +8,7 @@
 #include "subproblem/interior_point.h"
 #include "subproblem/lemke.h"
 #include "support/invariant.h"
+#include "support/tolerances.h"
 
 namespace vilab {
 
@@ -24,9 +25,27 @@ Vector normaliseRows(Polyhedron& polyhedron) {
     return lengths;
 }
 
+bool hasMixedUnits(const SparseRows& a) {
+    constexpr double leastShare = 1e-4;
+    for (Index row = 0; row < a.rows(); ++row) {
+        double largest = 0;
+        double smallest = infinity;
+        for (SparseRows::InnerIterator entry(a, row); entry; ++entry) {
+            largest = std::max(largest, std::abs(entry.value()));
+            smallest = entry.value() != 0 ? std::min(smallest, std::abs(entry.value())) : smallest;
+        }
+        // Less than rounding is what has become of a zero, such as the cosine of a right angle.
+        if (smallest < leastShare * largest && smallest > roundingNoise * largest) {
+            return true;
+        }
+    }
+    return false;
+}
+
 PolyhedralSolver::PolyhedralSolver(const Polyhedron& polyhedron, const Interrupt& interrupt)
     : polyhedron_(polyhedron),
       interrupt_(interrupt),
+      hasMixedUnits_(hasMixedUnits(polyhedron.a)),
       pivoting_(polyhedron.lower.size() + polyhedron.b.size()),
       sides_(polyhedron.lower.size() + polyhedron.b.size()),
       u_(sides_.size()),
@@ -113,11 +132,57 @@ bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, 
     }
     warm_ = false;  // in case the solve is interrupted
     warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi);
+    if (hasMixedUnits_ && u_.size() <= lemkeSizeLimit && !(warm_ && holdsTermByTerm(vi, x))) {
+        warm_ = solvePrecisely(vi, x) || warm_;
+    }
     if (warm_) {
         u_ = u_.cwiseMax(lower_).cwiseMin(upper_);
         d = u_.head(x.size());
     }
     return warm_;
+}
+
+Vector PolyhedralSolver::termSizes(const BoxVi& vi, const Vector& x) const {
+    const Index n = x.size();
+    const SparseRows sizes = polyhedron_.a.cwiseAbs();
+    Vector step = u_;
+    step.tail(sizes.rows()).setZero();
+    Vector terms(u_.size());
+    vi.k.multiply(step, terms);
+    terms.head(n) = terms.head(n).cwiseAbs() + q_.head(n).cwiseAbs() + sizes.transpose() * multipliers().cwiseAbs();
+    terms.tail(sizes.rows()) = polyhedron_.b.cwiseAbs() + sizes * (x.cwiseAbs() + u_.head(n).cwiseAbs());
+    return terms;
+}
+
+bool PolyhedralSolver::holdsTermByTerm(const BoxVi& vi, const Vector& x) const {
+    const Vector u = u_.cwiseMax(lower_).cwiseMin(upper_);
+    Vector w(u.size());
+    vi.k.multiply(u, w);
+    w += q_;
+    const Vector allowed = acceptedBoxViError * termSizes(vi, x);
+    return ((w.array() <= allowed.array() || u.array() == lower_.array()) &&
+            (w.array() >= -allowed.array() || u.array() == upper_.array()))
+        .all();
+}
+
+bool PolyhedralSolver::solvePrecisely(const BoxVi& vi, const Vector& x) {
+    const Index rows = polyhedron_.b.size();
+    Vector slack = Vector::Zero(u_.size());
+    LemkeResult result = solveByPreciseLemke(vi, slack, interrupt_);
+    fallbackIterations_ += result.pivots;
+    if (polyhedron_.equalities > 1 || result.end != LemkeResult::End::Solution) {
+        const Vector reached = result.end == LemkeResult::End::Solution ? Vector(x + result.u.head(x.size())) : x;
+        slack.tail(rows) = roundingNoise * (polyhedron_.b.cwiseAbs() +
+                                            polyhedron_.a.cwiseAbs() * x.cwiseAbs().cwiseMax(reached.cwiseAbs()));
+        result = solveByPreciseLemke(vi, slack, interrupt_);
+        fallbackIterations_ += result.pivots;
+    }
+    if (result.end != LemkeResult::End::Solution) {
+        return false;
+    }
+    u_ = result.u;
+    sides_ = result.sides;
+    return true;
 }
 
 bool PolyhedralSolver::polish(const BoxVi& vi, const Vector& point) {

@@ -36,9 +36,16 @@ private:
     bool solveByFallback(const BoxVi& vi);
     /// Recomputes a point of another method from its active set, or else keeps it if it is accurate.
     bool polish(const BoxVi& vi, const Vector& point);
+    /// For each unknown, the size of the terms of its w at u_.
+    [[nodiscard]] Vector termSizes(const BoxVi& vi, const Vector& x) const;
+    /// Whether u_ meets each condition to the digits of that condition's own terms.
+    [[nodiscard]] bool holdsTermByTerm(const BoxVi& vi, const Vector& x) const;
+    bool solvePrecisely(const BoxVi& vi, const Vector& x);
 
     const Polyhedron& polyhedron_;
     const Interrupt& interrupt_;
+    /// Such rows can meet at angles of 1e-8 and less, whose square is below the rounding of doubles.
+    bool hasMixedUnits_;
     std::optional<BorderedSystem> bordered_;
     BlockPivoting pivoting_;
     Sides sides_;
@@ -50,6 +57,9 @@ private:
     Vector guessW_;
     int fallbackIterations_ = 0;
 };
+
+/// Whether some row has coefficients of very different sizes, as when its variables have different units.
+bool hasMixedUnits(const SparseRows& a);
 
 /// Scales each row to length 1, leaving zero rows, and returns the lengths that they had.
 Vector normaliseRows(Polyhedron& polyhedron);

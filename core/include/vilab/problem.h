@@ -98,6 +98,8 @@ public:
     [[nodiscard]] Vector project(const Vector& x) const;
     /// Whether no constraint is violated by more than rounding.
     [[nodiscard]] bool contains(const Vector& x) const;
+    /// The same set in the variables xᵢ / unitsᵢ, for positive units.
+    [[nodiscard]] FeasibleSet inUnits(const Vector& units) const;
 
 private:
     Polyhedron polyhedron_;

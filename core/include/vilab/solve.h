@@ -87,6 +87,8 @@ struct StepRecord {
     std::int64_t fEvaluations = 0;
     std::int64_t jacobianEvaluations = 0;
     double seconds = 0;
+    /// Whether the step was computed in other units than the problem's. μ and the tests are then in those.
+    bool rescaled = false;
 };
 
 /// What an observer sees. It is valid during the call only, and a vector that the step did not use is null.
@@ -123,8 +125,14 @@ struct Result {
     double seconds = 0;
     /// Of the kinds that StepKind does not list.
     std::map<StepKind, int> ownStepCounts{};
+    /// Of a converged run: an estimate of the distance from x to a solution, or NaN. Its work is in no count or time.
+    double errorEstimate = notANumber;
+    /// Why a converged x may be far from any solution. Empty if nothing says so.
+    std::string doubt{};
 
     [[nodiscard]] bool converged() const { return status == Status::Converged; }
+    /// Converged, and not doubted.
+    [[nodiscard]] bool solved() const { return converged() && doubt.empty(); }
     [[nodiscard]] int count(StepKind kind) const {
         if (const auto position = static_cast<std::size_t>(kind); position < stepKindCount) {
             return stepCounts.at(position);

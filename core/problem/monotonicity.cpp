@@ -1,4 +1,4 @@
-#include "study/monotonicity.h"
+#include "problem/monotonicity.h"
 
 #include <Eigen/SparseCholesky>
 #include <algorithm>

@@ -1,0 +1,359 @@
+#include "methods/accuracy.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cfenv>
+#include <cmath>
+
+#include "linalg/sparse_system.h"
+#include "methods/linearisation.h"
+#include "problem/differences.h"
+#include "subproblem/exact_solver.h"
+
+namespace vilab {
+namespace {
+
+using Verdict = Accuracy::Verdict;
+
+/// Enough to factor a singular Jacobian, and too little to shorten a step along any direction that F can tell.
+constexpr double leastDamping = 1e-10;
+/// Enough to keep a step from running along a line of solutions.
+constexpr double strongDamping = 1e-5;
+/// At a root of multiplicity m each correction is 1 − 1/m of the last. Beyond m = 12 that cannot be told from a tail.
+constexpr double slowestContraction = 0.92;
+/// A correction of this share of x is rounding, magnified by the problem's condition.
+constexpr double negligibleCorrection = 1e-11;
+
+/// The error, as a share of x, that a residual of `tolerance` suggests at a root of multiplicity m.
+double expectedError(double tolerance, double multiplicity) {
+    constexpr double usualCondition = 10;
+    return std::max(usualCondition * tolerance, std::pow(tolerance, 1 / multiplicity));
+}
+
+/// The error from which on a point is doubted: it has lost half of those digits.
+double doubtedError(double tolerance, double multiplicity) {
+    constexpr double neverAccepted = 0.3;
+    // Below this, an error is of no consequence, and an estimate of it is mostly rounding.
+    constexpr double alwaysAccepted = 1e-5;
+    return std::clamp(std::pow(tolerance, 1 / (2 * multiplicity)), alwaysAccepted, neverAccepted);
+}
+
+/// Where a sequence of corrections leads.
+struct Destination {
+    Verdict failure = Verdict::Unknown;
+    bool settled = false;
+    Vector point{};
+    double multiplicity = 1;
+    /// Whether F was undefined on the way, so that x = 0 cannot be taken for a solution.
+    bool nearSingularity = false;
+};
+
+class Assessment {
+public:
+    Assessment(const Candidate& candidate, const Interrupt& interrupt)
+        : at_(candidate), problem_(candidate.problem), interrupt_(interrupt) {}
+
+    Accuracy run() {
+        Jacobian jacobian;
+        if (!isAffordable(jacobian)) {
+            return bySecant();
+        }
+        Linearisation model(problem_.set, at_.x, at_.f, std::move(jacobian), interrupt_);
+        units_ = model.units();
+        if (hasUnderflowed()) {
+            return {Verdict::Underflow};
+        }
+        if (model.isExact()) {
+            return judge({.settled = true, .point = at_.x});
+        }
+        Accuracy accuracy = judge(followNewton(model));
+        if (accuracy.verdict > Verdict::Accurate) {
+            if (const Destination near = searchNearby(); near.settled) {
+                const Accuracy second = judge(near);
+                accuracy =
+                    second.verdict < accuracy.verdict || accuracy.verdict == Verdict::Unknown ? second : accuracy;
+            }
+        }
+        if (accuracy.verdict == Verdict::Unknown && problem_.set.curved().empty()) {
+            // The model has no solution. The step that F asks for is then all there is to go by.
+            const Accuracy guess = judge({.settled = true, .point = at_.x + inOwnUnits(model.residual())});
+            return guess.isDoubted() ? Accuracy{Verdict::Unsettled, guess.distance} : accuracy;
+        }
+        return accuracy;
+    }
+
+private:
+    /// Writes the Jacobian at x, unless it would cost far more than a run that does without.
+    bool isAffordable(Jacobian& jacobian) const {
+        // Each of these sizes takes some hundredths of a second.
+        constexpr Index largestByDifferences = 300;
+        constexpr Index largestDense = 1200;
+        constexpr Index mostRows = 500;
+        constexpr Index largestAnalysed = 50'000;
+        constexpr double mostOperations = 3e8;
+        const Index n = problem_.size();
+        if (at_.usedJacobians || n <= largestByDifferences) {
+            jacobian = jacobianAt(at_.x, at_.f);
+            return true;
+        }
+        try {
+            if (problem_.set.polyhedron().b.size() > mostRows || !problem_.f->differentiate(at_.x, jacobian)) {
+                return false;
+            }
+        } catch (const InputError&) {
+            return false;  // it does not fit in memory
+        }
+        dropNonFinite(jacobian);
+        const auto* sparse = std::get_if<SparseMatrix>(&jacobian.matrix);
+        return n <= largestDense || std::holds_alternative<BandMatrix>(jacobian.matrix) ||
+               (sparse != nullptr && n <= largestAnalysed && factorOperations(*sparse) <= mostOperations);
+    }
+
+    [[nodiscard]] Jacobian jacobianAt(const Vector& x, const Vector& f) const {
+        Jacobian jacobian;
+        if (!problem_.f->differentiate(x, jacobian)) {
+            differenceJacobian(problem_, x, f, jacobian.makeDense(x.size()));
+        }
+        dropNonFinite(jacobian);
+        return jacobian;
+    }
+
+    /// Whether a free component of F is zero on both sides of x, while computing F leaves the range of doubles.
+    [[nodiscard]] bool hasUnderflowed() const {
+        const Polyhedron& box = problem_.set.polyhedron();
+        const Mask flat = at_.f.array() == 0 && at_.x.array() > box.lower.array() && at_.x.array() < box.upper.array();
+        if (problem_.f->isAffine() || !flat.any()) {
+            return false;
+        }
+        Mask still = flat;
+        Vector f(at_.x.size());
+        for (const double factor : {0.999, 1.001}) {
+            std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
+            problem_.f->evaluate(factor * at_.x, f);
+            if (std::fetestexcept(FE_UNDERFLOW | FE_OVERFLOW) == 0) {
+                return false;
+            }
+            still = still && f.array() == 0 && at_.x.array().abs() > 1;
+        }
+        return still.any();
+    }
+
+    [[nodiscard]] Vector inOwnUnits(const Vector& step) const {
+        return units_.size() > 0 ? step.cwiseProduct(units_) : step;
+    }
+
+    /// The largest component in balanced units.
+    [[nodiscard]] double length(const Vector& vector) const {
+        return units_.size() > 0 ? vector.cwiseQuotient(units_).lpNorm<Eigen::Infinity>()
+                                 : vector.lpNorm<Eigen::Infinity>();
+    }
+
+    /// The larger of two shares: of 1 + |xᵢ| in the problem's own units, and of `size` in balanced ones.
+    [[nodiscard]] double share(const Vector& error, const Vector& x, double size) const {
+        const double own = (error.array().abs() / (1 + x.array().abs())).maxCoeff();
+        return size > 0 ? std::max(own, length(error) / size) : own;
+    }
+
+    [[nodiscard]] double share(const Vector& error, const Vector& x) const {
+        return share(error, x, std::max({length(x), length(at_.x), length(at_.start)}));
+    }
+
+    /// Moves x by as much of d as leaves F finite, and says whether that was all of it.
+    bool advance(Vector& x, Vector& f, const Vector& d) const {
+        // Close to the edge of F's domain, since a solution may lie many orders of magnitude nearer to it than x.
+        constexpr double nearlyAll = 0.999;
+        constexpr int mostHalvings = 20;
+        Vector next(x.size());
+        addStep(problem_.set, x, d, next);
+        problem_.f->evaluate(next, f);
+        const bool whole = f.allFinite();
+        for (int halving = 0; halving < mostHalvings && !f.allFinite(); ++halving) {
+            next = x + std::ldexp(nearlyAll, -halving) * d;
+            problem_.f->evaluate(next, f);
+        }
+        x = next;
+        return whole;
+    }
+
+    Destination followNewton(Linearisation& first) const {
+        constexpr int mostCorrections = 40;
+        constexpr int mostWithoutContraction = 5;
+        constexpr int mostUndefined = 12;
+        // Only quadratic convergence cuts the residual by this much. Down a tail or a multiple root it is 1/4 or more.
+        constexpr double quadraticFall = 0.02;
+        // What is left of the way is then known to this share of it.
+        constexpr double shareOfTheWay = 1e-3;
+        Destination to{.point = at_.x};
+        Vector f = at_.f;
+        std::optional<Linearisation> later;
+        double lastLength = infinity;
+        double lastRatio = infinity;
+        int withoutContraction = 0;
+        int undefined = 0;
+        bool turned = false;
+        for (int k = 0; k < mostCorrections && withoutContraction < mostWithoutContraction; ++k) {
+            interrupt_.check();
+            Linearisation& model =
+                k == 0 ? first : later.emplace(problem_.set, to.point, f, jacobianAt(to.point, f), interrupt_);
+            to.settled = model.isExact();
+            const std::optional<Vector> d = to.settled ? std::nullopt : model.newtonStep(leastDamping);
+            if (!d) {
+                to.failure = k == 0 ? Verdict::Unknown : Verdict::Unsettled;
+                return to;
+            }
+            if (!advance(to.point, f, *d)) {
+                to.nearSingularity = true;
+                if (++undefined == mostUndefined || !f.allFinite()) {
+                    to.failure = Verdict::Undefined;
+                    return to;
+                }
+                continue;
+            }
+            const Vector residual = model.residualAt(to.point, f);
+            turned = turned || residual.dot(model.residual()) < 0;
+            const double step = share(*d, to.point);
+            const double way = share(to.point - at_.x, to.point);
+            const bool decides = way <= doubtedError(at_.tolerance, 1) || step <= shareOfTheWay * std::min(way, 1.0);
+            if (step <= negligibleCorrection ||
+                (decides && residual.stableNorm() <= quadraticFall * model.residual().stableNorm())) {
+                to.settled = true;
+                return to;
+            }
+            const double ratio = length(*d) / lastLength;
+            constexpr double steadyWithin = 0.02;
+            if (ratio < slowestContraction && std::abs(ratio - lastRatio) < steadyWithin * ratio * (1 - ratio)) {
+                // The corrections to come are a geometric series.
+                to.multiplicity = std::round(1 / (1 - ratio));
+                to.point += ratio / (1 - ratio) * *d;
+                to.settled = true;
+                return to;
+            }
+            withoutContraction += ratio < slowestContraction ? 0 : 1;
+            lastLength = length(*d);
+            lastRatio = ratio;
+        }
+        // Where F has a kink or an infinite slope, the corrections circle a solution without nearing it.
+        to.settled = turned && share(to.point - at_.x, to.point) <= doubtedError(at_.tolerance, 1);
+        to.failure = to.nearSingularity ? Verdict::Undefined : Verdict::Unsettled;
+        return to;
+    }
+
+    /// Where solutions are not isolated, Newton's correction may pass near ones for a far one. Short steps do not.
+    [[nodiscard]] Destination searchNearby() const {
+        constexpr int mostSteps = 8;
+        constexpr Index largestForLeastSquares = 300;
+        const bool leastSquares = problem_.set.isBox() && problem_.size() <= largestForLeastSquares;
+        Destination to{.point = at_.x};
+        Vector f = at_.f;
+        for (int k = 0; k < mostSteps && !to.settled; ++k) {
+            Linearisation model(problem_.set, to.point, f, jacobianAt(to.point, f), interrupt_);
+            to.settled = model.isExact();
+            if (!to.settled) {
+                const auto d = leastSquares ? model.leastSquaresStep() : model.newtonStep(strongDamping);
+                if (!d || !advance(to.point, f, *d) ||
+                    share(to.point - at_.x, to.point) > doubtedError(at_.tolerance, 1)) {
+                    break;
+                }
+            }
+        }
+        return to;
+    }
+
+    /// R(x) = P(x − F/L) − x along itself, as if it were linear there. At the end of a slow run R is mostly the slowest
+    /// mode, which is the one that matters.
+    Accuracy bySecant() const {
+        // Far above the rounding in R, and short enough for F to be linear.
+        constexpr double probeShare = 1e-6;
+        Projector projector(problem_.set, interrupt_);
+        const Index n = problem_.size();
+        const double h = probeShare * (at_.x.norm() > 0 ? at_.x.norm() : 1);
+        Vector here(n);
+        Vector there(n);
+        Vector f(n);
+        Vector probe;
+        double slope = 1;
+        // The first pass finds L.
+        for (int pass = 0; pass < 2; ++pass) {
+            projector.displacement(at_.x, at_.f, 1 / slope, here);
+            if (here.isZero(0)) {
+                return judge({.settled = true, .point = at_.x});
+            }
+            probe = at_.x + h * here.stableNormalized();
+            problem_.f->evaluate(probe, f);
+            if (const double seen = (f - at_.f).stableNorm() / h; pass == 0 && seen > 0) {
+                slope = seen;
+            }
+        }
+        projector.displacement(probe, f, 1 / slope, there);
+        const Vector estimate = at_.x + h / (there - here).stableNorm() * here;
+        Accuracy accuracy = judge({.settled = estimate.allFinite(), .point = estimate});
+        accuracy.accurateWithin = accuracy.trustedWithin = 0;
+        return accuracy;
+    }
+
+    [[nodiscard]] Accuracy judge(Destination to) const {
+        const Vector error = to.point - at_.x;
+        if (!to.settled) {
+            return {to.failure, to.failure == Verdict::Unknown ? notANumber : error.stableNorm()};
+        }
+        // A solution at 0 has no size to measure an error by. Extrapolation finds it less sharply than Newton does.
+        const double blur = to.multiplicity > 1 ? 0.1 : 1e-3;
+        const bool isOrigin = !to.nearSingularity && length(to.point) <= blur * length(error);
+        const double size = isOrigin ? 0 : length(to.point);
+        const double sizeOfRun = isOrigin || to.nearSingularity ? size : std::max(size, length(at_.start));
+        const double expected = expectedError(at_.tolerance, to.multiplicity);
+        const double doubted = std::max(expected, doubtedError(at_.tolerance, to.multiplicity));
+        Accuracy accuracy{Verdict::Accurate, error.stableNorm()};
+        if (share(error, to.point, sizeOfRun) > doubted) {
+            accuracy.verdict = to.nearSingularity ? Verdict::Undefined : Verdict::Far;
+        } else if (share(error, to.point, size) > expected) {
+            accuracy.verdict = Verdict::Rough;
+        }
+        if (!to.nearSingularity && !accuracy.isDoubted()) {
+            // The least unit bounds every component's share.
+            const double least = size > 0 ? std::min(1.0, size * (units_.size() > 0 ? units_.minCoeff() : 1)) : 1;
+            accuracy.accurateWithin = expected * least;
+            accuracy.trustedWithin = doubted * least;
+        }
+        accuracy.solution = std::move(to.point);
+        return accuracy;
+    }
+
+    const Candidate& at_;
+    const Problem& problem_;
+    const Interrupt& interrupt_;
+    /// Those that are balanced at x; empty for the problem's own.
+    Vector units_;
+};
+
+}  // namespace
+
+std::string Accuracy::doubt() const {
+    switch (verdict) {
+        case Verdict::Far:
+            return fmt::format(
+                "The residual is small, but the solution seems to be {:.3g} away: F changes little over that distance, "
+                "or x is itself tiny, as happens in ill-suited units.",
+                distance);
+        case Verdict::Unsettled:
+            return fmt::format(
+                "The residual is small, but Newton's corrections lead {:.3g} away from x and find no solution: F may "
+                "only be fading here.",
+                distance);
+        case Verdict::Undefined:
+            return "The residual is small only because x is next to a point at which F is undefined, as when all "
+                   "prices "
+                   "fall to 0. Fix one of them, or bound x away from that point.";
+        case Verdict::Underflow:
+            return "F is zero here only because its terms are too small or too large for the computer's numbers: x may "
+                   "be far from any solution.";
+        default: return "";
+    }
+}
+
+Accuracy assessAccuracy(const Candidate& candidate, const Interrupt& interrupt) {
+    return Assessment(candidate, interrupt).run();
+}
+
+}  // namespace vilab

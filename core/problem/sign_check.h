@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "vilab/problem.h"
+
+namespace vilab {
+
+/// A hint, if −F is monotone on C and F is not. Some fields write the problem with the other sign.
+std::optional<std::string> hintAtSign(const Problem& problem);
+
+}  // namespace vilab
