@@ -59,6 +59,9 @@ public:
         if (!isAffordable(jacobian)) {
             return bySecant();
         }
+        if (hasCollapsed(jacobian)) {
+            return {Verdict::Undefined};
+        }
         Linearisation model(problem_.set, at_.x, at_.f, std::move(jacobian), interrupt_);
         units_ = model.units();
         if (hasUnderflowed()) {
@@ -117,6 +120,27 @@ private:
         }
         dropNonFinite(jacobian);
         return jacobian;
+    }
+
+    /// Whether some components have all but vanished, F is undefined without them, and F is homogeneous in them, as it
+    /// is in prices. The residual then shrinks with them, whatever their ratios are.
+    [[nodiscard]] bool hasCollapsed(const Jacobian& jacobian) const {
+        constexpr double homogeneousWithin = 1e-6;
+        const double tiny = doubtedError(at_.tolerance, 1) * std::min(1.0, at_.start.lpNorm<Eigen::Infinity>());
+        if (problem_.f->isAffine() || !(at_.x.array() != 0 && at_.x.array().abs() <= tiny).any()) {
+            return false;
+        }
+        const Vector vanished = (at_.x.array().abs() <= tiny).select(at_.x, 0);
+        Vector f(at_.x.size());
+        problem_.f->evaluate(at_.x - vanished, f);
+        if (f.allFinite()) {
+            return false;
+        }
+        // By Euler's theorem, J v is 0 for the degree 0 and F for the degree 1.
+        Vector change = Vector::Zero(f.size());
+        forEachEntry(jacobian, [&](Index i, Index j, double entry) { change[i] += entry * vanished[j]; });
+        const Eigen::ArrayXd slack = homogeneousWithin * absoluteProduct(jacobian, vanished);
+        return (change.array().abs() <= slack || (change - at_.f).array().abs() <= slack).all();
     }
 
     /// Whether a free component of F is zero on both sides of x, while computing F leaves the range of doubles.

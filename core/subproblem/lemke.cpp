@@ -70,7 +70,8 @@ struct StandardForm {
     }
 
     /// M ← D M D with rows and columns of like size (Ruiz), since the pivoting tolerances are relative. Returns D.
-    Vector equilibrate() {
+    /// With `exactly` D holds powers of two, so that a skew part stays skew to the last digit.
+    Vector equilibrate(bool exactly) {
         // Each pass about halves the orders of magnitude between rows, and a rough balance is enough.
         constexpr int passes = 4;
         // A row that holds nothing but rounding noise must not be blown up at once to the size of the others.
@@ -79,7 +80,10 @@ struct StandardForm {
         for (int pass = 0; pass < passes; ++pass) {
             const Vector largest =
                 m.cwiseAbs().rowwise().maxCoeff().cwiseMax(m.cwiseAbs().colwise().maxCoeff().transpose());
-            const Vector factor = (largest.array() > 0).select(largest.array().rsqrt().min(largestFactor), 1);
+            Vector factor = (largest.array() > 0).select(largest.array().rsqrt().min(largestFactor), 1);
+            if (exactly) {
+                factor = factor.unaryExpr([](double value) { return std::ldexp(1, std::ilogb(value)); });
+            }
             m = factor.asDiagonal() * m * factor.asDiagonal();
             scaling.array() *= factor.array();
         }
@@ -335,7 +339,7 @@ LemkeResult solveInStandardForm(const BoxVi& vi, const Vector& slack, const Foll
     for (Index j = 0; j < std::ssize(form.terms) && slack.size() > 0; ++j) {
         form.q[j] += slack[form.terms[j].unknown];
     }
-    const Vector scaling = form.q.size() > 0 ? form.equilibrate() : Vector();
+    const Vector scaling = form.q.size() > 0 ? form.equilibrate(slack.size() > 0) : Vector();
     Vector y;
     result.end = follow(form, y, result.pivots);
     y.array() *= scaling.array();
