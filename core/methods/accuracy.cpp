@@ -10,6 +10,7 @@
 #include "methods/linearisation.h"
 #include "problem/differences.h"
 #include "subproblem/exact_solver.h"
+#include "support/tolerances.h"
 
 namespace vilab {
 namespace {
@@ -20,6 +21,8 @@ using Verdict = Accuracy::Verdict;
 constexpr double leastDamping = 1e-10;
 /// Enough to keep a step from running along a line of solutions.
 constexpr double strongDamping = 1e-5;
+/// Only quadratic convergence cuts the residual by this much. Down a tail or a multiple root it is 1/4 or more.
+constexpr double quadraticFall = 0.02;
 /// At a root of multiplicity m each correction is 1 − 1/m of the last. Beyond m = 12 that cannot be told from a tail.
 constexpr double slowestContraction = 0.92;
 /// A correction of this share of x is rounding, magnified by the problem's condition.
@@ -200,22 +203,28 @@ private:
         return whole;
     }
 
+    /// Whether the corrections shrink by one factor, in every component that still counts.
+    [[nodiscard]] bool isSteady(const Vector& d, const Vector& last, double ratio, double lastRatio) const {
+        constexpr double steadyWithin = 0.02;
+        return std::abs(ratio - lastRatio) < steadyWithin * ratio * (1 - ratio) &&
+               share(d - ratio * last, at_.x) < steadyWithin * share(d, at_.x);
+    }
+
     Destination followNewton(Linearisation& first) const {
         constexpr int mostCorrections = 40;
         constexpr int mostWithoutContraction = 5;
         constexpr int mostUndefined = 12;
-        // Only quadratic convergence cuts the residual by this much. Down a tail or a multiple root it is 1/4 or more.
-        constexpr double quadraticFall = 0.02;
         // What is left of the way is then known to this share of it.
         constexpr double shareOfTheWay = 1e-3;
         Destination to{.point = at_.x};
         Vector f = at_.f;
         std::optional<Linearisation> later;
-        double lastLength = infinity;
+        Vector last;
         double lastRatio = infinity;
         int withoutContraction = 0;
         int undefined = 0;
         bool turned = false;
+        double farthest = 0;
         for (int k = 0; k < mostCorrections && withoutContraction < mostWithoutContraction; ++k) {
             interrupt_.check();
             Linearisation& model =
@@ -238,15 +247,16 @@ private:
             turned = turned || residual.dot(model.residual()) < 0;
             const double step = share(*d, to.point);
             const double way = share(to.point - at_.x, to.point);
-            const bool decides = way <= doubtedError(at_.tolerance, 1) || step <= shareOfTheWay * std::min(way, 1.0);
+            farthest = std::max(farthest, way);
+            const bool decides =
+                std::max(way, step) <= doubtedError(at_.tolerance, 1) || step <= shareOfTheWay * std::min(way, 1.0);
             if (step <= negligibleCorrection ||
                 (decides && residual.stableNorm() <= quadraticFall * model.residual().stableNorm())) {
                 to.settled = true;
                 return to;
             }
-            const double ratio = length(*d) / lastLength;
-            constexpr double steadyWithin = 0.02;
-            if (ratio < slowestContraction && std::abs(ratio - lastRatio) < steadyWithin * ratio * (1 - ratio)) {
+            const double ratio = last.size() > 0 ? share(*d, at_.x) / share(last, at_.x) : infinity;
+            if (ratio < slowestContraction && isSteady(*d, last, ratio, lastRatio)) {
                 // The corrections to come are a geometric series.
                 to.multiplicity = std::round(1 / (1 - ratio));
                 to.point += ratio / (1 - ratio) * *d;
@@ -254,11 +264,11 @@ private:
                 return to;
             }
             withoutContraction += ratio < slowestContraction ? 0 : 1;
-            lastLength = length(*d);
+            last = *d;
             lastRatio = ratio;
         }
         // Where F has a kink or an infinite slope, the corrections circle a solution without nearing it.
-        to.settled = turned && share(to.point - at_.x, to.point) <= doubtedError(at_.tolerance, 1);
+        to.settled = turned && farthest <= doubtedError(at_.tolerance, 1);
         to.failure = to.nearSingularity ? Verdict::Undefined : Verdict::Unsettled;
         return to;
     }
@@ -323,15 +333,21 @@ private:
         }
         // A solution at 0 has no size to measure an error by. Extrapolation finds it less sharply than Newton does.
         const double blur = to.multiplicity > 1 ? 0.1 : 1e-3;
-        const bool isOrigin = !to.nearSingularity && length(to.point) <= blur * length(error);
+        // Nor has one that is 0 but for the rounding of a projection.
+        const bool isNoise = !problem_.set.isBox() && at_.x.norm() + to.point.norm() <= roundingNoise * at_.f.norm();
+        const bool isOrigin = isNoise || (!to.nearSingularity && length(to.point) <= blur * length(error));
         const double size = isOrigin ? 0 : length(to.point);
         const double sizeOfRun = isOrigin || to.nearSingularity ? size : std::max(size, length(at_.start));
         const double expected = expectedError(at_.tolerance, to.multiplicity);
         const double doubted = std::max(expected, doubtedError(at_.tolerance, to.multiplicity));
         Accuracy accuracy{Verdict::Accurate, error.stableNorm()};
-        if (share(error, to.point, sizeOfRun) > doubted) {
+        // An error as small as the tolerance promises is doubted only if it leaves x without a single right digit.
+        constexpr double firstDigit = 0.1;
+        const bool asPromised = share(error, to.point, 0) <= expected;
+        if (share(error, to.point, sizeOfRun) > (asPromised ? std::max(doubted, firstDigit) : doubted)) {
             accuracy.verdict = to.nearSingularity ? Verdict::Undefined : Verdict::Far;
-        } else if (share(error, to.point, size) > expected) {
+        } else if (share(error, to.point, isOrigin && !isNoise && to.multiplicity == 1 ? length(at_.start) : size) >
+                   expected) {
             accuracy.verdict = Verdict::Rough;
         }
         if (!to.nearSingularity && !accuracy.isDoubted()) {
@@ -374,6 +390,17 @@ std::string Accuracy::doubt() const {
                    "be far from any solution.";
         default: return "";
     }
+}
+
+std::optional<Accuracy> accuracyAfterNewton(const Candidate& candidate, const Vector& step, double fall,
+                                            double damping) {
+    const double size = std::max(candidate.x.lpNorm<Eigen::Infinity>(), candidate.start.lpNorm<Eigen::Infinity>());
+    const double share = step.lpNorm<Eigen::Infinity>() / std::min(1.0, size);
+    if (damping <= leastDamping && fall <= quadraticFall && share <= doubtedError(candidate.tolerance, 1) &&
+        fall * share <= expectedError(candidate.tolerance, 1)) {
+        return Accuracy{Verdict::Accurate, fall * step.norm()};
+    }
+    return std::nullopt;
 }
 
 Accuracy assessAccuracy(const Candidate& candidate, const Interrupt& interrupt) {

@@ -1,6 +1,7 @@
 // A small residual is not yet an answer: F may be small because of its units, or fade far from any solution.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "support/interrupt.h"
@@ -57,5 +58,10 @@ struct Candidate {
 
 /// Throws Interrupted.
 Accuracy assessAccuracy(const Candidate& candidate, const Interrupt& interrupt);
+
+/// What a run can tell at no cost after a step of Newton's: one that was short, next to undamped and cut the residual
+/// to the share `fall` was itself a correction. `damping` is μ over the size of the Jacobian, which must be balanced.
+std::optional<Accuracy> accuracyAfterNewton(const Candidate& candidate, const Vector& step, double fall,
+                                            double damping);
 
 }  // namespace vilab

@@ -69,7 +69,7 @@ private:
     static constexpr Detour::Plan newtonThroughout{makeNewtonCourse, 250, 250};
     static constexpr Detour::Plan smoothed{makeSmoothedCourse, 100, 15};
     /// On the way out of a tail the residual rises, and so says nothing of progress.
-    static constexpr Detour::Plan cautious{makeCautiousCourse, 100, 100};
+    static constexpr Detour::Plan cautious{makeCautiousCourse, 30, 30};
     static constexpr Detour::Plan pivoting{makePivotingCourse, 2, 2};
     /// What is spent on a better answer once there is a doubtful one.
     static constexpr int stepsAfterDoubt = 400;
@@ -86,26 +86,31 @@ private:
 
     [[nodiscard]] bool isAway() const { return detour_ || !legs_.empty() || resumeAt_.size() > 0 || doubted_; }
 
-    static Jacobian jacobianHere(RunState& run) {
+    static Jacobian jacobianAt(RunState& run, const Point& point) {
         Jacobian jacobian;
-        run.differentiate(run.current, jacobian);
+        run.differentiate(point, jacobian);
         return jacobian;
+    }
+
+    static Units unitsAt(RunState& run, const Point& point) {
+        return balancedUnits(jacobianAt(run, point), run.problem.set, point.x, point.f);
     }
 
     static bool canSmooth(const RunState& run) {
         return run.problem.set.isBox() && run.problem.size() <= largestForSmoothing;
     }
 
-    /// Whether the balanced units at the current point are far from the problem's own.
-    static bool hasOddUnits(RunState& run) {
+    /// Whether the balanced units at a point are far from the problem's own.
+    static bool hasOddUnits(RunState& run, const Point& point) {
         constexpr double farFactor = 1e3;
-        const Units units = balancedUnits(jacobianHere(run), run.problem.set, run.current.x, run.current.f);
+        const Units units = unitsAt(run, point);
         return std::max(units.x.maxCoeff(), units.f.maxCoeff()) > farFactor ||
                std::min(units.x.minCoeff(), units.f.minCoeff()) < 1 / farFactor;
     }
 
     static bool isExactHere(RunState& run) {
-        return Linearisation(run.problem.set, run.current.x, run.current.f, jacobianHere(run), run.interrupt).isExact();
+        return Linearisation(run.problem.set, run.current.x, run.current.f, jacobianAt(run, run.current), run.interrupt)
+            .isExact();
     }
 
     static Ending limitOfRounding() {
@@ -129,7 +134,7 @@ private:
                 planRescue(run, run.current.x);
                 return false;
             }
-            if (!run.violation && hasOddUnits(run)) {
+            if (!run.violation && hasOddUnits(run, run.current)) {
                 legs_.push_back({newton});
                 return false;
             }
@@ -162,7 +167,9 @@ private:
             legs_.push_back({smoothed, run.start});
             legs_.push_back({smoothed, run.start, false});
         }
-        if (hasOddUnits(run)) {
+        Point start(run.problem.size());
+        start.x = run.start;
+        if (run.evaluate(start) && hasOddUnits(run, start)) {
             legs_.push_back({newtonThroughout, run.start});
         }
     }
@@ -179,10 +186,7 @@ private:
             return finite;
         }
         const Vector ones = Vector::Ones(run.problem.size());
-        detour_.emplace(run,
-                        leg.balances ? balancedUnits(jacobianHere(run), run.problem.set, run.current.x, run.current.f)
-                                     : Units{ones, ones},
-                        leg.plan);
+        detour_.emplace(run, leg.balances ? unitsAt(run, run.current) : Units{ones, ones}, leg.plan);
         return false;
     }
 
@@ -204,7 +208,8 @@ private:
     /// At a point whose residual has passed. Says whether it is the answer.
     bool acceptOrReplan(RunState& run) {
         const Accuracy& accuracy = run.accuracy(true);
-        const bool refinable = accuracy.verdict == Verdict::Rough || accuracy.verdict == Verdict::Far;
+        // An affine F has no tail.
+        const bool refinable = accuracy.verdict <= Verdict::Far || run.problem.f->isAffine();
         if (accuracy.verdict <= Verdict::Unknown ||
             (accuracy.verdict == Verdict::Rough && refinements_ >= mostRefinements)) {
             return true;
@@ -238,7 +243,10 @@ private:
         if (std::exchange(returned_, true)) {
             return;
         }
+        // F grows by orders of magnitude on the way out of a tail, so the units are found anew several times.
+        constexpr int renewals = 7;
         legs_.push_back({cautious, run.start});
+        legs_.insert(legs_.end(), renewals, {cautious});
         legs_.push_back({newton, run.start});
         if (canSmooth(run)) {
             legs_.push_back({smoothed, run.start});

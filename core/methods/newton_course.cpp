@@ -4,6 +4,7 @@
 
 #include "methods/courses.h"
 #include "methods/regularized_newton.h"
+#include "problem/units.h"
 #include "support/invariant.h"
 #include "support/random.h"
 
@@ -144,6 +145,15 @@ private:
         }
         acceptTrial(StepKind::Unit);
         failures_ = 0;
+        // Below this size a correction of its own costs little, and says more.
+        constexpr Index spareCorrectionFrom = 300;
+        const double reached = run.naturalResidual(run.next);
+        if (run.problem.size() >= spareCorrectionFrom && reached < run.settings.tolerance &&
+            isBalanced(jacobian(), run.problem.set) && !run.record.rescaled) {
+            run.next.accuracy =
+                accuracyAfterNewton(run.candidate(run.next), trialStep(), reached / run.naturalResidual(run.current),
+                                    run.record.mu / system().magnitude());
+        }
         return Attempt::Accepted;
     }
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "methods/built_in_methods.h"
 #include "support/text.h"
@@ -37,8 +38,9 @@ std::string noteOnShift(const StepRecord& record) {
 /// The reason for a step that was no unit step.
 Words fallback(const char* reason) {
     return [=](const TakenStep& step) {
-        const char* rejected =
-            step.record.unitTest.made ? "z did not pass the test for a unit step." : "INM has no unit step.";
+        const char* without = step.record.rescaled ? "Unit steps had led to where F only fades, so none is tried."
+                                                   : "INM has no unit step.";
+        const char* rejected = step.record.unitTest.made ? "z did not pass the test for a unit step." : without;
         return fmt::format("{} {}{}", rejected, reason, noteOnShift(step.record));
     };
 }
@@ -80,7 +82,10 @@ std::string explainLineSearch(const TakenStep& step) {
 }
 
 std::vector<AlgorithmLine> newtonAlgorithm(Words unitLine) {
-    const auto subproblem = [](const TakenStep& step) {
+    const auto subproblem = [](const TakenStep& step) -> std::string {
+        if (std::isnan(step.record.mu)) {
+            return "The problem is written as equations, and z solves their linear model.";
+        }
         return fmt::format(
             "F is replaced by a linear model with the matrix B + μI, where μ = {}. z solves that problem on C.",
             roundedText(step.record.mu));
@@ -109,7 +114,8 @@ MethodDescriptor newtonDescriptor(const std::vector<std::string>& prominent, con
         if (!(step.record.mu >= 0)) {
             return "";
         }
-        return fmt::format("μ = {}, inner iterations {}", roundedText(step.record.mu), step.record.innerIterations);
+        return fmt::format("μ = {}, inner iterations {}{}", roundedText(step.record.mu), step.record.innerIterations,
+                           step.record.rescaled ? ", in balanced units" : "");
     };
     return {.options = builtInOptions({"alpha", "gamma", "lambda", "eta", "beta", "rho", "start", "acceptance",
                                        "regularization", "correction"},
@@ -161,6 +167,12 @@ MethodDescriptor hybridDescriptor() {
     hybrid.description = "VI Lab's own safeguarded Newton method, not the paper's. Use it to get the answer.";
     hybrid.make = makeHybrid;
     const auto damped = [](const TakenStep& step) {
+        if (!step.record.unitTest.made) {
+            return fmt::format(
+                "The linear models had led nowhere, so this is {} of Newton's step on the Fischer-Burmeister "
+                "equations.",
+                roundedText(step.record.stepSize));
+        }
         return fmt::format("Newton's step was no unit step, but {} of it made progress.",
                            roundedText(step.record.stepSize));
     };
@@ -171,7 +183,7 @@ MethodDescriptor hybridDescriptor() {
           fallback(
               "The Jacobian is symmetric, so F is treated as a gradient: y lies downhill, and is taken as it is.")},
          {StepKind::Restart, "restart", "restart",
-          "Progress had stopped, so the run begins again from a point near its best one."}});
+          "Progress had stopped, or had led to a doubtful point, so the run goes on from elsewhere."}});
     hybrid.tests.push_back({Stage::LineSearch, &StepRecord::lineSearchTest, withBacktracks("Damping"),
                             "the scaled residual falls enough", "≤", isOfKind({StepKind::Damped})});
     hybrid.algorithm.insert(

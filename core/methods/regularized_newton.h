@@ -45,6 +45,7 @@ protected:
 
     void guessActiveSet(Random& random) { exact_.guessActiveSet(random); }
     LinearSystem& system();
+    const Jacobian& jacobian() { return jacobian_.jacobian(); }
     Point& trial() { return trial_; }
     /// z − x
     [[nodiscard]] const Vector& trialStep() const { return d_; }

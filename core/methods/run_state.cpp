@@ -96,13 +96,14 @@ const Accuracy& RunState::accuracy(bool sharp) {
     if (!current.accuracy && trusted != nullptr) {
         current.accuracy = trusted->vouchFor(current.x, sharp);
     }
-    if (current.accuracy) {
-        return *current.accuracy;
-    }
+    return current.accuracy ? *current.accuracy
+                            : current.accuracy.emplace(assessAccuracy(candidate(current), interrupt));
+}
+
+Candidate RunState::candidate(const Point& point) const {
     // The paper's residual lets a natural one pass that is up to 1/α times as large.
     const double tolerance = settings.tolerance / (settings.stop == StopRule::Paper ? std::min(1.0, options.alpha) : 1);
-    return current.accuracy.emplace(
-        assessAccuracy({problem, current.x, current.f, start, tolerance, jacobianEvaluations > 0}, interrupt));
+    return {problem, point.x, point.f, start, tolerance, jacobianEvaluations > 0};
 }
 
 void RunState::warn(const std::string& warning) {

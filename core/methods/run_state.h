@@ -49,6 +49,7 @@ public:
     double stoppingResidual(Point& point);
     /// Whether that is below the tolerance at the current point.
     bool passes() { return stoppingResidual(current) < settings.tolerance; }
+    [[nodiscard]] Candidate candidate(const Point& point) const;
     /// Of the current point. Without `sharp`, one that is Accurate may be called Rough.
     const Accuracy& accuracy(bool sharp = false);
 

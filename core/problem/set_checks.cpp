@@ -80,21 +80,25 @@ std::optional<Vector> proveEmpty(const Polyhedron& polyhedron, const Interrupt& 
 
 /// A point of the polyhedron near x: the nearest, or else the nearest in units that suit the constraints.
 Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x, const Interrupt& interrupt) {
-    if (auto nearest = tryToProject(polyhedron, x, interrupt)) {
-        return *std::move(nearest);
-    }
+    std::optional<Vector> inOtherUnits;
+    // This comes first, since with enough digits rows that only rounding keeps from being parallel do meet, far away.
     if (hasMixedUnits(polyhedron.a)) {
         const Vector units = unitsOfConstraints(polyhedron.a);
         Vector lengths;
         const Polyhedron converted = inUnits(polyhedron, units, lengths);
         if (const auto nearest = tryToProject(converted, x.cwiseQuotient(units), interrupt)) {
-            return nearest->cwiseProduct(units);
-        }
-        if (const auto proof = proveEmpty(converted, interrupt)) {
+            inOtherUnits = nearest->cwiseProduct(units);
+        } else if (const auto proof = proveEmpty(converted, interrupt)) {
             refuseEmpty(polyhedron, proof);
         }
     }
-    refuseEmpty(polyhedron, proveEmpty(polyhedron, interrupt));
+    if (auto nearest = tryToProject(polyhedron, x, interrupt)) {
+        return *std::move(nearest);
+    }
+    if (!inOtherUnits) {
+        refuseEmpty(polyhedron, proveEmpty(polyhedron, interrupt));
+    }
+    return *inOtherUnits;
 }
 
 /// Seeded points of the polyhedron, at distances from 0.1 to 100 times `reach`.

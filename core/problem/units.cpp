@@ -79,11 +79,11 @@ private:
         const Vector inConstraints = columnSizes(set_.polyhedron().a, g);
         bool changed = false;
         for (Index i = 0; i < g.size(); ++i) {
-            const double ratio = std::max(columns_[i], 1.0) / std::max(rows_[i], 1.0);
+            const double row = std::max(rows_[i], diagonal_[i]);
+            const double column = std::max(columns_[i], diagonal_[i]);
+            const double ratio = row > 0 && column > 0 ? column / row : 1;
             const bool traded = set_.isBox() && (ratio > lopsided || ratio < 1 / lopsided);
-            const double coupling = std::max(rows_[i], columns_[i]);
-            const double size = std::max(diagonal_[i], coupling) > 0 ? std::max(diagonal_[i], coupling)
-                                                                     : inConstraints[i] * inConstraints[i];
+            const double size = row > 0 || column > 0 ? std::max(row, column) : inConstraints[i] * inConstraints[i];
             if (traded) {
                 // Half of the way, in the logarithm, since the other end of the entry moves too.
                 t[i] *= std::sqrt(std::sqrt(ratio));

@@ -14,8 +14,11 @@ struct Outcome {
     double residual = notANumber;
     double naturalResidual = notANumber;
     double seconds = 0;
+    bool doubted = false;
 
     [[nodiscard]] bool converged() const { return status == Status::Converged; }
+    /// What a study counts as a success.
+    [[nodiscard]] bool solved() const { return converged() && !doubted; }
 };
 
 inline Outcome outcomeOf(const Result& result) {
@@ -26,7 +29,8 @@ inline Outcome outcomeOf(const Result& result) {
             result.jacobianEvaluations,
             result.residual,
             result.naturalResidual,
-            result.seconds};
+            result.seconds,
+            !result.doubt.empty()};
 }
 
 enum class Measure { Steps, Evaluations, NaturalResidual, UnitShare };

@@ -31,7 +31,7 @@ int OutcomeGrid::winner(Index which, Measure cost) const {
     double least = infinity;
     for (std::size_t method = 0; method < methods; ++method) {
         const Outcome& outcome = at(method, which);
-        if (outcome.converged() && measure(outcome, cost) <= least) {
+        if (outcome.solved() && measure(outcome, cost) <= least) {
             best = measure(outcome, cost) == least ? tie : static_cast<int>(method);
             least = measure(outcome, cost);
         }
@@ -77,8 +77,10 @@ Standings standingsOf(const OutcomeGrid& grid, Measure what) {
             default: ++standings.tallies[winner].wins;
         }
         for (std::size_t method = 0; method < grid.methods; ++method) {
-            if (const Outcome& outcome = grid.at(method, which); outcome.converged()) {
+            if (const Outcome& outcome = grid.at(method, which); outcome.solved()) {
                 values[method].push_back(measure(outcome, what));
+            } else if (outcome.doubted) {
+                ++standings.doubted;
             } else {
                 failures.insert(outcome.status);
                 standings.nearestFailure = std::fmin(standings.nearestFailure, outcome.naturalResidual);
@@ -94,7 +96,7 @@ Standings standingsOf(const OutcomeGrid& grid, Measure what) {
             tally.median = medianOf(values[method]);
         }
     }
-    if (failures.size() == 1) {
+    if (failures.size() == 1 && standings.doubted == 0) {
         standings.onlyFailure = *failures.begin();
     }
     return standings;
@@ -108,7 +110,7 @@ std::vector<RunInGrid> bestRuns(const OutcomeGrid& grid, Measure what) {
         for (Index which = 0; which < grid.cases; ++which) {
             const Outcome& outcome = grid.at(method, which);
             const double value = sign * measure(outcome, what);
-            if (outcome.converged() && value <= least && grid.isFinished(which)) {
+            if (outcome.solved() && value <= least && grid.isFinished(which)) {
                 if (value < least) {
                     best.clear();
                 }

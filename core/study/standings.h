@@ -38,7 +38,7 @@ struct MethodTally {
     double most = notANumber;
 };
 
-/// Only finished cases count.
+/// Only finished cases count, and a run that ends in doubt does not count as converged.
 struct Standings {
     Measure what = Measure::Steps;
     /// What decides a win: evaluations if those are measured, and otherwise steps.
@@ -52,6 +52,8 @@ struct Standings {
     std::optional<Status> onlyFailure{};
     /// The least natural residual at which a failure ends.
     double nearestFailure = notANumber;
+    /// The runs that end in doubt, which are not among those failures.
+    Index doubted = 0;
 
     /// Whether one verdict, a method's win or a tie, holds in 99% of the cases that any method solves.
     [[nodiscard]] bool isOneSided() const;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "methods/trusted_solutions.h"
 #include "study/interim.h"
 
 namespace vilab {
@@ -60,11 +61,14 @@ public:
                 curve.back() = view.record.naturalResidual;
             };
         }
-        outcomes_[method][start] = outcomeOf(methods_[method].solve(problem, starts_[start], single));
+        outcomes_[method][start] = outcomeOf(methods_[method].solve(problem, starts_[start], single, &trusted_));
         if (outcomes_[method][start].status != Status::Cancelled) {
             ++ended_[start];
         }
     }
+
+    /// While no thread is solving.
+    void endBatch() { trusted_.takeOffers(); }
 
     [[nodiscard]] std::vector<Index> finished() const {
         std::vector<Index> positions;
@@ -95,6 +99,7 @@ public:
 private:
     std::vector<SharedVector> starts_;
     std::vector<Solver> methods_;
+    TrustedSolutions trusted_;
     std::vector<int> bandSteps_;
     std::vector<std::vector<Outcome>> outcomes_;
     std::vector<std::vector<ResidualCurve>> curves_;
@@ -116,14 +121,14 @@ Quartiles quartiles(const std::vector<double>& sorted) {
 }
 
 double StartComparison::successRate(std::size_t method) const {
-    return static_cast<double>(std::ranges::count_if(outcomes[method], &Outcome::converged)) /
+    return static_cast<double>(std::ranges::count_if(outcomes[method], &Outcome::solved)) /
            static_cast<double>(starts.size());
 }
 
 std::vector<double> StartComparison::costs(std::size_t method, Measure cost) const {
     std::vector<double> values;
     for (const Outcome& outcome : outcomes[method]) {
-        if (outcome.converged()) {
+        if (outcome.solved()) {
             values.push_back(measure(outcome, cost));
         }
     }
@@ -140,9 +145,17 @@ StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts
     RunningComparison running(std::move(starts), methods);
     control.plan(std::ssize(all) * methodCount);
     const auto solveAll = [&] {
-        parallelFor(std::ssize(all) * methodCount, control, [&](Index task, const std::stop_token& stop) {
-            running.solve(problem, task % methodCount, task / methodCount, withBands, stop);
-        });
+        // Few batches, since threads wait at the end of each; and at least a run for each thread of a large machine.
+        constexpr Index firstBatch = 32;
+        constexpr Index growth = 16;
+        const Index tasks = std::ssize(all) * methodCount;
+        for (Index first = 0, end = firstBatch; first < tasks; first = end, end *= growth) {
+            parallelFor(std::min(end, tasks) - first, control, [&](Index offset, const std::stop_token& stop) {
+                const Index task = first + offset;
+                running.solve(problem, task % methodCount, task / methodCount, withBands, stop);
+            });
+            running.endBatch();
+        }
     };
     if (!finishedPart) {
         solveAll();
@@ -163,7 +176,7 @@ StartComparison compareStarts(const Problem& problem, std::vector<Vector> starts
 std::vector<ProfilePoint> performanceProfile(const std::vector<std::vector<Outcome>>& outcomes, std::size_t method,
                                              Measure cost) {
     const auto costOf = [&](const Outcome& outcome) {
-        return outcome.converged() ? std::max(1.0, measure(outcome, cost)) : infinity;
+        return outcome.solved() ? std::max(1.0, measure(outcome, cost)) : infinity;
     };
     std::vector<double> ratios;
     for (std::size_t start = 0; start < outcomes[method].size(); ++start) {
@@ -171,7 +184,7 @@ std::vector<ProfilePoint> performanceProfile(const std::vector<std::vector<Outco
         for (const auto& rival : outcomes) {
             best = std::min(best, costOf(rival[start]));
         }
-        if (outcomes[method][start].converged()) {
+        if (outcomes[method][start].solved()) {
             ratios.push_back(costOf(outcomes[method][start]) / best);
         }
     }
@@ -205,12 +218,14 @@ TextTable comparisonTable(const StartComparison& comparison, const Problem& prob
     for (Index i = 0; i < shown; ++i) {
         table.header.push_back("start_" + problem.variableName(i));
     }
+    table.header.emplace_back(doubtColumn);
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
         for (std::size_t start = 0; start < comparison.starts.size(); ++start) {
             Row& row = table.rows.emplace_back(
                 Row{comparison.methods[method].spelling, static_cast<double>(comparison.positions[start] + 1)});
             appendOutcome(row, comparison.outcomes[method][start]);
             row.insert(row.end(), comparison.starts[start]->data(), comparison.starts[start]->data() + shown);
+            row.push_back(doubtCell(comparison.outcomes[method][start]));
         }
     }
     return table;
@@ -218,13 +233,15 @@ TextTable comparisonTable(const StartComparison& comparison, const Problem& prob
 
 TextTable comparisonSummary(const StartComparison& comparison) {
     TextTable table{{"method", "runs", "converged", "success_rate", "steps_q1", "median_steps", "steps_q3",
-                     "median_f_evaluations"}};
+                     "median_f_evaluations", doubtColumn}};
     for (std::size_t method = 0; method < comparison.methods.size(); ++method) {
         const std::vector<double> steps = comparison.costs(method, Measure::Steps);
         const auto [low, median, high] = quartiles(steps);
-        table.rows.push_back({comparison.methods[method].spelling, static_cast<double>(comparison.starts.size()),
-                              static_cast<double>(steps.size()), comparison.successRate(method), low, median, high,
-                              quartiles(comparison.costs(method, Measure::Evaluations))[1]});
+        table.rows.push_back(
+            {comparison.methods[method].spelling, static_cast<double>(comparison.starts.size()),
+             static_cast<double>(steps.size()), comparison.successRate(method), low, median, high,
+             quartiles(comparison.costs(method, Measure::Evaluations))[1],
+             static_cast<double>(std::ranges::count_if(comparison.outcomes[method], &Outcome::doubted))});
     }
     return table;
 }

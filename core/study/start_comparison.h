@@ -26,7 +26,7 @@ struct StartComparison {
     std::vector<std::vector<Quartiles>> bands;
 
     [[nodiscard]] double successRate(std::size_t method) const;
-    /// Of the runs that converged, ascending.
+    /// Of the runs that converged and are not doubted, ascending.
     [[nodiscard]] std::vector<double> costs(std::size_t method, Measure cost) const;
 };
 
@@ -58,5 +58,10 @@ TextTable comparisonSummary(const StartComparison& comparison);
 /// The columns that every table of runs has.
 std::vector<std::string> outcomeHeader();
 void appendOutcome(Row& row, const Outcome& outcome);
+/// The column that follows all others: 1 for a converged run that is doubted, and else 0.
+inline constexpr const char* doubtColumn = "doubted";
+inline Cell doubtCell(const Outcome& outcome) {
+    return outcome.doubted ? 1.0 : 0.0;
+}
 
 }  // namespace vilab

@@ -7,7 +7,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "methods/trusted_solutions.h"
 #include "study/solution_report.h"
+#include "study/start_comparison.h"
 #include "support/limits.h"
 #include "support/random.h"
 
@@ -57,7 +59,7 @@ public:
         for (Index slot = 0; slot < signatures_.cols(); ++slot) {
             MapCell& cell = maps.cells[slot / count][slot % count];
             cell.solution = -1;
-            if (!cell.outcome.converged()) {
+            if (!cell.outcome.solved()) {
                 continue;
             }
             const auto point = signatures_.col(slot);
@@ -171,6 +173,7 @@ StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const 
         maps.cells.emplace_back(count);
     }
     EndPoints ends(grid, count * methodCount);
+    TrustedSolutions trusted;
     control.plan(count * methodCount);
     const auto coarsest = static_cast<Index>(std::bit_ceil(static_cast<std::size_t>((grid.side + 7) / 8)));
     for (Index stride = coarsest; stride >= 1 && !control.stop.stop_requested(); stride /= 2) {
@@ -178,10 +181,11 @@ StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const 
         parallelFor(std::ssize(cells) * methodCount, control, [&](Index task, const std::stop_token& stop) {
             const Index method = task % methodCount;
             const Index cell = cells[task / methodCount];
-            const Result result = methods[method].solve(problem, grid.start(cell), {.stop = stop});
+            const Result result = methods[method].solve(problem, grid.start(cell), {.stop = stop}, &trusted);
             maps.cells[method][cell].outcome = outcomeOf(result);
             ends.keep(method * count + cell, result.x);
         });
+        trusted.takeOffers();
         if (!control.stop.stop_requested()) {
             maps.stride = stride;
             if (afterPass && stride > 1) {
@@ -199,15 +203,15 @@ StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const 
 
 TextTable mapTable(const StartMaps& maps) {
     TextTable table{{"x", "y", "status", "steps", "solution", "f_evaluations", "residual", "natural_residual",
-                     "unit_steps", "method"}};
+                     "unit_steps", "method", doubtColumn}};
     for (std::size_t method = 0; method < maps.methods.size(); ++method) {
         for (Index i = 0; i < std::ssize(maps.cells[method]); ++i) {
             const auto& [outcome, solution] = maps.cells[method][i];
-            table.rows.push_back({maps.grid.coordinate(i, 0), maps.grid.coordinate(i, 1),
-                                  std::string(idOf(outcome.status)), static_cast<double>(outcome.steps),
-                                  solution >= 0 ? Cell(solution + 1.0) : Cell(""),
-                                  static_cast<double>(outcome.fEvaluations), outcome.residual, outcome.naturalResidual,
-                                  static_cast<double>(outcome.unitSteps), maps.methods[method].spelling});
+            table.rows.push_back(
+                {maps.grid.coordinate(i, 0), maps.grid.coordinate(i, 1), std::string(idOf(outcome.status)),
+                 static_cast<double>(outcome.steps), solution >= 0 ? Cell(solution + 1.0) : Cell(""),
+                 static_cast<double>(outcome.fEvaluations), outcome.residual, outcome.naturalResidual,
+                 static_cast<double>(outcome.unitSteps), maps.methods[method].spelling, doubtCell(outcome)});
         }
     }
     return table;

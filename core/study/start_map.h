@@ -23,7 +23,7 @@ struct StartGrid {
 
 struct MapCell {
     Outcome outcome;
-    /// Among StartMaps::solutions; −1 for a failure, or a solution beyond those that are told apart.
+    /// Among StartMaps::solutions; −1 for a failure, a doubted end, or a solution beyond those that are told apart.
     int solution = -1;
 };
 

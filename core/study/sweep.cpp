@@ -217,6 +217,7 @@ TextTable sweepTable(const Sweep& sweep) {
     TextTable table{{"method"}};
     std::ranges::transform(sweep.axes, std::back_inserter(table.header), &SweepAxis::name);
     std::ranges::copy(outcomeHeader(), std::back_inserter(table.header));
+    table.header.emplace_back(doubtColumn);
     for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
         for (Index point = 0; point < std::ssize(sweep.outcomes[method]); ++point) {
             Row& row = table.rows.emplace_back(Row{sweep.methods[method].spelling});
@@ -224,6 +225,7 @@ TextTable sweepTable(const Sweep& sweep) {
                 row.emplace_back(sweep.value(point, axis));
             }
             appendOutcome(row, sweep.outcomes[method][point]);
+            row.push_back(doubtCell(sweep.outcomes[method][point]));
         }
     }
     return table;

@@ -90,6 +90,17 @@ void moveStart(Document& document, int index, const Vector& x) {
     }
 }
 
+void tickMethod(Document& document, const MethodPointer& method) {
+    document.edit({EditNames::tr("Add %1").arg(qt(method->name))}, [&](Scene& scene) {
+        if (const auto entry = std::ranges::find(scene.methods, method, &MethodEntry::method);
+            entry != scene.methods.end()) {
+            entry->ticked = true;
+        } else {
+            scene.methods.push_back({method});
+        }
+    });
+}
+
 void newProblem(Document& document, const std::string& content) {
     Scene scene = sceneForText({.content = content, .name = unusedTitle(document, EditNames::tr("Untitled"))});
     if (const std::string title = unusedTitle(document, qt(titleOf(scene))); title != titleOf(scene)) {

@@ -10,6 +10,8 @@ void setStarts(Document& document, StartList starts, const EditStep& step);
 /// Refuses more than the list holds.
 void addStarts(Document& document, const std::vector<Vector>& points);
 void moveStart(Document& document, int index, const Vector& x);
+/// Ticks the first entry of the method, which is added if there is none.
+void tickMethod(Document& document, const MethodPointer& method);
 
 /// Adds one of the user's problems, and shows it. `content` is a template, or empty.
 void newProblem(Document& document, const std::string& content);

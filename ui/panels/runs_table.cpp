@@ -73,7 +73,7 @@ TableModel::Entries runEntries(const RunsOnShow& shown, int index) {
         status = {QObject::tr("Refused"), {}, qt(run.error)};
     } else if (ended) {
         const auto& warnings = run.result->warnings;
-        status = {statusWords(run.result->status) + (warnings.empty() ? "" : " ⚠"),
+        status = {statusWords(run.result->status, run.isDoubted()) + (warnings.empty() ? "" : " ⚠"),
                   {},
                   withPowersOfTen(run.result->message + "\n" + join(warnings, "\n")).trimmed()};
     }
@@ -151,12 +151,14 @@ TextTable runsAsTable(const std::vector<Run>& runs) {
     TextTable result{{"problem", "method", "start", "pinned"}};
     std::ranges::copy(outcomeHeader(), std::back_inserter(result.header));
     result.header.emplace_back("label");
+    result.header.emplace_back(doubtColumn);
     for (const Run& run : runs) {
         if (run.result) {
             Row& line = result.rows.emplace_back(Row{run.recipe.source->info().name, run.identity.spelling,
                                                      run.identity.position + 1.0, run.isPinned() ? 1.0 : 0.0});
             appendOutcome(line, outcomeOf(*run.result));
             line.emplace_back(run.label().toStdString());
+            line.push_back(doubtCell(outcomeOf(*run.result)));
         }
     }
     return result;

@@ -31,22 +31,21 @@ Qt::BrushStyle hatchingOf(Status status) {
     return Qt::DiagCrossPattern;
 }
 
-/// The pieces of the diagonals in one direction that lie over cells which are hatched that way.
-void addHatching(CellPicture& picture, const std::vector<Status>& statuses, Qt::BrushStyle direction) {
+/// The pieces of the lines in one direction that lie over cells which are hatched that way.
+void addHatching(CellPicture& picture, const std::vector<Qt::BrushStyle>& styles, Qt::BrushStyle direction) {
     const QSize cells = picture.image.size();
     const auto isHatched = [&](QPointF point) {
         if (point.x() < 0 || point.x() >= 1 || point.y() < 0 || point.y() >= 1) {
             return false;
         }
         const auto row = static_cast<Index>(point.y() * cells.height());
-        const Qt::BrushStyle style =
-            hatchingOf(statuses[row * cells.width() + static_cast<Index>(point.x() * cells.width())]);
-        return style == direction || style == Qt::DiagCrossPattern;
+        const Qt::BrushStyle style = styles[row * cells.width() + static_cast<Index>(point.x() * cells.width())];
+        return style == direction || (style == Qt::DiagCrossPattern && direction != Qt::HorPattern);
     };
     for (int line = -hatchLinesPerSide; line < hatchLinesPerSide; ++line) {
         const auto along = [&](double step) {
             const double x = step / hatchStepsPerSide;
-            const double y = x + (line + 0.5) / hatchLinesPerSide;
+            const double y = (direction == Qt::HorPattern ? 0 : x) + (line + 0.5) / hatchLinesPerSide;
             return QPointF(x, direction == Qt::BDiagPattern ? y : 1 - y);
         };
         bool drawing = false;
@@ -89,13 +88,15 @@ void CellPicture::addTo(Figure& figure, const PlaneRange& range, const Theme& th
 
 CellPicture paintCells(Index columns, Index rows, const std::function<CellLook(Index)>& look, const Theme& theme) {
     CellPicture picture{QImage(static_cast<int>(columns), static_cast<int>(rows), QImage::Format_RGB32)};
-    std::vector<Status> statuses;
+    std::vector<Qt::BrushStyle> styles;
+    std::set<Status> statuses;
     for (Index cell = 0; cell < columns * rows; ++cell) {
-        const auto [colour, status] = look(cell);
+        const auto [colour, status, doubted] = look(cell);
         picture.image.setPixel(static_cast<int>(cell % columns), static_cast<int>(rows - 1 - cell / columns), colour);
-        statuses.push_back(status);
+        styles.push_back(doubted ? Qt::HorPattern : hatchingOf(status));
+        statuses.insert(status);
     }
-    for (const Status status : std::set(statuses.begin(), statuses.end())) {
+    for (const Status status : statuses) {
         if (hatchingOf(status) != Qt::NoBrush) {
             picture.legend.push_back({.text = failureWords(status),
                                       .colour = failureColour(0.5, theme),
@@ -104,8 +105,15 @@ CellPicture paintCells(Index columns, Index rows, const std::function<CellLook(I
         }
     }
     if (!picture.legend.empty()) {
-        addHatching(picture, statuses, Qt::BDiagPattern);
-        addHatching(picture, statuses, Qt::FDiagPattern);
+        addHatching(picture, styles, Qt::BDiagPattern);
+        addHatching(picture, styles, Qt::FDiagPattern);
+    }
+    if (std::ranges::count(styles, Qt::HorPattern) > 0) {
+        picture.legend.push_back({.text = QObject::tr("in doubt"),
+                                  .colour = doubtColour(theme),
+                                  .marker = Marker::Square,
+                                  .hatching = Qt::HorPattern});
+        addHatching(picture, styles, Qt::HorPattern);
     }
     return picture;
 }

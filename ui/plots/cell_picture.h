@@ -25,6 +25,7 @@ struct CellLook {
     QRgb colour;
     /// The way in which a run has failed decides the direction of the hatching.
     Status status;
+    bool doubted = false;
 };
 
 /// Cells count along x first, from the lower left. The legend names the kinds of hatching.

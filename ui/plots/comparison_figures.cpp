@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "plots/entry_style.h"
+#include "plots/outcome_colours.h"
 #include "run/study_words.h"
 #include "support/words.h"
 
@@ -63,6 +64,14 @@ Figure successFigure(const StartComparison& comparison, const Theme& theme) {
                                  .points = QRectF(0, lane - 0.3, rate, 0.6),
                                  .width = 0,
                                  .fill = theme.category(solver.colour)});
+        if (const auto doubted = std::ranges::count_if(comparison.outcomes[method], &Outcome::doubted); doubted > 0) {
+            const double width = 100 * static_cast<double>(doubted) / static_cast<double>(comparison.starts.size());
+            figure.series.push_back({.name = qt(solver.name) + " doubted",
+                                     .points = QRectF(rate, lane - 0.3, width, 0.6),
+                                     .width = 0,
+                                     .fill = doubtColour(theme)});
+            mergeLegend(figure.legend, {{QObject::tr("in doubt"), doubtColour(theme), Marker::Square}});
+        }
         figure.labels.push_back({{rate, lane - 0.1}, percentText(rate / 100), theme.ink()});
     }
     return figure;

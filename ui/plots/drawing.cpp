@@ -2,6 +2,7 @@
 
 #include <QFontMetricsF>
 #include <QPaintEngine>
+#include <QPainterPath>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -235,6 +236,19 @@ void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, c
             const QPolygonF ends = regularShape(centre, 4, 1.1 * radius, 1, marker == Marker::Cross ? 0.125 : 0);
             painter.setPen(QPen(colour, std::min(size / 5, 2 * strokeScale(painter.font()))));
             painter.drawLines(QVector<QLineF>{{ends[0], ends[2]}, {ends[1], ends[3]}});
+            break;
+        }
+        case Marker::QuestionMark: {
+            painter.setPen(QPen(theme.paper(), 1));
+            painter.drawEllipse(centre, radius, radius);
+            QFont font = painter.font();
+            font.setBold(true);
+            QPainterPath mark;
+            mark.addText(0, 0, font, "?");
+            const QRectF bounds = mark.boundingRect();
+            const double scale = 0.66 * size / bounds.height();
+            const QPointF shift = centre - scale * bounds.center();
+            painter.fillPath(QTransform(scale, 0, 0, scale, shift.x(), shift.y()).map(mark), theme.paper());
             break;
         }
         case Marker::Arrow: {

@@ -27,6 +27,7 @@ enum class Marker {
     /// A disc with its point's text in it.
     Badge,
     Arrow,
+    QuestionMark,
     /// A ring with nothing in it, to go round another marker.
     Halo
 };

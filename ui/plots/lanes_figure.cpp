@@ -96,7 +96,7 @@ QString praiseOf(const Run& run, const std::vector<Run>& runs, const Compared& c
     int rivals = 0;
     int asFast = 0;
     for (const Run& other : runs) {
-        if (!other.converged() || other.isPinned() || (byStart && other.identity.position != run.identity.position)) {
+        if (!other.solved() || other.isPinned() || (byStart && other.identity.position != run.identity.position)) {
             continue;
         }
         if (other.history.lastK() < run.history.lastK()) {
@@ -105,7 +105,7 @@ QString praiseOf(const Run& run, const std::vector<Run>& runs, const Compared& c
         ++rivals;
         asFast += other.history.lastK() == run.history.lastK() ? 1 : 0;
     }
-    if (!run.converged() || run.isPinned() || 2 * asFast > rivals) {
+    if (!run.solved() || run.isPinned() || 2 * asFast > rivals) {
         return "";
     }
     return byStart ? QObject::tr("best from start %1").arg(run.identity.position + 1) : QObject::tr("fastest");
@@ -123,7 +123,10 @@ std::vector<Lane> emptyLanes(const RunsOnShow& shown, const RunLooks& looks, boo
         if (const QString letter = solutions.letterOf(i); !letter.isEmpty()) {
             lane.outcome += QObject::tr(" to %1").arg(letter);
         }
-        lane.outcomeColour = run.converged() ? theme.good() : theme.error();
+        lane.outcomeColour = run.solved() ? theme.good() : theme.error();
+        if (run.isDoubted()) {
+            lane.outcomeColour = theme.doubt();
+        }
         if (!run.hasEnded() || run.history.lastK() > shown.revealed) {
             lane.outcomeColour = theme.muted();
         }

@@ -35,6 +35,10 @@ void drawPatch(QPainter& painter, const LegendEntry& entry, const QRectF& box, c
         if (hatching == Qt::BDiagPattern || hatching == Qt::DiagCrossPattern) {
             painter.drawLine(box.topLeft() + QPointF(low, high), box.topLeft() + QPointF(high, low));
         }
+        if (hatching == Qt::HorPattern) {
+            const double y = box.top() + share * box.height() / 2;
+            painter.drawLine(QPointF(box.left(), y), QPointF(box.right(), y));
+        }
         if (hatching == Qt::FDiagPattern || hatching == Qt::DiagCrossPattern) {
             painter.drawLine(box.bottomLeft() + QPointF(low, -high), box.bottomLeft() + QPointF(high, -low));
         }

@@ -35,8 +35,8 @@ CellPicture basinsPicture(const StartMaps& maps, std::size_t method, const Outco
     };
     const auto look = [&](Index position) -> CellLook {
         const auto& [outcome, solution] = cellAt(position);
-        if (!outcome.converged()) {
-            return {colours.of(outcome), outcome.status};
+        if (!outcome.solved()) {
+            return {colours.of(outcome), outcome.status, outcome.doubted};
         }
         // The shade shows the steps, which brings out the structure within a basin.
         const QColor shaded = solutionColour(solution, theme).darker(92 + 60 * outcome.steps / (outcome.steps + 25));
@@ -98,7 +98,7 @@ std::vector<CellPicture> colourMaps(const StartMaps& maps, Colouring colouring, 
         const QString owner = separate ? qt(maps.methods[method].name) : "";
         const auto look = [&](Index position) -> CellLook {
             const Outcome& outcome = maps.cells[method][maps.representative(position)].outcome;
-            return {colours.of(outcome), outcome.status};
+            return {colours.of(outcome), outcome.status, outcome.doubted};
         };
         std::vector<LegendEntry> legend;
         if (colouring == Colouring::Solution) {

@@ -50,6 +50,10 @@ QColor failureColour(double share, const Theme& theme) {
             mix(nearest.blue(), farthest.blue())};
 }
 
+QColor doubtColour(const Theme& theme) {
+    return theme.dark ? 0x54450F : 0xF7E3A1;
+}
+
 QColor asSuccess(QColor colour, const Theme& theme) {
     const int limit = faintestSuccess(theme);
     const int grey = qGray(colour.rgb());
@@ -117,9 +121,9 @@ OutcomeColours::OutcomeColours(const OutcomeGrid& grid, std::optional<std::size_
             continue;
         }
         for (std::size_t method = only.value_or(0); method <= only.value_or(grid.methods - 1); ++method) {
-            if (const Outcome& outcome = grid.at(method, which); outcome.converged()) {
+            if (const Outcome& outcome = grid.at(method, which); outcome.solved()) {
                 measures.push_back(measure(outcome, what));
-            } else {
+            } else if (!outcome.doubted) {
                 residuals.push_back(outcome.naturalResidual);
             }
         }
@@ -129,8 +133,11 @@ OutcomeColours::OutcomeColours(const OutcomeGrid& grid, std::optional<std::size_
 }
 
 QRgb OutcomeColours::of(const Outcome& outcome) const {
-    if (outcome.converged()) {
+    if (outcome.solved()) {
         return successColour(successes_.value_or(Scale()).share(measure(outcome, what_)), theme_).rgb();
+    }
+    if (outcome.doubted) {
+        return doubtColour(theme_).rgb();
     }
     const double residual = outcome.naturalResidual;
     return failureColour(std::isfinite(residual) ? failures_.value_or(Scale()).share(residual) : 1, theme_).rgb();

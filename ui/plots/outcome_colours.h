@@ -16,6 +16,8 @@ namespace vilab {
 QColor successColour(double share, const Theme& theme);
 /// From 0 for the failures that come nearest to 1 for those that end farthest.
 QColor failureColour(double share, const Theme& theme);
+/// For a run that converges in doubt. It is as faint as a failure.
+QColor doubtColour(const Theme& theme);
 /// A colour that names a solution or a method, brought to the brightness of successes.
 QColor asSuccess(QColor colour, const Theme& theme);
 /// The same at a chosen brightness, from 0 for the strongest to 1 for the faintest, which tells a few apart in grey.

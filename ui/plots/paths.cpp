@@ -35,7 +35,7 @@ void addReachedSolutions(Figure& figure, const RunsOnShow& shown, const std::vec
     for (const int index : runs) {
         const Run& run = shown.runs[index];
         const QString letter = solutions.letterOf(index);
-        if (!run.converged() || run.isPinned()) {
+        if (!run.solved() || run.isPinned()) {
             continue;
         }
         mergeLegend(figure.legend, {{QObject::tr("solution"), theme.ink(), Marker::Star}});
@@ -55,19 +55,22 @@ void addReachedSolutions(Figure& figure, const RunsOnShow& shown, const std::vec
     figure.series.push_back(stars);
 }
 
-/// A path that fails can end so near a solution that it would seem to have arrived.
+/// A path that fails, or is doubted, can end so near a solution that it would seem to have arrived.
 void markFailedEnd(Figure& figure, const Run& run, const RunLook& look, int lastK, const PointPosition& position,
                    const Theme& theme) {
-    if (!run.result || run.converged()) {
+    if (!run.result || run.solved()) {
         return;
     }
-    mergeLegend(figure.legend, {{QObject::tr("not converged"), theme.error(), Marker::Cross}});
+    const bool doubted = run.isDoubted();
+    const QColor colour = doubted ? theme.doubt() : theme.error();
+    const Marker marker = doubted ? Marker::QuestionMark : Marker::Cross;
+    mergeLegend(figure.legend, {{doubted ? QObject::tr("in doubt") : QObject::tr("not converged"), colour, marker}});
     if (run.history.lastK() <= lastK && !look.muted) {
-        figure.series.push_back({.name = run.label() + " failed",
+        figure.series.push_back({.name = run.label() + (doubted ? " doubted" : " failed"),
                                  .points = QPolygonF{position(run.history.steps().back().x)},
-                                 .colour = theme.error(),
+                                 .colour = colour,
                                  .width = 0,
-                                 .marker = Marker::Cross,
+                                 .marker = marker,
                                  .markerSize = 17,
                                  .scales = false,
                                  .role = Role::Marks});
@@ -188,7 +191,7 @@ void addSolutionOfRun(Figure& figure, const Run& run, const Frame& frame, const 
     Series stars = solutionStars("solutions", theme);
     stars.hollow = true;
     for (const Vector& x :
-         run.converged() && end.size() == run.problem->size() ? std::vector{end} : run.problem->solutions) {
+         run.solved() && end.size() == run.problem->size() ? std::vector{end} : run.problem->solutions) {
         stars.points << toQt(frame.drop(x));
         mergeLegend(figure.legend, {hollowStarEntry(QObject::tr("solution, projected"), theme)});
     }

@@ -38,7 +38,7 @@ Figure curvesThrough(const Sweep& sweep, bool converged, Measure what, const The
         bool any = false;
         for (Index point = 0; point < grid.cases; ++point) {
             const Outcome& outcome = grid.at(method, point);
-            if (!grid.isFinished(point) || outcome.converged() != converged) {
+            if (!grid.isFinished(point) || outcome.solved() != converged) {
                 curve.points << QPointF(notANumber, notANumber);
                 continue;
             }
@@ -73,7 +73,11 @@ Figure sweepCurves(const Sweep& sweep, Measure what, const Theme& theme) {
 
 Figure sweepFailures(const Sweep& sweep, const Theme& theme) {
     Figure figure = curvesThrough(sweep, false, Measure::NaturalResidual, theme);
-    figure.title = QObject::tr("Runs that fail, by how near they came");
+    const bool anyDoubted = std::ranges::any_of(sweep.outcomes, [](const std::vector<Outcome>& outcomes) {
+        return std::ranges::any_of(outcomes, &Outcome::doubted);
+    });
+    figure.title = anyDoubted ? QObject::tr("Runs that fail, or end in doubt")
+                              : QObject::tr("Runs that fail, by how near they came");
     return figure;
 }
 
@@ -85,7 +89,7 @@ Figure sweepMap(const Sweep& sweep, std::size_t method, Measure what, ColourScal
         if (!grid.isFinished(point)) {
             return {theme.paper().rgb(), Status::Cancelled};
         }
-        return {colours.of(grid.at(method, point)), grid.at(method, point).status};
+        return {colours.of(grid.at(method, point)), grid.at(method, point).status, grid.at(method, point).doubted};
     };
     Figure figure;
     figure.title = qt(sweep.methods[method].name);

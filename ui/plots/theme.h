@@ -23,6 +23,7 @@ struct Theme {
     [[nodiscard]] QColor setEdge() const { return dark ? 0x7F9DB9 : 0x5B7C99; }
     [[nodiscard]] QColor accent() const { return dark ? 0xC9A0FF : 0x7B3FBF; }
     [[nodiscard]] QColor good() const { return dark ? 0x5FD3A5 : 0x007A56; }
+    [[nodiscard]] QColor doubt() const { return dark ? 0xF2C14E : 0x9A6700; }
     [[nodiscard]] QColor error() const { return dark ? 0xFF8A80 : 0xC62828; }
 
     /// For things that differ in kind only, such as method entries and solutions.

@@ -41,7 +41,7 @@ Thumbnail::Curve thumbnailCurve(const Problem& problem, Solver solver, const Vec
             curve.points << point;
         }
     };
-    curve.converged = solver.solve(problem, start, {observer, stop}).converged();
+    curve.converged = solver.solve(problem, start, {observer, stop}).solved();
     return curve;
 }
 

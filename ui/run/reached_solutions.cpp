@@ -37,7 +37,7 @@ bool endAlike(const Run& one, const Run& other) {
 
 ReachedSolutions::ReachedSolutions(const std::vector<Run>& runs) : solutionOf_(runs.size(), -1) {
     for (int i = 0; i < std::ssize(runs); ++i) {
-        if (runs[i].isPinned() || !runs[i].converged() || runs[i].history.empty()) {
+        if (runs[i].isPinned() || !runs[i].solved() || runs[i].history.empty()) {
             continue;
         }
         const auto found =

@@ -23,6 +23,9 @@ QString convergenceSentences(const Run& run) {
     if (const double distance = run.history.steps().back().distance; !std::isnan(distance)) {
         sentences << QObject::tr("Distance to a known solution: %1").arg(number(distance));
     }
+    if (run.solved() && run.result && !std::isnan(run.result->errorEstimate)) {
+        sentences << QObject::tr("Estimated error: %1").arg(number(run.result->errorEstimate, 2));
+    }
     const auto order = run.history.stride() == 1 ? observedOrder(residuals) : std::nullopt;
     sentences << (order ? QObject::tr("Observed order of convergence: %1").arg(number(*order, 2))
                         : QObject::tr("The last steps show no order of convergence."));
@@ -62,8 +65,8 @@ QString resultStory(const Run& run) {
                (run.error.empty() ? QObject::tr("Still running.") : html(run.error)) + "</p>";
     }
     const Result& result = *run.result;
-    QString text = "<b>" + run.label().toHtmlEscaped() + ": " + statusWords(result.status) + "</b><p>" +
-                   withPowersOfTen(result.message).toHtmlEscaped() + "</p>";
+    QString text = "<b>" + run.label().toHtmlEscaped() + ": " + statusWords(result.status, run.isDoubted()) +
+                   "</b><p>" + withPowersOfTen(result.message).toHtmlEscaped() + "</p>";
     for (const std::string& warning : result.warnings) {
         text += "<p>⚠ " + withPowersOfTen(warning).toHtmlEscaped() + "</p>";
     }

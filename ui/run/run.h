@@ -43,6 +43,8 @@ struct Run {
     [[nodiscard]] bool isPinned() const { return identity.entry < 0; }
     [[nodiscard]] bool hasEnded() const { return result || !error.empty(); }
     [[nodiscard]] bool converged() const { return result && result->converged(); }
+    [[nodiscard]] bool solved() const { return result && result->solved(); }
+    [[nodiscard]] bool isDoubted() const { return converged() && !solved(); }
     [[nodiscard]] const QString& label() const { return identity.label; }
     /// The last kept step with a number up to k; null if there is none yet.
     [[nodiscard]] const Step* stepAt(int k) const;

@@ -45,6 +45,9 @@ public:
     [[nodiscard]] QString name(std::size_t method) const { return qt(methods_[method].name); }
 
     [[nodiscard]] QString noneConverges() const {
+        if (standings_.doubted > 0) {
+            return tr("No run ends at a sure solution. %1").arg(doubts().trimmed());
+        }
         const QString subject =
             methods_.size() == 1 ? tr("%1 does not converge").arg(name(0)) : tr("No method converges");
         QString text = subject + " " + amongAll(0);
@@ -55,6 +58,16 @@ public:
             text += tr("; the nearest run ends at a natural residual of %1").arg(number(standings_.nearestFailure, 2));
         }
         return text + ".";
+    }
+
+    /// A further sentence, or nothing.
+    [[nodiscard]] QString doubts() const {
+        if (standings_.doubted == 0) {
+            return "";
+        }
+        const Index runs = standings_.cases * std::ssize(methods_);
+        const QString share = percentText(static_cast<double>(standings_.doubted) / static_cast<double>(runs));
+        return " " + tr("%1 of the runs end in doubt, with a small residual but no solution near.").arg(share);
     }
 
     /// How often each method converges, given that one does. With `counting`, it says how many cases there are.
@@ -240,14 +253,15 @@ QString sweptValues(const Sweep& sweep, Index point) {
 
 QString outcomeWords(const Outcome& outcome) {
     return QObject::tr("%1; steps %2 (%3 unit), evaluations %4, natural residual %5")
-        .arg(statusWords(outcome.status), countText(outcome.steps), countText(outcome.unitSteps),
+        .arg(statusWords(outcome.status, outcome.doubted), countText(outcome.steps), countText(outcome.unitSteps),
              countText(outcome.fEvaluations), number(outcome.naturalResidual));
 }
 
 QString outcomeGist(const Outcome& outcome) {
-    if (!outcome.converged()) {
+    if (!outcome.solved()) {
         return QObject::tr("%1, natural residual %2")
-            .arg(failureWords(outcome.status), number(outcome.naturalResidual, 2));
+            .arg(outcome.doubted ? QObject::tr("in doubt") : failureWords(outcome.status),
+                 number(outcome.naturalResidual, 2));
     }
     return outcome.steps == 1 ? QObject::tr("1 step") : QObject::tr("%1 steps").arg(countText(outcome.steps));
 }
@@ -259,12 +273,12 @@ QString startsSentence(const Standings& standings, const std::vector<Solver>& me
     }
     const std::vector<std::size_t> order = standings.ranking(&MethodTally::converged);
     if (order.size() == 1 || standings.tallies[order[1]].converged == 0) {
-        return clauses.soleSolver(order[0]);
+        return clauses.soleSolver(order[0]) + clauses.doubts();
     }
     if (clauses.isCost()) {
-        return clauses.verdict() + " " + clauses.convergence(false);
+        return clauses.verdict() + " " + clauses.convergence(false) + clauses.doubts();
     }
-    return clauses.medians() + " " + clauses.convergence(true);
+    return clauses.medians() + " " + clauses.convergence(true) + clauses.doubts();
 }
 
 QString basinsSentence(const Standings& standings, const StartMaps& maps) {
@@ -289,7 +303,7 @@ QString basinsSentence(const Standings& standings, const StartMaps& maps) {
                 QObject::tr(", of which %1 finds %2").arg(clauses.name(fewest - reached.begin()), countText(*fewest));
         }
     }
-    return text + ". " + clauses.convergence(true);
+    return text + ". " + clauses.convergence(true) + clauses.doubts();
 }
 
 QString sweepSentence(const Sweep& sweep, Measure what) {
@@ -316,7 +330,7 @@ QString sweepSentence(const Sweep& sweep, Measure what) {
     }
     return QObject::tr("%1 %2, %3, %4. %5")
         .arg(clauses.name(method), superlative(what), measureText(measure(grid.at(method, point), what), what), where,
-             clauses.convergence(true));
+             clauses.convergence(true) + clauses.doubts());
 }
 
 }  // namespace vilab

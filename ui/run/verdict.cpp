@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "methods/registry.h"
 #include "run/comparison.h"
 #include "run/reached_solutions.h"
 #include "support/words.h"
@@ -56,6 +57,7 @@ QString failureVerb(const Run& run) {
         return QObject::tr("cannot run");
     }
     switch (run.result->status) {
+        case Status::Converged: return QObject::tr("ends in doubt");
         case Status::StepLimit: return QObject::tr("reaches the limit of %1").arg(stepsWords(run.result->steps));
         case Status::TimeLimit: return QObject::tr("runs out of time");
         case Status::Cancelled: return QObject::tr("was stopped");
@@ -103,6 +105,10 @@ QString failuresSentence(const std::vector<EntryRecord>& failing) {
     }
     QStringList sentences;
     for (const EntryRecord& entry : failing) {
+        if (entry.steps.empty() && std::ranges::all_of(entry.failed, &Run::isDoubted)) {
+            sentences << QObject::tr("%1 ends in doubt.").arg(entry.shortName);
+            continue;
+        }
         sentences << (entry.steps.empty() ? QObject::tr("%1 does not converge.").arg(entry.shortName)
                                           : QObject::tr("%1 converges from only %2.")
                                                 .arg(entry.shortName, QString::number(entry.steps.size())));
@@ -186,7 +192,7 @@ std::vector<EntryRecord> recordsOf(const std::vector<Run>& runs, const Compared&
     for (const int entry : compared.entries) {
         EntryRecord record{compared.names[std::ssize(records)], compared.shortName(entry)};
         for (const Run& run : runs) {
-            if (run.identity.entry == entry && run.converged()) {
+            if (run.identity.entry == entry && run.solved()) {
                 record.steps.push_back(run.history.lastK());
                 record.starts.push_back(run.identity.position + 1);
             } else if (run.identity.entry == entry) {
@@ -228,15 +234,43 @@ QString headlineOf(const RunsOnShow& shown) {
             sentences << entrySentence(entry, oneConverges && founders.size() == 1);
         }
     }
+    const auto doubted = std::ranges::count_if(runs, [](const Run& run) { return run.isDoubted() && !run.isPinned(); });
+    const QString why = QObject::tr("the residual is small, but no solution is near.");
+    if (doubted == std::ssize(runs) - std::ranges::count_if(runs, &Run::isPinned)) {
+        return doubted == 1 ? QObject::tr("%1 ends in doubt: %2").arg(records.front().name, why)
+                            : QObject::tr("Every run ends in doubt: %1").arg(why);
+    }
+    if (doubted > 0) {
+        sentences << (doubted == 1 ? QObject::tr("In 1 run, %1").arg(why)
+                                   : QObject::tr("In %1 runs, %2").arg(doubted).arg(why));
+    }
     return sentences.join(' ');
+}
+
+MethodPointer remedyFor(const std::vector<Run>& runs) {
+    const auto helps = [&](const Run& failed) {
+        if (failed.isPinned() || !failed.result || failed.method().remedy.empty() ||
+            failed.result->status == Status::Cancelled || failed.result->status == Status::NoSolution) {
+            return false;
+        }
+        return std::ranges::all_of(runs, [&](const Run& other) {
+            const bool rival = !other.isPinned() && other.identity.position == failed.identity.position;
+            return !rival || (other.hasEnded() && !other.solved() && other.method().id != failed.method().remedy);
+        });
+    };
+    const auto failed = std::ranges::find_if(runs, helps);
+    return failed != runs.end() ? findMethod(failed->method().remedy) : nullptr;
 }
 
 QString outcomeWords(const Run& run) {
     if (!run.result) {
         return run.error.empty() ? QObject::tr("at step %1").arg(run.history.lastK()) : QObject::tr("✗ refused");
     }
-    if (run.converged()) {
+    if (run.solved()) {
         return "✓ " + stepsWords(run.result->steps);
+    }
+    if (run.isDoubted()) {
+        return QObject::tr("? in doubt at %1").arg(run.result->steps);
     }
     QString status = statusWords(run.result->status);
     // "F not finite" begins with a symbol.
@@ -245,8 +279,11 @@ QString outcomeWords(const Run& run) {
 }
 
 QString outcomeSign(const Run& run) {
-    if (run.converged()) {
+    if (run.solved()) {
         return QString("✓ %1").arg(run.history.lastK());
+    }
+    if (run.isDoubted()) {
+        return "?";
     }
     return run.hasEnded() ? "✗" : "…";
 }

@@ -8,6 +8,9 @@ namespace vilab {
 /// The sentences that head the Run view.
 QString headlineOf(const RunsOnShow& shown);
 
+/// The method to offer where there is a start from which every run has failed or is doubted. Null for none.
+MethodPointer remedyFor(const std::vector<Run>& runs);
+
 /// "✓ 19 steps", or "✗ stalled at step 3".
 QString outcomeWords(const Run& run);
 

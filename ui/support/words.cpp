@@ -71,9 +71,9 @@ QString capitalised(QString text) {
     return text.replace(0, 1, text.left(1).toUpper());
 }
 
-QString statusWords(Status status) {
+QString statusWords(Status status, bool doubted) {
     switch (status) {
-        case Status::Converged: return QObject::tr("Converged");
+        case Status::Converged: return doubted ? QObject::tr("In doubt") : QObject::tr("Converged");
         case Status::StepLimit: return QObject::tr("Step limit");
         case Status::TimeLimit: return QObject::tr("Time limit");
         case Status::Cancelled: return QObject::tr("Stopped");

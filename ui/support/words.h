@@ -31,7 +31,7 @@ QString duration(double seconds);
 QString residualName(StopRule rule);
 QString capitalised(QString text);
 
-QString statusWords(Status status);
+QString statusWords(Status status, bool doubted = false);
 /// "25, 0, 0" to a few digits, or "all 1" for a long constant vector.
 QString startText(const Vector& x);
 

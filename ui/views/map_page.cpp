@@ -240,8 +240,8 @@ std::size_t MapPage::methodAt(std::size_t index, Index cell) const {
     }
     const auto rank = [&](const std::vector<MapCell>& cells) {
         const Outcome& outcome = cells[cell].outcome;
-        return std::pair(!outcome.converged(),
-                         outcome.converged() ? measure(outcome, standings_.cost) : outcome.naturalResidual);
+        return std::pair(!outcome.solved(),
+                         outcome.solved() ? measure(outcome, standings_.cost) : outcome.naturalResidual);
     };
     return std::ranges::min_element(maps_->cells, {}, rank) - maps_->cells.begin();
 }

@@ -4,9 +4,11 @@
 #include <algorithm>
 
 #include "examples/catalogue.h"
+#include "model/edits.h"
 #include "plots/run_figures.h"
 #include "run/step_story.h"
 #include "run/verdict.h"
+#include "support/words.h"
 #include "views/run_choices.h"
 
 namespace vilab {
@@ -48,7 +50,7 @@ RunView::RunView(Document& document, LiveRuns& runs)
     QVBoxLayout* layout = column(this, 0);
     layout->setContentsMargins(8, 4, 4, 2);
     layout->setSpacing(1);
-    layout->addWidget(headline_);
+    layout->addLayout(makeHeadline());
     layout->addWidget(welcome_);
     layout->addWidget(choices_);
     layout->addWidget(makeBoardAndPanels(), 1);
@@ -191,6 +193,24 @@ QWidget* RunView::makeLinks() {
     return links;
 }
 
+QLayout* RunView::makeHeadline() {
+    remedy_ = button("", tr("Add the method that is most likely to find the answer"), [this] {
+        if (const MethodPointer remedy = remedyFor(runs().onShow().runs)) {
+            tickMethod(document(), remedy);
+            if (runs().onShow().awaitsRun) {
+                run();
+            }
+        }
+    });
+    remedy_->setObjectName("Remedy");
+    remedy_->hide();
+    // It must not move the plots when it comes and goes.
+    remedy_->setFixedHeight(headline_->minimumSizeHint().height());
+    QHBoxLayout* line = row({headline_, remedy_});
+    line->setStretch(0, 1);
+    return line;
+}
+
 void RunView::explainUnasked() {
     if (!inspectorWanted_) {
         explain_->setChecked(true);
@@ -211,6 +231,9 @@ void RunView::refresh() {
     const Scene& scene = document().scene();
     const bool welcoming = scene.source == openingExample() && !presenting_;
     headline_->setText(headlineOf(shown));
+    const MethodPointer remedy = presenting_ ? nullptr : remedyFor(shown.runs);
+    remedy_->setText(remedy ? tr("Try %1").arg(qt(remedy->name)) : "");
+    remedy_->setVisible(remedy != nullptr);
     welcome_->setVisible(welcoming);
     iterates().setInvitation(welcoming && !scene.starts ? tr("Drag me") : "");
     const bool ownFrames = stagesHaveOwnFrame(shown);

@@ -30,6 +30,7 @@ private:
     void fitLanes();
     QWidget* makeBoardAndPanels();
     QWidget* makeLinks();
+    QLayout* makeHeadline();
     void connectPlayback();
     void refresh();
     void showPanels();
@@ -37,6 +38,7 @@ private:
     void explainUnasked();
 
     Headline* headline_;
+    QToolButton* remedy_ = nullptr;
     QLabel* welcome_;
     QWidget* choices_;
     PlotWidget* lanes_ = nullptr;
