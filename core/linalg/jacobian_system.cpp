@@ -136,6 +136,10 @@ SparseMatrix toSparse(const Jacobian& jacobian) {
     return sparse;
 }
 
+SparseMatrix toSparseWithSum(const Jacobian& jacobian) {
+    return jacobian.sumWeights.size() > 0 ? SparseMatrix(toDense(jacobian).sparseView()) : toSparse(jacobian);
+}
+
 Matrix toDense(const Jacobian& jacobian) {
     const auto* stored = std::get_if<Matrix>(&jacobian.matrix);
     Matrix dense = stored != nullptr ? *stored : Matrix(toSparse(jacobian));

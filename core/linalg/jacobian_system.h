@@ -73,6 +73,7 @@ Vector absoluteProduct(const Jacobian& jacobian, const Vector& x);
 
 /// The structured part, without sumWeights.
 SparseMatrix toSparse(const Jacobian& jacobian);
+SparseMatrix toSparseWithSum(const Jacobian& jacobian);
 Matrix toDense(const Jacobian& jacobian);
 
 /// The smallest eigenvalue of the symmetric part. Above order 500 it is Gershgorin's lower bound.

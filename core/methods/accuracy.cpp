@@ -146,24 +146,26 @@ private:
         return (change.array().abs() <= slack || (change - at_.f).array().abs() <= slack).all();
     }
 
-    /// Whether a free component of F is zero on both sides of x, while computing F leaves the range of doubles.
+    /// Whether a free component of F is next to zero on both sides of x, at the end of the range of doubles.
     [[nodiscard]] bool hasUnderflowed() const {
         const Polyhedron& box = problem_.set.polyhedron();
-        const Mask flat = at_.f.array() == 0 && at_.x.array() > box.lower.array() && at_.x.array() < box.upper.array();
+        // Below this, F and its slope are losing their digits.
+        constexpr double nearUnderflow = 1e-280;
+        const Mask flat = at_.f.array().abs() < nearUnderflow && at_.x.array() > box.lower.array() &&
+                          at_.x.array() < box.upper.array();
         if (problem_.f->isAffine() || !flat.any()) {
             return false;
         }
         Mask still = flat;
+        bool outOfRange = false;
         Vector f(at_.x.size());
         for (const double factor : {0.999, 1.001}) {
             std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
             problem_.f->evaluate(factor * at_.x, f);
-            if (std::fetestexcept(FE_UNDERFLOW | FE_OVERFLOW) == 0) {
-                return false;
-            }
-            still = still && f.array() == 0 && at_.x.array().abs() > 1;
+            outOfRange = outOfRange || std::fetestexcept(FE_UNDERFLOW | FE_OVERFLOW) != 0;
+            still = still && f.array().abs() < nearUnderflow && at_.x.array().abs() > 1;
         }
-        return still.any();
+        return outOfRange ? still.any() : (still && at_.f.array() != 0).any();
     }
 
     [[nodiscard]] Vector inOwnUnits(const Vector& step) const {

@@ -70,6 +70,7 @@ private:
     static constexpr Detour::Plan smoothed{makeSmoothedCourse, 100, 15};
     /// On the way out of a tail the residual rises, and so says nothing of progress.
     static constexpr Detour::Plan cautious{makeCautiousCourse, 30, 30};
+    static constexpr Detour::Plan withField{makeFieldCourse, 80, 80};
     static constexpr Detour::Plan pivoting{makePivotingCourse, 2, 2};
     /// What is spent on a better answer once there is a doubtful one.
     static constexpr int stepsAfterDoubt = 400;
@@ -96,8 +97,12 @@ private:
         return balancedUnits(jacobianAt(run, point), run.problem.set, point.x, point.f);
     }
 
-    static bool canSmooth(const RunState& run) {
-        return run.problem.set.isBox() && run.problem.size() <= largestForSmoothing;
+    static bool suitsBoxCourses(RunState& run) {
+        // They write out the term u·1ᵀ of a sum.
+        constexpr Index largestWithSum = 1000;
+        const Index n = run.problem.size();
+        return run.problem.set.isBox() && n <= largestForBoxCourses &&
+               (n <= largestWithSum || jacobianAt(run, run.current).sumWeights.size() == 0);
     }
 
     /// Whether the balanced units at a point are far from the problem's own.
@@ -163,7 +168,7 @@ private:
         if (run.problem.f->isAffine() && run.problem.set.isBox() && run.problem.size() <= largestForPivoting) {
             legs_.push_back({pivoting, run.start});
         }
-        if (canSmooth(run)) {
+        if (suitsBoxCourses(run)) {
             legs_.push_back({smoothed, run.start});
             legs_.push_back({smoothed, run.start, false});
         }
@@ -221,7 +226,8 @@ private:
             (refinable && accuracy.distance < doubted_->distance)) {
             doubted_ = {run.current.x, accuracy.verdict, accuracy.distance};
         }
-        const bool followsField = detour_ && detour_->method() == makeCautiousCourse;
+        const bool followsField =
+            detour_ && (detour_->method() == makeCautiousCourse || detour_->method() == makeFieldCourse);
         if (detour_ && (followsField ? !refinable : !detour_->hasArrived())) {
             return false;
         }
@@ -239,16 +245,20 @@ private:
     }
 
     /// For the first time that a course has ended where F only fades.
-    void planReturn(const RunState& run) {
+    void planReturn(RunState& run) {
         if (std::exchange(returned_, true)) {
             return;
         }
+        const bool onBox = suitsBoxCourses(run);
+        if (onBox) {
+            legs_.push_back({withField, run.start, false});
+        }
         // F grows by orders of magnitude on the way out of a tail, so the units are found anew several times.
-        constexpr int renewals = 7;
+        constexpr int renewals = 5;
         legs_.push_back({cautious, run.start});
         legs_.insert(legs_.end(), renewals, {cautious});
         legs_.push_back({newton, run.start});
-        if (canSmooth(run)) {
+        if (onBox) {
             legs_.push_back({smoothed, run.start});
         }
     }

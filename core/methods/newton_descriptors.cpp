@@ -176,12 +176,19 @@ MethodDescriptor hybridDescriptor() {
         return fmt::format("Newton's step was no unit step, but {} of it made progress.",
                            roundedText(step.record.stepSize));
     };
+    const auto descent = [](const TakenStep& step) -> std::string {
+        if (std::isnan(step.record.mu)) {
+            return "Newton's steps had led to where F only fades, so each component moves against its own Fᵢ, further "
+                   "for as long as that keeps its sign.";
+        }
+        return fallback(
+                   "The Jacobian is symmetric, so F is treated as a gradient: y lies downhill, and is taken as it is.")
+            .about(step);
+    };
     hybrid.stepKinds.insert(
         hybrid.stepKinds.end(),
         {{StepKind::Damped, "damped", "damped Newton step", damped},
-         {StepKind::Descent, "descent", "descent step",
-          fallback(
-              "The Jacobian is symmetric, so F is treated as a gradient: y lies downhill, and is taken as it is.")},
+         {StepKind::Descent, "descent", "descent step", descent},
          {StepKind::Restart, "restart", "restart",
           "Progress had stopped, or had led to a doubtful point, so the run goes on from elsewhere."}});
     hybrid.tests.push_back({Stage::LineSearch, &StepRecord::lineSearchTest, withBacktracks("Damping"),

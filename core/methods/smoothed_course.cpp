@@ -53,8 +53,7 @@ public:
         const Vector phi = equations(run, run.current, &byX, &byF);
         recent_.at(run.record.k % recent_.size()) = phi.norm();
         run.differentiate(run.current, jacobian_);
-        const SparseMatrix ofF =
-            jacobian_.sumWeights.size() > 0 ? SparseMatrix(toDense(jacobian_).sparseView()) : toSparse(jacobian_);
+        const SparseMatrix ofF = toSparseWithSum(jacobian_);
         const SparseMatrix h = SparseMatrix(byF.asDiagonal() * ofF) + SparseMatrix(byX.asDiagonal());
         if (tryDirection(run, h, 0, -phi, phi.norm())) {
             return std::nullopt;

@@ -56,13 +56,14 @@ std::optional<Vector> tryToProject(const Polyhedron& polyhedron, const Vector& x
     return (x + d).cwiseMax(polyhedron.lower).cwiseMin(polyhedron.upper);
 }
 
-/// Lemke's ray where the polyhedron is small. Otherwise the rows' violations at a point where they are least: that is
-/// the projection of 0 on A x − ε s <= b, in which a small ε makes s count far more than x.
+/// Lemke's ray where the polyhedron is small. Otherwise the rows' violations at a point where they are least, which is
+/// the limit of projecting (x, 0) on A x − ε s <= b again and again. A small ε makes s count far more than x.
 std::optional<Vector> proveEmpty(const Polyhedron& polyhedron, const Interrupt& interrupt) {
     if (auto proof = PolyhedralSolver(polyhedron, interrupt).proveEmpty()) {
         return proof;
     }
-    constexpr double elasticity = 1e-4;
+    constexpr double elasticity = 1e-2;
+    constexpr int mostRounds = 8;
     const Index n = polyhedron.lower.size();
     const Index rows = polyhedron.b.size();
     Polyhedron elastic = polyhedron;
@@ -74,8 +75,12 @@ std::optional<Vector> proveEmpty(const Polyhedron& polyhedron, const Interrupt& 
         elastic.a.insert(row, n + row) = -elasticity;
     }
     elastic.a.makeCompressed();
-    const auto least = tryToProject(elastic, Vector::Zero(n + rows), interrupt);
-    return least ? certifyEmpty(polyhedron, least->tail(rows)) : std::nullopt;
+    std::optional<Vector> point = Vector::Zero(n + rows);
+    for (int round = 0; round < mostRounds && point; ++round) {
+        point->tail(rows).setZero();
+        point = tryToProject(elastic, *point, interrupt);
+    }
+    return point ? certifyEmpty(polyhedron, point->tail(rows)) : std::nullopt;
 }
 
 /// A point of the polyhedron near x: the nearest, or else the nearest in units that suit the constraints.

@@ -73,7 +73,7 @@ private slots:
             {"F = ['1', '1']\nset.constraints = ['x1 + x2 >= 1']\nstarts = [[0.3, 0.7000001]]", 1e-7},
             {"F = ['1 - 0.3*x3/x1', '2 - 0.7*x3/x2', 'x3 - x1 - 2*x2']\nset.lower = 0\nstarts = [[6, 7, 20.0000001]]",
              4e-7},
-            {"F = ['x1/abs(x1)^(2/3)']\nstarts = 1e-20", 1e-15},
+            {"F = ['(x1 - 1)/abs(x1 - 1)^0.55']\nstarts = 1.00000000000001", 1e-12},
             {"F = ['x1 - 1', 'log(x2) + 20']\nset.lower = 0\nstarts = [[1, 1e-7]]", 1e-7},
             {"F = ['max(x1 - 5, 0)']\nstarts = 3", 0},
             {"F = ['x1']\nstarts = 1e-7", 1e-7}};

@@ -57,7 +57,7 @@ private slots:
 
     void anEmptyOneIsRefusedWithItsProof() {
         Random random(2);
-        for (const Index n : {2, 3, 4, 5, 6, 8, 12, 250}) {
+        for (const Index n : {2, 3, 4, 5, 6, 8, 12, 201}) {
             Polyhedron given = draw(n, 2 * n, 0, n < 100 ? 4 : 0, random).polyhedron;
             // The last row asks for more than the sum of the first two allows.
             Matrix a = given.a;

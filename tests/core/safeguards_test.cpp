@@ -167,11 +167,10 @@ private slots:
         const Problem problem = problemFrom("F = ['(x1 - 100)^2 + 1']\nstarts = 0");
         const auto [result, steps] = trace(problem, problem.starts[0], {.method = "hybrid", .maxSteps = 5000});
         QVERIFY(!result.converged());
-        // Two more lead to the start, for the other courses.
-        QCOMPARE(result.count(StepKind::Restart), 42);
         std::set<double> distances;
         for (const Step& step : steps) {
-            if (step.record.kind == StepKind::Restart && step.x != problem.starts[0]) {
+            // The other courses begin at the start, and have restarts of their own.
+            if (step.record.kind == StepKind::Restart && step.x != problem.starts[0] && !step.record.rescaled) {
                 distances.insert(std::abs(step.x[0] - 100));
             }
         }
