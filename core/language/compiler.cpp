@@ -2,11 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <set>
+#include <utility>
 
+#include "language/functions.h"
 #include "language/names.h"
 #include "language/parser.h"
+#include "language/program.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -16,8 +21,8 @@ namespace {
 /// nodes, in which the shares of a derivative are added up and rounded.
 class Compiler {
 public:
-    Compiler(const SyntaxTree& tree, const Scope& scope, Expressions& expressions)
-        : tree_(tree), scope_(scope), graph_(expressions) {}
+    Compiler(const SyntaxTree& tree, const Scope& scope, Expressions& expressions, std::vector<Remark>* remarks)
+        : tree_(tree), scope_(scope), graph_(expressions), remarks_(remarks) {}
 
     NodeId formula() {
         const NodeId root = value(tree_.root);
@@ -64,6 +69,14 @@ private:
         }
     }
 
+    /// As in F(1) = x(1) - 1, pasted whole.
+    static void refuseEquation(const Syntax& relation) {
+        if (relation.operands[1].isJoinedBy(Token::Kind::Equal)) {
+            fail("unexpected '='; write F_1 = a as a alone, and an equation a = b as a - (b)",
+                 *relation.operands[1].joint);
+        }
+    }
+
     NodeId value(const Syntax& node) {
         switch (node.kind) {
             case Kind::Number: return graph_.constant(node.firstToken().value);
@@ -78,6 +91,7 @@ private:
             case Kind::Product:
             case Kind::Sum: return chain(node);
             case Kind::Relation:
+                refuseEquation(node);
                 // A fault in the first side stands before the sign, which is out of place here.
                 value(node.operands[0]);
                 throw unexpectedToken(*node.operands[1].joint);
@@ -99,11 +113,90 @@ private:
     }
 
     NodeId chain(const Syntax& node) {
+        if (node.kind == Kind::Power && isEulersNumber(node.operands[0])) {
+            return graph_.apply(Op::Exp, value(node.operands[1]));
+        }
         NodeId result = value(node.operands[0]);
         for (std::size_t i = 1; i < node.operands.size(); ++i) {
-            result = graph_.apply(operationBefore(node.operands[i], node.kind), result, value(node.operands[i]));
+            const Op op = operationBefore(node.operands[i], node.kind);
+            const NodeId left = result;
+            const NodeId right = value(node.operands[i]);
+            result = graph_.apply(op, left, right);
+            if (op == Op::Divide) {
+                remarkOnDivisor(right, node.operands[i]);
+            } else if (op == Op::Power) {
+                remarkOnPower(left, right, result, node);
+            }
         }
         return result;
+    }
+
+    [[nodiscard]] bool isEulersNumber(const Syntax& node) const {
+        return node.kind == Kind::Name && node.firstToken().text == "e" &&
+               scope_.declaredName(node.firstToken()).empty();
+    }
+
+    [[nodiscard]] bool takesRemarks() const {
+        constexpr std::size_t mostRemarks = 5;
+        return remarks_ != nullptr && remarks_->size() < mostRemarks;
+    }
+
+    /// " at s = 1, t = 2", of the parameters that a part of the formula names.
+    [[nodiscard]] std::string atValuesIn(const Syntax& part) const {
+        constexpr std::size_t mostNamed = 4;
+        std::set<std::string> values;
+        for (const Token& token : part.tokens) {
+            const auto found =
+                scope_.parameters.find(token.kind == Token::Kind::Name ? scope_.declaredName(token) : "");
+            if (found != scope_.parameters.end() && values.size() < mostNamed) {
+                values.insert(fmt::format("{} = {}", found->first, exactText(found->second)));
+            }
+        }
+        return values.empty() ? "" : " at " + join({values.begin(), values.end()}, ", ");
+    }
+
+    void remarkOnDivisor(NodeId divisor, const Syntax& part) {
+        if (!takesRemarks() || graph_[divisor].dependsOnX) {
+            return;
+        }
+        std::string where;
+        if (!graph_.isConstant(divisor)) {
+            // Each look at a divisor in i takes n steps.
+            constexpr int mostLooks = 20;
+            if (++looksAtDivisors_ > mostLooks) {
+                return;
+            }
+            Vector values(scope_.count.value_or(scope_.n));
+            Program(graph_, {divisor}, values.size()).run(Vector(), values.data(), graph_.interrupt());
+            const auto zero = std::find(values.begin(), values.end(), 0.0);
+            if (zero == values.end()) {
+                return;
+            }
+            where = fmt::format(" for i = {}", zero - values.begin() + 1);
+        } else if (!graph_.equals(divisor, 0)) {
+            return;
+        }
+        remarks_->push_back(
+            {part.span(), fmt::format("is 0{}{}, so the formula divides by zero", where, atValuesIn(part))});
+    }
+
+    /// `node` has the base as its first operand.
+    void remarkOnPower(NodeId base, NodeId exponent, NodeId result, const Syntax& node) {
+        if (graph_.isConstant(exponent) && graph_[exponent].value < 0 &&
+            (graph_.equals(base, 0) || !graph_.isConstant(base))) {
+            remarkOnDivisor(base, node.operands[0]);
+        } else {
+            remarkOnConstant(base, exponent, result, node);
+        }
+    }
+
+    /// Where finite constants give one that is not, as in log(0) and sqrt(-1).
+    void remarkOnConstant(NodeId a, NodeId b, NodeId result, const Syntax& part) {
+        const auto isFinite = [&](NodeId id) { return graph_.isConstant(id) && std::isfinite(graph_[id].value); };
+        if (takesRemarks() && isFinite(a) && isFinite(b) && !isFinite(result)) {
+            const char* what = std::isnan(graph_[result].value) ? "is undefined" : "is infinite";
+            remarks_->push_back({part.span(), what + atValuesIn(part)});
+        }
     }
 
     /// The one formula between the brackets of a Bracket or a Call.
@@ -118,14 +211,19 @@ private:
 
     NodeId named(const Token& token) {
         const std::string& name = token.text;
-        if (const auto variable = scope_.variables.find(name); variable != scope_.variables.end()) {
-            return graph_.leaf(Op::Variable, static_cast<int>(variable->second));
+        if (const std::string declared = scope_.declaredName(token); !declared.empty()) {
+            const auto variable = scope_.variables.find(declared);
+            return variable != scope_.variables.end() ? graph_.leaf(Op::Variable, static_cast<int>(variable->second))
+                                                      : graph_.constant(scope_.parameters.at(declared));
         }
-        if (const auto parameter = scope_.parameters.find(name); parameter != scope_.parameters.end()) {
-            return graph_.constant(parameter->second);
-        }
-        if (formulaFunctions().contains(name)) {
+        if (isReservedFunction(name) || (token.isBuiltIn && findFunction(name) != nullptr)) {
             fail(fmt::format("{0} needs its argument in brackets, as in {0}(x)", name), token);
+        }
+        if (token.isBuiltIn) {
+            if (name != "pi" && name != "e") {
+                fail(fmt::format("formulas have no constant {}", inQuotes(name)), token);
+            }
+            return graph_.constant(name == "e" ? std::numbers::e : std::numbers::pi);
         }
         if (const auto number = componentNumber(name)) {
             return component(graph_.constant(*number), token, false);
@@ -134,11 +232,15 @@ private:
             const NodeId counter = graph_.leaf(Op::Counter);
             return name == "i" ? counter : graph_.leaf(Op::Indexed, counter);
         }
-        if (name == "x" && scope_.n == 1) {
-            return graph_.leaf(Op::Variable, 0);
+        if ((name == "x" && scope_.n == 1) || (name == "x_n" && !scope_.parameters.contains("n"))) {
+            return graph_.leaf(Op::Variable, static_cast<int>(scope_.n) - 1);
         }
-        if (name == "n" || name == "pi" || name == "π") {
-            return graph_.constant(name == "n" ? static_cast<double>(scope_.n) : std::numbers::pi);
+        // MATLAB's x(end) is the last component.
+        if (name == "n" || (name == "end" && isInIndex_)) {
+            return graph_.constant(static_cast<double>(scope_.n));
+        }
+        if (name == "pi" || name == "π") {
+            return graph_.constant(std::numbers::pi);
         }
         throw UnknownNameError(fmt::format("unknown name {}{}", inQuotes(name), hint(name)), token.span, name);
     }
@@ -151,6 +253,9 @@ private:
             return name == "e" ? "; write exp(…)"
                                : "; i belongs in one indexed formula, given as a string and not a list";
         }
+        if (findFunction(name) != nullptr) {
+            return fmt::format("; the function needs brackets, as in {}(…)", name);
+        }
         if (name.size() > 2 && name[0] == 'x' && name.find('x', 1) != std::string::npos) {
             return "; write * between the factors of a product";
         }
@@ -162,7 +267,6 @@ private:
         };
         addNames(scope_.variables);
         addNames(scope_.parameters);
-        addNames(formulaFunctions());
         return suggestion(name, known);
     }
 
@@ -181,23 +285,54 @@ private:
             return graph_.leaf(Op::Variable, static_cast<int>(number) - 1);
         }
         if (!zeroOutside) {
-            fail(fmt::format("there is no x{}: the variables are x1 to x{}", number, scope_.n), token);
+            fail(fmt::format("there is no x{}: the variables are x1 to x{}{}", number, scope_.n,
+                             number == 0 ? ", so where Python has x[0], x[1], … write x[1], x[2], …" : ""),
+                 token);
         }
         return graph_.constant(0);
     }
 
+    NodeId indexedComponent(const Syntax& node) {
+        const bool wasInIndex = std::exchange(isInIndex_, true);
+        const NodeId index = bracketed(node);
+        isInIndex_ = wasInIndex;
+        const NodeId result = component(index, node.firstToken(), scope_.indexed);
+        if (graph_.isConstant(result) && takesRemarks()) {
+            remarks_->push_back({node.span(), fmt::format("is always 0: there is no x[{}], since the components are "
+                                                          "counted from 1 to {}",
+                                                          graph_[index].value + 0.0, scope_.n)});
+        }
+        return result;
+    }
+
     NodeId call(const Syntax& node) {
         const Token& name = node.firstToken();
-        if (!scope_.variables.contains(name.text) && !scope_.parameters.contains(name.text)) {
-            if (const auto function = formulaFunctions().find(name.text); function != formulaFunctions().end()) {
-                return function->second == Op::Sum ? sumOfX(node) : applied(function->second, node);
+        const FormulaFunction* function = findFunction(name.text);
+        if (scope_.declaredName(name).empty()) {
+            if (function != nullptr) {
+                return function->op == Op::Sum ? sumOfX(node) : applied(*function, node);
             }
             if (takesComponentIndex(name.text)) {
-                return component(bracketed(node), name, scope_.indexed);
+                return indexedComponent(node);
             }
+        } else if (function != nullptr) {
+            fail(fmt::format("{0} is declared in this problem, which hides the function: write {0}*(…) for a product, "
+                             "or np.{0}(…) for the function",
+                             name.text),
+                 name);
         }
         // Any other name is unknown, or stands for a number, as in a(b + 1).
-        named(name);
+        try {
+            if (name.isBuiltIn && name.text != "pi" && name.text != "e") {
+                fail(whyNoFunction(name.text), name);
+            }
+            named(name);
+        } catch (const UnknownNameError&) {
+            if (node.openingBracket().text != "(" && findFunction(lowerCase(name.text)) == nullptr) {
+                throw;
+            }
+            throw UnknownNameError(whyNoFunction(name.text), name.span, name.text);
+        }
         throw missingOperator(name, node.openingBracket());
     }
 
@@ -211,34 +346,71 @@ private:
         return graph_.leaf(Op::Sum);
     }
 
-    NodeId applied(Op function, const Syntax& call) {
-        const std::vector<Syntax>& arguments = call.operands;
-        NodeId result = value(arguments[0]);
-        if (isUnary(function) != (arguments.size() == 1)) {
-            const Token& name = call.firstToken();
-            fail(fmt::format("{} takes {}", name.text, isUnary(function) ? "one argument" : "two or more arguments"),
+    static void requireArguments(const FormulaFunction& function, const Syntax& call) {
+        using enum FormulaFunction::Takes;
+        const Token& name = call.firstToken();
+        const std::size_t count = call.operands.size();
+        if (function.takes == One && count > 1) {
+            fail(fmt::format("{} takes one argument{}", name.text,
+                             function.op == Op::Log ? "; for the base b write log(a)/log(b)" : ""),
                  name);
         }
-        for (std::size_t i = 1; i < arguments.size(); ++i) {
-            result = graph_.apply(function, result, value(arguments[i]));
+        if ((function.takes != One && count == 1) || (function.takes == Two && count > 2)) {
+            fail(fmt::format("{} takes two {}arguments", name.text, function.takes == Two ? "" : "or more "), name);
         }
+    }
+
+    NodeId applied(const FormulaFunction& function, const Syntax& call) {
+        const std::vector<Syntax>& arguments = call.operands;
+        NodeId a = value(arguments[0]);
+        requireArguments(function, call);
+        for (std::size_t i = 1; i + 1 < arguments.size(); ++i) {
+            a = function.apply(graph_, a, value(arguments[i]));
+        }
+        const NodeId b = arguments.size() > 1 ? value(arguments.back()) : a;
         requireClosed(call);
-        return isUnary(function) ? graph_.apply(function, result) : result;
+        const NodeId result = function.apply(graph_, a, b);
+        if (function.op == Op::Power) {
+            remarkOnPower(a, b, result, call);
+        } else if (function.op == Op::Root || call.firstToken().text == "mod") {
+            remarkOnDivisor(b, arguments[1]);
+        } else {
+            remarkOnConstant(a, b, result, call);
+        }
+        return result;
     }
 
     const SyntaxTree& tree_;
     const Scope& scope_;
     Expressions& graph_;
+    std::vector<Remark>* remarks_;
+    bool isInIndex_ = false;
+    int looksAtDivisors_ = 0;
 };
 
 }  // namespace
 
-NodeId compileFormula(const SyntaxTree& tree, const Scope& scope, Expressions& expressions) {
-    return Compiler(tree, scope, expressions).formula();
+std::string Scope::declaredName(const Token& name) const {
+    for (const std::string& spelling : spellingsOf(name)) {
+        if (variables.contains(spelling) || parameters.contains(spelling)) {
+            return spelling;
+        }
+    }
+    return "";
 }
 
-std::vector<Relation> compileConstraint(const SyntaxTree& tree, const Scope& scope, Expressions& expressions) {
-    return Compiler(tree, scope, expressions).constraint();
+SyntaxTree Scope::parse(std::string_view text) const {
+    return parseSyntax(text, Purpose::ForComputing, [this](const Token& name) { return !declaredName(name).empty(); });
+}
+
+NodeId compileFormula(const SyntaxTree& tree, const Scope& scope, Expressions& expressions,
+                      std::vector<Remark>* remarks) {
+    return Compiler(tree, scope, expressions, remarks).formula();
+}
+
+std::vector<Relation> compileConstraint(const SyntaxTree& tree, const Scope& scope, Expressions& expressions,
+                                        std::vector<Remark>* remarks) {
+    return Compiler(tree, scope, expressions, remarks).constraint();
 }
 
 }  // namespace vilab

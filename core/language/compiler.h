@@ -2,7 +2,9 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "language/expression.h"
@@ -17,6 +19,19 @@ struct Scope {
     std::map<std::string, double> parameters{};
     /// Whether the formula stands for every component, and so may use i.
     bool indexed = false;
+    /// The last i, where that is not n.
+    std::optional<Index> count{};
+
+    /// The name of the variable or the parameter that a token stands for; empty if there is none.
+    [[nodiscard]] std::string declaredName(const Token& name) const;
+    /// The tree of a formula that is to be compiled in this scope.
+    [[nodiscard]] SyntaxTree parse(std::string_view text) const;
+};
+
+/// A part of a formula that can be computed, but is hardly meant. `words` go on from its text: "is always 0".
+struct Remark {
+    Span span;
+    std::string words;
 };
 
 /// left − right <= 0, or = 0.
@@ -25,9 +40,12 @@ struct Relation {
     bool isEquality;
 };
 
-/// Both throw a FormulaError for the first fault from the left, be it one of meaning or the tree's own.
-NodeId compileFormula(const SyntaxTree& tree, const Scope& scope, Expressions& expressions);
+/// Both throw a FormulaError for the first fault from the left, be it one of meaning or the tree's own. They add to
+/// `remarks`, if it is given, until that holds a handful.
+NodeId compileFormula(const SyntaxTree& tree, const Scope& scope, Expressions& expressions,
+                      std::vector<Remark>* remarks = nullptr);
 /// A chain such as 0 <= a + b <= 1 gives one relation for each sign.
-std::vector<Relation> compileConstraint(const SyntaxTree& tree, const Scope& scope, Expressions& expressions);
+std::vector<Relation> compileConstraint(const SyntaxTree& tree, const Scope& scope, Expressions& expressions,
+                                        std::vector<Remark>* remarks = nullptr);
 
 }  // namespace vilab

@@ -2,9 +2,42 @@
 
 #include <algorithm>
 #include <bit>
+#include <numbers>
 #include <unordered_set>
 
 namespace vilab {
+
+double rareArithmetic(Op op, double a, double b) {
+    switch (op) {
+        case Op::Expm1: return std::expm1(a);
+        case Op::Log10: return std::log10(a);
+        case Op::Log2: return std::log2(a);
+        case Op::Log1p: return std::log1p(a);
+        case Op::Cbrt: return std::cbrt(a);
+        case Op::Asin: return std::asin(a);
+        case Op::Acos: return std::acos(a);
+        case Op::Sinh: return std::sinh(a);
+        case Op::Cosh: return std::cosh(a);
+        case Op::Asinh: return std::asinh(a);
+        case Op::Acosh: return std::acosh(a);
+        case Op::Atanh: return std::atanh(a);
+        case Op::Erf: return std::erf(a);
+        case Op::Erfc: return std::erfc(a);
+        case Op::Signum: return a == 0 || std::isnan(a) ? a : std::copysign(1.0, a);
+        case Op::Floor: return std::floor(a);
+        case Op::Ceil: return std::ceil(a);
+        case Op::Atan2: return std::atan2(a, b);
+        default: break;
+    }
+    // Both hypot(∞, NaN) and pow(1, NaN) are numbers, but where an operand is undefined, so is the user's formula.
+    if (std::isnan(a) || std::isnan(b)) {
+        return a + b;
+    }
+    if (op == Op::Hypot) {
+        return std::hypot(a, b);
+    }
+    return a < 0 && std::abs(std::fmod(b, 2)) == 1 ? -std::pow(-a, 1 / b) : std::pow(a, 1 / b);
+}
 
 NodeId Expressions::intern(const Node& node) {
     interrupt_.check();
@@ -45,6 +78,7 @@ NodeId Expressions::simplify(Op op, NodeId a, NodeId b) {
                 return apply(Op::Multiply, apply(Op::Square, a), equals(b, 3) ? a : apply(Op::Square, a));
             }
             return equals(b, 1) ? a : (equals(b, 0) ? constant(1) : -1);
+        case Op::Root: return equals(b, 2) ? apply(Op::Sqrt, a) : (equals(b, 3) ? apply(Op::Cbrt, a) : -1);
         default: return -1;
     }
 }
@@ -110,7 +144,59 @@ NodeId Expressions::localSlope(NodeId id, bool second) {
         case Op::Atan: return apply(Op::Divide, one, apply(Op::Add, one, apply(Op::Square, a)));
         case Op::Tanh: return apply(Op::Subtract, one, apply(Op::Square, id));
         case Op::Abs: return apply(Op::Sign, a);
-        default: return constant(0);
+        case Op::Sign:
+        case Op::AtMost: return constant(0);
+        default: return rareSlope(id, second);
+    }
+}
+
+// Nodes are made one statement at a time where their order could depend on the compiler, since it decides the rounding.
+NodeId Expressions::rareSlope(NodeId id, bool second) {
+    const Node node = nodes_[id];
+    const NodeId a = node.a;
+    const NodeId b = node.b;
+    const NodeId one = constant(1);
+    const auto over = [&](double above, NodeId below) { return apply(Op::Divide, constant(above), below); };
+    // 1 − a² as (1 − a)(1 + a), which keeps its digits near ±1.
+    const auto oneLessSquare = [&] {
+        const NodeId less = apply(Op::Subtract, one, a);
+        return apply(Op::Multiply, less, apply(Op::Add, one, a));
+    };
+    switch (node.op) {
+        case Op::Expm1: return apply(Op::Exp, a);
+        case Op::Log10: return over(std::numbers::log10e, a);
+        case Op::Log2: return over(std::numbers::log2e, a);
+        case Op::Log1p: return over(1, apply(Op::Add, one, a));
+        case Op::Cbrt: return over(1.0 / 3, apply(Op::Square, id));
+        case Op::Asin: return over(1, apply(Op::Sqrt, oneLessSquare()));
+        case Op::Acos: return over(-1, apply(Op::Sqrt, oneLessSquare()));
+        case Op::Sinh: return apply(Op::Cosh, a);
+        case Op::Cosh: return apply(Op::Sinh, a);
+        case Op::Asinh: return over(1, apply(Op::Hypot, a, one));
+        case Op::Acosh: return over(1, apply(Op::Sinh, id));
+        case Op::Atanh: return over(1, oneLessSquare());
+        case Op::Erf:
+        case Op::Erfc: {
+            // ±(2/√π) exp(−a²)
+            const NodeId bell = apply(Op::Exp, apply(Op::Negate, apply(Op::Square, a)));
+            return apply(Op::Multiply, constant((node.op == Op::Erf ? 2 : -2) * std::numbers::inv_sqrtpi), bell);
+        }
+        case Op::Atan2: {
+            // (b, −a)/(a² + b²)
+            const NodeId squaredRadius = apply(Op::Square, apply(Op::Hypot, a, b));
+            return apply(Op::Divide, second ? apply(Op::Negate, a) : b, squaredRadius);
+        }
+        // At the origin this gives 0, as sqrt(a^2 + b^2) does.
+        case Op::Hypot: return apply(Op::Chain, second ? b : a, over(1, id));
+        case Op::Root: {
+            // For r = a^(1/b): 1/(b r^(b − 1)), and −r log(r)/b.
+            if (second) {
+                return apply(Op::Negate, apply(Op::Divide, apply(Op::Chain, id, apply(Op::Log, id)), b));
+            }
+            return over(1, apply(Op::Multiply, b, apply(Op::Power, id, apply(Op::Subtract, b, one))));
+        }
+        // The slope of a step is 0, but no constant: a formula with constant slopes would be taken for a linear one.
+        default: return apply(Op::Multiply, constant(0), id);
     }
 }
 

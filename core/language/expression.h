@@ -32,7 +32,24 @@ enum class Op : std::uint8_t {
     Atan,
     Tanh,
     Abs,
-    Sign,
+    Sign,  ///< ±1, also at 0: the slope of Abs
+    Expm1,
+    Log10,
+    Log2,
+    Log1p,
+    Cbrt,
+    Asin,
+    Acos,
+    Sinh,
+    Cosh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Erf,
+    Erfc,
+    Signum,  ///< −1, 0 or 1
+    Floor,
+    Ceil,
     // Two operands
     Add,
     Subtract,
@@ -43,6 +60,9 @@ enum class Op : std::uint8_t {
     Max,
     AtMost,  ///< 1 if a <= b, else 0
     Chain,   ///< a·b, but 0 if either is 0: the slope of a branch that is not taken must not matter
+    Atan2,
+    Hypot,
+    Root,  ///< the b-th root of a, which is real for a < 0 if b is odd
 };
 
 inline bool isLeaf(Op op) {
@@ -52,6 +72,14 @@ inline bool isLeaf(Op op) {
 inline bool isUnary(Op op) {
     return op > Op::Sum && op < Op::Add;
 }
+
+/// Whether it is constant between jumps.
+inline bool isStep(Op op) {
+    return op == Op::Signum || op == Op::Floor || op == Op::Ceil;
+}
+
+/// The operations that withArithmetic does not spell out, so that it stays small enough to be inlined.
+double rareArithmetic(Op op, double a, double b);
 
 /// Calls `use` with the arithmetic of an operation, as a function of (a, b). One switch serves single values and, with
 /// the loop inside `use`, whole blocks.
@@ -78,7 +106,8 @@ inline auto withArithmetic(Op op, Use&& use) {
         case Op::Atan: return use([](double a, double) { return std::atan(a); });
         case Op::Tanh: return use([](double a, double) { return std::tanh(a); });
         case Op::Abs: return use([](double a, double) { return std::abs(a); });
-        default: return use([](double a, double) { return std::copysign(1.0, a); });
+        case Op::Sign: return use([](double a, double) { return std::copysign(1.0, a); });
+        default: return use([op](double a, double b) { return rareArithmetic(op, a, b); });
     }
 }
 
@@ -127,6 +156,7 @@ private:
     NodeId simplify(Op op, NodeId a, NodeId b);
     /// Of node `id` by its first or second operand.
     NodeId localSlope(NodeId id, bool second);
+    NodeId rareSlope(NodeId id, bool second);
 
     Interrupt interrupt_;
     std::vector<Node> nodes_;

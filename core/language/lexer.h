@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,19 +35,37 @@ struct Token {
         Equal,
         Symbol,     ///< … or ∞
         Transpose,  ///< ᵀ
+        Command,    ///< \frac; tokenise leaves none
+        Bar,        ///< |, with the value −1 if it can only open and 1 if it can only close; tokenise leaves none
         End
     };
 
     Kind kind;
     Span span;
-    /// As typed, except that a name has its subscript digits written plainly.
+    /// As typed, except that a name is written plainly: x1 for x₁, exp for np.exp, alpha_12 for \alpha_{12}.
     std::string text;
     /// Of a number or a superscript.
     double value = 0;
+    /// Written as in LaTeX, where names side by side are a product.
+    bool isLatex = false;
+    /// A name that means a function or a constant whatever is declared, as np.sign and \sinh do.
+    bool isBuiltIn = false;
+    /// A name that multiplies the bracket after it.
+    bool isFactor = false;
+    /// Not in the text, but implied by it, as the / of \frac is. Its span is that of a token nearby.
+    bool isAdded = false;
 };
 
-/// Reads formulas as people type or paste them. The last token is End. Throws FormulaError.
-std::vector<Token> tokenise(std::string_view text, Purpose purpose = Purpose::ForComputing);
+/// Whether a name is that of a variable or a parameter. It decides whether LaTeX's ax_1 is one name or two.
+using IsDeclared = std::function<bool(const Token& name)>;
+
+/// Reads formulas as people type them, or paste them from MATLAB, NumPy or LaTeX. The last token is End. Throws
+/// FormulaError.
+std::vector<Token> tokenise(std::string_view text, Purpose purpose = Purpose::ForComputing,
+                            const IsDeclared& isDeclared = {});
+
+/// Whether `word`, after a backslash, is a LaTeX command that formulas take.
+bool isLatexCommand(std::string_view word);
 
 /// The bracket that closes an Open token.
 std::string_view closingBracket(const Token& open);

@@ -96,6 +96,10 @@ Math onTheLine(const Math& math) {
     if (math.kind == Kind::Fraction) {
         return Math::row({grouped(math.parts[0]), {Kind::Upright, "/"}, grouped(math.parts[1])});
     }
+    if (math.kind == Kind::Root && math.parts.size() > 1) {
+        const Math arguments = Math::row({math.parts[0], {Kind::Separator, ","}, math.parts[1]});
+        return Math::row({{Kind::Upright, "nthroot"}, Math::fenced("(", arguments, ")")});
+    }
     if (math.kind == Kind::Root) {
         return Math::row({{Kind::Upright, "√"}, Math::fenced("(", math.parts[0], ")")});
     }

@@ -18,7 +18,7 @@ struct Math {
         ThinSpace,
         Scripts,   ///< a base, a subscript and a superscript, of which one may be empty
         Fraction,  ///< the numerator and the denominator
-        Root,      ///< the radicand
+        Root,      ///< the radicand, and the degree unless that is 2
         Fenced,    ///< one part between the brackets `text` and `closing`, which grow with it
         Grid,      ///< a Row of cells for each row; `text` has l, c or r for each column, and the last is repeated
         Lines,     ///< its parts one below the other

@@ -2,17 +2,49 @@
 
 #include <fmt/format.h>
 
-#include "language/lexer.h"
+#include <map>
+
+#include "language/functions.h"
 #include "support/text.h"
 
 namespace vilab {
 
-const std::map<std::string, Op>& formulaFunctions() {
-    static const std::map<std::string, Op> functions{
-        {"exp", Op::Exp}, {"log", Op::Log}, {"ln", Op::Log},    {"sqrt", Op::Sqrt},   {"sin", Op::Sin},
-        {"cos", Op::Cos}, {"tan", Op::Tan}, {"atan", Op::Atan}, {"arctan", Op::Atan}, {"tanh", Op::Tanh},
-        {"abs", Op::Abs}, {"min", Op::Min}, {"max", Op::Max},   {"sum", Op::Sum}};
-    return functions;
+// Letters that look like Latin ones, such as omicron and capital alpha, are left out.
+std::string_view withGreekLetter(std::string_view name) {
+    static const std::map<std::string_view, std::string_view> letters{
+        {"alpha", "α"}, {"beta", "β"},    {"gamma", "γ"}, {"delta", "δ"},      {"epsilon", "ε"},  {"zeta", "ζ"},
+        {"eta", "η"},   {"theta", "θ"},   {"iota", "ι"},  {"kappa", "κ"},      {"lambda", "λ"},   {"mu", "μ"},
+        {"nu", "ν"},    {"xi", "ξ"},      {"pi", "π"},    {"rho", "ρ"},        {"sigma", "σ"},    {"tau", "τ"},
+        {"phi", "φ"},   {"upsilon", "υ"}, {"chi", "χ"},   {"psi", "ψ"},        {"omega", "ω"},    {"Gamma", "Γ"},
+        {"Delta", "Δ"}, {"Theta", "Θ"},   {"Xi", "Ξ"},    {"Pi", "Π"},         {"Lambda", "Λ"},   {"Sigma", "Σ"},
+        {"Phi", "Φ"},   {"Psi", "Ψ"},     {"Omega", "Ω"}, {"varepsilon", "ε"}, {"vartheta", "ϑ"}, {"varphi", "φ"},
+        {"varrho", "ϱ"}};
+    const auto letter = letters.find(name);
+    return letter == letters.end() ? name : letter->second;
+}
+
+std::vector<std::string> spellingsOf(const Token& name) {
+    if (name.isBuiltIn) {
+        return {};
+    }
+    std::vector<std::string> spellings{name.text};
+    // Variables may be called x2, x1 in that order, and x_1 is still the first.
+    if (!name.isLatex || name.text.starts_with("x_")) {
+        return spellings;
+    }
+    const std::string stem = name.text.substr(0, name.text.find('_'));
+    const std::string subscript = name.text.substr(stem.size());
+    const std::string digits = replaceAll(subscript, "_", "");
+    // \varphi is another shape of \phi.
+    const std::string usual = stem.starts_with("var") && withGreekLetter(stem) != stem ? stem.substr(3) : stem;
+    for (const std::string& head : {stem, usual, std::string(withGreekLetter(usual))}) {
+        spellings.push_back(head + subscript);
+        if (!digits.empty()) {
+            spellings.push_back(fmt::format("{}_{}", head, digits));
+            spellings.push_back(head + digits);
+        }
+    }
+    return spellings;
 }
 
 std::optional<double> componentNumber(std::string_view name) {
@@ -32,11 +64,11 @@ bool takesComponentIndex(std::string_view name) {
 }
 
 std::string nameProblem(const std::string& name) {
-    if (formulaFunctions().contains(name)) {
+    if (isReservedFunction(name)) {
         return fmt::format("{} is the name of a function", inQuotes(name));
     }
     try {
-        if (const auto tokens = tokenise(name);
+        if (const auto tokens = tokenise(name, Purpose::ForComputing, [](const Token&) { return true; });
             tokens.size() == 2 && tokens[0].kind == Token::Kind::Name && tokens[0].text == name) {
             return "";
         }

@@ -1,16 +1,21 @@
 // The names that have a meaning in every formula.
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "language/expression.h"
+#include "language/lexer.h"
 
 namespace vilab {
 
-const std::map<std::string, Op>& formulaFunctions();
+/// α for alpha; any other name as it is.
+std::string_view withGreekLetter(std::string_view name);
+
+/// The declared names that a token may stand for, the likeliest first. LaTeX's \alpha_{1} is alpha_1, alpha1, α_1 or
+/// α1.
+std::vector<std::string> spellingsOf(const Token& name);
 
 /// The 3 of x3 or x_3.
 std::optional<double> componentNumber(std::string_view name);

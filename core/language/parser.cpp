@@ -116,7 +116,8 @@ private:
 
     Syntax impliedFactor(const Syntax& previous) {
         const Token& before = tokens_[next_ - 1];
-        if (before.kind == Kind::Name || at(Kind::Number)) {
+        const bool mayAbut = before.kind != Kind::Name || before.isLatex || before.isFactor || peek().isLatex;
+        if (!mayAbut || at(Kind::Number)) {
             return missing(missingOperator(before, peek()));
         }
         if (previous.isJoinedBy(Kind::Divide)) {
@@ -135,9 +136,7 @@ private:
     /// Every recursion of the grammar passes through here, so this is where the nesting is limited.
     Syntax signedPower() {
         if (depth_ == limits::formulaNesting) {
-            return missing(FormulaError(
-                fmt::format("the formula is nested too deeply; the limit is {} levels", limits::formulaNesting),
-                peek().span));
+            return missing(nestedTooDeeply(peek()));
         }
         ++depth_;
         Syntax node = atOneOf({Kind::Plus, Kind::Minus}) ? withSign() : power();
@@ -166,17 +165,46 @@ private:
             operands.push_back(oneToken(Syntax::Kind::Number));
         } else {
             operands.push_back(joined(&Parser::signedPower));
-            exponentEnd_ = next_;
+            refuseMatlabsTower(operands[1]);
+            if (!endsClearly(operands[0], operands[1])) {
+                exponentEnd_ = next_;
+            }
         }
         return nodeSince(first, Syntax::Kind::Power, std::move(operands));
     }
+
+    /// Whether a factor after the exponent cannot be taken for a part of it, as in e^{2}a and LaTeX's x_1^2x_2.
+    static bool endsClearly(const Syntax& base, const Syntax& exponent) {
+        const Token& first = exponent.firstToken();
+        if (exponent.kind == Syntax::Kind::Bracket) {
+            return first.text == "{";
+        }
+        const bool isOneSymbol =
+            exponent.kind == Syntax::Kind::Name || (exponent.kind == Syntax::Kind::Number && first.text.size() == 1);
+        return isOneSymbol && base.firstToken().isLatex;
+    }
+
+    /// MATLAB takes a.^b.^c from the left, and everyone else from the right.
+    void refuseMatlabsTower(const Syntax& exponent) {
+        const Syntax* inner = &exponent;
+        while (inner->kind == Syntax::Kind::Signed) {
+            inner = &inner->operands.front();
+        }
+        const Token* upper = inner->kind == Syntax::Kind::Power ? inner->operands[1].joint : nullptr;
+        if (upper != nullptr && (upper->text == ".^" || exponent.joint->text == ".^")) {
+            noteFault(
+                FormulaError("a power of a power can be read two ways; add brackets, as in (a.^b).^c", upper->span));
+        }
+    }
+
+    [[nodiscard]] bool atCall() const { return tokens_[next_ + 1].kind == Kind::Open && !peek().isFactor; }
 
     Syntax atom() {
         const Token& token = peek();
         switch (token.kind) {
             case Kind::Number: return oneToken(Syntax::Kind::Number);
             case Kind::Symbol: return oneToken(Syntax::Kind::Symbol);
-            case Kind::Name: return tokens_[next_ + 1].kind == Kind::Open ? call() : oneToken(Syntax::Kind::Name);
+            case Kind::Name: return atCall() ? call() : oneToken(Syntax::Kind::Name);
             case Kind::Open: return bracket();
             case Kind::End:
                 return missing(
@@ -228,17 +256,17 @@ private:
     std::span<const Token> tokens_;
     std::optional<FormulaError>& fault_;
     std::size_t next_ = 0;
-    /// The token after the latest exponent that was written with ^.
+    /// The token after the latest exponent that was written with ^, and whose end is open to doubt.
     std::size_t exponentEnd_ = 0;
     int depth_ = 0;
 };
 
 }  // namespace
 
-SyntaxTree parseSyntax(std::string_view text, Purpose purpose) {
+SyntaxTree parseSyntax(std::string_view text, Purpose purpose, const IsDeclared& isDeclared) {
     SyntaxTree tree;
     try {
-        tree.tokens = tokenise(text, purpose);
+        tree.tokens = tokenise(text, purpose, isDeclared);
     } catch (const FormulaError& fault) {
         tree.tokens = {{Token::Kind::End, fault.span(), ""}};
         tree.fault = fault;
@@ -255,6 +283,11 @@ FormulaError unexpectedToken(const Token& token) {
         return FormulaError(fmt::format("this {} has no opening bracket", inQuotes(token.text)), token.span);
     }
     return FormulaError(fmt::format("unexpected {}", inQuotes(token.text)), token.span);
+}
+
+FormulaError nestedTooDeeply(const Token& token) {
+    return FormulaError(fmt::format("the formula is nested too deeply; the limit is {} levels", limits::formulaNesting),
+                        token.span);
 }
 
 FormulaError missingOperator(const Token& before, const Token& after) {

@@ -8,10 +8,12 @@
 namespace vilab {
 
 /// Reads a formula, or a chain of relations between formulas. Bad text does not throw: see SyntaxTree::fault.
-SyntaxTree parseSyntax(std::string_view text, Purpose purpose = Purpose::ForComputing);
+SyntaxTree parseSyntax(std::string_view text, Purpose purpose = Purpose::ForComputing,
+                       const IsDeclared& isDeclared = {});
 
 // Faults of grammar that can also come to light later, once it is known what the names mean.
 FormulaError unexpectedToken(const Token& token);
+FormulaError nestedTooDeeply(const Token& token);
 FormulaError missingOperator(const Token& before, const Token& after);
 FormulaError expectedClosingBracket(const Token& open, const Token& found);
 

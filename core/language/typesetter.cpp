@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <map>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "language/functions.h"
 #include "language/names.h"
 #include "language/parser.h"
 #include "support/text.h"
@@ -68,23 +68,6 @@ bool reachesTheEnd(const SyntaxTree& tree) {
     return blamed->kind == Token::Kind::End || isNeverClosed;
 }
 
-bool isAllDigits(std::string_view text) {
-    return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
-/// Letters that look like Latin ones, such as omicron and capital alpha, are left out.
-std::string_view withGreekLetter(std::string_view name) {
-    static const std::map<std::string_view, std::string_view> letters{
-        {"alpha", "α"}, {"beta", "β"},    {"gamma", "γ"}, {"delta", "δ"}, {"epsilon", "ε"}, {"zeta", "ζ"},
-        {"eta", "η"},   {"theta", "θ"},   {"iota", "ι"},  {"kappa", "κ"}, {"lambda", "λ"},  {"mu", "μ"},
-        {"nu", "ν"},    {"xi", "ξ"},      {"pi", "π"},    {"rho", "ρ"},   {"sigma", "σ"},   {"tau", "τ"},
-        {"phi", "φ"},   {"upsilon", "υ"}, {"chi", "χ"},   {"psi", "ψ"},   {"omega", "ω"},   {"Gamma", "Γ"},
-        {"Delta", "Δ"}, {"Theta", "Θ"},   {"Xi", "Ξ"},    {"Pi", "Π"},    {"Lambda", "Λ"},  {"Sigma", "Σ"},
-        {"Phi", "Φ"},   {"Psi", "Ψ"},     {"Omega", "Ω"}};
-    const auto letter = letters.find(name);
-    return letter == letters.end() ? name : letter->second;
-}
-
 /// x12, rho_max and x_ are x, ρ and x with the subscripts 12, max and none. unit_cost is all stem.
 struct NameParts {
     explicit NameParts(std::string_view name) : stem(withGreekLetter(name)) {
@@ -131,6 +114,21 @@ bool isCallOf(const Syntax& node, std::string_view function) {
            !node.unclosed;
 }
 
+/// The operation of a whole call, under any of its names; Constant if the node is no such call.
+Op operationOf(const Syntax& node) {
+    const FormulaFunction* function = node.kind == Syntax::Kind::Call ? findFunction(node.firstToken().text) : nullptr;
+    if (function == nullptr || node.unclosed) {
+        return Op::Constant;
+    }
+    return node.operands.size() == (function->takes == FormulaFunction::Takes::One ? 1 : 2) ? function->op
+                                                                                            : Op::Constant;
+}
+
+/// Whether it is a bracket that the text does not have, as around LaTeX's \frac{a}{b}.
+bool isUnwrittenBracket(const Syntax& node) {
+    return node.kind == Syntax::Kind::Bracket && node.firstToken().isAdded;
+}
+
 /// Whether it is shown with ∑, which reaches as far to the right as a product goes.
 bool isSigma(const Syntax& node) {
     return isCallOf(node, "sum") && node.operands[0].kind == Syntax::Kind::Name;
@@ -149,15 +147,17 @@ bool isLongName(const Token& token) {
 Math productSign(const Syntax& left, const Syntax& right) {
     const Token& leftEnd = left.tokens.back();
     const Token& rightBeginning = right.firstToken();
-    const bool beforeFunction = formulaFunctions().contains(rightBeginning.text);
+    const bool beforeFunction = right.tokens.size() > 1 && right.tokens[1].kind == Token::Kind::Open &&
+                                findFunction(rightBeginning.text) != nullptr;
     const bool beforeWord = isLongName(rightBeginning) && !beforeFunction && leftEnd.kind != Token::Kind::Number;
-    if (right.joint != nullptr && (right.kind == Syntax::Kind::Signed || rightBeginning.kind == Token::Kind::Number ||
-                                   isLongName(leftEnd) || beforeWord)) {
+    const bool beforeFraction = isUnwrittenBracket(right) && leftEnd.kind == Token::Kind::Number;
+    if (right.joint != nullptr && (beforeFraction || right.kind == Syntax::Kind::Signed ||
+                                   rightBeginning.kind == Token::Kind::Number || isLongName(leftEnd) || beforeWord)) {
         return {Math::Kind::Operator, "·"};
     }
     // Without a space, a*(b) would look like a call.
     const bool atBracket = leftEnd.kind == Token::Kind::Close || rightBeginning.kind == Token::Kind::Open;
-    const bool needsSpace = isLongName(rightBeginning) || (right.joint != nullptr && atBracket);
+    const bool needsSpace = isLongName(rightBeginning) || isLongName(leftEnd) || (right.joint != nullptr && atBracket);
     return needsSpace ? Math{Math::Kind::ThinSpace} : Math();
 }
 
@@ -188,7 +188,7 @@ public:
             case Kind::Number: return numberFrom(digitsOf(node.firstToken()));
             case Kind::Name: return name(node.firstToken().text, {});
             case Kind::Call: return call(node);
-            case Kind::Bracket: return inBracketsOf(node);
+            case Kind::Bracket: return isUnwrittenBracket(node) ? set(node.operands[0]) : inBracketsOf(node);
             case Kind::Signed: return Math::row({upright(signText(node.firstToken())), afterSign(node.operands[0])});
             case Kind::Power: return raised(node.operands[0], script(withoutBrackets(node.operands[1])));
             case Kind::Transposed: return raised(node.operands[0], upright("T"));
@@ -250,6 +250,15 @@ private:
         return Math::fenced(open.text, arguments(node), isStillOpen ? "" : std::string(closingBracket(open)));
     }
 
+    /// LaTeX's braces are not shown, so \sin{a} and \sin{(a)} are both sin(a).
+    Math functionArguments(const Syntax& node) {
+        if (node.openingBracket().text != "{" || node.unclosed) {
+            return inBracketsOf(node);
+        }
+        return Math::fenced("(", node.operands.size() == 1 ? set(withoutBrackets(node.operands[0])) : arguments(node),
+                            ")");
+    }
+
     Math call(const Syntax& node) {
         const std::string& called = node.firstToken().text;
         if (isSigma(node)) {
@@ -258,18 +267,28 @@ private:
                               {Math::Kind::ThinSpace},
                               name(node.operands[0].firstToken().text, j)});
         }
-        if (isCallOf(node, "sqrt")) {
+        const Op op = operationOf(node);
+        if (op == Op::Sqrt) {
             return {Math::Kind::Root, "", {arguments(node)}};
         }
+        if (op == Op::Cbrt || op == Op::Root) {
+            Math degree = op == Op::Cbrt ? upright("3") : script(withoutBrackets(node.operands[1]));
+            return {Math::Kind::Root, "", {set(withoutBrackets(node.operands[0])), std::move(degree)}};
+        }
+        if (op == Op::Power) {
+            return raised(node.operands[0], script(withoutBrackets(node.operands[1])));
+        }
         // Bars within bars could be paired in two ways: |a|b|c|.
-        if (isCallOf(node, "abs") && !inBars_) {
+        if (op == Op::Abs && !inBars_) {
             inBars_ = true;
             Math inner = arguments(node);
             inBars_ = false;
             return Math::fenced("|", std::move(inner), "|");
         }
-        if (formulaFunctions().contains(called)) {
-            return Math::row({upright(called), inBracketsOf(node)});
+        if (findFunction(called) != nullptr) {
+            const bool hasBase = op == Op::Log10 || op == Op::Log2;
+            return Math::row({hasBase ? withScripts(upright("log"), upright(called.substr(3)), {}) : upright(called),
+                              functionArguments(node)});
         }
         const Token& open = node.openingBracket();
         if (!node.unclosed && !enclosesMeaning(open) && (takesComponentIndex(called) || open.text == "[")) {
@@ -282,7 +301,12 @@ private:
     }
 
     Math raised(const Syntax& baseNode, Math exponent) {
-        Math base = bracketedIf(hasPowerOfTen(baseNode) || isSigma(baseNode), set(baseNode));
+        // The base of pow(a + b, 2) has no brackets of its own.
+        const bool isOnePiece =
+            baseNode.operands.empty() || baseNode.kind == Kind::Call || baseNode.kind == Kind::Bracket;
+        Math base = bracketedIf(!isOnePiece || hasPowerOfTen(baseNode) || isSigma(baseNode) ||
+                                    isUnwrittenBracket(baseNode) || operationOf(baseNode) == Op::Power,
+                                set(baseNode));
         // In x₁² the exponent stands over the index.
         if (base.kind == Math::Kind::Scripts) {
             base.parts[2] = std::move(exponent);
@@ -304,8 +328,9 @@ private:
             if (i > 0) {
                 line.append(productSign(factors[i - 1], factor));
             }
-            const bool needsBrackets =
-                (isSigma(factor) && i + 1 < factors.size()) || (factor.kind == Kind::Signed && i > 0);
+            const bool needsBrackets = (isSigma(factor) && i + 1 < factors.size()) ||
+                                       (factor.kind == Kind::Signed && i > 0) ||
+                                       (isUnwrittenBracket(factor) && factors.size() > 1 && !stacksFractions());
             line.append(bracketedIf(needsBrackets, set(factor)));
         }
         return line;
@@ -315,8 +340,10 @@ private:
         return factors.size() == 1 ? set(withoutBrackets(factors[0])) : sideBySide(factors);
     }
 
+    [[nodiscard]] bool stacksFractions() const { return scriptDepth_ == 0 && fractionDepth_ < mostStackedFractions; }
+
     Math fraction(Factors above, Factors below) {
-        const bool isStacked = scriptDepth_ == 0 && fractionDepth_ < mostStackedFractions;
+        const bool isStacked = stacksFractions();
         ++fractionDepth_;
         Math math{Math::Kind::Fraction};
         Math line;

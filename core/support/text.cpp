@@ -87,6 +87,14 @@ std::string replaceAll(std::string text, std::string_view from, std::string_view
     return replaced.append(text, done);
 }
 
+bool isAsciiLetter(char letter) {
+    return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
+}
+
+bool isAllDigits(std::string_view text) {
+    return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 int characterCount(std::string_view text) {
     return static_cast<int>(std::ranges::count_if(text, [](char byte) { return !continuesCharacter(byte); }));
 }

@@ -18,6 +18,9 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 std::vector<std::string_view> splitWords(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 std::string replaceAll(std::string text, std::string_view from, std::string_view to);
+bool isAsciiLetter(char letter);
+/// Not if it is empty.
+bool isAllDigits(std::string_view text);
 /// The number of characters in UTF-8 text.
 int characterCount(std::string_view text);
 /// The text in quotation marks, cut short if it is long.

@@ -29,7 +29,7 @@ private:
                 return parts[0] + (parts[1].empty() ? "" : "_{" + parts[1] + "}") +
                        (parts[2].empty() ? "" : "^{" + parts[2] + "}");
             case Math::Kind::Fraction: return "frac{" + parts[0] + "}{" + parts[1] + "}";
-            case Math::Kind::Root: return "root{" + parts[0] + "}";
+            case Math::Kind::Root: return "root" + (parts.size() > 1 ? "[" + parts[1] + "]{" : "{") + parts[0] + "}";
             case Math::Kind::Fenced: return math.text + parts[0] + math.closing;
             case Math::Kind::Choice: return parts[0];
             case Math::Kind::Flow:
@@ -110,9 +110,17 @@ private:
         }
         const std::string left = randomFormula(random, depth - 1);
         const std::string right = randomFormula(random, static_cast<int>(random.below(depth)));
-        const std::vector<std::string> forms{left + " + " + right, left + " - " + right,      left + "*" + right,
-                                             left + "/" + right,   left + "/(" + right + ")", "(" + left + ")/" + right,
-                                             "-" + left,           "(" + left + ")^2",        "sqrt(" + left + ")"};
+        const std::vector<std::string> forms{left + " + " + right,
+                                             left + " - " + right,
+                                             left + "*" + right,
+                                             left + "/" + right,
+                                             left + "/(" + right + ")",
+                                             "(" + left + ")/" + right,
+                                             "-" + left,
+                                             "(" + left + ")^2",
+                                             "sqrt(" + left + ")",
+                                             "pow(" + left + ", 2)",
+                                             "\\frac{" + left + "}{" + right + "}"};
         return forms[random.below(std::ssize(forms))];
     }
 
@@ -164,6 +172,17 @@ private slots:
         QCOMPARE(set("sum(x) <= 5"), "∑_{j}~x_{j}≤5");
         QCOMPARE(set("sum(x)^2 + sum(x)*a"), "(∑_{j}~x_{j})^{2}+(∑_{j}~x_{j})~a");
         QCOMPARE(set("sqrt(a + 1)b + abs(a - abs(b)) + max(a,b)"), "root{a+1}b+|a−abs(b)|+max(a,b)");
+    }
+
+    void pastedFormulasLookAsTheyDidWhereTheyCameFrom() {
+        QCOMPARE(set(R"($\frac{x_1}{2} + \alpha_1 x_1x_2^2 \le \sqrt[3]{p_{max}}$)"),
+                 "frac{x_{1}}{2}+α_{1}x_{1}x_{2}^{2}≤root[3]{p_{max}}");
+        QCOMPARE(set(R"(\frac{a}{b}^2 + e^{\frac{1}{2}c} + 2\cdot\frac12)"),
+                 "(frac{a}{b})^{2}+e^{(1/2)c}+2·frac{1}{2}");
+        QCOMPARE(set(R"(\sin^2{\left(a\right)} - \ln\left|b\right| + \frac{1}{)"), "sin(a)^{2}−ln(|b|)+{frac{1}{{□}");
+        QCOMPARE(set("np.log10(x(1)).^2 + np.power(pow(a + b, 2), c) + cbrt(a);"),
+                 "log_{10}(x_{1})^{2}+((a+b)^{2})^{c}+root[3]{a}");
+        QCOMPARE(inlineHtml(typeset("erf(a)*sign")), "erf(<i>a</i>)·<i>sign</i>");
     }
 
     void whatIsShownHasTheValueThatIsComputed() {

@@ -155,7 +155,7 @@ MathBox fractionBox(const MathBox& numerator, const MathBox& denominator, double
     return box;
 }
 
-MathBox rootBox(const MathBox& radicand, double em) {
+MathBox rootBox(const MathBox& radicand, const MathBox& degree, double em) {
     const double thickness = ruleThickness(em);
     const double top = -std::round(std::max(radicand.ascent, 0.62 * em) + 0.14 * em) - thickness / 2;
     const double bottom = std::max(radicand.descent, 0.1 * em);
@@ -170,7 +170,15 @@ MathBox rootBox(const MathBox& radicand, double em) {
     QPainterPath outline = strokedThrough(
         QPolygonF({{0.06 * em, hook + 0.08 * em}, knee, foot, {sign, top}, {box.width - 0.04 * em, top}}), thickness);
     box.shapes.push_back(outline.united(strokedThrough(QPolygonF({knee, foot}), 1.6 * thickness)));
-    return box;
+    if (degree.width == 0) {
+        return box;
+    }
+    // The degree stands over the hook, and ends where the long stroke begins.
+    const double room = 0.42 * em;
+    MathBox whole;
+    whole.place(degree, {std::max(0.0, room - degree.width), std::round(hook - 0.14 * em - degree.descent)});
+    whole.place(box, {std::max(0.0, degree.width - room), 0});
+    return whole;
 }
 
 MathBox scriptsBox(MathBox base, const MathBox& subscript, const MathBox& superscript, double em) {

@@ -44,7 +44,8 @@ MathBox glyphBox(const QString& text, double em, bool italic);
 double mathAxis(double em);
 
 MathBox fractionBox(const MathBox& numerator, const MathBox& denominator, double em);
-MathBox rootBox(const MathBox& radicand, double em);
+/// The degree may be empty.
+MathBox rootBox(const MathBox& radicand, const MathBox& degree, double em);
 /// Either script may be empty.
 MathBox scriptsBox(MathBox base, const MathBox& subscript, const MathBox& superscript, double em);
 /// One of ( ) [ ] { } ⟨ ⟩ | ‖, as tall as it must be to enclose `inner`.

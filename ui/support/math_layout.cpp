@@ -154,6 +154,11 @@ private:
         pieces_.back().box = scriptsBox(std::move(pieces_.back().box), subscript, superscript, style_.em);
     }
 
+    void addRoot(const Math& math) {
+        const MathBox degree = math.parts.size() > 1 ? unbrokenBox(math.parts[1], style_.forScripts()) : MathBox();
+        addStacked(math, rootBox(unbrokenBox(math.parts[0], style_), degree, style_.em));
+    }
+
     void addFenced(const Math& math) {
         const std::size_t opening = pieces_.size();
         push({});
@@ -225,7 +230,7 @@ private:
                 addStacked(math, fractionBox(unbrokenBox(math.parts[0], style_.scaled(0.9)),
                                              unbrokenBox(math.parts[1], style_.scaled(0.9)), style_.em));
                 break;
-            case Kind::Root: addStacked(math, rootBox(unbrokenBox(math.parts[0], style_), style_.em)); break;
+            case Kind::Root: addRoot(math); break;
             case Kind::Fenced: addFenced(math); break;
             case Kind::Grid: addGrid(math); break;
         }
