@@ -11,14 +11,18 @@
 namespace vilab {
 namespace {
 
+void printProblemWarnings(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+        fmt::print(stderr, "warning: {}\n", warning);
+    }
+}
+
 SourcePointer openNamedProblem(const Arguments& arguments) {
     if (arguments.positional().empty()) {
         throw InputError("name a problem: a file, or an id from 'vilab-cli list'");
     }
     SourcePointer source = openProblem(arguments.positional().front());
-    for (const std::string& warning : source->info().warnings) {
-        fmt::print(stderr, "warning: {}\n", warning);
-    }
+    printProblemWarnings(source->info().warnings);
     return source;
 }
 
@@ -39,7 +43,9 @@ Setup::Setup(const Arguments& arguments)
       settings(readSettings(arguments, source->info().solver)),
       entries(readMethods(arguments, {{findMethod(settings.method)}})),
       methods(solversOf(entries, settings, source->info().solver)),
-      start(readStart(arguments, problem).value_or(problem.starts.front())) {}
+      start(readStart(arguments, problem).value_or(problem.starts.front())) {
+    printProblemWarnings(problem.warnings);
+}
 
 const Solver& Setup::onlyMethod() const {
     if (methods.size() != 1) {

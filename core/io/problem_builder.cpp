@@ -6,27 +6,16 @@
 
 #include "io/number_table.h"
 #include "io/problem_definition.h"
+#include "io/problem_hints.h"
 #include "language/compiler.h"
 #include "language/formula_operator.h"
 #include "language/names.h"
-#include "language/parser.h"
 #include "language/program.h"
 #include "support/limits.h"
 #include "support/text.h"
 
 namespace vilab {
 namespace {
-
-/// Runs `action`, and turns a FormulaError into an InputError at its place in the file.
-template <typename Action>
-auto withinFormula(const PlacedText& formula, const Action& action) {
-    try {
-        return action();
-    } catch (const FormulaError& error) {
-        throw InputError(error.what(),
-                         placeAfter(formula.place, std::string_view(formula.text).substr(0, error.span().begin)));
-    }
-}
 
 struct LinearRow {
     std::vector<std::pair<Index, double>> coefficients;
@@ -47,12 +36,49 @@ public:
     Problem build() {
         std::vector<std::string> names = readVariables();
         auto f = buildOperator();
-        return {std::move(f), buildSet(), points(definition_.starts, "a start"),
-                points(definition_.solutions, "a solution"), std::move(names)};
+        FeasibleSet set = buildSet();
+        return {std::move(f),
+                std::move(set),
+                points(definition_.starts, "a start"),
+                points(definition_.solutions, "a solution"),
+                std::move(names),
+                std::move(warnings_)};
     }
 
 private:
     using Form = GivenNumbers::Form;
+
+    [[nodiscard]] Place placeIn(const PlacedText& formula, std::size_t offset) const {
+        const std::string& content = definition_.text;
+        if (content.empty()) {
+            return placeAfter(formula.place, std::string_view(formula.text).substr(0, offset));
+        }
+        return placeAfter({formula.place.file, 1, 1},
+                          std::string_view(content).substr(0, offsetInContent(content, formula, offset)));
+    }
+
+    /// Runs `action`, and turns a FormulaError into an InputError, and new remarks into warnings, at their places in
+    /// the file.
+    template <typename Action>
+    auto withinFormula(const PlacedText& formula, const Action& action) {
+        try {
+            auto result = action();
+            for (std::size_t i = warnings_.size(); i < remarks_.size(); ++i) {
+                const Span span = remarks_[i].span;
+                remarks_[i].words.insert(0, inQuotes(formula.text.substr(span.begin, span.end - span.begin)) + " ");
+                warnings_.emplace_back(InputError(remarks_[i].words, placeIn(formula, span.begin)).what());
+            }
+            return result;
+        } catch (const FormulaError& error) {
+            const std::size_t offset = error.span().begin;
+            const bool isBrokenNu = offset > 0 &&
+                                    std::string_view(formula.text).substr(offset - 1).starts_with("\nu") &&
+                                    definition_.text.find("\\nu") != std::string::npos;
+            const char* advice =
+                R"(; between double quotes \nu is a line break and a u, so put LaTeX in single quotes)";
+            throw InputError(error.what() + std::string(isBrokenNu ? advice : ""), placeIn(formula, offset));
+        }
+    }
 
     std::vector<std::string> readVariables() {
         std::vector<std::string> names;
@@ -73,18 +99,22 @@ private:
         return names;
     }
 
-    NodeId compile(const PlacedText& formula, bool indexed) {
+    /// An indexed formula stands for `count` numbers.
+    NodeId compile(const PlacedText& formula, bool indexed, Index count) {
         scope_.indexed = indexed;
-        return withinFormula(formula, [&] { return compileFormula(parseSyntax(formula.text), scope_, expressions_); });
+        scope_.count = count;
+        return withinFormula(
+            formula, [&] { return compileFormula(scope_.parse(formula.text), scope_, expressions_, &remarks_); });
     }
 
     /// `why` says where the length comes from.
     Vector vector(const GivenNumbers& given, std::string_view name, Index length, double otherwise,
                   const std::string& why) {
         Vector values = Vector::Constant(length, given.form == Form::Number ? given.values.sum() : otherwise);
+        const std::size_t earlierRemarks = remarks_.size();
         if (given.form == Form::Formula) {
             const PlacedText formula{given.text, given.place};
-            const NodeId root = compile(formula, true);
+            const NodeId root = compile(formula, true, length);
             if (expressions_[root].dependsOnX) {
                 throw InputError(fmt::format("{} cannot depend on x", name), given.place);
             }
@@ -103,7 +133,8 @@ private:
             values = Matrix(given.values).reshaped();
         }
         if (values.hasNaN() || (std::isfinite(otherwise) && !values.allFinite())) {
-            throw InputError(fmt::format("{} holds a number that is not finite", name), given.place);
+            const std::string reason = remarks_.size() > earlierRemarks ? ": " + remarks_[earlierRemarks].words : "";
+            throw InputError(fmt::format("{} holds a number that is not finite{}", name, reason), given.place);
         }
         return values;
     }
@@ -130,11 +161,12 @@ private:
             interrupt_.check();
             withinFormula(formula, [&] {
                 try {
-                    compileFormula(parseSyntax(formula.text), scope_, expressions_);
+                    return compileFormula(scope_.parse(formula.text), scope_, expressions_);
                 } catch (const UnknownNameError&) {
                     throw;
                 } catch (const FormulaError&) {
                     // Any other fault may follow from the wrong count.
+                    return NodeId();
                 }
             });
         }
@@ -154,7 +186,7 @@ private:
         std::vector<NodeId> roots;
         roots.reserve(formulas.size());
         for (const PlacedText& formula : formulas) {
-            roots.push_back(compile(formula, definition_.indexed));
+            roots.push_back(compile(formula, definition_.indexed, n_));
         }
         Vector q = vectorOfN(definition_.q, "q", 0);
         const SparseMatrix none(n_, n_);
@@ -211,10 +243,19 @@ private:
     void addConstraint(const PlacedText& constraint) {
         const auto& [text, place] = constraint;
         scope_.indexed = false;
-        const auto relations = withinFormula(
-            constraint, [&] { return compileConstraint(parseSyntax(constraint.text), scope_, expressions_); });
+        const std::size_t earlierRemarks = remarks_.size();
+        const auto relations = withinFormula(constraint, [&] {
+            return compileConstraint(scope_.parse(constraint.text), scope_, expressions_, &remarks_);
+        });
         for (const auto& [g, isEquality] : relations) {
             if (auto form = linearForm(expressions_, g, n_)) {
+                const auto isFinite = [](const auto& entry) { return std::isfinite(entry.second); };
+                if (remarks_.size() > earlierRemarks &&
+                    (std::isnan(form->constant) || !std::ranges::all_of(form->coefficients, isFinite))) {
+                    throw InputError(fmt::format("the constraint {} is undefined: {}", inQuotes(text),
+                                                 remarks_[earlierRemarks].words),
+                                     place);
+                }
                 LinearRow row{std::move(form->coefficients), -form->constant, isEquality, text};
                 if (!tightenBound(row)) {
                     rows_.push_back(std::move(row));
@@ -230,6 +271,11 @@ private:
                 if (node.op == Op::Abs || node.op == Op::Min || node.op == Op::Max) {
                     throw InputError(fmt::format("the constraint {} is not smooth: write abs, min or max as several "
                                                  "constraints, as in -1 <= x1 <= 1",
+                                                 inQuotes(text)),
+                                     place);
+                }
+                if (isStep(node.op)) {
+                    throw InputError(fmt::format("the constraint {} is not smooth: sign, floor, ceil and mod of x jump",
                                                  inQuotes(text)),
                                      place);
                 }
@@ -294,6 +340,9 @@ private:
     Polyhedron set_;
     std::vector<LinearRow> rows_;
     ConvexConstraints curved_;
+    std::vector<Remark> remarks_;
+    /// One for each of the remarks.
+    Warnings warnings_;
 };
 
 }  // namespace

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
+#include "io/problem_hints.h"
 #include "io/toml_document.h"
 #include "io/toml_writing.h"
 #include "support/text.h"
@@ -90,7 +92,13 @@ public:
     [[nodiscard]] std::string extension() const override { return ".toml"; }
 
     [[nodiscard]] SourcePointer read(const ProblemText& text, const std::string& nameInErrors) const override {
-        return sourceFromDefinition(readProblemDefinition(text.content, nameInErrors, text.data), text);
+        ProblemDefinition definition;
+        try {
+            definition = readProblemDefinition(text.content, nameInErrors, text.data);
+        } catch (const InputError& error) {
+            throw error.place().file == nameInErrors ? withHomeOfKey(error, text.content) : error;
+        }
+        return sourceFromDefinition(std::move(definition), text);
     }
 
     [[nodiscard]] std::string nameIn(const std::string& content) const override {
@@ -135,11 +143,15 @@ SourcePointer sourceFromDefinition(ProblemDefinition definition, ProblemText tex
     ProblemInfo& info = definition.info;
     info.name = info.name.empty() ? text.name : info.name;
     info.warnings.insert(info.warnings.begin(), text.warnings.begin(), text.warnings.end());
+    std::ranges::move(parameterWarnings(definition), std::back_inserter(info.warnings));
     info.fingerprint = fingerprintOf(definition);
     if (*text.content != definition.text) {
         text.content = definition.text;
     }
-    definition.text = std::string();
+    // Only to find a place among escapes does the builder need the text.
+    if (definition.text.find('\\') == std::string::npos) {
+        definition.text = std::string();
+    }
     return std::make_shared<FileSource>(std::move(definition), std::move(text));
 }
 

@@ -4,8 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "io/text_file.h"
+#include "io/toml_scan.h"
+#include "language/compiler.h"
+#include "language/parser.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -15,17 +19,18 @@ Place toPlace(const std::string& name, const toml::source_position& position) {
     return {name, static_cast<int>(position.line), static_cast<int>(position.column)};
 }
 
-/// The position just past the comment or the string that begins at `at`.
-std::size_t skipCommentOrString(std::string_view text, std::size_t at) {
-    if (text[at] == '#') {
-        return std::min(text.find('\n', at), text.size());
+/// The value of a formula without variables or parameters, such as sqrt(2)/2.
+std::optional<double> valueOfConstant(const std::string& formula) {
+    try {
+        const SyntaxTree tree = parseSyntax(formula);
+        Expressions graph;
+        const NodeId root = compileFormula(tree, {}, graph);
+        const bool namesSize = std::ranges::count(tree.tokens, "n", &Token::text) > 0;
+        const bool isNumber = graph.isConstant(root) && !namesSize && std::isfinite(graph[root].value);
+        return isNumber ? std::optional(graph[root].value) : std::nullopt;
+    } catch (const FormulaError&) {
+        return std::nullopt;
     }
-    const std::string triple(3, text[at]);
-    const std::string_view quote = text.substr(at, text.substr(at).starts_with(triple) ? 3 : 1);
-    for (at += quote.size(); at < text.size() && !text.substr(at).starts_with(quote);) {
-        at += quote[0] == '"' && text[at] == '\\' ? 2 : 1;
-    }
-    return at + quote.size();
 }
 
 }  // namespace
@@ -34,36 +39,37 @@ TomlDocument::TomlDocument(std::string text, std::string name) : text_(std::move
     for (const std::string_view line : split(text_, '\n')) {
         lineStarts_.push_back(line.data() - text_.data());
     }
-    requireShallowKeys();
+    const std::string_view whole = text_;
+    const auto refuse = [&](const TomlFault& fault) {
+        throw InputError(fault.cause, placeAfter({name_, 1, 1}, whole.substr(0, fault.span.begin)));
+    };
+    const TomlScan scan = scanToml(text_);
+    if (const auto fault = unsafeForTomlParser(scan.text)) {
+        refuse(*fault);
+    }
     try {
-        root_ = toml::parse(text_);
+        root_ = toml::parse(scan.text);
     } catch (const toml::parse_error& error) {
-        std::string cause(error.description());
-        cause = replaceAll(std::move(cause), "Error while parsing ", "bad ");
-        throw InputError(cause, toPlace(name_, error.source().begin));
+        const Place place = toPlace(name_, error.source().begin);
+        const std::size_t offset = offsetOf(text_, place.line, place.column);
+        for (const TomlFault& advice : scan.advice) {
+            if (advice.span.begin <= offset && offset <= advice.span.end) {
+                refuse(advice);
+            }
+        }
+        throw InputError(replaceAll(std::string(error.description()), "Error while parsing ", "bad "), place);
+    }
+    Place place{"", 1, 1};
+    std::size_t done = 0;
+    for (const auto& [offset, value] : scan.numbers) {
+        place = placeAfter(place, whole.substr(done, offset - done));
+        done = offset;
+        typedNumbers_[{place.line, place.column}] = value;
     }
 }
 
-// toml++ limits the nesting of values, but recurses without limit on dotted keys. It also stumbles over some
-// characters beyond ASCII, which TOML allows in strings and comments only.
-void TomlDocument::requireShallowKeys() const {
-    constexpr int mostDots = 16;
-    int dots = 0;
-    for (std::size_t at = 0; at < text_.size();) {
-        const char letter = text_[at];
-        if (letter == '#' || letter == '"' || letter == '\'') {
-            at = skipCommentOrString(text_, at);
-            continue;
-        }
-        dots = letter == '.' ? dots + 1 : (letter == ',' || letter == '\n' || letter == '=' ? 0 : dots);
-        if (dots > mostDots || static_cast<unsigned char>(letter) >= 0x80) {
-            throw InputError(dots > mostDots ? "too many dots: a comma may be missing"
-                                             : "only plain ASCII may stand outside quotation marks: check for curly "
-                                               "quotes, a typographic minus or a non-breaking space",
-                             placeAfter({name_, 1, 1}, std::string_view(text_).substr(0, at)));
-        }
-        ++at;
-    }
+Place TomlDocument::placeOf(const toml::key& key) const {
+    return toPlace(name_, key.source().begin);
 }
 
 Place TomlDocument::placeOf(const toml::node& node) const {
@@ -104,7 +110,7 @@ void TomlDocument::requireKeys(const toml::table& table, const std::vector<std::
     for (const auto& [key, value] : table) {
         if (std::ranges::find(known, key.str()) == known.end()) {
             throw InputError(fmt::format("unknown key {}{}", inQuotes(key.str()), suggestion(key.str(), known)),
-                             toPlace(name_, key.source().begin));
+                             placeOf(key));
         }
     }
 }
@@ -154,6 +160,17 @@ std::string TomlDocument::string(const toml::node& node, std::string_view what) 
 }
 
 double TomlDocument::number(const toml::node& node, std::string_view what) const {
+    const toml::source_position& position = node.source().begin;
+    if (const auto typed = typedNumbers_.find({position.line, position.column}); typed != typedNumbers_.end()) {
+        return typed->second;
+    }
+    if (node.is_string()) {
+        const auto value = valueOfConstant(node.as_string()->get());
+        if (!value) {
+            fail(fmt::format("{} needs a number here, or a formula of numbers alone such as \"2*pi\"", what), node);
+        }
+        return *value;
+    }
     if (node.is_integer()) {
         return static_cast<double>(node.as_integer()->get());
     }

@@ -4,7 +4,9 @@
 #include <toml++/toml.h>
 
 #include <functional>
+#include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "vilab/types.h"
@@ -18,6 +20,7 @@ public:
 
     [[nodiscard]] const toml::table& root() const { return root_; }
     [[nodiscard]] Place placeOf(const toml::node& node) const;
+    [[nodiscard]] Place placeOf(const toml::key& key) const;
     /// Of a string's first character.
     [[nodiscard]] Place placeOfContent(const toml::node& node) const;
     [[noreturn]] void fail(const std::string& cause, const toml::node& node) const;
@@ -37,6 +40,7 @@ public:
     [[nodiscard]] static std::vector<const toml::node*> items(const toml::table& parent, std::string_view key);
 
     [[nodiscard]] std::string string(const toml::node& node, std::string_view what) const;
+    /// Also .5, 5. and 1/3, which TOML lacks, and a formula of numbers in quotation marks.
     [[nodiscard]] double number(const toml::node& node, std::string_view what) const;
     [[nodiscard]] Index integer(const toml::node& node, std::string_view what, Index least, Index most) const;
     [[nodiscard]] bool boolean(const toml::node& node, std::string_view what) const;
@@ -46,12 +50,12 @@ public:
     [[nodiscard]] std::string scalarText(const toml::node& node, std::string_view what) const;
 
 private:
-    void requireShallowKeys() const;
-
     std::string text_;
     std::string name_;
     std::vector<std::size_t> lineStarts_;
     toml::table root_;
+    /// Those that toml++ has seen a stand-in for, by line and column.
+    std::map<std::pair<int, int>, double> typedNumbers_;
 };
 
 }  // namespace vilab

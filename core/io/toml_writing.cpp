@@ -74,6 +74,12 @@ std::string tomlBlock(std::string_view text) {
     return plain ? fmt::format("'''\n{}'''", text) : tomlString(text);
 }
 
+std::string tomlFormula(std::string_view text) {
+    const bool isLiteral = text.find('\\') != std::string_view::npos && text.find('\'') == std::string_view::npos &&
+                           std::ranges::none_of(text, isControl);
+    return isLiteral ? fmt::format("'{}'", text) : tomlString(text);
+}
+
 std::string tomlKey(std::string_view key) {
     constexpr std::string_view bare = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
     return !key.empty() && key.find_first_not_of(bare) == std::string_view::npos ? std::string(key) : tomlString(key);
@@ -104,7 +110,7 @@ std::string tomlArray(const std::vector<std::string>& values) {
 
 std::string tomlStrings(const std::vector<std::string>& texts) {
     std::vector<std::string> quoted;
-    std::ranges::transform(texts, std::back_inserter(quoted), tomlString);
+    std::ranges::transform(texts, std::back_inserter(quoted), tomlFormula);
     return tomlArray(quoted);
 }
 

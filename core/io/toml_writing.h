@@ -12,6 +12,8 @@ namespace vilab {
 std::string tomlString(std::string_view text);
 /// Text of many lines, kept readable where its characters allow.
 std::string tomlBlock(std::string_view text);
+/// Between single quotes if that spares doubling the backslashes of LaTeX.
+std::string tomlFormula(std::string_view text);
 std::string tomlKey(std::string_view key);
 /// Reads back as the same number.
 std::string tomlNumber(double value);

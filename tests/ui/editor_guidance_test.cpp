@@ -107,6 +107,9 @@ private slots:
              std::vector<Case>{{"F", "a\n\n   2·b − «price» + 1", "F, line 3, column 10: unknown name 'price'"},
                                {"F", "a «+»\nb", "F, line 1, column 3: the formula ends too soon"},
                                {"F", "a\nb «\"» 1", "F, line 2, column 3: the character"},
+                               {"F", "a\n\\frac{b}{«\\mu_1»}", "F, line 2, column 10: unknown name 'mu_1'"},
+                               {"F", "\\sqrt[«k»]{a}\nb", "F, line 1, column 7: unknown name 'k'"},
+                               {"F", "a\n«np.sinc»(b)", "F, line 2, column 1: formulas have no function"},
                                {"F", "«a\nb\na + b»", "F: F has 3 formulas"},
                                {"variables", "a,  «sin»", "Variables, column 5: "},
                                {"set.constraints", "a <= 9\n«a*b = 1»", "Constraints, line 2, column 1: the equality"},
@@ -185,8 +188,30 @@ private slots:
                              user.find<QToolButton>("Make it a variable").isVisible());
         };
         QCOMPARE(offers("k*x[i]"), std::pair(true, false));
-        QCOMPARE(offers("sinh(x[i])"), std::pair(false, false));
+        QCOMPARE(offers("erfinv(x[i])"), std::pair(false, false));
         QCOMPARE(offers("x[i] + sin"), std::pair(false, false));
+    }
+
+    void anErrorAmongEscapesIsUnderlinedInTheText() {
+        Driver user("disc");
+        user.click("Edit");
+        user.writeText(R"(F = ["x1", "\\frac{\\pi}{\\kappa}"])");
+        user.settle();
+        QCOMPARE(user.find<TextEditor>().extraSelections().at(0).cursor.selectedText(), R"(\\kappa)");
+        QCOMPARE(underlined(user), "x1\n\\frac{\\pi}{«\\kappa»}");
+    }
+
+    void warningsComeAndGoWithTheTextAndTheSliders() {
+        Driver user;
+        user.trigger("new");
+        user.fill("parameters.", "s = 2 [1, 3]");
+        user.fill("F", "x1 - 1");
+        QCOMPARE(state(user), "⚠ Line 7, column 1: the parameter 's' is never used");
+        user.fill("F", "x1 - 0.5^(1/(s - 1))");
+        QVERIFY2(state(user).startsWith("✓ No errors"), qPrintable(state(user)));
+        user.find<QSlider>("Slider s").setValue(0);
+        user.finish();
+        QCOMPARE(state(user), "⚠ Line 1, column 19: '(s - 1)' is 0 at s = 1, so the formula divides by zero");
     }
 
     void aStartThatIsASolutionIsSaidToBeOne() {

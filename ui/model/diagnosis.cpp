@@ -1,9 +1,11 @@
 #include "model/diagnosis.h"
 
 #include <algorithm>
+#include <tuple>
 #include <vector>
 
 #include "io/problem_definition.h"
+#include "io/problem_hints.h"
 #include "io/text_file.h"
 #include "io/toml_writing.h"
 #include "language/lexer.h"
@@ -36,13 +38,18 @@ std::vector<PlacedText> itemsOf(const ProblemDefinition& definition, const std::
     return {};
 }
 
-/// The byte of the item that stands at `place`, which may be its end.
-std::optional<std::size_t> offsetIn(const PlacedText& item, const Place& place) {
-    const int line = place.line - item.place.line + 1;
-    const std::size_t offset =
-        offsetOf(item.text, line, line == 1 ? place.column - item.place.column + 1 : place.column);
-    const Place reached = placeAfter(item.place, std::string_view(item.text).substr(0, offset));
-    return reached.line == place.line && reached.column == place.column ? std::optional(offset) : std::nullopt;
+/// The byte of the item that stands at the byte `inContent` of the file, which may be its end.
+std::optional<std::size_t> offsetIn(const std::string& content, const PlacedText& item, std::size_t inContent) {
+    std::size_t low = 0;
+    for (std::size_t high = item.text.size(); low < high;) {
+        const std::size_t middle = (low + high) / 2;
+        if (offsetInContent(content, item, middle) < inContent) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return offsetInContent(content, item, low) == inContent ? std::optional(low) : std::nullopt;
 }
 
 struct BlamedToken {
@@ -59,13 +66,17 @@ BlamedToken tokenAt(const std::string& formula, std::size_t offset) {
     } catch (const FormulaError& error) {
         return {error.span()};
     }
-    for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
-        if (tokens[i].span.end > offset || i + 2 == tokens.size()) {
-            const bool isName = tokens[i].kind == Token::Kind::Name && tokens[i + 1].kind != Token::Kind::Open;
-            return {tokens[i].span, isName ? tokens[i].text : ""};
-        }
+    if (tokens.size() < 2) {
+        return {};
     }
-    return {};
+    // LaTeX's tokens need not be in the order of the text, and those that it implies share their places with others.
+    const auto distance = [&](const Token& token) {
+        const bool isBefore = token.span.end <= offset;
+        return std::tuple(isBefore, isBefore ? offset - token.span.end : token.span.begin, token.isAdded);
+    };
+    const auto token = std::ranges::min_element(tokens.begin(), tokens.end() - 1, {}, distance);
+    const bool isName = token->kind == Token::Kind::Name && (token->isFactor || token[1].kind != Token::Kind::Open);
+    return {token->span, isName ? token->text : ""};
 }
 
 void blameItem(Diagnosis& diagnosis, const std::string& content, const PlacedText& item, std::size_t number,
@@ -82,8 +93,8 @@ void blameItem(Diagnosis& diagnosis, const std::string& content, const PlacedTex
     if (isOfWhole || blamed.span.end == 0 || blamed.span.begin < blanks) {
         blamed.span = {blanks, blanks + trimmed.size()};
     }
-    const std::size_t inText = offsetOf(content, item.place.line, item.place.column);
-    diagnosis.inText = {inText + blamed.span.begin, inText + blamed.span.end};
+    diagnosis.inText = {offsetInContent(content, item, blamed.span.begin),
+                        offsetInContent(content, item, blamed.span.end)};
     diagnosis.inItem = {
         number, replaceAll(std::string(trimmed), "\n", " "), {blamed.span.begin - blanks, blamed.span.end - blanks}};
 }
@@ -127,9 +138,12 @@ Diagnosis diagnose(const std::string& content, const InputError& error) {
     }
     diagnosis.key = tomlKeyAt(content, place.line);
     const std::vector<PlacedText> items = itemsOf(definition, diagnosis.key);
-    for (std::size_t i = 0; i < items.size() && !diagnosis.inItem; ++i) {
-        if (const auto offset = offsetIn(items[i], place)) {
-            blameItem(diagnosis, content, items[i], i, *offset, error.cause());
+    const auto after = std::ranges::find_if(items, [&](const PlacedText& item) {
+        return std::tie(item.place.line, item.place.column) > std::tie(place.line, place.column);
+    });
+    if (after != items.begin()) {
+        if (const auto offset = offsetIn(content, after[-1], offsetOf(content, place.line, place.column))) {
+            blameItem(diagnosis, content, after[-1], after - items.begin() - 1, *offset, error.cause());
         }
     }
     const bool mayDependOnX = diagnosis.key == "F" || diagnosis.key == "set.constraints";

@@ -91,14 +91,15 @@ std::string numbersAsToml(const std::string& typed, TableShape shape) {
         }
         return tomlRows(values);
     } catch (const InputError& error) {
-        if (shape == TableShape::Any || (text.find(',') != std::string::npos && text.find('(') == std::string::npos)) {
+        if (shape == TableShape::Any ||
+            (text.find(',') != std::string::npos && text.find_first_of("(\\") == std::string::npos)) {
             Span span = spanOfPart(typed, trim(typed));
             if (const Place& place = error.place(); place.line > 0) {
                 span = wordAt(typed, span.begin + offsetOf(text, place.line, place.column));
             }
             throw TypedError(error.cause(), span);
         }
-        return tomlString(text);
+        return tomlFormula(text);
     }
 }
 
@@ -126,7 +127,7 @@ std::string writeFormulas(const std::string& document, const std::string& typed)
     static const QRegularExpression counter(R"((\b|_)i\b)");
     const std::vector<std::string> formulas = piecesOf(typed, "\n");
     const bool indexed = formulas.size() == 1 && qt(typed).contains(counter);
-    return withTomlValue(document, "", "F", indexed ? tomlString(formulas[0]) : listOrNothing(formulas));
+    return withTomlValue(document, "", "F", indexed ? tomlFormula(formulas[0]) : listOrNothing(formulas));
 }
 
 std::string readParameters(const ProblemDefinition& definition) {

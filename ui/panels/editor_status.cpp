@@ -63,6 +63,10 @@ void EditorStatus::showState(const QString& text) {
     showError("", "");
     offer("", false);
     state_->setText(text);
+    state_->setToolTip(plainTip(text));
+    if (const auto lines = text.count('\n') + 1; lines > 1) {
+        aside_->setText(tr("%1 warnings: point at them to read all.").arg(lines));
+    }
     state_->show();
 }
 

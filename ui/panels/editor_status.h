@@ -17,6 +17,7 @@ public:
 
     /// `aside` is a few quiet words under the cause.
     void showError(const QString& cause, const QString& aside);
+    /// Several lines are several warnings.
     void showState(const QString& text);
     /// An empty name takes the offers back.
     void offer(const QString& name, bool canBeVariable);

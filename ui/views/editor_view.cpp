@@ -1,6 +1,7 @@
 #include "views/editor_view.h"
 
 #include <QMenu>
+#include <QRegularExpression>
 #include <QSplitter>
 #include <set>
 
@@ -50,6 +51,26 @@ QString solvedStartsSentence(const RunsOnShow& shown) {
         shown.starts.size() == 1 ? EditorView::tr("The start") : EditorView::tr("Start %1").arg(numbers[0]);
     return EditorView::tr("%1 is already a solution, so no step is taken from it. Move it to see the methods work.")
         .arg(start);
+}
+
+/// Those of the problem on show, a line each. A place in its own text is given as the editor gives that of an error.
+QString warningLines(const Document& document, const std::string& path) {
+    Warnings warnings = document.scene().source->info().warnings;
+    if (const ProblemPointer& problem = document.problem()) {
+        warnings.insert(warnings.begin(), problem->warnings.begin(), problem->warnings.end());
+    }
+    const QRegularExpression place(
+        QString(R"(^(?:%1:|its problem:)?(\d+):(\d+): )").arg(QRegularExpression::escape(qt(path))));
+    QStringList lines;
+    for (const std::string& warning : warnings) {
+        QString line = qt(warning);
+        if (const QRegularExpressionMatch match = place.match(line); match.hasMatch()) {
+            line = EditorView::tr("Line %1, column %2: %3")
+                       .arg(match.captured(1), match.captured(2), line.mid(match.capturedLength()));
+        }
+        lines << "⚠ " + line;
+    }
+    return lines.join('\n');
 }
 
 }  // namespace
@@ -223,6 +244,9 @@ QString EditorView::markError(const Diagnosis& diagnosis) {
 QString EditorView::goodState() const {
     if (!shown_) {
         return whyNotShown_;
+    }
+    if (QString warnings = warningLines(document(), shown_->path); !warnings.isEmpty()) {
+        return warnings;
     }
     if (QString solved = solvedStartsSentence(runs().onShow()); !solved.isEmpty()) {
         return solved;
