@@ -46,6 +46,17 @@ private slots:
         QCOMPARE(user.find<QPlainTextEdit>("Form M").toPlainText(), "");
     }
 
+    void aNewProblemHasTheHybridMethodAndKeepsItInItsFile() {
+        const Folder folder;
+        Driver user;
+        user.trigger("new");
+        user.fill("F", "\\frac{x_1}{2} - 1");
+        VERIFY_AT_MOST(std::abs(answer(user)[0] - 2), 1e-6);
+        QCOMPARE(user.document.scene().methods, parseEntries("hybrid"));
+        QVERIFY(user.window.files().saveProblemAs(qt(folder.path("new.toml"))));
+        QCOMPARE(folder.read("new.toml"), "F = ['\\frac{x_1}{2} - 1']\n\n[solver]\nmethod = \"hybrid\"\n");
+    }
+
     void anErrorIsMarkedAtItsPlaceAndTheLastGoodProblemStays() {
         Driver user("disc");
         user.click("Edit");

@@ -91,7 +91,9 @@ void moveStart(Document& document, int index, const Vector& x) {
 }
 
 void newProblem(Document& document, const std::string& content) {
-    Scene scene = sceneForText({.content = content, .name = unusedTitle(document, EditNames::tr("Untitled"))});
+    // The first line is left for F, which must stand above any section.
+    const std::string text = content.empty() ? "\n[solver]\nmethod = \"hybrid\"\n" : content;
+    Scene scene = sceneForText({.content = text, .name = unusedTitle(document, EditNames::tr("Untitled"))});
     if (const std::string title = unusedTitle(document, qt(titleOf(scene))); title != titleOf(scene)) {
         nameDraft(scene, title);
     }
