@@ -59,7 +59,7 @@ void settleSize(ProblemDefinition& definition) {
 std::string mention(const GivenNumbers& given, const std::string& name, bool isVector, ProblemInfo& info) {
     if (given.form == GivenNumbers::Form::Formula) {
         // An outline leaves the name of a matrix's file as a string.
-        return isVector ? given.text : name;
+        return isVector ? std::string(withoutSurroundings(given.text)) : name;
     }
     if (given.form == GivenNumbers::Form::Number) {
         return replaceAll(exactText(given.values.sum()), "inf", "∞");
@@ -87,7 +87,8 @@ void describeOperator(ProblemDefinition& definition) {
     }
     for (Index i = 0; i < std::min(std::ssize(definition.formulas), mostShown); ++i) {
         const std::string index = definition.indexed ? "i" : std::to_string(i + 1);
-        info.operatorLines.push_back(fmt::format("{}[{}] = {}", letter, index, definition.formulas[i].text));
+        info.operatorLines.push_back(
+            fmt::format("{}[{}] = {}", letter, index, withoutSurroundings(definition.formulas[i].text)));
     }
     if (std::ssize(definition.formulas) > mostShown) {
         info.operatorLines.emplace_back("…");

@@ -134,15 +134,14 @@ InputError withHomeOfKey(const InputError& error, const std::string& content) {
     const std::string key(parts.back());
     const std::string_view home = homeOfKey(key);
     const bool isAtHome = parts.size() == 1 ? home == topOfFile : home == fmt::format("under [{}]", parts.front());
+    const std::string& cause = error.cause();
     // A parameter may well be called b, and have a fault of its own.
-    const bool isNoParameter =
-        parts.front() != "parameters" || error.cause().find("needs a number") != std::string::npos;
-    if (home.empty() || isAtHome || parts.size() > 2 || !isNoParameter ||
-        error.cause().find(inQuotes(key)) == std::string::npos || error.cause().find("belongs") != std::string::npos) {
+    const bool isOfKey = cause.find("needs a number") != std::string::npos ||
+                         (parts.front() != "parameters" && cause.find(inQuotes(key)) != std::string::npos);
+    if (home.empty() || isAtHome || parts.size() > 2 || !isOfKey || cause.find("belongs") != std::string::npos) {
         return error;
     }
-    return InputError(fmt::format("{}; the key {} belongs {}", split(error.cause(), ';').front(), key, home),
-                      error.place());
+    return InputError(fmt::format("{}; the key {} belongs {}", split(cause, ';').front(), key, home), error.place());
 }
 
 std::size_t offsetInContent(const std::string& content, const PlacedText& string, std::size_t offset) {

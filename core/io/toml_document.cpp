@@ -19,6 +19,24 @@ Place toPlace(const std::string& name, const toml::source_position& position) {
     return {name, static_cast<int>(position.line), static_cast<int>(position.column)};
 }
 
+std::string inPlainWords(const std::string& description) {
+    const auto says = [&](std::string_view words) { return description.find(words) != std::string::npos; };
+    if (says("expected '=', saw")) {
+        return R"(expected '=' after the key: a line reads as in F = ["x1 - 1"] or constraints = ["x1 >= 0"])";
+    }
+    if (says("expected comma or closing ']'")) {
+        return "a comma is missing before this, or the ']' that closes the list";
+    }
+    if (says("cannot redefine existing")) {
+        return fmt::format("{} is given twice",
+                           description.substr(std::min(description.find('\''), description.size())));
+    }
+    if (says("key-value pair: expected value") || says("key-value pair: encountered end-of-file")) {
+        return "a key needs '=' and a value on its own line";
+    }
+    return replaceAll(description, "Error while parsing ", "bad ");
+}
+
 /// The value of a formula without variables or parameters, such as sqrt(2)/2.
 std::optional<double> valueOfConstant(const std::string& formula) {
     try {
@@ -57,7 +75,7 @@ TomlDocument::TomlDocument(std::string text, std::string name) : text_(std::move
                 refuse(advice);
             }
         }
-        throw InputError(replaceAll(std::string(error.description()), "Error while parsing ", "bad "), place);
+        throw InputError(inPlainWords(std::string(error.description())), place);
     }
     Place place{"", 1, 1};
     std::size_t done = 0;
@@ -218,7 +236,12 @@ Matrix TomlDocument::numbers(const toml::node& node, std::string_view what) cons
 }
 
 std::string TomlDocument::scalarText(const toml::node& node, std::string_view what) const {
-    return node.is_string() ? string(node, what) : exactText(number(node, what));
+    if (!node.is_string()) {
+        return exactText(number(node, what));
+    }
+    const std::string text = string(node, what);
+    const auto value = parseNumber(text) ? std::nullopt : valueOfConstant(text);
+    return value ? exactText(*value) : text;
 }
 
 }  // namespace vilab

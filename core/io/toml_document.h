@@ -46,7 +46,7 @@ public:
     [[nodiscard]] bool boolean(const toml::node& node, std::string_view what) const;
     /// A number is 1 × 1, and a flat list one row.
     [[nodiscard]] Matrix numbers(const toml::node& node, std::string_view what) const;
-    /// A string as it is, or a number as text.
+    /// A number or a formula of numbers as text, and any other string as it is.
     [[nodiscard]] std::string scalarText(const toml::node& node, std::string_view what) const;
 
 private:

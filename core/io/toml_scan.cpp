@@ -100,14 +100,23 @@ std::optional<double> typedFraction(std::string_view text) {
 constexpr std::string_view adviceOnSemicolon = "leave out the ';'; each key stands on a line of its own";
 constexpr std::string_view adviceOnComment = "a comment begins with #";
 
-/// For a value without quotation marks that TOML does not take.
-std::string adviceOnBareValue(std::string_view value, bool isInList) {
+/// For a value without quotation marks that TOML does not take. It is not whole if a quotation mark has ended it.
+std::string adviceOnBareValue(std::string_view value, bool isInList, bool isWhole) {
     const auto holdsOnly = [&](std::string_view signs) {
         return value.find_first_not_of(fmt::format("0123456789.eE+-{}", signs)) == nowhere;
     };
     const std::string lower = lowerCase(value);
     if (lower == "true" || lower == "false") {
         return fmt::format("write {} in small letters", lower);
+    }
+    if (lower.ends_with(".inf") || lower == "float(") {
+        return "write infinity as inf or -inf";
+    }
+    if (isInList && (value.find("= [") != nowhere || value.ends_with('='))) {
+        return "the list before this line is never closed by ']'";
+    }
+    if (!isInList && value.ends_with(']') && holdsOnly("[], ")) {
+        return "write a value with the range of its slider as { value = 9, min = 0, max = 20 }";
     }
     if (value.ends_with('%')) {
         return "write a percentage as a decimal, such as 0.05";
@@ -130,7 +139,10 @@ std::string adviceOnBareValue(std::string_view value, bool isInList) {
     if (isAllDigits(value.substr(value.starts_with('-') ? 1 : 0))) {
         return "write a whole number without leading zeros or commas in it, and a huge one as in 1e20";
     }
-    if (holdsOnly("") && value.find_first_of("+-", 1) == nowhere) {
+    if (lower.find('d') != nowhere && parseNumber(replaceAll(lower, "d", "e"))) {
+        return fmt::format("write {}", replaceAll(lower, "d", "e"));
+    }
+    if (lower == "nan" || (holdsOnly("") && value.find_first_of("+-", 1) == nowhere)) {
         return fmt::format("{} is not a number that can be read", inQuotes(value));
     }
     if (!isInList && value.find(',') != nowhere && value.find('(') == nowhere) {
@@ -138,8 +150,9 @@ std::string adviceOnBareValue(std::string_view value, bool isInList) {
     }
     constexpr std::size_t longestRepeated = 50;
     const char* quote = value.find('\\') != nowhere ? "'" : "\"";
-    return fmt::format("text and formulas need quotation marks{}",
-                       value.size() <= longestRepeated ? fmt::format(": write {0}{1}{0}", quote, value) : "");
+    return fmt::format("text and formulas need quotation marks{}", isWhole && value.size() <= longestRepeated
+                                                                       ? fmt::format(": write {0}{1}{0}", quote, value)
+                                                                       : "");
 }
 
 /// It follows keys, values and brackets only as far as it must to know a value when it sees one, and judges nothing:
@@ -245,17 +258,17 @@ private:
         const std::size_t end = begin + std::max<std::size_t>(value.size(), 1);
         const auto decimal = typedDecimal(value);
         const auto number = decimal ? decimal : typedFraction(value);
+        const bool isHugeInteger =
+            value.size() > std::numeric_limits<std::int64_t>::digits10 && value.find_first_of(".eE") == nowhere;
+        const bool mayBeRefused = decimal ? isHugeInteger : value != "true" && value != "false";
         // toml++ takes numbers of up to 128 characters.
         constexpr std::size_t longestStandIn = 100;
         if (number && !(decimal && isTomlDecimal(value)) && value.size() <= longestStandIn) {
             scan_.numbers.push_back({begin, *number});
             const std::string standIn = value.size() > 2 ? "1." + std::string(value.size() - 2, '0') : "10";
             std::ranges::copy(standIn, scan_.text.begin() + static_cast<std::ptrdiff_t>(begin));
-        } else if ((!decimal || value.size() > std::numeric_limits<std::int64_t>::digits10) && value != "true" &&
-                   value != "false") {
-            if (!decimal || value.find_first_of(".eE") == nowhere) {
-                advise(end, adviceOnBareValue(value, isInList()));
-            }
+        } else if (mayBeRefused) {
+            advise(end, adviceOnBareValue(value, isInList(), end == text_.size() || !isTomlQuote(text_[end])));
         }
         at_ = end;
         expectsValue_ = false;

@@ -242,10 +242,15 @@ private:
         if (name == "pi" || name == "π") {
             return graph_.constant(std::numbers::pi);
         }
-        throw UnknownNameError(fmt::format("unknown name {}{}", inQuotes(name), hint(name)), token.span, name);
+        throw UnknownNameError(fmt::format("unknown name {}{}", inQuotes(name), hint(token)), token.span, name);
     }
 
-    [[nodiscard]] std::string hint(const std::string& name) const {
+    [[nodiscard]] std::string hint(const Token& token) const {
+        const std::string& name = token.text;
+        if (token.isFactor && (name == "Gamma" || name == "Phi")) {
+            return name == "Phi" ? "; the normal distribution function is normcdf"
+                                 : "; formulas have no gamma function";
+        }
         if (name == "x") {
             return scope_.indexed ? "; write x[i] for a component" : "; write x1 or x[1] for a component";
         }
@@ -267,7 +272,7 @@ private:
         };
         addNames(scope_.variables);
         addNames(scope_.parameters);
-        return suggestion(name, known);
+        return known.size() > 1 || lowerCase(name) == "pi" ? suggestion(name, known) : "";
     }
 
     NodeId component(NodeId index, const Token& token, bool zeroOutside) {

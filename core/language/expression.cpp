@@ -36,6 +36,9 @@ double rareArithmetic(Op op, double a, double b) {
     if (op == Op::Hypot) {
         return std::hypot(a, b);
     }
+    if (b == 3) {
+        return std::cbrt(a);
+    }
     return a < 0 && std::abs(std::fmod(b, 2)) == 1 ? -std::pow(-a, 1 / b) : std::pow(a, 1 / b);
 }
 

@@ -343,6 +343,10 @@ bool multipliesBracket(const Token& name, const Token& open, const IsDeclared& i
     if (!name.isLatex || name.isBuiltIn || findFunction(name.text) != nullptr) {
         return false;
     }
+    // A component of F is shown as F[1] = …
+    if (name.span.begin == 0 && open.text == "[" && open.span.begin == name.span.end && !isDeclared) {
+        return false;
+    }
     const std::string_view stem = std::string_view(name.text).substr(0, name.text.find('_'));
     return (isDeclared && isDeclared(name)) ||
            (!takesComponentIndex(name.text) && characterCount(withGreekLetter(stem)) == 1);

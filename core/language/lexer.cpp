@@ -74,37 +74,6 @@ bool isDigit(char letter) {
     return letter >= '0' && letter <= '9';
 }
 
-/// Without what only surrounds a formula where it was copied from: $…$, \(…\), \[…\], and the ; , . or \\ that ends its
-/// line.
-std::string_view withoutSurroundings(const std::string_view text) {
-    std::string_view inner = text;
-    std::vector<std::string_view> endings{";", ".", R"(\\)"};
-    for (const auto& [opening, closing] : {std::pair{"$", "$"}, {"$", "$"}, {R"(\()", R"(\))"}, {R"(\[)", R"(\])"}}) {
-        if (const std::string_view rest = trim(inner); rest.starts_with(opening)) {
-            inner = rest.substr(std::string_view(opening).size());
-            endings.emplace_back(closing);
-        }
-    }
-    // Within a bracket, a comma says that an argument is still to come.
-    const auto count = [&](std::string_view some) {
-        return std::ranges::count_if(text, [&](char letter) { return some.find(letter) != std::string_view::npos; });
-    };
-    if (text.find(',') != std::string_view::npos && count("([{") == count(")]}")) {
-        endings.emplace_back(",");
-    }
-    for (;;) {
-        const std::string_view rest = trim(inner);
-        const auto ending = std::ranges::find_if(endings, [&](std::string_view end) { return rest.ends_with(end); });
-        // The sign may belong to a command, as in \, and the point to a number.
-        const char before = rest.size() > 1 ? rest[rest.size() - 2] : ' ';
-        if (ending == endings.end() || (ending->size() == 1 && before == '\\') ||
-            (*ending == "." && isDigit(before) && text.find_first_of("\\$_") == std::string_view::npos)) {
-            return inner;
-        }
-        inner = rest.substr(0, rest.size() - ending->size());
-    }
-}
-
 class Lexer {
 public:
     Lexer(std::string_view text, Purpose purpose)
@@ -340,6 +309,9 @@ private:
     }
 
     [[nodiscard]] std::string_view adviceOnCharacter() const {
+        if (rest().starts_with("@(") || rest().starts_with(':')) {
+            return "; give the formula alone, without @(x) or lambda x, and name each component";
+        }
         switch (rest()[0]) {
             case '%': return "; write mod(a, b) for a remainder, and leave comments out";
             case ';': return "; give each component of F, and each constraint, a formula of its own";
@@ -375,6 +347,35 @@ private:
 };
 
 }  // namespace
+
+std::string_view withoutSurroundings(std::string_view text) {
+    std::string_view inner = text;
+    std::vector<std::string_view> endings{";", ".", R"(\\)"};
+    for (const auto& [opening, closing] : {std::pair{"$", "$"}, {"$", "$"}, {R"(\()", R"(\))"}, {R"(\[)", R"(\])"}}) {
+        if (const std::string_view rest = trim(inner); rest.starts_with(opening)) {
+            inner = rest.substr(std::string_view(opening).size());
+            endings.emplace_back(closing);
+        }
+    }
+    // Within a bracket, a comma says that an argument is still to come.
+    const auto count = [&](std::string_view some) {
+        return std::ranges::count_if(text, [&](char letter) { return some.find(letter) != std::string_view::npos; });
+    };
+    if (text.find(',') != std::string_view::npos && count("([{") == count(")]}")) {
+        endings.emplace_back(",");
+    }
+    for (;;) {
+        const std::string_view rest = trim(inner);
+        const auto ending = std::ranges::find_if(endings, [&](std::string_view end) { return rest.ends_with(end); });
+        // The sign may belong to a command, as in \, and the point to a number.
+        const char before = rest.size() > 1 ? rest[rest.size() - 2] : ' ';
+        if (ending == endings.end() || (ending->size() == 1 && before == '\\') ||
+            (*ending == "." && isDigit(before) && text.find_first_of("\\$_") == std::string_view::npos)) {
+            return inner;
+        }
+        inner = rest.substr(0, rest.size() - ending->size());
+    }
+}
 
 std::vector<Token> tokenise(std::string_view text, Purpose purpose, const IsDeclared& isDeclared) {
     if (text.size() > limits::formulaBytes) {

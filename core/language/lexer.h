@@ -64,6 +64,10 @@ using IsDeclared = std::function<bool(const Token& name)>;
 std::vector<Token> tokenise(std::string_view text, Purpose purpose = Purpose::ForComputing,
                             const IsDeclared& isDeclared = {});
 
+/// Without what only surrounds a formula where it was copied from: $…$, \(…\), \[…\], and the ; , . or \\ that ends its
+/// line.
+std::string_view withoutSurroundings(std::string_view text);
+
 /// Whether `word`, after a backslash, is a LaTeX command that formulas take.
 bool isLatexCommand(std::string_view word);
 

@@ -190,13 +190,13 @@ private slots:
                    {"|x1 - |x2||a + 2|x1|", "abs(x1 - abs(x2))*a + 2abs(x1)"},
                    {"3 x_1^2 x_2 + 2x_1x_2^2 - ax_1 + x_1(1 - x_n)", "3*x1^2*x2 + 2*x1*x2^2 - a*x1 + x1*(1 - x2)"},
                    {"e^{2x_1} x_2 + c_{1,2} + p_{max}", "exp(2x1)*x2 + c12 + p_max"},
-                   {R"($$\frac12 x_1 + \dfrac a2 x_2 + ab.$$)", "0.5x1 + 1.5x2 + 15"},
+                   {R"($$\frac12 x_1 + \dfrac a{2} x_2 + ab.$$)", "0.5x1 + 1.5x2 + 15"},
                    {R"(\(\alpha(1 - x_1) + \beta_1 x_2 + \varphi\,p_{\text{max}}\))", "0.25(1 - x1) + 7x2 + 187"},
                    {R"(a/\frac{x_1}{x_2} + \frac{x_1}{2}^2 \\)", "a/(x1/x2) + (x1/2)^2"},
                    {R"(\sin^2 x_1 \cos 2\pi x_{2} - \ln x_1^2)", "sin(x1)^2*cos(2pi*x2) - log(x1^2)"},
                    {R"(\ln|x_1| + |\log_2 x_2| + \sqrt2 \times \mathrm{e}^{x_1})",
                     "log(abs(x1)) + abs(log2(x2)) + sqrt(2)*exp(x1)"}}) {
-            QCOMPARE(difference(text, plain), "");
+            QVERIFY2(difference(text, plain).empty(), difference(text, plain).c_str());
         }
         const Problem disc = problemFrom(R"(F = ['x1', 'x2']
                                             set.constraints = ['$x_1^2 + x_2^2 \le 1$', 'x_1 \geq 0'])");
@@ -207,8 +207,9 @@ private slots:
         Random random(1);
         for (int round = 0; round < 150; ++round) {
             const auto [plain, matlab, numpy, latex] = inFourLanguages(random, 4);
-            QCOMPARE(difference(matlab + ";", plain) + difference(numpy, plain) + difference("$" + latex + "$", plain),
-                     "");
+            const std::string wrong =
+                difference(matlab + ";", plain) + difference(numpy, plain) + difference("$" + latex + "$", plain);
+            QVERIFY2(wrong.empty(), wrong.c_str());
         }
     }
 

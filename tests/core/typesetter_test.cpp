@@ -179,9 +179,10 @@ private slots:
                  "frac{x_{1}}{2}+α_{1}x_{1}x_{2}^{2}≤root[3]{p_{max}}");
         QCOMPARE(set(R"(\frac{a}{b}^2 + e^{\frac{1}{2}c} + 2\cdot\frac12)"),
                  "(frac{a}{b})^{2}+e^{(1/2)c}+2·frac{1}{2}");
-        QCOMPARE(set(R"(\sin^2{\left(a\right)} - \ln\left|b\right| + \frac{1}{)"), "sin(a)^{2}−ln(|b|)+{frac{1}{{□}");
+        QCOMPARE(set(R"(\sin^2{\left(a\right)} - \ln\left|b\right| + \frac{1}{)"), "sin(a)^{2}−ln(|b|)+frac{1}{{□}");
         QCOMPARE(set("np.log10(x(1)).^2 + np.power(pow(a + b, 2), c) + cbrt(a);"),
                  "log_{10}(x_{1})^{2}+((a+b)^{2})^{c}+root[3]{a}");
+        QCOMPARE(statement(sourceFrom(R"(F = ['$\frac{x_1}{2}$'])")), "F_{1}=frac{x_{1}}{2} | C=ℝ");
         QCOMPARE(inlineHtml(typeset("erf(a)*sign")), "erf(<i>a</i>)·<i>sign</i>");
     }
 

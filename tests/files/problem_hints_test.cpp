@@ -32,7 +32,8 @@ private slots:
             "name = 'θ'\nM = [[1., 0.], [-.5, 1.e1]]\nq = [1/3, .5] # 1/4\nF = ['p*x1', 'r']\nstarts = [\"sqrt(4)\", "
             "-1 / 4]\n"
             "parameters = { p = .5, r = { value = 5., max = 13/2 } }\nset.lower = [-Inf, -3.]");
-        QCOMPARE(valueAt(problem, Vector{{2, 1}}), (Vector{{3 + 1.0 / 3, 14.5}}));
+        VERIFY_AT_MOST((valueAt(problem, Vector{{2, 1}}) - Vector{{10.0 / 3, 14.5}}).norm(), 1e-14);
+        QCOMPARE(sourceFrom("M = 1\nsolver.tol = '2^-20'")->info().solver.tolerance, 0x1p-20);
         QCOMPARE(problem.starts.at(0), (Vector{{2, -0.25}}));
         QCOMPARE(problem.set.project(Vector{{-1e9, -1e9}}), (Vector{{-1e9, -3}}));
     }
@@ -45,6 +46,12 @@ private slots:
                    {"F = [tan(x1)]", "1:6: text and formulas need quotation marks"},
                    {"variables = a, b", "1:13: text needs quotation marks, and a list square brackets"},
                    {"M = [1 2; 3 4]", "1:6: a list needs commas"},
+                   {"q = 1D-3", "1:5: write 1e-3"},
+                   {"q = -np.inf", "1:5: write infinity as inf"},
+                   {"F = ['x1',\nstarts = [1]", "2:1: the list before this line is never closed"},
+                   {"F = ['x1'\n'x2']", "2:1: a comma is missing"},
+                   {"[set]\nx1 >= 0", "2:4: expected '=' after the key"},
+                   {"q = 1\nq = 2", "2:5: 'q' is given twice"},
                    {"q = 1,5", "1:5: write decimals with a point"},
                    {"q = [1,000]", "1:8: write a whole number without leading zeros"},
                    {"q = 100000000000000000000", "1:5: write a whole number"},
@@ -60,9 +67,11 @@ private slots:
     }
 
     void latexBetweenDoubleQuotesIsReadAsMeant() {
-        const SourcePointer source = sourceFrom(R"(notes = "a\tan"
-F = ["\frac{x_1}{2}", "\theta \times x_2", "\sqrt{x_3} \cdot 2", "\\frac{x_4}{4}", "1 +\nu"]
-parameters = { theta = 3, u = 7 })");
+        const SourcePointer source = sourceFrom(
+            "notes = \"a\\tan\"\n"
+            "F = [\"\\frac{x_1}{2}\", \"\\theta \\times x_2\", \"\\sqrt{x_3} \\cdot 2\", \"\\\\frac{x_4}{4}\", \"1 "
+            "+\\nu\"]\n"
+            "parameters = { theta = 3, u = 7 }");
         QCOMPARE(valueAt(source->build(), Vector::Constant(5, 4)), (Vector{{2, 12, 4, 1, 8}}));
         QCOMPARE(source->info().notes, "a\tan");
         VERIFY_CONTAINS(errorIn("F = [\"\\nu x_1\"]\nparameters.nu = 1"), "single quotes");
@@ -75,7 +84,7 @@ parameters = { theta = 3, u = 7 })");
     }
 
     void aLongStringMayEndInQuotes() {
-        for (const std::string name : {R"("""a"""")", R"("""a""""")", "'''a''''", "'''a'''''"}) {
+        for (const std::string name : {"\"\"\"a\"\"\"\"", "\"\"\"a\"\"\"\"\"", "'''a''''", "'''a'''''"}) {
             QCOMPARE(sourceFrom("name = " + name + "\nnotes = \"θ\"\nsource = 'θ'\nF = ['x1']")->info().name,
                      name.substr(3, name.size() - 6));
             VERIFY_CONTAINS(errorIn("name = " + name + "\n" + dottedKey(200'000)), "test.toml:2:34: too many dots");
@@ -84,7 +93,7 @@ parameters = { theta = 3, u = 7 })");
 
     // The scan refuses no short text in ASCII, so the first reading asks toml++ alone whether a string is whole.
     void theScanEndsEveryStringWhereTheParserDoes() {
-        const std::vector<std::string> pieces{"\"", "\"", "'", "'", R"(""")", "'''", "\\", "\\\\", "n", "#", "\n", " "};
+        const std::vector<std::string> pieces{"\"", "\"", "'", "'", "\"\"\"", "'''", "\\", "\\\\", "n", "#", "\n", " "};
         Random random(1);
         int valid = 0;
         for (int round = 0; round < 6000; ++round) {

@@ -206,7 +206,7 @@ private slots:
         user.trigger("new");
         user.fill("parameters.", "s = 2 [1, 3]");
         user.fill("F", "x1 - 1");
-        QCOMPARE(state(user), "⚠ Line 7, column 1: the parameter 's' is never used");
+        QCOMPARE(state(user), "⚠ Line 6, column 1: the parameter 's' is never used");
         user.fill("F", "x1 - 0.5^(1/(s - 1))");
         QVERIFY2(state(user).startsWith("✓ No errors"), qPrintable(state(user)));
         user.find<QSlider>("Slider s").setValue(0);
