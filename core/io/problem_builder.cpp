@@ -66,7 +66,9 @@ private:
             for (std::size_t i = warnings_.size(); i < remarks_.size(); ++i) {
                 const Span span = remarks_[i].span;
                 remarks_[i].words.insert(0, inQuotes(formula.text.substr(span.begin, span.end - span.begin)) + " ");
-                warnings_.emplace_back(InputError(remarks_[i].words, placeIn(formula, span.begin)).what());
+                const Place place = placeIn(formula, span.begin);
+                warnings_.push_back(
+                    placedWarning(remarks_[i].words, {definition_.place.file, place.line, place.column}));
             }
             return result;
         } catch (const FormulaError& error) {

@@ -98,6 +98,10 @@ public:
         } catch (const InputError& error) {
             throw error.place().file == nameInErrors ? withHomeOfKey(error, text.content) : error;
         }
+        // Warnings are read long after, when a name that stood in for a file's means nothing.
+        if (text.path.empty()) {
+            definition.place.file.clear();
+        }
         return sourceFromDefinition(std::move(definition), text);
     }
 

@@ -103,6 +103,13 @@ std::string hintOnParameter(const Parameter& parameter, bool isUsed, const Probl
 
 }  // namespace
 
+std::string placedWarning(const std::string& words, const Place& place) {
+    if (place.file.empty() && place.line > 0) {
+        return fmt::format("Line {}, column {}: {}", place.line, place.column, words);
+    }
+    return InputError(words, place).what();
+}
+
 Warnings parameterWarnings(const ProblemDefinition& definition) {
     constexpr std::size_t mostNamed = 10;
     const std::set<std::string> unused = unusedParameters(definition);
@@ -122,8 +129,7 @@ Warnings parameterWarnings(const ProblemDefinition& definition) {
     Warnings warnings;
     for (const auto& [name, hint] : hints) {
         const bool isWritten = table != nullptr && table->contains(name);
-        warnings.emplace_back(
-            InputError(hint, isWritten ? document.placeOf(table->find(name)->first) : Place()).what());
+        warnings.push_back(placedWarning(hint, isWritten ? document.placeOf(table->find(name)->first) : Place()));
     }
     return warnings;
 }

@@ -8,6 +8,9 @@
 
 namespace vilab {
 
+/// "file:3:7: words", as an error reads; "Line 3, column 7: words" in a text that has no file.
+std::string placedWarning(const std::string& words, const Place& place);
+
 /// For each parameter that no formula uses, or that looks like a key under the wrong heading.
 Warnings parameterWarnings(const ProblemDefinition& definition);
 

@@ -175,7 +175,10 @@ const char* signText(const Token& sign) {
 const Syntax& withoutBrackets(const Syntax& node) {
     const bool onlyGroups =
         node.kind == Syntax::Kind::Bracket && !node.unclosed && !enclosesMeaning(node.openingBracket());
-    return onlyGroups ? node.operands[0] : node;
+    if (!onlyGroups) {
+        return node;
+    }
+    return isUnwrittenBracket(node.operands[0]) ? withoutBrackets(node.operands[0]) : node.operands[0];
 }
 
 class Typesetter {
@@ -188,7 +191,10 @@ public:
             case Kind::Number: return numberFrom(digitsOf(node.firstToken()));
             case Kind::Name: return name(node.firstToken().text, {});
             case Kind::Call: return call(node);
-            case Kind::Bracket: return isUnwrittenBracket(node) ? set(node.operands[0]) : inBracketsOf(node);
+            case Kind::Bracket:
+                // On the line, 1/2 x would be read as 1/(2x).
+                return isUnwrittenBracket(node) ? bracketedIf(!stacksFractions(), set(node.operands[0]))
+                                                : inBracketsOf(node);
             case Kind::Signed: return Math::row({upright(signText(node.firstToken())), afterSign(node.operands[0])});
             case Kind::Power: return raised(node.operands[0], script(withoutBrackets(node.operands[1])));
             case Kind::Transposed: return raised(node.operands[0], upright("T"));
@@ -304,9 +310,10 @@ private:
         // The base of pow(a + b, 2) has no brackets of its own.
         const bool isOnePiece =
             baseNode.operands.empty() || baseNode.kind == Kind::Call || baseNode.kind == Kind::Bracket;
-        Math base = bracketedIf(!isOnePiece || hasPowerOfTen(baseNode) || isSigma(baseNode) ||
-                                    isUnwrittenBracket(baseNode) || operationOf(baseNode) == Op::Power,
-                                set(baseNode));
+        Math base =
+            bracketedIf(!isOnePiece || hasPowerOfTen(baseNode) || isSigma(baseNode) ||
+                            (isUnwrittenBracket(baseNode) && stacksFractions()) || operationOf(baseNode) == Op::Power,
+                        set(baseNode));
         // In x₁² the exponent stands over the index.
         if (base.kind == Math::Kind::Scripts) {
             base.parts[2] = std::move(exponent);
@@ -328,9 +335,8 @@ private:
             if (i > 0) {
                 line.append(productSign(factors[i - 1], factor));
             }
-            const bool needsBrackets = (isSigma(factor) && i + 1 < factors.size()) ||
-                                       (factor.kind == Kind::Signed && i > 0) ||
-                                       (isUnwrittenBracket(factor) && factors.size() > 1 && !stacksFractions());
+            const bool needsBrackets =
+                (isSigma(factor) && i + 1 < factors.size()) || (factor.kind == Kind::Signed && i > 0);
             line.append(bracketedIf(needsBrackets, set(factor)));
         }
         return line;

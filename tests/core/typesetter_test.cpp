@@ -177,8 +177,8 @@ private slots:
     void pastedFormulasLookAsTheyDidWhereTheyCameFrom() {
         QCOMPARE(set(R"($\frac{x_1}{2} + \alpha_1 x_1x_2^2 \le \sqrt[3]{p_{max}}$)"),
                  "frac{x_{1}}{2}+α_{1}x_{1}x_{2}^{2}≤root[3]{p_{max}}");
-        QCOMPARE(set(R"(\frac{a}{b}^2 + e^{\frac{1}{2}c} + 2\cdot\frac12)"),
-                 "(frac{a}{b})^{2}+e^{(1/2)c}+2·frac{1}{2}");
+        QCOMPARE(set(R"(\frac{a}{b}^2 + e^{-\frac{1}{2}c} + a^{\frac12} + 2\cdot\frac12)"),
+                 "(frac{a}{b})^{2}+e^{−(1/2)c}+a^{1/2}+2·frac{1}{2}");
         QCOMPARE(set(R"(\sin^2{\left(a\right)} - \ln\left|b\right| + \frac{1}{)"), "sin(a)^{2}−ln(|b|)+frac{1}{{□}");
         QCOMPARE(set("np.log10(x(1)).^2 + np.power(pow(a + b, 2), c) + cbrt(a);"),
                  "log_{10}(x_{1})^{2}+((a+b)^{2})^{c}+root[3]{a}");

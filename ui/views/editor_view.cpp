@@ -59,8 +59,7 @@ QString warningLines(const Document& document, const std::string& path) {
     if (const ProblemPointer& problem = document.problem()) {
         warnings.insert(warnings.begin(), problem->warnings.begin(), problem->warnings.end());
     }
-    const QRegularExpression place(
-        QString(R"(^(?:%1:|its problem:)?(\d+):(\d+): )").arg(QRegularExpression::escape(qt(path))));
+    const QRegularExpression place(QString(R"(^%1:(\d+):(\d+): )").arg(QRegularExpression::escape(qt(path))));
     QStringList lines;
     for (const std::string& warning : warnings) {
         QString line = qt(warning);
