@@ -199,6 +199,8 @@ private:
             keyBegin_ = at_ + 1;
         } else if (letter == ';') {
             advise(at_ + 1, std::string(isInList() ? "a list needs commas between its items" : adviceOnSemicolon));
+        } else if (letter == '`') {
+            advise(at_ + 1, "leave out the ``` of Markdown that stand around the text");
         } else if (letter == '%' || letter == '/') {
             advise(at_ + 1, std::string(adviceOnComment));
         }

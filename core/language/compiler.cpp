@@ -396,8 +396,15 @@ private:
 }  // namespace
 
 std::string Scope::declaredName(const Token& name) const {
+    const auto declares = [this](const std::string& text) {
+        return variables.contains(text) || parameters.contains(text);
+    };
+    // Nearly every name has one spelling, and a long formula has very many names.
+    if (!name.isLatex && !name.isBuiltIn) {
+        return declares(name.text) ? name.text : "";
+    }
     for (const std::string& spelling : spellingsOf(name)) {
-        if (variables.contains(spelling) || parameters.contains(spelling)) {
+        if (declares(spelling)) {
             return spelling;
         }
     }

@@ -316,7 +316,8 @@ bool isComponentWithSubscript(const Token& name) {
 
 /// Empty unless the name is a product. Without declarations, as for showing, only a subscript ends a factor.
 std::vector<Token> factorsOf(const Token& name, const IsDeclared& isDeclared) {
-    const bool mayBeProduct = name.isLatex || name.text.find("x_") != std::string::npos;
+    const bool mayBeProduct =
+        (name.isLatex || name.text.find("x_") != std::string::npos) && !isComponentWithSubscript(name);
     // Where the text is longer than the name, it has a command or braces, and so is one symbol.
     if (!mayBeProduct || name.text.size() != name.span.end - name.span.begin || name.isBuiltIn || name.text == "pi" ||
         findFunction(name.text) != nullptr || (isDeclared && isDeclared(name))) {
@@ -359,23 +360,24 @@ std::vector<Token> withoutLatexCommands(std::vector<Token> tokens, std::string_v
 }
 
 std::vector<Token> withLatexProducts(std::vector<Token> tokens, const IsDeclared& isDeclared) {
-    std::vector<Token> result;
-    result.reserve(tokens.size());
-    for (Token& token : tokens) {
-        if (token.kind == Token::Kind::Open && !result.empty() && result.back().kind == Token::Kind::Name) {
-            result.back().isFactor = multipliesBracket(result.back(), token, isDeclared);
-        }
+    // It stays empty until a name is split, which in most formulas is never.
+    std::vector<Token> split;
+    for (auto token = tokens.begin(); token != tokens.end(); ++token) {
         std::vector<Token> factors;
-        if (token.kind == Token::Kind::Name) {
-            token.isLatex = token.isLatex || isComponentWithSubscript(token);
-            factors = factorsOf(token, isDeclared);
+        if (token->kind == Token::Kind::Name) {
+            token->isLatex = token->isLatex || isComponentWithSubscript(*token);
+            factors = factorsOf(*token, isDeclared);
+            Token& last = factors.empty() ? *token : factors.back();
+            last.isFactor = token[1].kind == Token::Kind::Open && multipliesBracket(last, token[1], isDeclared);
         }
-        if (factors.empty()) {
-            result.push_back(std::move(token));
+        if (!factors.empty() && split.empty()) {
+            std::move(tokens.begin(), token, std::back_inserter(split));
+        } else if (factors.empty() && !split.empty()) {
+            split.push_back(std::move(*token));
         }
-        std::ranges::move(factors, std::back_inserter(result));
+        std::ranges::move(factors, std::back_inserter(split));
     }
-    return result;
+    return split.empty() ? std::move(tokens) : std::move(split);
 }
 
 }  // namespace vilab

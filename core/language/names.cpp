@@ -39,7 +39,8 @@ std::vector<std::string> spellingsOf(const Token& name) {
     const std::string usual = stem.starts_with("var") && withGreekLetter(stem) != stem ? stem.substr(3) : stem;
     for (const std::string& head : {stem, usual, std::string(withGreekLetter(usual))}) {
         spellings.push_back(head + subscript);
-        if (!digits.empty()) {
+        // Letters are not run together, or p_i would be a parameter pi.
+        if (isAllDigits(digits)) {
             spellings.push_back(fmt::format("{}_{}", head, digits));
             spellings.push_back(head + digits);
         }

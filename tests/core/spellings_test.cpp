@@ -180,6 +180,7 @@ private slots:
         QCOMPARE(value("e^2 + pi + x_1x_2 + x(end) + np"), 42.0);
         QCOMPARE(value("np.sign(erf) + cos(np.pi)"), -2.0);
         VERIFY_CONTAINS(errorOf([&] { value("sign(erf)"); }), "np.sign(…)");
+        VERIFY_CONTAINS(errorOf([&] { value("$p_i$"); }), "unknown name 'p_i'");
     }
 
     void pastedFormulasAreReadAsMeant() {
