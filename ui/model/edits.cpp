@@ -102,7 +102,9 @@ void tickMethod(Document& document, const MethodPointer& method) {
 }
 
 void newProblem(Document& document, const std::string& content) {
-    Scene scene = sceneForText({.content = content, .name = unusedTitle(document, EditNames::tr("Untitled"))});
+    // The first line is left for F, which must stand above any section.
+    const std::string text = content.empty() ? "\n[solver]\nmethod = \"hybrid\"\n" : content;
+    Scene scene = sceneForText({.content = text, .name = unusedTitle(document, EditNames::tr("Untitled"))});
     if (const std::string title = unusedTitle(document, qt(titleOf(scene))); title != titleOf(scene)) {
         nameDraft(scene, title);
     }
