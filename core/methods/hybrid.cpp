@@ -17,7 +17,7 @@ public:
     explicit Hybrid(RunState& run) : main_(makeNewtonCourse(run)) {}
 
     bool findFiniteStart(RunState& run) override { return main_->findFiniteStart(run); }
-    bool changeCourse() override { return isAway() || main_->changeCourse() || !rescued_; }
+    bool changeCourse() override { return isAway() || main_->changeCourse() || doubted_; }
 
     std::optional<Ending> step(RunState& run) override {
         if (!takesOwnSteps(run.options)) {
@@ -85,7 +85,7 @@ private:
         bool balances = true;
     };
 
-    [[nodiscard]] bool isAway() const { return detour_ || !legs_.empty() || resumeAt_.size() > 0 || doubted_; }
+    [[nodiscard]] bool isAway() const { return detour_ || !legs_.empty() || resumeAt_.size() > 0; }
 
     static Jacobian jacobianAt(RunState& run, const Point& point) {
         Jacobian jacobian;

@@ -82,10 +82,7 @@ std::string explainLineSearch(const TakenStep& step) {
 }
 
 std::vector<AlgorithmLine> newtonAlgorithm(Words unitLine) {
-    const auto subproblem = [](const TakenStep& step) -> std::string {
-        if (std::isnan(step.record.mu)) {
-            return "The problem is written as equations, and z solves their linear model.";
-        }
+    const auto subproblem = [](const TakenStep& step) {
         return fmt::format(
             "F is replaced by a linear model with the matrix B + μI, where μ = {}. z solves that problem on C.",
             roundedText(step.record.mu));
