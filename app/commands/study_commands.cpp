@@ -2,7 +2,7 @@
 
 #include "commands/commands.h"
 #include "commands/terminal.h"
-#include "io/matrix_market.h"
+#include "io/data_file.h"
 #include "methods/settings.h"
 #include "study/paper_tables.h"
 #include "study/start_comparison.h"
@@ -38,7 +38,7 @@ std::vector<Vector> chooseStarts(const Arguments& arguments, const Setup& setup)
     const Problem& problem = setup.problem;
     if (arguments.has("--starts")) {
         Warnings warnings;
-        std::vector<Vector> starts = readPointsFile(arguments.required("--starts"), problem, warnings);
+        std::vector<Vector> starts = readPointsFile(arguments.required("--starts"), problem, warnings).points;
         for (const std::string& warning : warnings) {
             fmt::print(stderr, "warning: {}\n", warning);
         }

@@ -1,15 +1,18 @@
 #include <fmt/format.h>
 
 #include <QApplication>
+#include <csignal>
 
 #include "common/run_flags.h"
 #include "examples/catalogue.h"
+#include "io/notation.h"
 #include "linalg/lapack.h"
 #include "plots/figure_export.h"
 #include "support/text.h"
 #include "support/words.h"
 #include "window/film.h"
 #include "window/main_window.h"
+#include "window/platform.h"
 #include "window/recovery.h"
 
 namespace vilab {
@@ -34,14 +37,12 @@ struct Launch {
             throw InputError(inQuotes(arguments.positional().back()) + " was not expected here");
         }
         name = arguments.positional().empty() ? firstExample()->info().id : arguments.positional().front();
-        isFile = !findExample(name);
-        kind = isFile ? kindOfFile(name) : FileKind::Problem;
-        if (kind == FileKind::Problem) {
-            workspace = {{sceneFor(openProblem(name))}};
-        } else if (kind == FileKind::Workspace) {
-            workspace = readWorkspace(name);
+        std::error_code ignored;
+        isFile = !findExample(name) && std::filesystem::exists(name, ignored);
+        if (isFile) {
+            take(readDocumentFile(name));
         } else {
-            workspace = {{readLesson(name).pages.front().scene}};
+            workspace = {{sceneFor(openProblem(name))}};
         }
         Scene& scene = workspace.scenes.at(workspace.shown);
         scene.view.tab = arguments.has("--view") ? tabNamed(arguments.required("--view")) : scene.view.tab;
@@ -69,11 +70,24 @@ struct Launch {
         }
     }
 
+    void take(DocumentFile file) {
+        if (const auto* text = std::get_if<ProblemText>(&file)) {
+            workspace = {{sceneFor(notationOf(*text).read(*text, name))}};
+        } else if (auto* saved = std::get_if<Workspace>(&file)) {
+            workspace = std::move(*saved);
+            isWorkspace = true;
+        } else {
+            lesson = std::get<Lesson>(std::move(file));
+            workspace = {{lesson->pages.front().scene}};
+        }
+    }
+
     std::string name;
     bool isFile;
     /// Whether flags have changed what the name stands for.
     bool altered;
-    FileKind kind;
+    bool isWorkspace = false;
+    std::optional<Lesson> lesson;
     Workspace workspace;
 };
 
@@ -142,15 +156,7 @@ void exportFigure(MainWindow& window, const Arguments& arguments) {
 int runWindow(const Arguments& arguments, bool resumes, char** words) {
     Launch launch(arguments);
     const bool exporting = arguments.has("--export");
-    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM") && qEnvironmentVariableIsEmpty("DISPLAY") &&
-        qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY")) {
-        if (!exporting) {
-            throw InputError("there is no display; without one, use --export or vilab-cli");
-        }
-        qputenv("QT_QPA_PLATFORM", "offscreen");
-    }
-    int count = 1;
-    const QApplication application(count, words);
+    const std::unique_ptr<QApplication> application = startApplication(!exporting, words);
     QApplication::setOrganizationName("vilab");
     QApplication::setApplicationName("vilab");
     QApplication::setDesktopFileName("vilab");
@@ -158,8 +164,9 @@ int runWindow(const Arguments& arguments, bool resumes, char** words) {
     QMetaObject::Connection refusal;
     const auto opened = [&] {
         QObject::disconnect(refusal);
-        if (launch.kind == FileKind::Lesson) {
-            window.files().open(qt(launch.name));
+        if (launch.lesson) {
+            // Later, since the document is still in the middle of showing its first scene.
+            QTimer::singleShot(0, &window, [&] { emit window.files().lessonOpened(*launch.lesson); });
         } else if (arguments.has("--run") && !exporting) {
             window.currentView().run();
         }
@@ -167,7 +174,7 @@ int runWindow(const Arguments& arguments, bool resumes, char** words) {
     if (resumes) {
         window.resume();
     } else {
-        window.files().show(launch.workspace, launch.kind == FileKind::Workspace ? qt(launch.name) : "", opened);
+        window.files().show(launch.workspace, launch.isWorkspace ? qt(launch.name) : "", opened);
     }
     if (exporting) {
         exportFigure(window, arguments);
@@ -198,6 +205,8 @@ int runWindow(const Arguments& arguments, bool resumes, char** words) {
 
 int main(int count, char** words) {
     vilab::endBlasThreads();
+    // Writing to a pipe whose reader has left is then an error to report, and not the end of unsaved work.
+    std::signal(SIGPIPE, SIG_IGN);
     try {
         const vilab::Arguments arguments({words + 1, words + count},
                                          vilab::runFlags({"--start", "--start-index", "--view", "--export", "--size"}),

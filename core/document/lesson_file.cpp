@@ -22,7 +22,7 @@ Lesson parseLesson(const std::string& text, const std::filesystem::path& path) {
         if (const toml::node* problem = page->get("problem")) {
             const std::string name = document.string(*problem, "problem");
             document.at(*problem, [&] {
-                source = findExample(name) ? findExample(name) : readProblemFile(path.parent_path() / name);
+                source = findExample(name) ? findExample(name) : readProblemFile(folderOfNamesIn(path) / name);
             });
         }
         if (!source) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <variant>
 
 #include "document/scene.h"
 
@@ -16,7 +17,8 @@ struct Workspace {
     std::size_t shown = 0;
 };
 
-/// It holds its problems and their data files themselves, and so opens anywhere.
+/// It holds its problems and their data files themselves, and so opens anywhere. Throws InputError if that would
+/// be too large to open.
 std::string writeWorkspace(const Workspace& workspace);
 Workspace parseWorkspace(const std::string& text, const std::string& name);
 Workspace readWorkspace(const std::filesystem::path& path);
@@ -41,9 +43,9 @@ Lesson parseLesson(const std::string& text, const std::filesystem::path& path);
 Lesson readLesson(const std::filesystem::path& path);
 std::vector<Lesson> builtInLessons();
 
-enum class FileKind { Problem, Workspace, Lesson };
+using DocumentFile = std::variant<ProblemText, Workspace, Lesson>;
 
-/// By the name's ending or else by the content. What cannot be read counts as a problem, whose reader will say why.
-FileKind kindOfFile(const std::filesystem::path& path);
+/// Whichever the file is, by the name's ending or else by the content. It is read once, so it may be a pipe.
+DocumentFile readDocumentFile(const std::filesystem::path& path);
 
 }  // namespace vilab

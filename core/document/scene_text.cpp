@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include "io/data_file.h"
+#include "io/matrix_market.h"
 #include "io/notation.h"
+#include "io/npy_file.h"
 #include "io/text_file.h"
 #include "support/limits.h"
 #include "support/text.h"
@@ -87,11 +90,11 @@ void takeChangedEntries(std::vector<MethodEntry>& entries, const std::vector<Met
 
 /// A name in `folder` that is free, or whose file has this very content. `planned` files are about to be written.
 std::string nameForData(const std::filesystem::path& folder, const std::filesystem::path& name,
-                        const std::string& prefix, const std::string& content, const DataFiles& planned) {
+                        const std::string& prefix, const SharedText& content, const DataFiles& planned) {
     const auto holdsContent = [&](const std::filesystem::path& path) {
         try {
             Warnings ignored;
-            return readTextFile(path, limits::dataFileBytes, ignored) == content;
+            return !isStream(path) && dataAsText(readDataFile(path, ignored), path) == dataAsText(content, name);
         } catch (const InputError&) {
             return false;
         }
@@ -99,10 +102,15 @@ std::string nameForData(const std::filesystem::path& folder, const std::filesyst
     if (holdsContent(folder / name)) {
         return name;
     }
-    std::string free = fmt::format("{}-{}", prefix, name.filename().string());
+    std::filesystem::path file = name.filename();
+    // A workspace holds a NumPy array as Matrix Market.
+    if (lowerCase(file.extension().string()) == ".npy" && !isNpy(*content) && isMatrixMarket(*content, "")) {
+        file.replace_extension(".mtx");
+    }
+    std::string free = fmt::format("{}-{}", prefix, file.string());
     for (int copy = 2;
          planned.contains(free) || (std::filesystem::exists(folder / free) && !holdsContent(folder / free)); ++copy) {
-        free = fmt::format("{}-{}-{}", prefix, copy, name.filename().string());
+        free = fmt::format("{}-{}-{}", prefix, copy, file.string());
     }
     return free;
 }
@@ -137,6 +145,12 @@ Draft textOnShow(const Scene& scene, const Problem* built) {
                                       scene.source->isGenerated() ? scene.instance : Instance()};
     if (!scene.source) {
         return draft;
+    }
+    // A pipe has nothing more to give, so the text takes its data along.
+    for (const FileReading& reading : scene.source->info().readings) {
+        if (reading.fromPipe && !scene.draft) {
+            draft.text.data.embedded[reading.file] = scene.source->dataFiles().at(reading.file);
+        }
     }
     try {
         const std::string content =
@@ -189,7 +203,7 @@ void saveProblemAlone(const Scene& scene, const Problem* built, const std::files
     DataFiles toWrite;
     for (const auto& [name, content] : scene.source ? scene.source->dataFiles() : text.data.embedded) {
         if (text.data.embedded.contains(name)) {
-            // The data came inside a workspace, and need a file beside the problem.
+            // The data came inside a workspace or through a pipe, and need a file beside the problem.
             const std::string free = nameForData(folder, name, path.stem(), content, toWrite);
             changes.dataFiles[name] = free;
             if (!std::filesystem::exists(folder / free)) {

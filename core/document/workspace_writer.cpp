@@ -3,8 +3,11 @@
 #include "document/scene_files.h"
 #include "document/scene_text.h"
 #include "document/view_table.h"
+#include "io/data_file.h"
 #include "io/notation.h"
 #include "io/toml_writing.h"
+#include "support/limits.h"
+#include "support/text.h"
 
 namespace vilab {
 namespace {
@@ -20,6 +23,7 @@ std::string writeTexts(const std::string& section, const auto& texts) {
 /// Those that it brought along, and those on the disk that it names, if it can be read that far.
 DataFiles dataFilesOfDraft(ProblemText text) {
     DataFiles files = text.data.embedded;
+    text.data.takesPipes = false;
     if (text.edited) {
         text.data.folder = text.data.folder.value_or("");
     }
@@ -49,6 +53,9 @@ std::string writeProblem(const SourcePointer& source, const std::optional<Draft>
     DataFiles files = source ? source->dataFiles() : DataFiles();
     if (draft) {
         files.merge(dataFilesOfDraft(latest));
+    }
+    for (auto& [name, content] : files) {
+        content = dataAsText(content, name);
     }
     return text + writeTexts(section + ".files", files);
 }
@@ -130,7 +137,14 @@ std::string writeWorkspace(const Workspace& workspace) {
             text += "\n[[other]]\n" + writeScene(workspace.scenes[i], "other.");
         }
     }
-    return text + "\n# This last section shows that the file is whole.\n[end]\n";
+    text += "\n# This last section shows that the file is whole.\n[end]\n";
+    if (text.size() > limits::dataFileBytes) {
+        throw InputError(
+            fmt::format("with its data the workspace takes {}, and one of more than {} could not be opened "
+                        "again; save the problem alone",
+                        bytesText(static_cast<double>(text.size())), bytesText(limits::dataFileBytes)));
+    }
+    return text;
 }
 
 }  // namespace vilab

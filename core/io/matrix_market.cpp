@@ -200,22 +200,9 @@ SparseMatrix parseMatrixMarket(std::string_view text, const std::string& name, W
     return MatrixMarketReader(text, name, warnings).read();
 }
 
-SparseMatrix parseMatrixText(std::string_view text, const std::string& name, TableShape shape, Warnings& warnings,
-                             const ColumnNames& columns) {
-    if (lowerCase(text.substr(0, 4096)).find("%matrixmarket") != std::string::npos ||
-        lowerCase(name).ends_with(".mtx")) {
-        return parseMatrixMarket(text, name, warnings);
-    }
-    return parseNumberTable(text, name, shape, warnings, columns).sparseView();
-}
-
-std::vector<Vector> readPointsFile(const std::filesystem::path& path, const Problem& problem, Warnings& warnings) {
-    const Index n = problem.size();
-    const std::string text = readTextFile(path, limits::dataFileBytes, warnings);
-    const SparseMatrix table =
-        parseMatrixText(text, path, n == 1 ? TableShape::Vector : TableShape::Any, warnings, problem.variables);
-    requireMemory(static_cast<double>(table.rows() * table.cols()) * sizeof(double), "these starts");
-    return tableToPoints(table, n, "a start", {path});
+bool isMatrixMarket(std::string_view text, const std::string& name) {
+    return lowerCase(text.substr(0, 4096)).find("%matrixmarket") != std::string::npos ||
+           lowerCase(name).ends_with(".mtx");
 }
 
 }  // namespace vilab

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/problem_file.h"
+#include "io/text_file.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -35,7 +36,12 @@ const Notation& notationOf(const ProblemText& text) {
 }
 
 ProblemText readProblemText(const std::filesystem::path& path) {
-    ProblemText text{.name = path.stem(), .path = path, .data = {path.parent_path()}};
+    ProblemText text{.name = path.stem(), .path = path, .data = {folderOfNamesIn(path)}};
+    if (isStream(path)) {
+        text.path.clear();
+        // The name of /dev/fd/63 says nothing.
+        text.name = parseNumber(text.name) ? "Untitled" : text.name;
+    }
     text.content = readTextFile(path, limits::problemFileBytes, text.warnings);
     for (const auto& notation : notations()) {
         if (notation->extension() == lowerCase(path.extension().string())) {

@@ -3,317 +3,365 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
+#include <iterator>
 
+#include "io/table_headings.h"
+#include "io/table_numbers.h"
+#include "io/variable_labels.h"
 #include "support/text.h"
 
 namespace vilab {
 namespace {
 
-/// Views into the text, so that each cell knows its place.
-using Cells = std::vector<std::string_view>;
+/// Data often begin 0, 1 or 1, 2 by chance, and seldom go on.
+constexpr std::size_t shortestTellingCount = 3;
+/// A count from here on is taken for years.
+constexpr std::int64_t earliestYear = 1800;
 
-constexpr char noDelimiter = '\n';
-
-std::string_view trimCell(std::string_view cell) {
-    for (std::size_t before = std::string_view::npos; cell.size() != before;) {
-        before = cell.size();
-        cell = trim(cell);
-        for (const std::string_view blank : {"\u00A0", "\u202F", "\u200B", "\uFEFF"}) {
-            cell.remove_prefix(cell.starts_with(blank) ? blank.size() : 0);
-            cell.remove_suffix(cell.ends_with(blank) ? blank.size() : 0);
-        }
-        if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"') {
-            cell = cell.substr(1, cell.size() - 2);
-        }
-    }
-    return cell;
-}
-
-/// Calls `visit` with the position of each `delimiter` outside quotation marks.
-template <typename Visit>
-void forEachDelimiter(std::string_view line, char delimiter, const Visit& visit) {
-    bool quoted = false;
-    for (std::size_t i = 0; i < line.size(); ++i) {
-        quoted = quoted != (line[i] == '"');
-        if (!quoted && line[i] == delimiter) {
-            visit(i);
-        }
-    }
-}
-
-/// Without the empty cells at its end.
-Cells splitCells(std::string_view line, char delimiter) {
-    Cells cells;
-    if (delimiter == ' ') {
-        cells = splitWords(line);
-    } else {
-        std::size_t start = 0;
-        forEachDelimiter(line, delimiter, [&](std::size_t at) {
-            cells.push_back(line.substr(start, at - start));
-            start = at + 1;
-        });
-        cells.push_back(line.substr(start));
-    }
-    std::ranges::transform(cells, cells.begin(), trimCell);
-    while (!cells.empty() && cells.back().empty()) {
-        cells.pop_back();
-    }
-    return cells;
-}
-
-std::optional<double> cellNumber(std::string_view cell) {
-    return cell.find(',') == std::string_view::npos ? parseNumber(cell)
-                                                    : parseNumber(replaceAll(std::string(cell), ",", "."));
-}
-
-/// Whether there are letters other than those of 1e5 and inf.
-bool hasWord(std::string_view text) {
-    int letters = 0;
-    for (const char letter : replaceAll(replaceAll(lowerCase(text), "infinity", ""), "inf", "")) {
-        letters = letter >= 'a' && letter <= 'z' ? letters + 1 : 0;
-        if (letters > 1 || (letters == 1 && letter != 'e')) {
+/// What pandas, R's readr, MATLAB and people put above an index.
+bool namesAnIndex(std::string_view cell) {
+    const std::string name = lowerCase(cell);
+    for (const std::string_view known : {"index", "idx", "id", "i", "row", "no", "no.", "nr", "nr.", "...1"}) {
+        if (name == known) {
             return true;
         }
     }
-    return false;
+    return name.starts_with("unnamed: ");
 }
 
-bool isComment(std::string_view line) {
-    const bool spreadsheetError = line.starts_with("#N/A") || line.find('!') < 8 || line.starts_with("#NAME?");
-    return line.starts_with('%') || (line.starts_with('#') && !spreadsheetError);
-}
-
-/// 1,234 or 1.234: the mark may group thousands.
-bool mayGroupThousands(std::string_view cell, char mark) {
-    cell.remove_prefix(cell.starts_with('-') ? 1 : 0);
-    const auto at = cell.find(mark);
-    return at >= 1 && at <= 3 && cell.size() == at + 4 && cell[0] != '0' &&
-           cell.find_first_not_of("0123456789", at + 1) == std::string_view::npos;
-}
-
+/// Finds the columns that hold the numbers.
 class TableReader {
 public:
-    TableReader(std::string_view text, const std::string& name, Warnings& warnings)
-        : text_(text), name_(name), warnings_(warnings) {}
+    TableReader(TableGrid grid, const TableRequest& request, Warnings& warnings)
+        : grid_(std::move(grid)),
+          request_(request),
+          warnings_(warnings),
+          headings_(takeHeadings(grid_, warnings)),
+          header_(headings_.header) {}
 
-    Matrix read(TableShape shape, const ColumnNames& columns) {
-        std::vector<std::string_view> lines = split(text_, '\n');
-        std::erase_if(lines, [](std::string_view line) { return trimCell(line).empty() || isComment(trim(line)); });
-        if (!lines.empty() && isBracketed(trim(lines.front()))) {
-            splitBracketed(lines);
-        } else {
-            splitDelimited(lines, shape);
+    DataTable read() {
+        table_.name = grid_.name;
+        if (!grid_.bracketed && !(request_.columns && takeVariables(*request_.columns))) {
+            dropLabels();
+            takeColumnOfKey();
+            doubtFirstRow();
+            nameColumns();
         }
-        if (rows_.empty()) {
-            throw InputError("there are no numbers", {name_});
-        }
-        if (columns) {
-            takeNamedColumns(*columns);
-        }
-        dropEmptyColumns();
-        requireOneDecimalMark();
-        return toMatrix();
+        noteHeadings();
+        table_.values = numbersOfGrid(grid_, warnings_).sparseView();
+        return std::move(table_);
     }
 
 private:
-    [[nodiscard]] Place placeOf(std::string_view cell) const {
-        return name_.empty() ? Place{} : placeAfter({name_, 1, 1}, text_.substr(0, cell.data() - text_.data()));
-    }
+    using Odds = DoubtfulEdge::Odds;
 
-    static bool isBracketed(std::string_view line) {
-        const auto equals = line.find('=');
-        const std::string_view value = trim(equals == std::string_view::npos ? line : line.substr(equals + 1));
-        return (value.starts_with('[') || value.starts_with('(')) && !hasWord(value.substr(0, value.find('%')));
-    }
+    [[nodiscard]] std::size_t width() const { return grid_.rows.back().size(); }
+    [[nodiscard]] bool hasFullHeader() const { return !header_.empty() && !headings_.headerWasShort; }
 
-    void splitBracketed(std::vector<std::string_view>& lines) {
-        lines.front().remove_prefix(lines.front().find_first_of("[("));
-        for (std::string_view line : lines) {
-            line = line.substr(0, line.find('%'));
-            while (!line.empty()) {
-                const auto end = std::min(line.find_first_of(";[]()"), line.size());
-                Cells cells;
-                for (const std::string_view piece : splitCells(line.substr(0, end), ',')) {
-                    std::ranges::copy(piece.empty() ? Cells{piece} : splitWords(piece), std::back_inserter(cells));
+    /// The comments above the numbers that have a word for each column, as np.savetxt writes a header; nearest first.
+    [[nodiscard]] std::vector<Cells> headersInComments() const {
+        std::vector<Cells> headers;
+        for (auto comment = grid_.comments.rbegin(); comment != grid_.comments.rend(); ++comment) {
+            if (comment->data() > grid_.rows.front().front().data()) {
+                continue;
+            }
+            std::string_view words = comment->substr(std::min(comment->find_first_not_of("#%"), comment->size()));
+            // As in "# columns: a b c".
+            words.remove_prefix(words.find(':') == std::string_view::npos ? 0 : words.find(':') + 1);
+            for (const char delimiter : {',', ';', grid_.delimiter, ' '}) {
+                if (Cells cells = splitCells(words, delimiter); cells.size() == width()) {
+                    headers.push_back(std::move(cells));
+                    break;
                 }
-                if (!cells.empty()) {
-                    rows_.push_back(std::move(cells));
-                }
-                line.remove_prefix(std::min(end + 1, line.size()));
             }
+        }
+        return headers;
+    }
+
+    /// Whether a header that is one cell short can be so for want of a name for the first column.
+    [[nodiscard]] bool firstColumnMayBeIndex() const {
+        const Cells cells = grid_.column(0);
+        // A single row "1,5,2" under two names more likely has a decimal comma.
+        const bool mayBeDecimal =
+            grid_.delimiter == ',' && !grid_.isQuoted(cells.front()) && (cells.size() == 1 || !countsAsIndex(cells));
+        return std::ranges::all_of(cells, isLabel) || (areDistinctWholeNumbers(cells) && !mayBeDecimal);
+    }
+
+    bool takeVariables(const std::vector<std::string>& names) {
+        std::vector<Cells> headers;
+        if (!header_.empty() && (!headings_.headerWasShort || firstColumnMayBeIndex())) {
+            headers.push_back(header_);
+        }
+        for (auto row = headings_.rows.rbegin(); row != headings_.rows.rend(); ++row) {
+            if (row == headings_.rows.rbegin() || row->size() == width()) {
+                headers.push_back(*row);
+            }
+        }
+        std::ranges::move(headersInComments(), std::back_inserter(headers));
+        for (const Cells& header : headers) {
+            const std::vector<std::size_t> places = placesOfVariables(header, names);
+            // One column would be taken to fill the whole point.
+            if (places.size() >= (names.empty() ? 2 : names.size())) {
+                header_ = header;
+                takeColumns(places);
+                table_.reordered = !std::ranges::is_sorted(places);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void takeColumnOfKey() {
+        const auto named = std::ranges::find(header_, lowerCase(request_.key), lowerCase);
+        if (!request_.key.empty() && named != header_.end() && grid_.rows.size() > 1 && width() > 1 &&
+            !headings_.headerWasShort) {
+            auto place = static_cast<std::size_t>(named - header_.begin());
+            if (place > 0 && table_.firstColumn && table_.firstColumn->odds == Odds::Good) {
+                skipAsLabels(grid_.column(0));
+                --place;
+            }
+            takeColumns({place});
+            table_.firstColumn.reset();
         }
     }
 
-    /// Judged by the lines without words, since a title may hold any character.
-    static char findDelimiter(std::vector<std::string_view> lines, TableShape shape) {
-        if (!std::ranges::all_of(lines, hasWord)) {
-            std::erase_if(lines, hasWord);
-        }
-        const auto occurs = [&](char delimiter) {
-            bool found = false;
-            for (const std::string_view line : lines) {
-                forEachDelimiter(trim(line), delimiter, [&](std::size_t) { found = true; });
-            }
-            return found;
-        };
-        const auto isOneNumber = [](std::string_view line) { return cellNumber(trimCell(line)).has_value(); };
-        if (shape == TableShape::Vector && lines.size() > 1 && std::ranges::all_of(lines, isOneNumber)) {
-            return noDelimiter;
-        }
-        for (const char delimiter : {';', '|', '\t', ',', ' '}) {
-            if (occurs(delimiter)) {
-                return delimiter;
-            }
-        }
-        return noDelimiter;
-    }
-
-    void splitDelimited(const std::vector<std::string_view>& lines, TableShape shape) {
-        delimiter_ = findDelimiter(lines, shape);
-        for (const std::string_view line : lines) {
-            if (Cells cells = splitCells(line, delimiter_); !cells.empty()) {
-                rows_.push_back(std::move(cells));
-            }
-        }
-        const std::size_t width = rows_.empty() ? 0 : rows_.back().size();
-        const auto first = std::ranges::find_if_not(rows_, [&](const Cells& row) { return isHeading(row, width); });
-        header_ = first != rows_.begin() ? first[-1] : Cells();
-        rows_.erase(rows_.begin(), first);
-    }
-
-    /// A first row of numbers with a slip in it must be reported, not skipped.
-    static bool isHeading(const Cells& row, std::size_t width) {
-        const auto looksNumeric = [](std::string_view cell) {
-            const std::string lower = lowerCase(cell);
-            const bool missing = lower == "nan" || lower == "na" || lower == "n/a" || lower == "null";
-            return missing || cellNumber(cell) ||
-                   (!cell.empty() && std::string_view("0123456789+-.#").find(cell[0]) != std::string_view::npos);
-        };
-        if (std::ranges::none_of(row, looksNumeric)) {
-            return true;
-        }
-        return row.size() != width && hasWord(row.front()) && !cellNumber(row.front()) && row.front().size() > 3;
-    }
-
-    void takeNamedColumns(const std::vector<std::string>& names) {
-        std::vector<std::size_t> places;
-        for (std::size_t i = 0; i < header_.size(); ++i) {
-            auto found = i < names.size() ? std::ranges::find(header_, names[i]) : header_.end();
-            if (found == header_.end()) {
-                found = std::ranges::find(header_, fmt::format("x{}", i + 1), lowerCase);
-            }
-            if (found == header_.end()) {
-                break;
-            }
-            places.push_back(found - header_.begin());
-        }
-        // One column would be taken to fill the whole point.
-        if (places.size() < std::max<std::size_t>(2, names.size())) {
-            return;
-        }
-        for (Cells& row : rows_) {
-            if (row.size() > header_.size() || row.size() <= std::ranges::max(places)) {
+    void takeColumns(const std::vector<std::size_t>& places) {
+        const std::size_t last = std::ranges::max(places);
+        for (Cells& row : grid_.rows) {
+            if (row.size() > header_.size() || row.size() <= last) {
                 throw InputError(fmt::format("this row has {}, but the header has {}", counted(std::ssize(row), "cell"),
                                              header_.size()),
-                                 placeOf(row.front()));
+                                 grid_.placeOf(row.front()));
             }
             Cells taken;
             std::ranges::transform(places, std::back_inserter(taken), [&](std::size_t place) { return row[place]; });
             row = std::move(taken);
         }
+        if (header_.size() > places.size()) {
+            table_.skipped.push_back(counted(std::ssize(header_) - std::ssize(places), "other column"));
+        }
     }
 
-    void dropEmptyColumns() {
-        std::size_t empty = std::string_view::npos;
-        for (const Cells& row : rows_) {
-            empty = std::min<std::size_t>(empty, std::ranges::find_if_not(row, &std::string_view::empty) - row.begin());
+    /// Removes the first column, which has these cells, from the rows and the header.
+    void skipAsLabels(const Cells& cells) {
+        table_.skipped.push_back((areDistinctWholeNumbers(cells) ? "the index " : "the row labels ") +
+                                 cellsInQuotes(cells));
+        table_.rowLabels.assign(cells.begin(), cells.end());
+        for (Cells& row : grid_.rows) {
+            if (row.size() == 1) {
+                throw InputError(fmt::format("the row {} has no numbers", inQuotes(row.front())),
+                                 grid_.placeOf(row.front()));
+            }
+            row.erase(row.begin());
         }
-        if (std::ranges::any_of(rows_, [&](const Cells& row) { return row.size() <= empty; })) {
+        if (!header_.empty()) {
+            header_.erase(header_.begin());
+        }
+    }
+
+    void dropLabels() {
+        // More would be no labels, and each costs a pass over the table.
+        constexpr int mostLabelColumns = 8;
+        const auto margin = static_cast<std::ptrdiff_t>(headings_.margin);
+        const auto hasMargin = [&](const Cells& row) {
+            return std::ssize(row) > margin &&
+                   std::all_of(row.begin(), row.begin() + margin, std::mem_fn(&std::string_view::empty));
+        };
+        if (std::ranges::all_of(grid_.rows, hasMargin)) {
+            for (Cells& row : grid_.rows) {
+                row.erase(row.begin(), row.begin() + margin);
+            }
+            header_.erase(header_.begin(), header_.begin() + std::min(margin, std::ssize(header_)));
+        }
+        if (header_.size() > width()) {
+            throw InputError(fmt::format("the column {} has no numbers", inQuotes(header_.back())),
+                             grid_.placeOf(header_.back()));
+        }
+        // A word before the numbers of a single line is more likely a slip.
+        if (grid_.rows.size() == 1 && header_.empty()) {
             return;
         }
-        for (Cells& row : rows_) {
-            row.erase(row.begin(), row.begin() + static_cast<std::ptrdiff_t>(empty));
+        for (int dropped = 0; dropped < mostLabelColumns && width() > 1; ++dropped) {
+            const Cells cells = grid_.column(0);
+            if (!areLabels(cells, dropped == 0)) {
+                doubtFirstColumn(cells, dropped == 0);
+                return;
+            }
+            warnOfDecimalCommaAfterLabel(cells);
+            warnOfTotal(cells.back());
+            skipAsLabels(cells);
         }
     }
 
-    struct MarkUse {
-        std::string_view example;
-        bool alwaysLikeThousands = true;
-    };
+    [[nodiscard]] bool headerCallsIndex(std::size_t column) const {
+        return hasFullHeader() && column + 1 < header_.size() &&
+               (header_[column].empty() || namesAnIndex(header_[column]));
+    }
 
-    [[nodiscard]] MarkUse findMark(char mark) const {
-        MarkUse use;
-        for (const Cells& row : rows_) {
-            for (const std::string_view cell : row) {
-                if (cell.find(mark) != std::string_view::npos) {
-                    use = {use.example.empty() ? cell : use.example,
-                           use.alwaysLikeThousands && mayGroupThousands(cell, mark)};
+    [[nodiscard]] bool areLabels(const Cells& cells, bool isFirst) const {
+        const auto some = [&](const auto& test) { return std::ranges::any_of(cells, test); };
+        const auto all = [&](const auto& test) { return std::ranges::all_of(cells, test); };
+        if (some([](std::string_view cell) { return isErrorValue(cell) || isOverflowMark(cell); })) {
+            return false;
+        }
+        // NA is also North America.
+        if (some(isLabel) && all([](std::string_view cell) { return isLabel(cell) || cell == "NA"; })) {
+            return true;
+        }
+        if ((isFirst && headings_.headerIsNumeric) ||
+            (headerCallsIndex(0) && header_[0].empty() && headerCallsIndex(1))) {
+            return true;
+        }
+        if (headerCallsIndex(0) && some([](std::string_view cell) { return !cell.empty() && !cellNumber(cell); })) {
+            return true;
+        }
+        return isQuotedAsIndex(cells) && countsAsIndex(cells);
+    }
+
+    /// R quotes the numbers of its rows, and no other number.
+    [[nodiscard]] bool isQuotedAsIndex(const Cells& cells) const {
+        const auto isQuotedValue = [&](const Cells& row) { return row.size() > 1 && grid_.isQuoted(row[1]); };
+        return grid_.areQuotedWholeNumbers(cells) && std::ranges::none_of(grid_.rows, isQuotedValue);
+    }
+
+    void warnOfTotal(std::string_view label) {
+        const std::string name = lowerCase(label);
+        if (name == "total" || name == "grand total" || name == "sum" || name == "summe" || name == "gesamt") {
+            warnings_.push_back(grid_.warningAt(
+                label, fmt::format("the row {} was read as data. If it only adds up the others, remove it.",
+                                   inQuotes(label))));
+        }
+    }
+
+    /// "Coal 4,5" may be 5 for 'Coal 4', or 4.5 for 'Coal'.
+    void warnOfDecimalCommaAfterLabel(const Cells& labels) {
+        const auto endsInNumber = [&](std::string_view label) {
+            return !grid_.isQuoted(label) && label.find(' ') != std::string_view::npos &&
+                   cellNumber(label.substr(label.rfind(' ') + 1));
+        };
+        if (grid_.delimiter == ',' && width() == 2 && !hasFullHeader() && std::ranges::all_of(labels, endsInNumber) &&
+            std::ranges::all_of(grid_.column(1),
+                                [](std::string_view cell) { return wholeNumberIn(cell).has_value(); })) {
+            warnings_.push_back(grid_.warningAt(
+                labels.front(), fmt::format("{} was read as a label. If its end and what follows are one number with a "
+                                            "decimal comma, write a decimal point.",
+                                            inQuotes(labels.front()))));
+        }
+    }
+
+    /// Whether the whole values beyond the first row or column are written like 4.0, so that a plain 0 is not one.
+    [[nodiscard]] bool valuesHaveDecimals(std::size_t firstRow, std::size_t firstColumn) const {
+        for (std::size_t i = firstRow; i < grid_.rows.size(); ++i) {
+            for (std::size_t j = firstColumn; j < grid_.rows[i].size(); ++j) {
+                if (grid_.rows[i][j].find_first_of(".,eE") == std::string_view::npos) {
+                    return false;
                 }
             }
         }
-        return use;
+        const auto endsInZero = [](std::string_view cell) { return cell.ends_with(".0") || cell.ends_with(",0"); };
+        return std::ranges::any_of(grid_.rows, [&](const Cells& row) { return std::ranges::any_of(row, endsInZero); });
     }
 
-    void requireOneDecimalMark() const {
-        const MarkUse comma = findMark(',');
-        const MarkUse point = findMark('.');
-        if (!comma.example.empty() && !point.example.empty()) {
-            throw InputError(
-                fmt::format("{} has a comma and {} a point, so one may group thousands; save the numbers with "
-                            "one decimal mark and no grouping",
-                            inQuotes(comma.example), inQuotes(point.example)),
-                placeOf(comma.example));
-        }
-        if (!comma.example.empty() && comma.alwaysLikeThousands && delimiter_ != ';') {
-            throw InputError(fmt::format("the comma in {} may be a decimal mark or may group thousands; use decimal "
-                                         "points and no grouping",
-                                         inQuotes(comma.example)),
-                             placeOf(comma.example));
-        }
-        if (!point.example.empty() && point.alwaysLikeThousands && delimiter_ == ';') {
-            warnings_.emplace_back(
-                InputError(fmt::format("the point in {} was read as a decimal mark, not as grouping thousands.",
-                                       inQuotes(point.example)),
-                           placeOf(point.example))
-                    .what());
-        }
-    }
-
-    [[nodiscard]] Matrix toMatrix() const {
-        const Index width = std::ssize(rows_.front());
-        std::vector<double> values;
-        for (const Cells& row : rows_) {
-            for (const std::string_view cell : row) {
-                const auto value = cellNumber(cell);
-                if (!value) {
-                    throw InputError(cell.empty() ? "this cell is empty" : inQuotes(cell) + " is not a number",
-                                     placeOf(cell));
-                }
-                values.push_back(*value);
+    /// Whether each row may be one number that the delimiter has cut in two, as 1,5 or 1 234 or 1 1/2.
+    [[nodiscard]] bool mayBeCutNumbers() const {
+        const auto mayBeRest = [&](std::string_view cell) {
+            constexpr std::size_t digitsInGroup = 3;
+            if (grid_.delimiter == ' ') {
+                return cell.find('/') != std::string_view::npos ||
+                       cell.substr(0, cell.find_first_of(".,")).size() == digitsInGroup;
             }
-            if (std::ssize(row) != width) {
-                throw InputError(
-                    fmt::format("this row has {}, but the first has {}{}", counted(std::ssize(row), "number"), width,
-                                delimiter_ == ',' ? "; with decimal commas, put semicolons between the numbers" : ""),
-                    placeOf(row.front()));
-            }
-        }
-        return Eigen::Map<const Matrix>(values.data(), width, std::ssize(rows_)).transpose();
+            return grid_.delimiter == ',' && wholeNumberIn(cell);
+        };
+        return width() == 2 && !hasFullHeader() && std::ranges::all_of(grid_.column(1), mayBeRest);
     }
 
-    std::string_view text_;
-    const std::string& name_;
+    void doubtFirstColumn(const Cells& cells, bool isFirst) {
+        std::optional<Odds> odds;
+        const auto start = startOfCount(cells);
+        const bool isNamedIndex = headerCallsIndex(0) && (header_[0].empty() || countsAsIndex(cells));
+        const bool isPrinted = headings_.headerWasShort && grid_.delimiter != ',' && countsAsIndex(cells);
+        if (isNamedIndex || isQuotedAsIndex(cells)) {
+            odds = Odds::Good;
+        } else if (!isFirst || request_.typed || (cells.size() == 1 && !isPrinted)) {
+            return;
+        } else if (start && (*start <= 1 || (*start >= earliestYear && !header_.empty()))) {
+            const bool isTelling = cells.size() >= shortestTellingCount || isPrinted || valuesHaveDecimals(0, 1);
+            odds = isTelling && !mayBeCutNumbers() ? Odds::Even : Odds::Slim;
+        } else if (!header_.empty() && areDistinctWholeNumbers(cells)) {
+            odds = Odds::Slim;
+        }
+        if (odds) {
+            table_.firstColumn = {*odds, grid_.placeOf(cells.front()), cellsInQuotes(cells)};
+        }
+    }
+
+    void doubtFirstRow() {
+        const Cells& cells = grid_.rows.front();
+        const auto start = startOfCount(cells);
+        if (hasFullHeader() || headings_.headerIsNumeric || request_.typed || grid_.rows.size() == 1) {
+            return;
+        }
+        const bool isQuotedAlone = grid_.areQuotedWholeNumbers(cells) && !grid_.isQuoted(grid_.rows.back().back());
+        std::optional<Odds> odds;
+        if (start == 0) {
+            odds = cells.size() > 1 || valuesHaveDecimals(1, 0) ? Odds::Even : Odds::Slim;
+        } else if ((start >= earliestYear && cells.size() > 1) || isQuotedAlone) {
+            odds = Odds::Even;
+        } else if (start == 1 && cells.size() >= shortestTellingCount) {
+            odds = Odds::Slim;
+        }
+        if (odds) {
+            table_.firstRow = {*odds, grid_.placeOf(cells.front()), cellsInQuotes(cells)};
+        }
+    }
+
+    void nameColumns() {
+        const std::vector<Cells> comments = header_.empty() ? headersInComments() : std::vector<Cells>();
+        const Cells& names = comments.empty() ? header_ : comments.front();
+        if (names.size() == grid_.rows.front().size()) {
+            table_.columnLabels.assign(names.begin(), names.end());
+        }
+    }
+
+    void noteHeadings() {
+        std::vector<std::string> above;
+        if (!grid_.comments.empty()) {
+            above.push_back(counted(std::ssize(grid_.comments), "comment line"));
+        }
+        const Index titles = std::ssize(headings_.rows) - (headings_.header.empty() ? 0 : 1);
+        if (titles > 0) {
+            above.push_back(counted(titles, "line") + " of text");
+        }
+        if (!headings_.header.empty()) {
+            above.push_back("the header " + cellsInQuotes(headings_.header));
+        }
+        table_.skipped.insert(table_.skipped.begin(), above.begin(), above.end());
+    }
+
+    TableGrid grid_;
+    const TableRequest& request_;
     Warnings& warnings_;
-    char delimiter_ = noDelimiter;
+    TableHeadings headings_;
+    /// The names of the columns that are left.
     Cells header_;
-    std::vector<Cells> rows_;
+    DataTable table_;
 };
 
 }  // namespace
 
+DataTable readNumberTable(std::string_view text, const std::string& name, const TableRequest& request,
+                          Warnings& warnings) {
+    return TableReader(splitTable(text, name, request, warnings), request, warnings).read();
+}
+
 Matrix parseNumberTable(std::string_view text, const std::string& name, TableShape shape, Warnings& warnings,
                         const ColumnNames& columns) {
-    return TableReader(text, name, warnings).read(shape, columns);
+    DataTable table = readNumberTable(text, name, {.shape = shape, .columns = columns, .typed = true}, warnings);
+    // The variables are not known here, so only their default names could be followed.
+    table.columnLabels.clear();
+    fitTable(table, {}, warnings);
+    return table.values;
 }
 
 }  // namespace vilab

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
-#include "io/matrix_market.h"
+#include "io/data_file.h"
 #include "io/problem_definition.h"
 #include "io/settings_table.h"
 #include "language/names.h"
@@ -35,8 +36,9 @@ public:
         readOperator(root);
         std::vector<std::string> names;
         std::ranges::transform(definition_.variables, std::back_inserter(names), &PlacedText::text);
-        definition_.starts = numbers(root, "starts", TableShape::Any, names);
-        definition_.solutions = numbers(root, "solutions", TableShape::Any, names);
+        const TableShape ofPoints = statedSize() == 1 ? TableShape::Vector : TableShape::Any;
+        readNumbers(definition_.starts, root, "starts", ofPoints, names);
+        readNumbers(definition_.solutions, root, "solutions", ofPoints, names);
         if (const toml::table* parameters = document_.table(root, "parameters")) {
             readParameters(*parameters);
         }
@@ -46,6 +48,7 @@ public:
         if (!judges_) {
             return std::move(definition_);
         }
+        fitFiles(names);
         if (const toml::table* solver = document_.table(root, "solver")) {
             readSettings(document_, *solver, info.solver);
             info.methods = solver->contains("method") ? std::vector{info.solver.method} : info.methods;
@@ -101,8 +104,8 @@ private:
             definition_.indexed = !f->is_array();
             definition_.formulasPlace = document_.placeOf(*f);
         }
-        definition_.m = numbers(root, "M", TableShape::Any);
-        definition_.q = numbers(root, "q", TableShape::Vector);
+        readNumbers(definition_.m, root, "M", TableShape::Any);
+        readNumbers(definition_.q, root, "q", TableShape::Vector);
     }
 
     void readParameters(const toml::table& parameters) {
@@ -149,46 +152,134 @@ private:
         requirePlacement(set, topKeys(), "belongs at the top of the file, above the first [section]");
         document_.requireKeys(set, setKeys());
         definition_.setPlace = document_.placeOf(set);
-        definition_.lower = numbers(set, "lower", TableShape::Vector);
-        definition_.upper = numbers(set, "upper", TableShape::Vector);
-        definition_.a = numbers(set, "A", TableShape::Any);
-        definition_.b = numbers(set, "b", TableShape::Vector);
-        definition_.aEq = numbers(set, "Aeq", TableShape::Any);
-        definition_.bEq = numbers(set, "beq", TableShape::Vector);
+        readNumbers(definition_.lower, set, "lower", TableShape::Vector);
+        readNumbers(definition_.upper, set, "upper", TableShape::Vector);
+        readNumbers(definition_.a, set, "A", TableShape::Any);
+        readNumbers(definition_.b, set, "b", TableShape::Vector);
+        readNumbers(definition_.aEq, set, "Aeq", TableShape::Any);
+        readNumbers(definition_.bEq, set, "beq", TableShape::Vector);
         definition_.constraints = texts(set, "constraints", false);
     }
 
-    GivenNumbers numbers(const toml::table& table, std::string_view key, TableShape shape,
-                         const ColumnNames& columns = {}) {
+    void readNumbers(GivenNumbers& given, const toml::table& table, std::string_view key, TableShape shape,
+                     const ColumnNames& columns = {}) {
         using Form = GivenNumbers::Form;
         const toml::node* node = table.get(key);
         if (node == nullptr || (node->is_array() && node->as_array()->empty())) {
-            return {};
+            return;
         }
-        GivenNumbers given{node->is_array() ? Form::List : Form::Number, "", document_.placeOf(*node), {}};
+        given = {node->is_array() ? Form::List : Form::Number, "", document_.placeOf(*node), {}};
         if (!node->is_string()) {
             given.values = document_.numbers(*node, key).sparseView();
-            return given;
+            return;
         }
         given.text = document_.string(*node, key);
         if (!judges_) {
             given.form = Form::Formula;
-            return given;
+            return;
         }
         Warnings& warnings = definition_.info.warnings;
         if (trim(given.text).starts_with('[') || given.text.find_first_of("\t\n;") != std::string::npos) {
             given.form = Form::List;
             document_.at(*node, [&] { given.values = parseNumberTable(given.text, "", shape, warnings).sparseView(); });
-        } else if (shape == TableShape::Vector && !namesFile(given.text)) {
+        } else if (shape == TableShape::Vector && !columns && !namesFile(given.text)) {
             given.form = Form::Formula;
             given.place = document_.placeOfContent(*node);
         } else {
             given.form = Form::File;
             document_.at(*node, [&] { load(given.text); });
-            given.values =
-                parseMatrixText(*definition_.dataFiles[given.text], pathOf(given.text), shape, warnings, columns);
+            const TableRequest request{shape, columns, std::string(shape == TableShape::Vector ? key : "")};
+            files_[&given] = parseData(*definition_.dataFiles[given.text], pathOf(given.text), request, warnings);
         }
-        return given;
+    }
+
+    [[nodiscard]] std::optional<Index> statedSize() const {
+        if (definition_.declaredSize) {
+            return definition_.declaredSize;
+        }
+        if (!definition_.variables.empty()) {
+            return std::ssize(definition_.variables);
+        }
+        const bool isList = !definition_.indexed && !definition_.formulas.empty();
+        return isList ? std::optional(std::ssize(definition_.formulas)) : std::nullopt;
+    }
+
+    /// Null unless it comes from a file that has not been fitted yet.
+    [[nodiscard]] const DataTable* unfitted(const GivenNumbers& given) const {
+        const auto found = files_.find(&given);
+        return found != files_.end() ? &found->second : nullptr;
+    }
+
+    [[nodiscard]] const SparseMatrix& valuesSoFar(const GivenNumbers& given) const {
+        return unfitted(given) != nullptr ? unfitted(given)->values : given.values;
+    }
+
+    /// With a header that may be among its numbers, but without an index.
+    [[nodiscard]] Index lengthSoFar(const GivenNumbers& vector) const {
+        const SparseMatrix& values = valuesSoFar(vector);
+        return values.rows() > 1 ? values.rows() : values.cols();
+    }
+
+    /// n, if something tells it that leaves no doubt.
+    [[nodiscard]] std::optional<Index> certainSize() const {
+        if (const auto stated = statedSize()) {
+            return stated;
+        }
+        for (const GivenNumbers* matrix : {&definition_.m, &definition_.a, &definition_.aEq}) {
+            if (const DataTable* file = unfitted(*matrix);
+                matrix->hasOwnSize() && (file == nullptr || !file->firstColumn)) {
+                return valuesSoFar(*matrix).cols();
+            }
+        }
+        for (const GivenNumbers* vector : {&definition_.q, &definition_.lower, &definition_.upper}) {
+            const DataTable* file = unfitted(*vector);
+            const bool isDoubtful =
+                file != nullptr && (file->firstRow || (file->firstColumn && file->values.rows() == 1));
+            if (vector->hasOwnSize() && !isDoubtful) {
+                return lengthSoFar(*vector);
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// The number of rows of `a`, if `b` tells it.
+    [[nodiscard]] std::optional<Index> certainRows(const GivenNumbers& a, const GivenNumbers& b) const {
+        const Index length = lengthSoFar(b);
+        const Index rows = valuesSoFar(a).rows();
+        const bool mayHaveHeader = unfitted(b) != nullptr && unfitted(b)->firstRow;
+        if (!b.hasOwnSize() || (mayHaveHeader && length == rows)) {
+            return std::nullopt;
+        }
+        return std::min(length, rows);
+    }
+
+    /// The sizes of the others tell whether a file's first row or column is data, so this waits until all are read.
+    void fitFiles(const std::vector<std::string>& variables) {
+        using Kind = TableUse::Kind;
+        ProblemDefinition& all = definition_;
+        const auto fit = [&](GivenNumbers& given, const char* key, Kind kind, std::optional<Index> constraints = {}) {
+            if (unfitted(given) == nullptr) {
+                return;
+            }
+            DataTable& table = files_.at(&given);
+            // That M is square says more than the length of a vector, which may be wrong.
+            const std::optional<Index> n = kind == Kind::Operator ? statedSize() : certainSize();
+            fitTable(table, {kind, n, constraints, variables}, all.info.warnings);
+            const bool fromPipe = !location_.embedded.contains(given.text) && isStream(table.name);
+            all.info.readings.push_back({key, given.text, table.reading(), fromPipe});
+            given.values.swap(table.values);
+            files_.erase(&given);
+        };
+        fit(all.m, "M", Kind::Operator);
+        fit(all.q, "q", Kind::PerVariable);
+        fit(all.lower, "lower", Kind::PerVariable);
+        fit(all.upper, "upper", Kind::PerVariable);
+        fit(all.a, "A", Kind::ConstraintRows, certainRows(all.a, all.b));
+        fit(all.b, "b", Kind::PerConstraint, all.a.values.rows());
+        fit(all.aEq, "Aeq", Kind::ConstraintRows, certainRows(all.aEq, all.bEq));
+        fit(all.bEq, "beq", Kind::PerConstraint, all.aEq.values.rows());
+        fit(all.starts, "starts", Kind::Points);
+        fit(all.solutions, "solutions", Kind::Points);
     }
 
     [[nodiscard]] std::string pathOf(const std::string& name) const { return location_.folder.value_or("") / name; }
@@ -199,16 +290,17 @@ private:
         std::error_code ignored;
         return (extension.size() > 1 && extension[1] >= 'a' && extension[1] <= 'z' && extension[1] != 'e') ||
                location_.embedded.contains(text) ||
-               (location_.folder && std::filesystem::is_regular_file(pathOf(text), ignored));
+               (location_.folder &&
+                (std::filesystem::is_regular_file(pathOf(text), ignored) || isStream(pathOf(text))));
     }
 
     void load(const std::string& name) {
         if (const auto embedded = location_.embedded.find(name); embedded != location_.embedded.end()) {
             definition_.dataFiles.insert(*embedded);
-        } else if (location_.folder) {
-            definition_.dataFiles[name] = readTextFile(pathOf(name), limits::dataFileBytes, definition_.info.warnings);
-        } else {
+        } else if (!location_.folder || (!location_.takesPipes && isStream(pathOf(name)))) {
             throw InputError(fmt::format("the data file {} is not here", inQuotes(name)));
+        } else if (!definition_.dataFiles.contains(name)) {
+            definition_.dataFiles[name] = readDataFile(pathOf(name), definition_.info.warnings);
         }
     }
 
@@ -216,6 +308,8 @@ private:
     const DataLocation& location_;
     bool judges_;
     ProblemDefinition definition_;
+    /// By the members of the definition that they are for.
+    std::map<const GivenNumbers*, DataTable> files_;
 };
 
 }  // namespace

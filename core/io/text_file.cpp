@@ -1,17 +1,13 @@
 #include "io/text_file.h"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <iconv.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
 #include <bit>
-#include <fstream>
 #include <optional>
 
+#include "io/foreign_formats.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -87,34 +83,6 @@ const char* wideEncoding(std::string_view bytes) {
     return nullptr;
 }
 
-[[noreturn]] void refuseWriting(const std::filesystem::path& path, int error) {
-    throw InputError("cannot write the file: " + std::generic_category().message(error), {path.string()});
-}
-
-/// Returns 0 or the error number.
-int writeAll(int descriptor, std::string_view bytes) {
-    while (!bytes.empty()) {
-        const auto written = write(descriptor, bytes.data(), bytes.size());
-        if (written < 0 && errno != EINTR) {
-            return errno;
-        }
-        bytes.remove_prefix(std::max<ssize_t>(written, 0));
-    }
-    return 0;
-}
-
-/// A pipe or a device, such as /dev/stdout, cannot be replaced by renaming.
-void writeInPlace(const std::filesystem::path& path, std::string_view bytes) {
-    const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
-    const int error = descriptor < 0 ? errno : writeAll(descriptor, bytes);
-    if (descriptor >= 0) {
-        close(descriptor);
-    }
-    if (error != 0) {
-        refuseWriting(path, error);
-    }
-}
-
 }  // namespace
 
 std::string decodeText(std::string bytes, const std::string& name, Warnings& warnings) {
@@ -142,52 +110,9 @@ std::string decodeText(std::string bytes, const std::string& name, Warnings& war
 }
 
 std::string readTextFile(const std::filesystem::path& path, std::size_t limit, Warnings& warnings) {
-    std::error_code error;
-    const std::uintmax_t size = std::filesystem::file_size(path, error);
-    if (error) {
-        throw InputError("cannot read the file: " + error.message(), {path.string()});
-    }
-    if (size > limit) {
-        throw InputError(fmt::format("the file has {}; the limit is {}", bytesText(static_cast<double>(size)),
-                                     bytesText(static_cast<double>(limit))),
-                         {path.string()});
-    }
-    std::string bytes(size, '\0');
-    if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size))) {
-        throw InputError("cannot read the file: " + std::generic_category().message(errno), {path.string()});
-    }
+    std::string bytes = readFileBytes(path, limit);
+    refuseForeignFormat(bytes, path);
     return decodeText(std::move(bytes), path.string(), warnings);
-}
-
-void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes) {
-    struct stat old {};
-    const bool exists = stat(path.c_str(), &old) == 0;
-    if (exists && !S_ISREG(old.st_mode)) {
-        writeInPlace(path, bytes);
-        return;
-    }
-    if (exists && access(path.c_str(), W_OK) != 0) {
-        refuseWriting(path, errno);
-    }
-    std::error_code unresolved;
-    const std::filesystem::path target = exists ? std::filesystem::canonical(path, unresolved) : path;
-    static std::atomic<int> serial = 0;
-    const std::string temporary = target.parent_path() / fmt::format(".vilab-{}-{}.tmp", getpid(), ++serial);
-    const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor < 0) {
-        refuseWriting(path, errno);
-    }
-    if (exists) {
-        fchmod(descriptor, old.st_mode & 0777U);
-    }
-    int error = writeAll(descriptor, bytes);
-    error = error == 0 && fsync(descriptor) != 0 ? errno : error;
-    error = close(descriptor) != 0 && error == 0 ? errno : error;
-    error = error == 0 && rename(temporary.c_str(), target.c_str()) != 0 ? errno : error;
-    if (error != 0) {
-        unlink(temporary.c_str());
-        refuseWriting(path, error);
-    }
 }
 
 Place placeAfter(Place start, std::string_view text) {

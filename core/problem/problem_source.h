@@ -25,6 +25,16 @@ using PlaneRange = std::array<double, 4>;
 
 enum class Origin { User, Example };
 
+/// What was read from a data file.
+struct FileReading {
+    /// The key that names the file, such as "M".
+    std::string key;
+    std::string file;
+    /// For people: the shape, and what was skipped.
+    std::string words;
+    bool fromPipe = false;
+};
+
 /// What can be said of a problem before it is built.
 struct ProblemInfo {
     Origin origin = Origin::User;
@@ -52,6 +62,7 @@ struct ProblemInfo {
     std::vector<std::string> warnings;
     /// Equal for problems whose F and C are written alike, whatever their names, starts and parameters; 0 if unknown.
     std::size_t fingerprint = 0;
+    std::vector<FileReading> readings;
 };
 
 /// The choices that make one problem out of a family.

@@ -41,6 +41,11 @@ private:
     [[nodiscard]] Output cli(const QString& line) const { return run(VILAB_PROGRAM_DIR "/vilab-cli", line.split(' ')); }
     [[nodiscard]] Output window(const QString& line) const { return run(VILAB_PROGRAM_DIR "/vilab", line.split(' ')); }
 
+    /// With both programs on the path.
+    [[nodiscard]] Output shell(const QString& script) const {
+        return run("/bin/bash", {"-c", "PATH=\"$0:$PATH\"; " + script, VILAB_PROGRAM_DIR});
+    }
+
     Folder folder_;
 
 private slots:
@@ -182,6 +187,46 @@ private slots:
         const Output output =
             run("/bin/sh", {"-c", "PATH=\"$0\"; " + qt(commandLineFor(recipe, path)) + " --json", VILAB_PROGRAM_DIR});
         QVERIFY(output.json()["x"][2].toDouble() == expected.x[2]);
+    }
+
+    void aFileThatIsTheProgramsOwnOutputIsAppendedInOrder() {
+        QCOMPARE(shell("ln -s /dev/stdout link").status, 0);
+        for (const char* ending : {"/dev/stdout >> log", "/dev/stderr >> log 2>&1", "/dev/fd/3 >> log 3>> log",
+                                   "/proc/self/fd/1 >> log", "link >> log", "log >> log", "/dev/stdout | cat >> log"}) {
+            QCOMPARE(shell(QString("echo before > log; vilab-cli solve ex7 --trace ") + ending).status, 0);
+            const std::string log = folder_.read("log");
+            QVERIFY2(log.starts_with("before\n") && log.find("natural residual") < log.find("k,kind,") &&
+                         log.find("k,kind,") != std::string::npos,
+                     ending);
+        }
+        // Without >>, the shell's place in the file must move on too.
+        QCOMPARE(shell("{ echo a; vilab-cli compare ex7 --out /dev/stdout; echo z; } > log").status, 0);
+        QVERIFY(folder_.read("log").starts_with("a\nmethod,start,") && folder_.read("log").ends_with("\nz\n"));
+        QCOMPARE(shell("echo kept > log; vilab-cli solve ex7 --trace /dev/stdin < log").status, 2);
+        QCOMPARE(folder_.read("log"), "kept\n");
+        QVERIFY(shell("mkfifo out; vilab-cli solve ex7 --trace out > /dev/null & cat out").out.startsWith("k,kind,"));
+    }
+
+    void problemsDataAndStartsComeThroughPipes() {
+        folder_.write("beside.csv", "2");
+        folder_.write("piped.toml", "M = 'beside.csv'\nq = '/dev/stdin'");
+        for (const char* script :
+             {"echo -6 | vilab-cli solve piped.toml --json", "echo -6 | vilab-cli solve <(cat piped.toml) --json",
+              "mkfifo in; cat piped.toml > in & echo -6 | vilab-cli solve in --json"}) {
+            QVERIFY2(std::abs(shell(script).json()["x"][0].toDouble() - 3) < 1e-3, script);
+        }
+        QCOMPARE(shell("seq 3 | vilab-cli compare ex7 --starts /dev/stdin --json").json()["starts"], 3);
+        VERIFY_CONTAINS(shell("yes | vilab-cli check /dev/stdin").error.toStdString(), "beyond the limit of 32 MB");
+    }
+
+    void theWindowExportsWhateverDisplayIsNamed() {
+        const Output output = shell(
+            "echo \"F = ['x1']\" | env -u QT_QPA_PLATFORM -u DISPLAY WAYLAND_DISPLAY=$PWD/none "
+            "QT_QPA_PLATFORMTHEME=gtk3 vilab /dev/stdin --export piped.json");
+        QVERIFY2(output.status == 0 && !output.error.contains("plugin"), output.error);
+        VERIFY_CONTAINS(folder_.read("piped.json"), "residual");
+        const Output shown = shell("QT_QPA_PLATFORM=none vilab ex7");
+        QVERIFY(shown.status == 2 && shown.error.contains("--export"));
     }
 
     void theWindowExportsWithoutADisplay() {

@@ -1,3 +1,4 @@
+#include "io/data_file.h"
 #include "io/matrix_market.h"
 #include "io/text_table.h"
 #include "support/problems.h"
@@ -11,7 +12,9 @@ class TablesTest : public QObject {
 private:
     static Matrix read(const std::string& bytes, TableShape shape = TableShape::Any) {
         Warnings warnings;
-        return parseMatrixText(decodeText(bytes, "t.csv", warnings), "t.csv", shape, warnings);
+        DataTable table = parseData(decodeText(bytes, "t.csv", warnings), "t.csv", {shape}, warnings);
+        fitTable(table, {}, warnings);
+        return table.values;
     }
 
     static std::string utf16(std::string bytes, const std::string& ascii, bool bigEndian) {
@@ -38,6 +41,15 @@ private slots:
                                          "\"1,5\",\"-2\"\n\"3\",\"40\""s,
                                          ",1.5,-2\n,3,40"s,
                                          "# a comment\n1.5,-2\n3,40"s,
+                                         "########\n# 2 rows!\n#1,2\n1.5,-2\n#TODO\n3,40"s,
+                                         "*****\n(2020 prices),b\n1.5,-2\n3,40"s,
+                                         "3/2,(2)\n0.3D+01,4d1"s,
+                                         "(1.5, -2)\n(3, 40)"s,
+                                         "|    |   a |  b |\n|---:|----:|---:|\n|  0 | 1.5 | -2 |\n|  1 | 3 | 40 |"s,
+                                         "     [,1] [,2]\n[1,]  1.5   -2\n[2,]  3.0   40"s,
+                                         ",Unnamed: 0,a,b\n0,0,1.5,-2\n1,1,3,40"s,
+                                         "Title; draft\n,2020,2021\nNA,1.5,-2\nEU,3,40"s,
+                                         ",\"a\n(t)\",\"b\n(t)\"\n\"Coal,\nhard\",1.5,-2\nGas,3,40"s,
                                          "[1.5 -2; 3 40]"s,
                                          "A = [1.5, -2  % first\n 3, 40];"s,
                                          "[[1.5, -2], [3, 40]]"s,
@@ -49,6 +61,35 @@ private slots:
             QVERIFY2(table.size() == 4 && table == expected, bytes.c_str());
         }
         QCOMPARE(read("q\n1,5\n2,25", TableShape::Vector), (Matrix{{1.5}, {2.25}}));
+        QCOMPARE(read("[1] 5 2\n[3] 7", TableShape::Vector), (Matrix{{5}, {2}, {7}}).transpose());
+    }
+
+    void bracketsAreNegativeInATableAndNotAroundAPoint() {
+        QCOMPARE(read("(1.5)\n2\n(3)"), (Matrix{{-1.5}, {2}, {-3}}));
+        QCOMPARE(read("(1,5);2\n3;(4)"), (Matrix{{-1.5, 2}, {3, -4}}));
+        QCOMPARE(read("(1,5)\n(2,3)"), (Matrix{{1, 5}, {2, 3}}));
+        QCOMPARE(parsePoint("(1.5)", 2, "it"), (Vector{{1.5, 1.5}}));
+        QCOMPARE(parsePoint("(1,5)", 2, "it"), (Vector{{1, 5}}));
+        QCOMPARE(parsePoint("1/4, -1/2", 2, "it"), (Vector{{0.25, -0.5}}));
+        VERIFY_CONTAINS(errorOf([] { parsePoint("abc 1", 2, "it"); }), "'abc' is not a number");
+    }
+
+    void aSpreadsheetsErrorIsRefusedWhereverItStands() {
+        for (const std::string error :
+             {"#NV", "#N/A", "#N/B", "#DIV/0!", "#WERT!", "#¿NOMBRE?", "#Н/Д", "Err:502", "####"}) {
+            for (const auto& [before, after, place] : {std::tuple{"", ";1\n2;3", "1:1"},
+                                                       {"1;0\n", ";1", "2:1"},
+                                                       {"1 0\n", " 1\n2 3", "2:1"},
+                                                       {"a,b\n", ",1\n2,3", "2:1"},
+                                                       {",a\n", ",1\nGas,3", "2:1"},
+                                                       {"1,", "\n2,3", "1:3"},
+                                                       {"", "\n2", "1:1"},
+                                                       {"1\n", "\n2", "2:1"}}) {
+                const std::string text = before + error + after;
+                VERIFY_CONTAINS(text + errorOf([&] { read(text); }),
+                                std::string("t.csv:") + place + ": '" + error + "' is not a number but");
+            }
+        }
     }
 
     void aStrayByteLeavesTheRestOfUtf8Alone() {
@@ -67,6 +108,13 @@ private slots:
         QCOMPARE(points("x2,note,X1\n2,good,1\n4,,3", {}), (Matrix{{1, 2}, {3, 4}}));
         QCOMPARE(points("b;a\n2;1", {"a", "b"}), (Matrix{{1, 2}}));
         QCOMPARE(points("first,second\n2,1", {"a", "b"}), (Matrix{{2, 1}}));
+        for (const char* text : {"B,A\n2,1", "# b,a\n2,1", "# b, a\n2 1", "% columns: b a\n2 1", "x1,x0\n2,1",
+                                 "x[2],x[1]\n2,1", ",b,a\n7,2,1", "\"b\" \"a\"\n\"1\" 2 1", "b,a\nkg,m\n2,1"}) {
+            const Matrix table = points(text, {"a", "b"});
+            QVERIFY2(table.size() == 2 && table == (Matrix{{1, 2}}), text);
+        }
+        QCOMPARE(points("a,A\n2,1", {"A", "a"}), (Matrix{{1, 2}}));
+        QCOMPARE(points("x0,x1,x2\n1,2,3", {}), (Matrix{{1, 2, 3}}));
         VERIFY_CONTAINS(errorOf([&] { points("x1,x2\n1,2\n3", {}); }), "t.csv:3:1: this row has 1 cell");
     }
 
@@ -82,6 +130,19 @@ private slots:
             {"1.234,5;2\n3;4", "group thousands"},
             {"1,234\t5\n6\t7", "group thousands"},
             {"a,b\n", "no numbers"},
+            {"(1,234)\t5\n6\t7", "group thousands"},
+            {"1\n(-2)", "'(-2)' is not"},
+            {"1\n1/0", "'1/0' is not"},
+            {"1\n01/02", "'01/02' is not"},
+            {"$1,2\n$3,4", "'$1' is not"},
+            {"q\n1\n\"\"\n3", "t.csv:3:1: this cell is empty"},
+            {"Coal,4\nGas,1,3", "t.csv:2:5: this row has 2 numbers"},
+            {",a,b\nCoal,,\nGas,1,3", "t.csv:2:1: the row 'Coal' has no numbers"},
+            {",a,b\n0,1,\n1,2,", "t.csv:1:4: the column 'b' has no numbers"},
+            {",7,5\n7,3,2\n5,2,1", "t.csv:1:1: this cell is empty"},
+            {",q\n0,\n1,2\n2,3", "t.csv:3:1: this row has 2 numbers"},
+            {",q\n0,\n1,", "the column 'q' has no numbers"},
+            {",1,2\n3,4,5", "t.csv:1:1: this cell is empty"},
             {std::string("PK\3\4\0\0", 6), "not a text file"}};
         for (const auto& [bytes, message] : cases) {
             VERIFY_CONTAINS(errorOf([&bytes = bytes] { read(bytes); }), message);

@@ -268,8 +268,8 @@ private slots:
         const std::string path = folder.write(
             "lesson.toml",
             "title = 'Mine'\n[[ page ]]\nproblem = 'mine.toml'\n[[page]] # two\nstarts = [[4]]\nview = { step = 1 }");
-        QVERIFY(kindOfFile(path) == FileKind::Lesson && kindOfFile(problem) == FileKind::Problem);
-        const Lesson lesson = readLesson(path);
+        QVERIFY(std::holds_alternative<ProblemText>(readDocumentFile(problem)));
+        const Lesson lesson = std::get<Lesson>(readDocumentFile(path));
         QCOMPARE(lesson.pages.at(1).scene.source->info().name, "mine");
         QCOMPARE(lesson.pages.at(1).scene.view.step, 1);
         VERIFY_CONTAINS(errorOf([] { parseLesson("title = 'x'\n[[page]]\nproblem = 'ex7'\nstart = 1", "l.toml"); }),

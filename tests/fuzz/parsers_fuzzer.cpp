@@ -1,6 +1,8 @@
 // libFuzzer's entry to every reader. The first byte picks one; whatever the rest is, only InputError may come out.
 #include "document/scene_files.h"
-#include "io/matrix_market.h"
+#include "io/data_file.h"
+#include "io/foreign_formats.h"
+#include "io/npy_file.h"
 #include "io/problem_file.h"
 #include "io/toml_writing.h"
 #include "language/typesetter.h"
@@ -27,7 +29,42 @@ void rewriteWorkspace(const std::string& text) {
     }
 }
 
+/// For every use that a table can have, with the sizes known and not.
+void readAndFit(const std::string& text, TableShape shape) {
+    using Kind = TableUse::Kind;
+    const std::vector<std::string> variables{"a", "b"};
+    for (const ColumnNames& columns : {ColumnNames(), ColumnNames(variables)}) {
+        Warnings warnings;
+        const DataTable table = parseData(text, "fuzz", {shape, columns, "q"}, warnings);
+        // Large sizes are legal, and would only slow the search.
+        if (std::max(table.values.rows(), table.values.cols()) > 1000) {
+            return;
+        }
+        for (const Kind kind :
+             {Kind::Operator, Kind::ConstraintRows, Kind::PerVariable, Kind::PerConstraint, Kind::Points}) {
+            for (const std::optional<Index> size : {std::optional<Index>(), std::optional<Index>(2)}) {
+                DataTable fitted = table;
+                fitTable(fitted, {kind, size, size, variables}, warnings);
+            }
+        }
+    }
+}
+
+/// The text that a workspace holds for an array must give the same numbers.
+void rewriteNpy(const std::string& bytes) {
+    const Matrix values = parseNpy(bytes, "fuzz");
+    Warnings warnings;
+    if (Matrix(parseData(*dataAsText(bytes, "fuzz"), "fuzz", {}, warnings).values) != values) {
+        throw std::logic_error("an array changed on its way through text");
+    }
+}
+
 void readAs(char kind, const std::string& bytes) {
+    if (kind == 'n') {
+        rewriteNpy(bytes);
+        return;
+    }
+    refuseForeignFormat(bytes, "fuzz");
     Warnings warnings;
     const std::string text = decodeText(bytes, "fuzz", warnings);
     if (kind == 'f' || kind == 'i' || kind == 'c') {
@@ -37,8 +74,8 @@ void readAs(char kind, const std::string& bytes) {
         case 'f': buildAndEvaluate("F = [" + tomlString(text) + ", 'x1']"); break;
         case 'i': buildAndEvaluate("n = 5\nF = " + tomlString(text)); break;
         case 'c': buildAndEvaluate("F = ['x1', 'x2']\nset.constraints = " + tomlString(text)); break;
-        case 'm': parseMatrixText(text, "fuzz", TableShape::Any, warnings); break;
-        case 'v': parseMatrixText(text, "fuzz", TableShape::Vector, warnings); break;
+        case 'm': readAndFit(text, TableShape::Any); break;
+        case 'v': readAndFit(text, TableShape::Vector); break;
         case 'w': rewriteWorkspace(text); break;
         case 'l': parseLesson(text, "no-such-folder/fuzz"); break;
         case 's': solversOf(parseEntries(text), {}); break;

@@ -1,6 +1,7 @@
 #include "support/driver.h"
 
 #include <QApplication>
+#include <QFileDialog>
 #include <QInputDialog>
 #include <QMenu>
 #include <QTest>
@@ -140,6 +141,25 @@ void Driver::enterNext(const QString& text) {
             watch->stop();
             dialog->setTextValue(text);
             dialog->accept();
+        }
+    });
+    watch->start(5);
+}
+
+void Driver::nameNextFiles(QStringList paths, int filter) {
+    auto* watch = new QTimer(&window);
+    QObject::connect(watch, &QTimer::timeout, watch, [watch, paths = std::move(paths), filter]() mutable {
+        if (auto* dialog = qobject_cast<QFileDialog*>(QApplication::activeModalWidget())) {
+            dialog->findChild<QLineEdit*>("fileNameEdit")->setText(paths.takeFirst());
+            if (paths.isEmpty()) {
+                watch->stop();
+            }
+            if (auto* filters = dialog->findChild<QComboBox*>("fileTypeCombo"); filters->currentIndex() != filter) {
+                filters->setCurrentIndex(filter);
+                emit filters->activated(filter);
+                emit filters->textActivated(filters->currentText());
+            }
+            static_cast<QDialog*>(dialog)->accept();
         }
     });
     watch->start(5);

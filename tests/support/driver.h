@@ -64,6 +64,8 @@ public:
     QString cell(const QString& table, int row, int column);
     /// Types into the next input dialog that opens.
     void enterNext(const QString& text);
+    /// Types a name into each of the next file dialogs that open, then chooses a filter by its place, and accepts.
+    void nameNextFiles(QStringList paths, int filter = 0);
     /// Presses a button of the next message box that opens.
     void answerNext(QMessageBox::StandardButton answer);
 

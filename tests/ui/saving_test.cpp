@@ -1,4 +1,7 @@
+#include <sys/stat.h>
+
 #include <QApplication>
+#include <QClipboard>
 #include <QDir>
 #include <QSettings>
 #include <QStandardPaths>
@@ -8,6 +11,7 @@
 #include "support/problems.h"
 #include "support/suite.h"
 #include "support/words.h"
+#include "views/sets_page.h"
 #include "window/recovery.h"
 
 namespace vilab::test {
@@ -97,6 +101,68 @@ private slots:
         user.fill("F", "x1 - 4");
         open("first.toml", "F = ['x1 - 5']");
         QCOMPARE(user.ownProblems().size(), 3);
+    }
+
+    void aNameGetsTheChosenEndingAndThenTheQuestionAboutOverwriting() {
+        const Folder folder;
+        Driver user("bowl");
+        const auto exportAs = [&](const std::string& name, int filter) {
+            user.nameNextFiles({qt(folder.path(name))}, filter);
+            user.window.exporter().exportTable({{"a"}, {{1.0}}}, "table");
+        };
+        exportAs("beta-0.7", 2);
+        VERIFY_CONTAINS(folder.read("beta-0.7.tex"), "tabular");
+        exportAs("typed.MD", 0);
+        VERIFY_CONTAINS(folder.read("typed.MD"), "| a |");
+        folder.write("old.csv", "old");
+        user.answerNext(QMessageBox::No);
+        user.nameNextFiles({qt(folder.path("old")), qt(folder.path("new"))});
+        user.window.exporter().exportTable({{"a"}, {{1.0}}}, "table");
+        QVERIFY(folder.read("old.csv") == "old" && folder.read("new.csv") == "a\n1\n");
+        user.answerNext(QMessageBox::Yes);
+        exportAs("old", 0);
+        QCOMPARE(folder.read("old.csv"), "a\n1\n");
+        user.nameNextFiles({qt(folder.path("week 1.2"))});
+        QVERIFY(user.window.files().saveWorkspace(true) && user.window.files().title() == "week 1.2.vilab");
+    }
+
+    void theWindowSaysWhatItRead() {
+        const Folder folder;
+        Driver user("bowl");
+        folder.write("m.csv", ",<b>,Gas\n0,4,1\n1,1,3");
+        user.window.files().open(qt(folder.write("p.toml", "M = 'm.csv'")));
+        user.settle();
+        const auto& card = user.find<QLabel>("Data read");
+        QCOMPARE(card.text(), "M from m.csv: 2 × 2; skipped the header '<b>, Gas', the index '0, 1'");
+        QVERIFY(card.isVisible() && card.textFormat() == Qt::PlainText);
+
+        QApplication::clipboard()->setText("0\t1\n5\t6");
+        user.click("Paste");
+        user.settle();
+        const auto& pasted = user.find<QLabel>("Starts pasted");
+        QVERIFY(pasted.isVisible() && pasted.text().startsWith("Pasted: 2 × 2\n⚠ the clipboard:1:1: the first row"));
+        user.click("Random");
+        user.settle();
+        QVERIFY(pasted.isHidden());
+
+        user.find<SetsPage>().loadStarts(qt(folder.write("s.csv", "# made today\nx2,x1,note\n1,2,good")));
+        const auto& set = user.find<QLabel>("Starts read");
+        Driver::await([&] { return !set.isHidden(); });
+        VERIFY_CONTAINS(set.text().toStdString(),
+                        "1 start from s.csv: 1 × 2, put in the order of the variables; skipped 1 comment line");
+        user.pick("bowl");
+        user.settle();
+        QVERIFY(set.isHidden() && card.isHidden());
+    }
+
+    void aSilentPipeHoldsUpNeitherReadingNorSaving() {
+        const Folder folder;
+        QCOMPARE(mkfifo(folder.path("pipe").c_str(), 0600), 0);
+        Driver user("bowl");
+        user.window.files().open(qt(folder.write("p.toml", "M = 'pipe'")));
+        user.settle();
+        VERIFY_CONTAINS(user.savedText(), "M = 'pipe'");
+        QVERIFY(!user.document.problem());
     }
 
     void ownProblemsAreRenamedDuplicatedAndRemoved() {

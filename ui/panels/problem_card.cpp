@@ -1,10 +1,12 @@
 #include "panels/problem_card.h"
 
+#include <QFileInfo>
 #include <utility>
 
 #include "language/statement.h"
 #include "panels/column_parts.h"
 #include "panels/controls.h"
+#include "panels/reading_label.h"
 #include "study/problem_check.h"
 #include "support/text.h"
 #include "support/words.h"
@@ -31,6 +33,7 @@ ProblemCard::ProblemCard()
       summary_(controlWord("")),
       unfold_(new SmallLink(tr("details"), tr("Show or hide the description, the matrices and the findings"),
                             [this] { setUnfolded(details_->isHidden()); })),
+      readings_(new ReadingLabel("Data read")),
       notice_(paragraph()),
       details_(new QWidget),
       description_(paragraph()),
@@ -57,6 +60,7 @@ ProblemCard::ProblemCard()
     layout->setContentsMargins(0, 4, 0, 0);
     layout->addWidget(statement_);
     layout->addLayout(line);
+    layout->addWidget(readings_);
     layout->addWidget(notice_);
     layout->addWidget(details_);
     setUnfolded(false);
@@ -97,6 +101,12 @@ void ProblemCard::showProblem(const SourcePointer& source, const std::shared_ptr
 }
 
 void ProblemCard::showSource() {
+    QStringList readings;
+    for (const FileReading& read : source_ ? source_->info().readings : std::vector<FileReading>()) {
+        const QString file = read.fromPipe ? qt(read.file) : QFileInfo(qt(read.file)).fileName();
+        readings << tr("%1 from %2: %3").arg(qt(read.key), file, qt(read.words));
+    }
+    readings_->showReadings(readings);
     if (!source_) {
         statement_->setMath({});
         data_->setMath({});

@@ -4,6 +4,7 @@
 #include <QToolButton>
 
 #include "panels/math_view.h"
+#include "panels/reading_label.h"
 #include "problem/problem_source.h"
 #include "support/job.h"
 
@@ -31,6 +32,8 @@ private:
     MathView* statement_;
     QLabel* summary_;
     QToolButton* unfold_;
+    /// What was read from each data file.
+    ReadingLabel* readings_;
     /// Warnings, and why there is no problem. These are never folded away.
     QLabel* notice_;
     QWidget* details_;

@@ -5,7 +5,7 @@
 #include <QShortcut>
 #include <algorithm>
 
-#include "io/number_table.h"
+#include "io/data_file.h"
 #include "panels/column_parts.h"
 #include "panels/controls.h"
 #include "study/start_samples.h"
@@ -24,6 +24,7 @@ StartsPanel::StartsPanel()
     : model_(new StartsModel(this)),
       list_(new StartsList(model_)),
       unfold_(new SmallLink("", tr("Show or hide the other starts"), [] {})),
+      pasted_(new ReadingLabel("Starts pasted")),
       error_(new ErrorLabel) {
     auto* add = new SmallLink(tr("+ Add"), tr("Add a start, and type it"), [this] { this->add(); });
     add->setObjectName("Add start");
@@ -38,6 +39,7 @@ StartsPanel::StartsPanel()
                            new SmallLink(tr("Random"), tr("Add a random point of C"), [this] { addRandom(); }), more}));
     layout->addWidget(list_);
     layout->addWidget(unfold_);
+    layout->addWidget(pasted_);
     layout->addWidget(error_);
     new QShortcut(QKeySequence::Paste, list_, this, &StartsPanel::paste, Qt::WidgetShortcut);
     new QShortcut(
@@ -77,6 +79,9 @@ void StartsPanel::addCommands(QMenu& menu) {
 }
 
 void StartsPanel::showStarts(std::shared_ptr<const Problem> problem, const std::vector<Start>& starts, bool anew) {
+    if (anew || starts != model_->starts()) {
+        pasted_->showReadings({});
+    }
     problem_ = std::move(problem);
     setEnabled(problem_ != nullptr);
     model_->show(starts, anew);
@@ -129,13 +134,13 @@ void StartsPanel::paste() {
         Warnings warnings;
         const std::string name = tr("the clipboard").toStdString();
         const std::string text = decodeText(QApplication::clipboard()->text().toStdString(), name, warnings);
-        const Index n = problem_->size();
-        const Matrix numbers =
-            parseNumberTable(text, name, n == 1 ? TableShape::Vector : TableShape::Any, warnings, problem_->variables);
-        emit added(tableToPoints(numbers, n, tr("a pasted start").toStdString(), {}));
-        error_->setError(warnings.empty() ? "" : qt(warnings.front()));
+        const auto [points, reading] = parsePoints(text, name, *problem_, tr("a pasted start").toStdString(), warnings);
+        emit added(points);
+        pasted_->showReadings({tr("Pasted: %1").arg(qt(reading))}, warnings);
+        error_->setError("");
         showLastRow();
     } catch (const InputError& error) {
+        pasted_->showReadings({});
         error_->setError(qt(error.what()));
     }
 }

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "panels/field.h"
+#include "panels/reading_label.h"
 #include "panels/starts_list.h"
 
 namespace vilab {
@@ -42,6 +43,7 @@ private:
     StartsModel* model_;
     StartsList* list_;
     QToolButton* unfold_;
+    ReadingLabel* pasted_;
     ErrorLabel* error_;
     std::uint64_t draws_ = 0;
 };

@@ -4,7 +4,7 @@
 #include <QHeaderView>
 #include <algorithm>
 
-#include "io/matrix_market.h"
+#include "io/data_file.h"
 #include "plots/comparison_figures.h"
 #include "run/study_words.h"
 #include "study/standings.h"
@@ -40,6 +40,7 @@ SetsPage::SetsPage(Document& document, LiveRuns& runs)
     connect(this, &View::progressed, this, &SetsPage::fillTable);
     connect(&document, &Document::viewChanged, this, &SetsPage::followView);
     connect(&document, &Document::changed, this, [this](Document::Change change) {
+        followReading();
         if (change == Document::Change::Starts && this->document().view().sampling >= Sampling::Listed) {
             outdate();
         }
@@ -69,12 +70,13 @@ QLayout* SetsPage::makeControls() {
                                       {tr("from a file"), Sampling::File}});
     QToolButton* file = linkButton(tr("CSV file…"), tr("Read starts from a file, a row for each"), [this] {
         loadStarts(QFileDialog::getOpenFileName(this, tr("Read starts"), {},
-                                                tr("Tables (*.csv *.tsv *.txt *.mtx);;All files (*)")));
+                                                tr("Tables (*.csv *.tsv *.txt *.mtx *.npy);;All files (*)")));
     });
     auto* controls = new QVBoxLayout;
     controls->setContentsMargins(0, 0, 0, 0);
     controls->addLayout(
         controlsRow({worded(tr("Starts"), sampling), sampleControls_, worded(tr("Cost"), cost_), nullptr, file}));
+    controls->addWidget(reading_ = new ReadingLabel("Starts read"));
     controls->addWidget(count_->errorLabel());
     controls->addWidget(seed_->errorLabel());
     return controls;
@@ -198,9 +200,15 @@ void SetsPage::followView() {
     count_->showValue(QString::number(count));
     seed_->showValue(QString::number(seed));
     sampleControls_->setVisible(sampling < Sampling::Listed);
+    followReading();
     if (std::exchange(planned_, chosen()) != chosen()) {
         outdate();
     }
+}
+
+void SetsPage::followReading() {
+    reading_->setVisible(document().view().sampling == Sampling::File && !read_.empty() &&
+                         read_ == document().scene().startsFromFile);
 }
 
 void SetsPage::loadStarts(const QString& path) {
@@ -209,17 +217,20 @@ void SetsPage::loadStarts(const QString& path) {
     }
     reader_.start([this, name = path.toStdString(), problem = document().problem()](Job::Context& context) {
         Warnings warnings;
-        const std::vector<Vector> starts = readPointsFile(name, *problem, warnings);
-        if (starts.size() > mostStartsInSet) {
+        const ReadPoints found = readPointsFile(name, *problem, warnings);
+        if (found.points.size() > mostStartsInSet) {
             throw InputError("the window takes up to 10000 starts; vilab-cli compare takes more", {name});
         }
-        context.post([this, starts, warnings] {
-            if (starts.front().size() == document().scene().size()) {
-                document().edit({tr("Read a set of starts")}, [&](Scene& scene) {
-                    scene.startsFromFile = {starts.begin(), starts.end()};
-                });
+        context.post([this, name, found, warnings] {
+            if (found.points.front().size() == document().scene().size()) {
+                read_ = {found.points.begin(), found.points.end()};
+                document().edit({tr("Read a set of starts")}, [&](Scene& scene) { scene.startsFromFile = read_; });
                 document().changeView([](ViewSettings& view) { view.sampling = Sampling::File; });
-                emit document().refused(qt(join(warnings, " ")));
+                const QString starts = qt(counted(std::ssize(read_), "start"));
+                reading_->showReadings(
+                    {tr("%1 from %2: %3").arg(starts, QFileInfo(qt(name)).fileName(), qt(found.reading))}, warnings);
+                // The error of a file that was tried before is over.
+                emit document().refused("");
             }
         });
     });

@@ -3,6 +3,7 @@
 #include <QSortFilterProxyModel>
 
 #include "model/table_model.h"
+#include "panels/reading_label.h"
 #include "study/start_comparison.h"
 #include "views/study_page.h"
 
@@ -35,6 +36,8 @@ private:
     void summarise();
     void fillTable();
     void followView();
+    /// What was read from a file is told as long as those starts are in use.
+    void followReading();
     [[nodiscard]] TableModel::Entries runEntries(int index) const;
 
     std::shared_ptr<const StartComparison> comparison_;
@@ -52,6 +55,9 @@ private:
     QComboBox* cost_;
     Field* count_ = nullptr;
     Field* seed_ = nullptr;
+    ReadingLabel* reading_ = nullptr;
+    /// The starts that it speaks of.
+    std::vector<SharedVector> read_;
     Choice planned_;
     Job reader_;
 };

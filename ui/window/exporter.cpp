@@ -13,8 +13,8 @@
 #include "io/text_file.h"
 #include "plots/figure_export.h"
 #include "support/words.h"
-#include "window/files.h"
 #include "window/film.h"
+#include "window/save_dialog.h"
 
 namespace vilab {
 namespace {
@@ -122,9 +122,10 @@ void Exporter::exportTable(const TextTable& table, const QString& suggestion) {
     const QString path = askSaveName(window_, tr("Export the table"), suggestion,
                                      {tr("CSV, full precision (*.csv)"), tr("Markdown (*.md)"), tr("LaTeX (*.tex)")});
     const auto write = [&] {
-        writeFileAtomically(path.toStdString(), path.endsWith(".md")
-                                                    ? table.markdown()
-                                                    : (path.endsWith(".tex") ? table.latex() : table.csv()));
+        writeFileAtomically(path.toStdString(),
+                            path.endsWith(".md", Qt::CaseInsensitive)
+                                ? table.markdown()
+                                : (path.endsWith(".tex", Qt::CaseInsensitive) ? table.latex() : table.csv()));
     };
     if (!path.isEmpty() && attempt(write)) {
         emit done(tr("Wrote %1").arg(path));

@@ -13,6 +13,7 @@
 #include "model/form_fields.h"
 #include "support/text.h"
 #include "support/words.h"
+#include "window/save_dialog.h"
 
 namespace vilab {
 namespace {
@@ -26,21 +27,11 @@ void applyTyping() {
 
 }  // namespace
 
-QString askSaveName(QWidget* parent, const QString& title, const QString& suggestion, const QStringList& filters) {
-    QFileDialog dialog(parent, title);
-    const auto takeEnding = [&dialog](const QString& filter) {
-        dialog.setDefaultSuffix(filter.section("*.", 1).chopped(1));
-    };
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setNameFilters(filters);
-    dialog.selectFile(suggestion);
-    takeEnding(filters.first());
-    QObject::connect(&dialog, &QFileDialog::filterSelected, takeEnding);
-    return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : "";
-}
-
 Files::Files(Document& document, const LiveRuns& runs, QWidget* window)
     : document_(document), runs_(runs), window_(window) {
+    // A worker that waits for a pipe can be neither given other work nor ended.
+    constexpr double secondsForPipe = 2;
+    limitWaitForPipes(secondsForPipe);
     connect(&document, &Document::edited, this, &Files::changed);
     connect(&document, &Document::changed, this, &Files::changed);
     connect(&reader_, &Job::busyChanged, this, &Files::readingChanged);
@@ -53,6 +44,9 @@ QStringList Files::recentFiles() {
 
 void Files::noteRecent(const QString& path) {
     constexpr int mostRecent = 10;
+    if (isStream(path.toStdString())) {
+        return;
+    }
     QStringList recent = recentFiles();
     recent.prepend(QFileInfo(path).absoluteFilePath());
     recent.removeDuplicates();
@@ -76,20 +70,19 @@ bool Files::attempt(const QString& path, const std::function<void()>& action) {
 
 void Files::open(const QString& path) {
     reader_.start([this, path](Job::Context& context) {
-        const std::string name = path.toStdString();
-        const FileKind kind = kindOfFile(name);
+        DocumentFile file = readDocumentFile(path.toStdString());
         std::function<void()> take;
-        if (kind == FileKind::Lesson) {
-            take = [this, lesson = readLesson(name)] { emit lessonOpened(lesson); };
-        } else if (kind == FileKind::Workspace) {
-            take = [this, path, workspace = readWorkspace(name)]() mutable {
+        if (const auto* lesson = std::get_if<Lesson>(&file)) {
+            take = [this, lesson = *lesson] { emit lessonOpened(lesson); };
+        } else if (auto* saved = std::get_if<Workspace>(&file)) {
+            take = [this, path, workspace = std::move(*saved)]() mutable {
                 const bool savesOverIt = hasUnsavedWork() && QFileInfo(path) == QFileInfo(path_);
                 if (mayDropAll()) {
                     show(savesOverIt ? readWorkspace(path.toStdString()) : std::move(workspace), path);
                 }
             };
         } else {
-            take = [this, text = readProblemText(name)] { openProblemText(document_, text, path_.isEmpty()); };
+            take = [this, text = std::get<ProblemText>(file)] { openProblemText(document_, text, path_.isEmpty()); };
         }
         context.post([this, path, take = std::move(take)] {
             // The reading is over, however long the user thinks about a question that follows.
@@ -112,7 +105,7 @@ void Files::openByDialog() {
 }
 
 void Files::show(Workspace workspace, const QString& path, Document::Done done) {
-    path_ = path.isEmpty() ? path : QFileInfo(path).absoluteFilePath();
+    path_ = path.isEmpty() || isStream(path.toStdString()) ? "" : QFileInfo(path).absoluteFilePath();
     stamp_ = stampOf(path_);
     document_.replace(std::move(workspace), true, std::move(done));
 }

@@ -69,7 +69,4 @@ private:
     Job reader_;
 };
 
-/// A file dialog for saving that adds the chosen filter's ending to a name that has none. Empty if cancelled.
-QString askSaveName(QWidget* parent, const QString& title, const QString& suggestion, const QStringList& filters);
-
 }  // namespace vilab

@@ -30,7 +30,7 @@ QStringList problemFilesOf(const Workspace& workspace) {
 /// The copy of a problem serves only if its file has gone.
 void readProblemFilesAgain(Workspace& workspace, const QStringList& paths) {
     for (int i = 0; i < std::min<qsizetype>(paths.size(), std::ssize(workspace.scenes)); ++i) {
-        if (QFile::exists(paths[i])) {
+        if (QFileInfo(paths[i]).isFile()) {
             workspace.scenes[i].draft = {readProblemText(paths[i].toStdString())};
         }
     }
@@ -69,7 +69,7 @@ std::optional<LastPlace> recallPlace() {
         return std::nullopt;
     }
     QString path = settings.value("last/path").toString();
-    if (!QFile::exists(path)) {
+    if (!QFileInfo(path).isFile()) {
         path.clear();
     }
     const bool changed = !path.isEmpty() && stampOf(path) != settings.value("last/stamp").toString();
