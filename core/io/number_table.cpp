@@ -62,11 +62,11 @@ private:
     /// The comments above the numbers that have a word for each column, as np.savetxt writes a header; nearest first.
     [[nodiscard]] std::vector<Cells> headersInComments() const {
         std::vector<Cells> headers;
-        for (auto comment = grid_.comments.rbegin(); comment != grid_.comments.rend(); ++comment) {
-            if (comment->data() > grid_.rows.front().front().data()) {
-                continue;
+        for (const std::string_view comment : grid_.comments) {
+            if (comment.data() > grid_.rows.front().front().data()) {
+                break;
             }
-            std::string_view words = comment->substr(std::min(comment->find_first_not_of("#%"), comment->size()));
+            std::string_view words = comment.substr(std::min(comment.find_first_not_of("#%"), comment.size()));
             // As in "# columns: a b c".
             words.remove_prefix(words.find(':') == std::string_view::npos ? 0 : words.find(':') + 1);
             for (const char delimiter : {',', ';', grid_.delimiter, ' '}) {
@@ -76,6 +76,7 @@ private:
                 }
             }
         }
+        std::ranges::reverse(headers);
         return headers;
     }
 

@@ -109,7 +109,7 @@ private slots:
             // Only a vector such as 0,5 / 1,2 has two readings of the same size.
             const bool isDoubted = kind == Kind::PerVariable && delimiter == "," &&
                                    join(warnings, "").find("decimal comma") != std::string::npos;
-            QVERIFY2(isSame || isDoubted, (text + "\n" + error).c_str());
+            QVERIFY2(isSame || isDoubted, fmt::format("{}\n{}", text, error).c_str());
         }
     }
 
