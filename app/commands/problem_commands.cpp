@@ -144,6 +144,9 @@ int checkCommand(const Arguments& arguments) {
     const ProblemCheck check = checkProblem(setup.problem);
     if (!arguments.has("--json")) {
         fmt::print("{}\n{}\n", setup.source->info().name, join(check.sentences(), "\n"));
+        for (const FileReading& read : setup.source->info().readings) {
+            fmt::print("{} from {}: {}\n", read.key, read.file, read.words);
+        }
         return 0;
     }
     const auto& [violation, decided, pairs] = check.monotonicity;

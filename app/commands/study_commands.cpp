@@ -129,9 +129,13 @@ int mapCommand(const Arguments& arguments) {
     });
     writeFileAtomically(out, mapTable(maps).csv());
     const auto& cells = maps.cells.front();
-    const auto converged = std::ranges::count_if(cells, &Outcome::converged, &MapCell::outcome);
+    const auto converged = std::ranges::count_if(cells, &Outcome::solved, &MapCell::outcome);
+    const auto doubted = std::ranges::count_if(cells, &Outcome::doubted, &MapCell::outcome);
     Json solutions = Json::array();
     std::string text = fmt::format("{} of {} starts converged, in {:.3g} s.\n", converged, cells.size(), study.seconds);
+    if (doubted > 0) {
+        text += fmt::format("{} more ended in doubt, with a small residual but no solution near.\n", doubted);
+    }
     for (const auto& [position, x, shares] : maps.solutions) {
         solutions.push_back({{"solution", solutions.size() + 1},
                              {"share", shares[0]},
@@ -141,8 +145,11 @@ int mapCommand(const Arguments& arguments) {
                             pointText(x.size() > 0 ? x : Vector{{position[0], position[1]}}, 8, 4));
     }
     if (arguments.has("--json")) {
-        printJson(
-            {{"cells", cells.size()}, {"converged", converged}, {"seconds", study.seconds}, {"solutions", solutions}});
+        printJson({{"cells", cells.size()},
+                   {"converged", converged},
+                   {"seconds", study.seconds},
+                   {"solutions", solutions},
+                   {"doubted", doubted}});
     } else {
         fmt::print("{}", text);
     }

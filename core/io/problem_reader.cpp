@@ -288,7 +288,10 @@ private:
     [[nodiscard]] bool namesFile(const std::string& text) const {
         const std::string extension = lowerCase(std::filesystem::path(text).extension().string());
         std::error_code ignored;
-        return (extension.size() > 1 && extension[1] >= 'a' && extension[1] <= 'z' && extension[1] != 'e') ||
+        // As in np.pi and np.sin(i).
+        const bool endsAsFormula = extension == ".pi" || extension.find_first_of("()*+-^ ") != std::string::npos;
+        return (extension.size() > 1 && extension[1] >= 'a' && extension[1] <= 'z' && extension[1] != 'e' &&
+                !endsAsFormula) ||
                location_.embedded.contains(text) ||
                (location_.folder &&
                 (std::filesystem::is_regular_file(pathOf(text), ignored) || isStream(pathOf(text))));

@@ -27,6 +27,12 @@ private:
     static std::string dottedKey(int parts) { return join(std::vector<std::string>(parts, "a"), ".") + " = 1"; }
 
 private slots:
+    void aVectorInNumPysSpellingIsNoFileName() {
+        const Problem problem = problemFrom("n = 2\nF = 'x[i]'\nq = 'np.sqrt(4*i^2)'\nset.upper = 'np.pi'");
+        QCOMPARE(valueAt(problem, Vector::Zero(2)), (Vector{{2, 4}}));
+        QVERIFY(problem.set.contains(Vector{{3.14, 3.14}}) && !problem.set.contains(Vector{{3.15, 0}}));
+    }
+
     void numbersAreReadAsPeopleTypeThem() {
         const Problem problem = problemFrom(
             "name = 'θ'\nM = [[1., 0.], [-.5, 1.e1]]\nq = [1/3, .5] # 1/4\nF = ['p*x1', 'r']\nstarts = [\"sqrt(4)\", "

@@ -86,6 +86,12 @@ private:
     }
 
 private slots:
+    void theSampleOfFormat4OpensWithItsLabelledTable() {
+        const Workspace opened = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-4/workspace.vilab");
+        const Problem problem = opened.scenes.at(opened.shown).source->build();
+        QCOMPARE(valueAt(problem, Vector::Zero(3)), (Vector{{5, 2, 3}}));
+    }
+
     void theSampleOfFormat3OpensWhole() {
         const Workspace opened = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-3/workspace.vilab");
         const ViewSettings& view = opened.scenes.at(opened.shown).view;
@@ -227,10 +233,10 @@ private slots:
     void aDamagedOrNewerFileIsRefusedByName() {
         const std::string text = writeWorkspace(sample());
         VERIFY_CONTAINS(errorOf([&] {
-                            parseWorkspace(replaceAll(text, "\"workspace\"\nformat = 3", "\"workspace\"\nformat = 4"),
+                            parseWorkspace(replaceAll(text, "\"workspace\"\nformat = 4", "\"workspace\"\nformat = 5"),
                                            "w.vilab");
                         }),
-                        "w.vilab:3:10: this workspace has format 4");
+                        "w.vilab:3:10: this workspace has format 5");
         for (std::size_t length = 0; length + 2 < text.size(); length += 7) {
             VERIFY_CONTAINS(errorOf([&] { parseWorkspace(text.substr(0, length), "w.vilab"); }), "w.vilab");
         }

@@ -84,8 +84,12 @@ std::string numbersAsToml(const std::string& typed, TableShape shape) {
         return text.empty() ? "" : tomlString(text);
     }
     try {
-        Warnings ignored;
-        const Matrix values = parseNumberTable(text, "typed", shape, ignored);
+        Warnings warnings;
+        const Matrix values = parseNumberTable(text, "typed", shape, warnings);
+        // What can be read in two ways stays as it was pasted, so that the reader of the file warns of it.
+        if (!warnings.empty() && shape == TableShape::Vector && text.find('\n') != std::string::npos) {
+            return tomlString(text);
+        }
         if (shape == TableShape::Vector && std::min(values.rows(), values.cols()) == 1) {
             return values.size() == 1 ? tomlNumber(values(0)) : tomlList(values.reshaped());
         }

@@ -86,6 +86,9 @@ void ProblemCard::showProblem(const SourcePointer& source, const std::shared_ptr
     for (const std::string& warning : source ? source->info().warnings : std::vector<std::string>()) {
         notice += cardParagraph("⚠ ", warning);
     }
+    for (const std::string& warning : problem ? problem->warnings : std::vector<std::string>()) {
+        notice += cardParagraph("⚠ ", warning);
+    }
     notice_->setText(notice);
     notice_->setHidden(notice.isEmpty());
     unfold_->setVisible(source != nullptr);

@@ -182,7 +182,7 @@ TableModel::Entries SetsPage::runEntries(int index) const {
     const std::size_t start = index / listed_->methods.size();
     const Outcome& outcome = listed_->outcomes[method][start];
     return {{qt(listed_->methods[method].name)},
-            {statusWords(outcome.status)},
+            {statusWords(outcome.status, outcome.doubted)},
             numberEntry(outcome.steps),
             numberEntry(static_cast<double>(outcome.fEvaluations)),
             numberEntry(outcome.residual),

@@ -125,7 +125,7 @@ struct Result {
     double seconds = 0;
     /// Of the kinds that StepKind does not list.
     std::map<StepKind, int> ownStepCounts{};
-    /// Of a converged run: an estimate of the distance from x to a solution, or NaN. Its work is in no count or time.
+    /// Of a converged run: an estimate of the distance from x to a solution, or NaN. Its evaluations are not counted.
     double errorEstimate = notANumber;
     /// Why a converged x may be far from any solution. Empty if nothing says so.
     std::string doubt{};
