@@ -134,7 +134,7 @@ int mapCommand(const Arguments& arguments) {
     Json solutions = Json::array();
     std::string text = fmt::format("{} of {} starts converged, in {:.3g} s.\n", converged, cells.size(), study.seconds);
     if (doubted > 0) {
-        text += fmt::format("{} more ended in doubt, with a small residual but no solution near.\n", doubted);
+        text += fmt::format("{} more ended in doubt, with a small residual but no solution in sight.\n", doubted);
     }
     for (const auto& [position, x, shares] : maps.solutions) {
         solutions.push_back({{"solution", solutions.size() + 1},

@@ -56,6 +56,7 @@ bool Detour::step(RunState& run) {
     const int k = run.record.k;
     run.record = inner_.record;
     run.record.k = k;
+    run.record.rescaled = true;
     if (run.observed) {
         show(run);
     }

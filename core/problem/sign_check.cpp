@@ -83,8 +83,8 @@ std::optional<std::string> hintAtSign(const Problem& problem) {
         return std::nullopt;
     }
     return fmt::format(
-        "F is not monotone, but −F {}: check the sign. Here F is a marginal cost or loss, not a marginal profit, and "
-        "is ≥ 0 where x is at its lower bound.",
+        "F is not monotone, but −F {}: check the sign. F should be a marginal cost or loss, not a marginal profit, so "
+        "that it is ≥ 0 where x rests on its lower bound.",
         ofNegative.decided ? "is" : "seems to be");
 }
 

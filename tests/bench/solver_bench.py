@@ -116,12 +116,22 @@ def typed_formula(folder: Path) -> None:
         report(f"ex2 {method} n=1e5, 50 steps, s: typed / built in", *paired(seconds(lines[0]), seconds(lines[1])))
 
 
+def checking(folder: Path) -> None:
+    """A run's own seconds leave out the check of its answer, and its setting up. The whole set's have both."""
+    (folder / "fading.toml").write_text('F = ["x1*exp(-x1^2)", "x2 - 1"]')
+    for name, problem in [("ex7", "ex7"), ("ex11", "ex11"), ("a fading F", f"{folder}/fading.toml --box=-6,6")]:
+        sets = [call(f"compare {problem} --random 5000 --threads 1") for _ in range(9)]
+        times = [(float(whole["seconds"]), sum(float(run["seconds"]) for run in whole["runs"])) for whole in sets]
+        report(f"{name}, 5000 starts, s: with the checks / without", *sorted(times, key=lambda t: t[0] / t[1])[4])
+
+
 def main() -> None:
     against_dense([1000, 5000] if "--full" in sys.argv else [1000])
     scaling()
     with tempfile.TemporaryDirectory() as folder:
         small_problems(Path(folder))
         typed_formula(Path(folder))
+        checking(Path(folder))
     began = time.perf_counter()
     rows = call("tables")
     report("tables, s: the paper's times summed / ours on all cores",

@@ -29,7 +29,7 @@ private slots:
         user.open(scene);
         user.finish();
         QCOMPARE(user.find<Headline>("Run headline").text(),
-                 "Every run ends in doubt: the residual is small, but no solution is near.");
+                 "Every run ends in doubt: the residual is small, but no solution seems near.");
         QCOMPARE(outcomeWords(user.runs.onShow().runs.front()), "? in doubt at 0");
         const QStringList legend = legendOf(user.figure("Iterates").legend);
         QVERIFY(legend.contains("in doubt") && !legend.contains("solution"));

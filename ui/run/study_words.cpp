@@ -67,7 +67,7 @@ public:
         }
         const Index runs = standings_.cases * std::ssize(methods_);
         const QString share = percentText(static_cast<double>(standings_.doubted) / static_cast<double>(runs));
-        return " " + tr("%1 of the runs end in doubt, with a small residual but no solution near.").arg(share);
+        return " " + tr("%1 of the runs end in doubt, with a small residual but no solution in sight.").arg(share);
     }
 
     /// How often each method converges, given that one does. With `counting`, it says how many cases there are.

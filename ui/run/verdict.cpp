@@ -235,7 +235,7 @@ QString headlineOf(const RunsOnShow& shown) {
         }
     }
     const auto doubted = std::ranges::count_if(runs, [](const Run& run) { return run.isDoubted() && !run.isPinned(); });
-    const QString why = QObject::tr("the residual is small, but no solution is near.");
+    const QString why = QObject::tr("the residual is small, but no solution seems near.");
     if (doubted == std::ssize(runs) - std::ranges::count_if(runs, &Run::isPinned)) {
         return doubted == 1 ? QObject::tr("%1 ends in doubt: %2").arg(records.front().name, why)
                             : QObject::tr("Every run ends in doubt: %1").arg(why);

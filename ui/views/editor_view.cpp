@@ -29,7 +29,7 @@ bool hasForm(const ProblemText& text) {
 QString solvedStartsSentence(const RunsOnShow& shown) {
     std::set<int> positions;
     for (const Run& run : shown.runs) {
-        const bool endedAtOnce = run.result && run.result->converged() && run.result->steps == 0;
+        const bool endedAtOnce = run.result && run.result->solved() && run.result->steps == 0;
         // A method may also have got there by projecting the start on C.
         if (endedAtOnce && !run.isPinned() && run.problem == shown.problem &&
             run.result->x == run.recipe.start->head(run.result->x.size())) {

@@ -192,8 +192,8 @@ void MainWindow::showActivity() {
     progress_->setMaximum(share.value_or(0) > 0 ? 100 : 0);
     progress_->setValue(qRound(100 * share.value_or(0)));
     const Run* run = runs_.selectedRun();
-    // Why a run failed, with the advice. Of one that converged, the plots say it all.
-    const bool told = document_.view().tab == Tab::Run && run != nullptr && run->result && !run->converged();
+    // Why a run failed or is doubted, with the advice. Of any other, the plots say it all.
+    const bool told = document_.view().tab == Tab::Run && run != nullptr && run->result && !run->solved();
     status_->setState(told ? run->label() + ": " + withPowersOfTen(run->result->message) : "");
     emit activityChanged();
 }
