@@ -39,8 +39,11 @@ public:
                 if (beginLeg(run)) {
                     return std::nullopt;
                 }
-            } else if (resumeAt_.size() > 0 && jump(run, std::exchange(resumeAt_, {}))) {
-                return std::nullopt;
+            } else if (resumeAt_.size() > 0) {
+                // It is where the run is already, if every leg has failed at once.
+                if (Vector to = std::exchange(resumeAt_, {}); to != run.current.x && jump(run, std::move(to))) {
+                    return std::nullopt;
+                }
             } else if (mainIsOver_) {
                 return doubted_ ? tryElsewhere(run) : mainEnding_;
             } else if (stepOnMain(run)) {

@@ -1,6 +1,9 @@
-"""Speed and memory of vilab-cli, as ratios measured side by side.  usage: solver_bench.py VILAB_CLI [--full]
+"""Speed and memory of vilab-cli, as ratios measured side by side.
+
+usage: solver_bench.py VILAB_CLI [--full | --against OTHER_CLI]
 
 --full adds the dense baseline at n = 5000, which takes many minutes.
+--against times maps and sets of starts beside those of another build, and nothing else.
 """
 
 import json
@@ -32,8 +35,8 @@ solver = { stop = "paper", tol = 1e-5, max_steps = 100 }
 """
 
 
-def call(line: str) -> Any:
-    output = subprocess.run([sys.argv[1], *line.split(), "--json"], capture_output=True, check=False)
+def call(line: str, program: str = "") -> Any:
+    output = subprocess.run([program or sys.argv[1], *line.split(), "--json"], capture_output=True, check=False)
     return json.loads(output.stdout)
 
 
@@ -41,8 +44,8 @@ def quickest(line: str, repeats: int = 3) -> Any:
     return min((call(line) for _ in range(repeats)), key=lambda result: float(result["seconds"]))
 
 
-def seconds(line: str) -> Callable[[], float]:
-    return lambda: float(call(line)["seconds"])
+def seconds(line: str, program: str = "") -> Callable[[], float]:
+    return lambda: float(call(line, program)["seconds"])
 
 
 def paired(base: Callable[[], float], other: Callable[[], float], pairs: int = 5) -> tuple[float, float]:
@@ -116,22 +119,27 @@ def typed_formula(folder: Path) -> None:
         report(f"ex2 {method} n=1e5, 50 steps, s: typed / built in", *paired(seconds(lines[0]), seconds(lines[1])))
 
 
-def checking(folder: Path) -> None:
-    """A run's own seconds leave out the check of its answer, and its setting up. The whole set's have both."""
+def against_another_build(other: str, folder: Path) -> None:
     (folder / "fading.toml").write_text('F = ["x1*exp(-x1^2)", "x2 - 1"]')
-    for name, problem in [("ex7", "ex7"), ("ex11", "ex11"), ("a fading F", f"{folder}/fading.toml --box=-6,6")]:
-        sets = [call(f"compare {problem} --random 5000 --threads 1") for _ in range(9)]
-        times = [(float(whole["seconds"]), sum(float(run["seconds"]) for run in whole["runs"])) for whole in sets]
-        report(f"{name}, 5000 starts, s: with the checks / without", *sorted(times, key=lambda t: t[0] / t[1])[4])
+    plane = f"--axes 1,2 --grid 128 --out {folder}/map.csv --range="
+    for line in [f"map ex7 {plane}-6,6,-6,6", f"map ex7 --method hybrid {plane}-6,6,-6,6", f"map ex11 {plane}0,25,0,25",
+                 f"map degenerate {plane}-2,2,-2,2", "compare ex7 --random 5000",
+                 f"map {folder}/fading.toml {plane}-6,6,-2,2"]:
+        ours, theirs = (seconds(f"{line} --threads 1", program) for program in (sys.argv[1], other))
+        what = line.split(" --axes")[0].replace(f"{folder}/", "")
+        report(f"{what}, s: this build / the other", *paired(ours, theirs, 15))
 
 
 def main() -> None:
+    if "--against" in sys.argv:
+        with tempfile.TemporaryDirectory() as folder:
+            against_another_build(sys.argv[sys.argv.index("--against") + 1], Path(folder))
+        return
     against_dense([1000, 5000] if "--full" in sys.argv else [1000])
     scaling()
     with tempfile.TemporaryDirectory() as folder:
         small_problems(Path(folder))
         typed_formula(Path(folder))
-        checking(Path(folder))
     began = time.perf_counter()
     rows = call("tables")
     report("tables, s: the paper's times summed / ours on all cores",
