@@ -125,9 +125,14 @@ private:
                        (labelled_ || isQuotedAlone || (isIndexed && (countsAsIndex(names) || isIndented)) ||
                         (fromZero && isIndented && areDistinctWholeNumbers(labels)));
         } else if (row[margin].empty()) {
-            isHeader = labelled_ || fromZero || isIndexed || countAlike;
-            const bool isSure =
-                labelled_ || !holdsNumber(names.front()) || (countsAsIndex(names) && areDistinctWholeNumbers(labels));
+            // Such as years, or the numbers of nodes.
+            const auto ascend = [](const Cells& cells) {
+                return areDistinctWholeNumbers(cells) && std::ranges::is_sorted(cells, {}, wholeNumberIn);
+            };
+            const bool areKeys = labels.size() > 1 && ascend(names) && ascend(labels);
+            isHeader = labelled_ || fromZero || isIndexed || countAlike || areKeys;
+            const bool isSure = labelled_ || names == labels || !holdsNumber(names.front()) ||
+                                (countsAsIndex(names) && areDistinctWholeNumbers(labels));
             if (isHeader && !isSure) {
                 warnings_.push_back(grid_.warningAt(
                     row[margin], fmt::format("the row {} was read as a header, and the first column as an index. If "

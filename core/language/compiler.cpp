@@ -13,6 +13,7 @@
 #include "language/parser.h"
 #include "language/program.h"
 #include "support/text.h"
+#include "support/tolerances.h"
 
 namespace vilab {
 namespace {
@@ -155,6 +156,13 @@ private:
         return values.empty() ? "" : " at " + join({values.begin(), values.end()}, ", ");
     }
 
+    /// A product or a power may be tiny in its own right.
+    static bool hasProduct(const Syntax& part) {
+        return std::ranges::any_of(part.tokens, [](const Token& token) {
+            return token.kind == Token::Kind::Times || token.kind == Token::Kind::Power;
+        });
+    }
+
     void remarkOnDivisor(NodeId divisor, const Syntax& part) {
         if (!takesRemarks() || graph_[divisor].dependsOnX) {
             return;
@@ -174,6 +182,15 @@ private:
             }
             where = fmt::format(" for i = {}", zero - values.begin() + 1);
         } else if (!graph_.equals(divisor, 0)) {
+            // As 1 − 0.7 − 0.3 is.
+            const bool subtracts = std::ranges::count(part.tokens, Token::Kind::Minus, &Token::kind) > 0;
+            if (const double value = graph_[divisor].value;
+                subtracts && std::abs(value) < roundingNoise && !hasProduct(part)) {
+                remarks_->push_back(
+                    {part.span(),
+                     fmt::format("is {:.2g}{}, which may be 0 but for rounding, so that the formula divides by zero",
+                                 value, atValuesIn(part))});
+            }
             return;
         }
         remarks_->push_back(

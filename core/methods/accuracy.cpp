@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cfenv>
 #include <cmath>
 
 #include "linalg/sparse_system.h"
+#include "methods/false_zeros.h"
 #include "methods/linearisation.h"
 #include "problem/differences.h"
 #include "subproblem/exact_solver.h"
@@ -50,6 +50,10 @@ struct Destination {
     double multiplicity = 1;
     /// Whether F was undefined on the way, so that x = 0 cannot be taken for a solution.
     bool nearSingularity = false;
+    /// The multiplicity that a simple root seemed to have from x.
+    double looksMultiple = 1;
+    /// Whether the balanced units are unfit to judge it, as beside a line of singular solutions.
+    bool inOwnUnits = false;
 };
 
 class Assessment {
@@ -62,20 +66,32 @@ public:
         if (!isAffordable(jacobian)) {
             return bySecant();
         }
-        if (hasCollapsed(jacobian)) {
+        if (hasCollapsed(at_, jacobian, doubtedError(at_.tolerance, 1))) {
             return {Verdict::Undefined};
         }
+        const Flatness flatness = flatnessAt(at_, jacobian);
+        if (flatness == Flatness::OutOfDigits) {
+            return {Verdict::OutOfDigits};
+        }
+        Accuracy accuracy = byCorrections(std::move(jacobian));
+        accuracy.flat = flatness == Flatness::Flat;
+        return accuracy;
+    }
+
+private:
+    Accuracy byCorrections(Jacobian jacobian) {
         Linearisation model(problem_.set, at_.x, at_.f, std::move(jacobian), interrupt_);
         units_ = model.units();
-        if (hasUnderflowed()) {
-            return {Verdict::Underflow};
-        }
         if (model.isExact()) {
             return judge({.settled = true, .point = at_.x});
         }
         Accuracy accuracy = judge(followNewton(model));
         if (accuracy.verdict > Verdict::Accurate) {
-            if (const Destination near = searchNearby(); near.settled) {
+            Destination near = searchNearby(true);
+            if (!near.settled && units_.size() > 0 && accuracy.isDoubted()) {
+                near = searchNearby(false);
+            }
+            if (near.settled) {
                 const Accuracy second = judge(near);
                 accuracy =
                     second.verdict < accuracy.verdict || accuracy.verdict == Verdict::Unknown ? second : accuracy;
@@ -89,7 +105,6 @@ public:
         return accuracy;
     }
 
-private:
     /// Writes the Jacobian at x, unless it would cost far more than a run that does without.
     bool isAffordable(Jacobian& jacobian) const {
         // Each of these sizes takes some hundredths of a second.
@@ -123,49 +138,6 @@ private:
         }
         dropNonFinite(jacobian);
         return jacobian;
-    }
-
-    /// Whether some components have all but vanished, F is undefined without them, and F is homogeneous in them, as it
-    /// is in prices. The residual then shrinks with them, whatever their ratios are.
-    [[nodiscard]] bool hasCollapsed(const Jacobian& jacobian) const {
-        constexpr double homogeneousWithin = 1e-6;
-        const double tiny = doubtedError(at_.tolerance, 1) * std::min(1.0, at_.start.lpNorm<Eigen::Infinity>());
-        if (problem_.f->isAffine() || !(at_.x.array() != 0 && at_.x.array().abs() <= tiny).any()) {
-            return false;
-        }
-        const Vector vanished = (at_.x.array().abs() <= tiny).select(at_.x, 0);
-        Vector f(at_.x.size());
-        problem_.f->evaluate(at_.x - vanished, f);
-        if (f.allFinite()) {
-            return false;
-        }
-        // By Euler's theorem, J v is 0 for the degree 0 and F for the degree 1.
-        Vector change = Vector::Zero(f.size());
-        forEachEntry(jacobian, [&](Index i, Index j, double entry) { change[i] += entry * vanished[j]; });
-        const Eigen::ArrayXd slack = homogeneousWithin * absoluteProduct(jacobian, vanished);
-        return (change.array().abs() <= slack || (change - at_.f).array().abs() <= slack).all();
-    }
-
-    /// Whether a free component of F is next to zero on both sides of x, at the end of the range of doubles.
-    [[nodiscard]] bool hasUnderflowed() const {
-        const Polyhedron& box = problem_.set.polyhedron();
-        // Below this, F and its slope are losing their digits.
-        constexpr double nearUnderflow = 1e-280;
-        const Mask flat = at_.f.array().abs() < nearUnderflow && at_.x.array() > box.lower.array() &&
-                          at_.x.array() < box.upper.array();
-        if (problem_.f->isAffine() || !flat.any()) {
-            return false;
-        }
-        Mask still = flat;
-        bool outOfRange = false;
-        Vector f(at_.x.size());
-        for (const double factor : {0.999, 1.001}) {
-            std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
-            problem_.f->evaluate(factor * at_.x, f);
-            outOfRange = outOfRange || std::fetestexcept(FE_UNDERFLOW | FE_OVERFLOW) != 0;
-            still = still && f.array().abs() < nearUnderflow && at_.x.array().abs() > 1;
-        }
-        return outOfRange ? still.any() : (still && at_.f.array() != 0).any();
     }
 
     [[nodiscard]] Vector inOwnUnits(const Vector& step) const {
@@ -212,15 +184,32 @@ private:
                share(d - ratio * last, at_.x) < steadyWithin * share(d, at_.x);
     }
 
+    [[nodiscard]] Vector naturalResidual(const Vector& x, const Vector& f) const {
+        Vector d(x.size());
+        Projector(problem_.set, interrupt_).displacement(x, f, 1, d);
+        return d;
+    }
+
+    /// The limit of corrections that shrink steadily, and how far the residual has fallen since x. They are followed
+    /// on, since two near roots, or a near miss, look like a double root from afar.
+    struct Series {
+        std::optional<Destination> limit;
+        double fall = 1;
+    };
+
     Destination followNewton(Linearisation& first) const {
-        constexpr int mostCorrections = 40;
+        constexpr int mostCorrections = 60;
         constexpr int mostWithoutContraction = 5;
         constexpr int mostUndefined = 12;
         // What is left of the way is then known to this share of it.
         constexpr double shareOfTheWay = 1e-3;
+        // The falls of the residual that confirm a multiple root at once, and after which rounding may end the series.
+        constexpr double confirmingFall = 1e-10;
+        constexpr double fallToRounding = 1e-6;
         Destination to{.point = at_.x};
         Vector f = at_.f;
         std::optional<Linearisation> later;
+        Series series;
         Vector last;
         double lastRatio = infinity;
         int withoutContraction = 0;
@@ -231,11 +220,12 @@ private:
             interrupt_.check();
             Linearisation& model =
                 k == 0 ? first : later.emplace(problem_.set, to.point, f, jacobianAt(to.point, f), interrupt_);
-            to.settled = model.isExact();
-            const std::optional<Vector> d = to.settled ? std::nullopt : model.newtonStep(leastDamping);
+            // Corrections that do not shrink, and never cross a root, end only where F has run out of digits.
+            to.settled = model.isExact() && (turned || withoutContraction < 2);
+            const std::optional<Vector> d = model.isExact() ? std::nullopt : model.newtonStep(leastDamping);
             if (!d) {
                 to.failure = k == 0 ? Verdict::Unknown : Verdict::Unsettled;
-                return to;
+                return series.limit.value_or(to);
             }
             if (!advance(to.point, f, *d)) {
                 to.nearSingularity = true;
@@ -250,24 +240,35 @@ private:
             const double step = share(*d, to.point);
             const double way = share(to.point - at_.x, to.point);
             farthest = std::max(farthest, way);
+            if (series.limit) {
+                series.fall = std::min(series.fall, naturalResidual(to.point, f).stableNorm() /
+                                                        naturalResidual(at_.x, at_.f).stableNorm());
+                const bool keepsPace = std::round(share(last, at_.x) / (share(last, at_.x) - share(*d, at_.x))) ==
+                                       series.limit->multiplicity;
+                if (keepsPace && (series.fall <= confirmingFall || step <= negligibleCorrection)) {
+                    return *series.limit;
+                }
+            }
             const bool decides =
                 std::max(way, step) <= doubtedError(at_.tolerance, 1) || step <= shareOfTheWay * std::min(way, 1.0);
             if (step <= negligibleCorrection ||
                 (decides && residual.stableNorm() <= quadraticFall * model.residual().stableNorm())) {
                 to.settled = true;
+                to.looksMultiple = series.limit ? series.limit->multiplicity : 1;
                 return to;
             }
             const double ratio = last.size() > 0 ? share(*d, at_.x) / share(last, at_.x) : infinity;
             if (ratio < slowestContraction && isSteady(*d, last, ratio, lastRatio)) {
-                // The corrections to come are a geometric series.
-                to.multiplicity = std::round(1 / (1 - ratio));
-                to.point += ratio / (1 - ratio) * *d;
-                to.settled = true;
-                return to;
+                series.limit = {.settled = true,
+                                .point = to.point + ratio / (1 - ratio) * *d,
+                                .multiplicity = std::round(1 / (1 - ratio))};
             }
             withoutContraction += ratio < slowestContraction ? 0 : 1;
             last = *d;
             lastRatio = ratio;
+        }
+        if (series.limit && (turned || series.fall <= fallToRounding)) {
+            return *series.limit;
         }
         // Where F has a kink or an infinite slope, the corrections circle a solution without nearing it.
         to.settled = turned && farthest <= doubtedError(at_.tolerance, 1);
@@ -276,23 +277,31 @@ private:
     }
 
     /// Where solutions are not isolated, Newton's correction may pass near ones for a far one. Short steps do not.
-    [[nodiscard]] Destination searchNearby() const {
+    /// Which steps are short depends on the units.
+    [[nodiscard]] Destination searchNearby(bool balances) const {
         constexpr int mostSteps = 8;
         constexpr Index largestForLeastSquares = 300;
+        // A component that tends to 0 along with its terms never looks like rounding beside them.
+        constexpr double vanishingFall = 1e-10;
         const bool leastSquares = problem_.set.isBox() && problem_.size() <= largestForLeastSquares;
+        const Eigen::ArrayXd vanished = vanishingFall * naturalResidual(at_.x, at_.f).array().abs();
         Destination to{.point = at_.x};
         Vector f = at_.f;
         for (int k = 0; k < mostSteps && !to.settled; ++k) {
-            Linearisation model(problem_.set, to.point, f, jacobianAt(to.point, f), interrupt_);
-            to.settled = model.isExact();
+            Linearisation model(problem_.set, to.point, f, jacobianAt(to.point, f), interrupt_, balances);
+            to.settled =
+                k > 0 &&
+                (model.isExact() ||
+                 (model.residual().array() == 0 || naturalResidual(to.point, f).array().abs() <= vanished).all());
             if (!to.settled) {
                 const auto d = leastSquares ? model.leastSquaresStep() : model.newtonStep(strongDamping);
                 if (!d || !advance(to.point, f, *d) ||
-                    share(to.point - at_.x, to.point) > doubtedError(at_.tolerance, 1)) {
+                    share(to.point - at_.x, to.point, 0) > doubtedError(at_.tolerance, 1)) {
                     break;
                 }
             }
         }
+        to.inOwnUnits = !balances;
         return to;
     }
 
@@ -337,18 +346,24 @@ private:
         const double blur = to.multiplicity > 1 ? 0.1 : 1e-3;
         // Nor has one that is 0 but for the rounding of a projection.
         const bool isNoise = !problem_.set.isBox() && at_.x.norm() + to.point.norm() <= roundingNoise * at_.f.norm();
-        const bool isOrigin = isNoise || (!to.nearSingularity && length(to.point) <= blur * length(error));
+        const bool isOrigin =
+            isNoise || to.inOwnUnits || (!to.nearSingularity && length(to.point) <= blur * length(error));
         const double size = isOrigin ? 0 : length(to.point);
         const double sizeOfRun = isOrigin || to.nearSingularity ? size : std::max(size, length(at_.start));
         const double expected = expectedError(at_.tolerance, to.multiplicity);
-        const double doubted = std::max(expected, doubtedError(at_.tolerance, to.multiplicity));
+        const double doubted =
+            std::max(expected, doubtedError(at_.tolerance, std::max(to.multiplicity, to.looksMultiple)));
         Accuracy accuracy{Verdict::Accurate, error.stableNorm()};
         // An error as small as the tolerance promises is doubted only if it leaves x without a single right digit.
         constexpr double firstDigit = 0.1;
         const bool asPromised = share(error, to.point, 0) <= expected;
-        if (share(error, to.point, sizeOfRun) > (asPromised ? std::max(doubted, firstDigit) : doubted)) {
+        // However large the start was, an error beyond the size of a solution that is clearly not 0 is too much.
+        const bool exceedsSolution = to.multiplicity == 1 && size < length(error) && size > firstDigit * length(error);
+        if (exceedsSolution ||
+            share(error, to.point, sizeOfRun) > (asPromised ? std::max(doubted, firstDigit) : doubted)) {
             accuracy.verdict = to.nearSingularity ? Verdict::Undefined : Verdict::Far;
-        } else if (share(error, to.point, isOrigin && !isNoise && to.multiplicity == 1 ? length(at_.start) : size) >
+        } else if (share(error, to.point,
+                         isOrigin && !isNoise && !to.inOwnUnits && to.multiplicity == 1 ? length(at_.start) : size) >
                    expected) {
             accuracy.verdict = Verdict::Rough;
         }
@@ -381,15 +396,14 @@ std::string Accuracy::doubt() const {
         case Verdict::Unsettled:
             return fmt::format(
                 "The residual is small, but Newton's corrections lead {:.3g} away from x and find no solution: F may "
-                "only be fading here.",
+                "only be fading here, or just miss zero.",
                 distance);
         case Verdict::Undefined:
             return "The residual is small only because x is next to a point at which F is undefined, as when all "
-                   "prices "
-                   "fall to 0. Fix one of them, or bound x away from that point.";
-        case Verdict::Underflow:
-            return "F is zero here only because its terms are too small or too large for the computer's numbers: x may "
-                   "be far from any solution.";
+                   "prices fall to 0. Fix one of them, or bound x away from that point.";
+        case Verdict::OutOfDigits:
+            return "F is flat here only because its terms are beyond the range or the digits of the computer's "
+                   "numbers: x may be far from any solution.";
         default: return "";
     }
 }

@@ -25,8 +25,8 @@ struct Accuracy {
         Unsettled,
         /// They lead to a point at which F is undefined.
         Undefined,
-        /// F is zero only because its terms have left the range of doubles.
-        Underflow
+        /// F is zero only because its terms are beyond the range or the digits of doubles.
+        OutOfDigits
     };
 
     Verdict verdict = Verdict::Unknown;
@@ -37,6 +37,8 @@ struct Accuracy {
     /// Up to which distances from that solution any point is Accurate, and is not doubted. 0 if that is not known.
     double accurateWithin = 0;
     double trustedWithin = 0;
+    /// Whether F is flat beside x: a region of solutions, or else the end of a tail.
+    bool flat = false;
 
     [[nodiscard]] bool isDoubted() const { return verdict >= Verdict::Far; }
     /// A sentence for the user; empty without doubt.

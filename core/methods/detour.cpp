@@ -3,11 +3,24 @@
 #include <utility>
 
 namespace vilab {
+namespace {
+
+Problem problemOfDetour(const RunState& run, const Units& units, Index fixed) {
+    Problem problem = inUnits(run.problem, units);
+    if (fixed >= 0) {
+        Polyhedron box = problem.set.polyhedron();
+        box.lower[fixed] = box.upper[fixed] = run.current.x[fixed] / units.x[fixed];
+        problem.set = FeasibleSet(std::move(box));
+    }
+    return problem;
+}
+
+}  // namespace
 
 Detour::Detour(RunState& run, Units units, const Plan& plan)
     : units_(std::move(units)),
       plan_(plan),
-      problem_(inUnits(run.problem, units_)),
+      problem_(problemOfDetour(run, units_, plan.fixed)),
       inner_(problem_, run),
       method_(plan.make(inner_)) {
     inner_.current.x = run.current.x.cwiseQuotient(units_.x);

@@ -15,6 +15,8 @@ public:
         int mostSteps;
         /// It ends after this many steps in which its residual has not fallen by a tenth.
         int patience;
+        /// On a box: a component that stays as it is, or −1.
+        Index fixed = -1;
     };
 
     /// From run.current.

@@ -23,11 +23,11 @@ public:
         if (!takesOwnSteps(run.options)) {
             return main_->step(run);
         }
-        if (doubted_ && run.record.k >= deadline_) {
-            return returnToDoubted(run);
-        }
         while (true) {
             run.interrupt.check();
+            if (doubted_ && run.record.k >= deadline_) {
+                return returnToDoubted(run);
+            }
             if (detour_ && detour_->step(run)) {
                 return std::nullopt;
             }
@@ -44,6 +44,8 @@ public:
                 if (Vector to = std::exchange(resumeAt_, {}); to != run.current.x && jump(run, std::move(to))) {
                     return std::nullopt;
                 }
+            } else if (mainIsOver_ && doubted_ && doubted_->verdict != Verdict::Rough && !returned_) {
+                planReturn(run);
             } else if (mainIsOver_) {
                 return doubted_ ? tryElsewhere(run) : mainEnding_;
             } else if (stepOnMain(run)) {
@@ -117,8 +119,14 @@ private:
     }
 
     static bool isExactHere(RunState& run) {
-        return Linearisation(run.problem.set, run.current.x, run.current.f, jacobianAt(run, run.current), run.interrupt)
-            .isExact();
+        // At a pole, too, F is as small as its slope times the rounding in x. But it falls beside x.
+        constexpr double beside = 1 + 1e-8;
+        Point probe(run.problem.size());
+        run.projector.project(beside * run.current.x, probe.x);
+        const bool atPole = run.evaluate(probe) && 2 * probe.f.norm() < run.current.f.norm();
+        return !atPole &&
+               Linearisation(run.problem.set, run.current.x, run.current.f, jacobianAt(run, run.current), run.interrupt)
+                   .isExact();
     }
 
     static Ending limitOfRounding() {
@@ -213,32 +221,57 @@ private:
         return std::nullopt;
     }
 
+    /// That of the check, unless the run has only followed a tail, or a null direction, until rounding hid the
+    /// residual.
+    Verdict verdictHere(RunState& run) const {
+        constexpr double farBeyond = 1e3;
+        const Accuracy& accuracy = run.accuracy(true);
+        if (!doubted_ || unsettledEnds_ == 0) {
+            return accuracy.verdict;
+        }
+        const bool strayed =
+            run.problem.f->isAffine() && (run.current.x - doubted_->x).norm() > farBeyond * doubted_->distance;
+        return accuracy.flat || strayed ? Verdict::OutOfDigits : accuracy.verdict;
+    }
+
     /// At a point whose residual has passed. Says whether it is the answer.
     bool acceptOrReplan(RunState& run) {
-        const Accuracy& accuracy = run.accuracy(true);
-        // An affine F has no tail.
-        const bool refinable = accuracy.verdict <= Verdict::Far || run.problem.f->isAffine();
-        if (accuracy.verdict <= Verdict::Unknown ||
-            (accuracy.verdict == Verdict::Rough && refinements_ >= mostRefinements)) {
+        const Verdict verdict = verdictHere(run);
+        const double distance = run.accuracy().distance;
+        if (verdict <= Verdict::Unknown || (verdict == Verdict::Rough && refinements_ >= mostRefinements)) {
             return true;
         }
+        const bool mainWaits = resumeAt_.size() > 0;
         if (!doubted_) {
-            deadline_ = std::min(run.settings.maxSteps, run.record.k + stepsAfterDoubt);
+            deadline_ =
+                mainWaits ? run.settings.maxSteps : std::min(run.settings.maxSteps, run.record.k + stepsAfterDoubt);
         }
-        if (!doubted_ || accuracy.verdict < doubted_->verdict ||
-            (refinable && accuracy.distance < doubted_->distance)) {
-            doubted_ = {run.current.x, accuracy.verdict, accuracy.distance};
+        // Far down a tail, a zero that rounding has made can look like a solution that is merely far.
+        const Verdict worstToKeep = unsettledEnds_ == 0 ? Verdict::Far : Verdict::Rough;
+        if (!doubted_ || (verdict <= worstToKeep &&
+                          std::pair(verdict, distance) < std::pair(doubted_->verdict, doubted_->distance))) {
+            doubted_ = {run.current.x, verdict, distance};
         }
+        // An affine F has no tail: Newton's steps find its solution, or there is none to find here.
+        const bool affine = run.problem.f->isAffine();
+        unsettledEnds_ += verdict > Verdict::Far ? 1 : 0;
+        constexpr int mostUnsettledIfAffine = 3;
+        if (affine && (verdict == Verdict::OutOfDigits || unsettledEnds_ >= mostUnsettledIfAffine)) {
+            deadline_ = run.record.k;
+        }
+        const bool refinable = verdict <= Verdict::Far || affine;
         const bool followsField =
             detour_ && (detour_->method() == makeCautiousCourse || detour_->method() == makeFieldCourse);
         if (detour_ && (followsField ? !refinable : !detour_->hasArrived())) {
             return false;
         }
         detour_.reset();
-        // The main course would only come here again. It is kept if it was left elsewhere.
-        mainIsOver_ = mainIsOver_ || resumeAt_.size() == 0;
+        // The main course would only come here again. If it was left elsewhere, it has its turn first.
+        mainIsOver_ = mainIsOver_ || !mainWaits;
         if (!refinable || refinements_ >= mostRefinements) {
-            planReturn(run);
+            if (!mainWaits) {
+                planReturn(run);
+            }
         } else if (run.record.k != refinedAt_) {
             refinedAt_ = run.record.k;
             ++refinements_;
@@ -247,12 +280,26 @@ private:
         return false;
     }
 
+    /// Of the components that have vanished on the way to where F is undefined, or −1.
+    static Index leastCollapsed(RunState& run) {
+        constexpr double vanished = 1e-3;
+        const Eigen::ArrayXd shares = (run.current.x.array() / run.start.array()).abs();
+        Index least = -1;
+        const double share = (shares <= vanished).select(shares, -1).maxCoeff(&least);
+        return share >= 0 && run.passes() && run.accuracy().verdict == Verdict::Undefined ? least : -1;
+    }
+
     /// For the first time that a course has ended where F only fades.
     void planReturn(RunState& run) {
         if (std::exchange(returned_, true)) {
             return;
         }
         const bool onBox = suitsBoxCourses(run);
+        if (const Index price = onBox ? leastCollapsed(run) : -1; price >= 0) {
+            // Prices matter only by their ratios, and by Walras' law the equation of a fixed one follows from the rest.
+            legs_.push_back({{makeNewtonCourse, 40, 15, price}, run.start});
+            legs_.push_back({{makeSmoothedCourse, 60, 15, price}, run.start});
+        }
         if (onBox) {
             legs_.push_back({withField, run.start, false});
         }
@@ -309,6 +356,7 @@ private:
     int refinements_ = 0;
     int refinedAt_ = -1;
     int attempts_ = 0;
+    int unsettledEnds_ = 0;
     std::optional<DoubtedPoint> doubted_;
     int deadline_ = 0;
     bool settled_ = false;

@@ -11,9 +11,9 @@
 namespace vilab {
 
 Linearisation::Linearisation(const FeasibleSet& set, const Vector& x, const Vector& f, Jacobian jacobian,
-                             const Interrupt& interrupt)
+                             const Interrupt& interrupt, bool balances)
     : original_(set), interrupt_(interrupt), u_(x), g_(f) {
-    if (!isBalanced(jacobian, set)) {
+    if (balances && !isBalanced(jacobian, set)) {
         units_ = balancedUnits(jacobian, set, x, f);
         convert(jacobian, units_);
         converted_ = set.inUnits(units_.x);
@@ -56,7 +56,13 @@ Vector Linearisation::inOwnUnits(Vector step) const {
 std::optional<Vector> Linearisation::newtonStep(double damping) {
     system_.setShift(damping * slope_);
     Vector d(u_.size());
-    if (!ExactSolver(set(), interrupt_).solve(system_, u_, g_, d)) {
+    ExactSolver solver(set(), interrupt_);
+    // An indefinite model has several solutions. The near one has the active set of the projection.
+    if (!original_.isBox()) {
+        IdentitySystem identity(u_.size());
+        solver.solve(identity, u_, g_ / slope_, d);
+    }
+    if (!solver.solve(system_, u_, g_, d)) {
         return std::nullopt;
     }
     return inOwnUnits(std::move(d));

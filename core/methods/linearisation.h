@@ -14,7 +14,7 @@ class Linearisation {
 public:
     /// `jacobian` is that of F at x, with finite entries.
     Linearisation(const FeasibleSet& set, const Vector& x, const Vector& f, Jacobian jacobian,
-                  const Interrupt& interrupt);
+                  const Interrupt& interrupt, bool balances = true);
     Linearisation(const Linearisation&) = delete;
     Linearisation& operator=(const Linearisation&) = delete;
 

@@ -83,27 +83,45 @@ std::optional<Vector> proveEmpty(const Polyhedron& polyhedron, const Interrupt& 
     return point ? certifyEmpty(polyhedron, point->tail(rows)) : std::nullopt;
 }
 
+/// With enough digits, rows that only rounding keeps from being parallel do meet, far away. So the point must meet
+/// them to a share of the data's size, and not of its own.
+bool clearlyMeetsRows(const Polyhedron& polyhedron, const Vector& point, const Vector& from) {
+    constexpr double shareOfData = 1e-7;
+    const Vector inBox = from.cwiseMax(polyhedron.lower).cwiseMin(polyhedron.upper);
+    const double size = polyhedron.b.lpNorm<Eigen::Infinity>() + from.norm() + inBox.norm();
+    Vector excess = polyhedron.a * point - polyhedron.b;
+    excess.head(polyhedron.equalities) = excess.head(polyhedron.equalities).cwiseAbs();
+    return excess.maxCoeff() + roundingNoise * point.norm() <= shareOfData * size;
+}
+
 /// A point of the polyhedron near x: the nearest, or else the nearest in units that suit the constraints.
 Vector projectOrRefuse(const Polyhedron& polyhedron, const Vector& x, const Interrupt& interrupt) {
-    std::optional<Vector> inOtherUnits;
-    // This comes first, since with enough digits rows that only rounding keeps from being parallel do meet, far away.
-    if (hasMixedUnits(polyhedron.a)) {
-        const Vector units = unitsOfConstraints(polyhedron.a);
-        Vector lengths;
-        const Polyhedron converted = inUnits(polyhedron, units, lengths);
-        if (const auto nearest = tryToProject(converted, x.cwiseQuotient(units), interrupt)) {
-            inOtherUnits = nearest->cwiseProduct(units);
-        } else if (const auto proof = proveEmpty(converted, interrupt)) {
-            refuseEmpty(polyhedron, proof);
+    if (!hasMixedUnits(polyhedron.a)) {
+        if (auto nearest = tryToProject(polyhedron, x, interrupt)) {
+            return *std::move(nearest);
         }
-    }
-    if (auto nearest = tryToProject(polyhedron, x, interrupt)) {
-        return *std::move(nearest);
-    }
-    if (!inOtherUnits) {
         refuseEmpty(polyhedron, proveEmpty(polyhedron, interrupt));
     }
-    return *inOtherUnits;
+    const Vector units = unitsOfConstraints(polyhedron.a);
+    Vector lengths;
+    const Polyhedron converted = inUnits(polyhedron, units, lengths);
+    const Vector from = x.cwiseQuotient(units);
+    const auto inOtherUnits = tryToProject(converted, from, interrupt);
+    const bool found = inOtherUnits && clearlyMeetsRows(converted, *inOtherUnits, from);
+    if (!found) {
+        const auto proof = proveEmpty(converted, interrupt);
+        if (const auto either = proof ? proof : proveEmpty(polyhedron, interrupt)) {
+            refuseEmpty(polyhedron, either);
+        }
+    }
+    if (auto nearest = tryToProject(polyhedron, x, interrupt);
+        nearest && clearlyMeetsRows(converted, nearest->cwiseQuotient(units), from)) {
+        return *std::move(nearest);
+    }
+    if (!found || !inOtherUnits) {
+        refuseEmpty(polyhedron, std::nullopt);
+    }
+    return inOtherUnits->cwiseProduct(units);
 }
 
 /// Seeded points of the polyhedron, at distances from 0.1 to 100 times `reach`.

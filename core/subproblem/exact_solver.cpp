@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "subproblem/lemke.h"
 #include "support/invariant.h"
 
 namespace vilab {
@@ -71,7 +72,12 @@ Projector::Projector(const FeasibleSet& set, const Interrupt& interrupt) : set_(
     constexpr Index fewestRows = 24;
     constexpr Index mostVariables = 100;
     const Index rows = set.polyhedron().b.size();
-    if (set.curved().empty() && rows >= std::max(fewestRows, 3 * set.size()) && set.size() <= mostVariables) {
+    const bool hasManyRows = rows >= std::max(fewestRows, 3 * set.size()) && set.size() <= mostVariables;
+    // It never squares the angles between rows, and so copes with mixed units where more digits would cost too much.
+    constexpr Index mostVariablesInMixedUnits = 500;
+    const bool isLargeAndMixed = set.size() + rows > preciseLemkeSizeLimit && set.size() <= mostVariablesInMixedUnits &&
+                                 hasMixedUnits(set.polyhedron().a);
+    if (set.curved().empty() && (hasManyRows || isLargeAndMixed)) {
         general.manyRows.emplace(set);
     }
 }

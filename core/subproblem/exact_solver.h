@@ -52,7 +52,7 @@ private:
               origin(Vector::Zero(set.size())) {}
 
         OneRowProjector shortcut;
-        /// Only for a polyhedron with many more rows than variables.
+        /// Only for a polyhedron with many more rows than variables, or a large one in mixed units.
         std::optional<DualProjector> manyRows;
         ExactSolver solver;
         IdentitySystem identity;

@@ -19,6 +19,8 @@ struct LemkeResult {
 /// The largest problem that is given to Lemke's method, whose tableau is dense: it takes some n pivots of n²
 /// operations each, none of them in blocks that BLAS could speed up.
 inline constexpr Index lemkeSizeLimit = 600;
+/// With 32 digits, this size takes about as long.
+inline constexpr Index preciseLemkeSizeLimit = 200;
 
 /// Lemke's complementary pivoting with the lexicographic rule. It copes with degeneracy, with singular monotone
 /// matrices and with many indefinite ones, and on a bounded box with every matrix.

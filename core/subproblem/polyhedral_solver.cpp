@@ -132,7 +132,7 @@ bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, 
     }
     warm_ = false;  // in case the solve is interrupted
     warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi);
-    if (hasMixedUnits_ && u_.size() <= lemkeSizeLimit && !(warm_ && holdsTermByTerm(vi, x))) {
+    if (hasMixedUnits_ && u_.size() <= preciseLemkeSizeLimit && !(warm_ && holdsTermByTerm(vi, x))) {
         warm_ = solvePrecisely(vi, x) || warm_;
     }
     if (warm_) {
@@ -165,24 +165,25 @@ bool PolyhedralSolver::holdsTermByTerm(const BoxVi& vi, const Vector& x) const {
         .all();
 }
 
+// Where more rows meet in a point than there are variables, rounding may have left them no point in common. So the rows
+// are loosened by the rounding in their terms, and then by more, since those at the answer may be larger than those at
+// x.
 bool PolyhedralSolver::solvePrecisely(const BoxVi& vi, const Vector& x) {
     const Index rows = polyhedron_.b.size();
+    const SparseRows sizes = polyhedron_.a.cwiseAbs();
+    const Vector terms = polyhedron_.b.cwiseAbs() + sizes * x.cwiseAbs();
     Vector slack = Vector::Zero(u_.size());
-    LemkeResult result = solveByPreciseLemke(vi, slack, interrupt_);
-    fallbackIterations_ += result.pivots;
-    if (polyhedron_.equalities > 1 || result.end != LemkeResult::End::Solution) {
-        const Vector reached = result.end == LemkeResult::End::Solution ? Vector(x + result.u.head(x.size())) : x;
-        slack.tail(rows) = roundingNoise * (polyhedron_.b.cwiseAbs() +
-                                            polyhedron_.a.cwiseAbs() * x.cwiseAbs().cwiseMax(reached.cwiseAbs()));
-        result = solveByPreciseLemke(vi, slack, interrupt_);
+    for (const double share : {roundingNoise, 1e3 * roundingNoise}) {
+        slack.tail(rows) = share * terms;
+        const LemkeResult result = solveByPreciseLemke(vi, slack, interrupt_);
         fallbackIterations_ += result.pivots;
+        if (result.end == LemkeResult::End::Solution) {
+            u_ = result.u;
+            sides_ = result.sides;
+            return true;
+        }
     }
-    if (result.end != LemkeResult::End::Solution) {
-        return false;
-    }
-    u_ = result.u;
-    sides_ = result.sides;
-    return true;
+    return false;
 }
 
 bool PolyhedralSolver::polish(const BoxVi& vi, const Vector& point) {

@@ -50,9 +50,12 @@ private slots:
             {"F = ['x1*exp(-x1^2)']\nstarts = 5", "fading"},
             {"F = ['1/x1']\nstarts = 1e7", "fading"},
             {"F = ['x1 - 1', 'exp(-x2)']\nstarts = [[1, 60]]", "fading"},
-            {"F = ['exp(-x1)']\nstarts = 900", "too small or too large"},
+            {"F = ['exp(-x1)']\nstarts = 900", "beyond the range"},
+            {"F = ['1 - 1/(1 + exp(-x1))']\nstarts = 45", "the digits"},
+            {"F = ['(x1^2 + 1e-8)*(x1 - 5)']\nstarts = -3e-4", "miss zero"},
             {"F = ['1 - 0.3*x3/x1', '2 - 0.7*x3/x2', 'x3 - x1 - 2*x2']\nset.lower = 0\nstarts = [[3e-7, 3e-7, 4e-7]]",
-             "undefined"}};
+             "away"},
+            {"F = ['1 + x1*log(x1)']\nset.lower = 0\nstarts = 1e-7", "undefined"}};
         for (const auto& [text, words] : cases) {
             const Result result = judged(text);
             QVERIFY2(result.converged() && !result.solved(), text.c_str());
@@ -75,6 +78,12 @@ private slots:
              4e-7},
             {"F = ['(x1 - 1)/abs(x1 - 1)^0.55']\nstarts = 1.00000000000001", 1e-12},
             {"F = ['x1 - 1', 'log(x2) + 20']\nset.lower = 0\nstarts = [[1, 1e-7]]", 1e-7},
+            {"F = ['x1*x2^2', 'x2*x1^2']\nstarts = [[1e-9, 2]]", 1e-9},
+            {"F = ['x1^2 - 2*x1 + 1']\nstarts = 1.0007", 7e-4},
+            {"F = ['x1 - sin(x1)']\nstarts = 0.015", 0.015},
+            {"F = ['1 - 0.3*x3/x1', '2 - 0.7*x3/x2', 'x3 - x1 - 2*x2']\nset.constraints = ['x1 = 6e-5']\nstarts = "
+             "[[6e-5, 7e-5, 20e-5]]",
+             1e-15},
             {"F = ['max(x1 - 5, 0)']\nstarts = 3", 0},
             {"F = ['x1']\nstarts = 1e-7", 1e-7}};
         for (const auto& [text, distance] : cases) {

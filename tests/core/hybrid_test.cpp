@@ -106,6 +106,34 @@ private slots:
         }
     }
 
+    void itDoesNotRunOnUntilRoundingHidesTheResidual() {
+        for (const std::string text :
+             {"F = ['x1/(1 + x1) - 1']\nset.lower = 0\nstarts = 1",
+              "M = [[1, -1, 0], [-1, 2, -1], [0, -1, 1]]\nq = [-0.3333333, -0.3333333, 0.6666667]"}) {
+            const Result result = byHybrid(problemFrom(text));
+            QVERIFY2(result.converged() && !result.solved(), result.message.c_str());
+            VERIFY_AT_MOST(result.x.norm(), 1e7);
+        }
+    }
+
+    void itTellsATinyRootFromADoubleOne() {
+        const Result result = byHybrid(problemFrom("F = ['x1^2 - 1e-10']\nset.lower = 0\nstarts = 1"));
+        QVERIFY2(result.solved(), result.message.c_str());
+        VERIFY_AT_MOST(std::abs(result.x[0] - 1e-5), 1e-9);
+    }
+
+    void itFixesAPriceOfAnEconomyThatHasNoNumeraire() {
+        const Problem problem = problemFrom(
+            "variables = ['y1', 'y2', 'p1', 'p2', 'w', 'r', 'm']\nstarts = 1\nset.lower = 0\n"
+            "F = ['w^0.75*r^0.25 - p1', 'w^0.51*r^0.49 - p2', 'y1 - 0.7*m/p1', 'y2 - 0.3*m/p2',\n"
+            "     '25 - 0.75*(r/w)^0.25*y1 - 0.51*(r/w)^0.49*y2', '33 - 0.25*(w/r)^0.75*y1 - 0.49*(w/r)^0.51*y2', 'm - "
+            "25*w - 33*r']");
+        const Result result = byHybrid(problem);
+        QVERIFY2(result.solved(), result.message.c_str());
+        // Labour earns 0.7 · 0.75 + 0.3 · 0.51 of the income.
+        VERIFY_AT_MOST(std::abs(25 * result.x[4] / result.x[6] - 0.678), 1e-4);
+    }
+
     void itsAnswersDoNotDependOnUnits() {
         Random random(1);
         for (int round = 0; round < 120; ++round) {

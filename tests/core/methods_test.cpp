@@ -145,7 +145,7 @@ private slots:
             const auto [result, steps] = trace(counted, inner.starts[1], {.method = method->id, .maxSteps = 20});
             // The check of a converged point is no part of the method's work.
             const std::int64_t check = result.converged() ? 1 : 0;
-            QVERIFY(result.fEvaluations <= values && values <= result.fEvaluations + 4 * check);
+            QVERIFY(result.fEvaluations <= values && values <= result.fEvaluations + 6 * check);
             QCOMPARE(result.jacobianEvaluations + check, jacobians);
             QCOMPARE(std::ssize(steps), result.steps + 1);
             QCOMPARE(solve(inner, inner.starts[1], {.method = method->id, .maxSteps = 20}).x, result.x);

@@ -149,6 +149,9 @@ private slots:
     void aConstantThatDividesByZeroIsNamedAtTheValuesThatMakeIt() {
         const SourcePointer ces = sourceFrom("F = ['x1 - (0.5 + 0.5*4^(1 - s))^(1/(1 - s))']\nparameters.s = 0.5");
         QCOMPARE(warningsOf(ces), "");
+        VERIFY_CONTAINS(warningsOf(sourceFrom("F = ['x1 - 1/(1 - a - b)']\nparameters = {a = 0.7, b = 0.3}")),
+                        "0 but for rounding");
+        QCOMPARE(warningsOf(sourceFrom("F = ['x1 - 1e-20/10^-20']")), "");
         QCOMPARE(warningsOf(ces, {.parameters = {{"s", 1}}}),
                  "test.toml:1:37: '(1 - s)' is 0 at s = 1, so the formula divides by zero");
         for (const auto& [f, words] : Pairs{{"'x1 + 1/(1 + pow(0, -2))'", "'0' is 0, so"},

@@ -1,5 +1,6 @@
 #include "plots/cell_picture.h"
 
+#include <QObject>
 #include <QStringList>
 #include <algorithm>
 #include <cmath>

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "plots/entry_style.h"
+#include "plots/legend.h"
 #include "plots/outcome_colours.h"
 #include "run/study_words.h"
 #include "support/words.h"
