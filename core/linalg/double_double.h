@@ -2,7 +2,6 @@
 
 #include <Eigen/Core>
 #include <cmath>
-#include <compare>
 
 namespace vilab {
 
@@ -36,7 +35,13 @@ public:
     DoubleDouble& operator+=(DoubleDouble other) { return *this = *this + other; }
     DoubleDouble& operator-=(DoubleDouble other) { return *this = *this - other; }
 
-    std::partial_ordering operator<=>(const DoubleDouble&) const = default;
+    bool operator==(const DoubleDouble&) const = default;
+    friend bool operator<(DoubleDouble a, DoubleDouble b) {
+        return a.high_ < b.high_ || (a.high_ == b.high_ && a.low_ < b.low_);
+    }
+    friend bool operator<=(DoubleDouble a, DoubleDouble b) { return a < b || a == b; }
+    friend bool operator>(DoubleDouble a, DoubleDouble b) { return b < a; }
+    friend bool operator>=(DoubleDouble a, DoubleDouble b) { return b <= a; }
 
 private:
     DoubleDouble(double high, double low) : high_(high), low_(low) {}
