@@ -1,6 +1,6 @@
 #include "geometry/point_behind.h"
 
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 
 namespace vilab {
 

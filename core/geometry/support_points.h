@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "subproblem/dual_projector.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 
 namespace vilab {
 

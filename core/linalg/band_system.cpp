@@ -26,7 +26,7 @@ inline double BandSystem::entry(Index i, Index offset, const Mask& free, const V
     return free[i] && free[i + offset] ? b_.bands(i, b_.below + offset) : 0;
 }
 
-bool BandSystem::factor(const Mask& free, const Vector* extra) {
+bool BandSystem::factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
     VILAB_ASSERT(free.size() == size());
     if (isDiagonal()) {
         factors_.resize(size(), 1);
@@ -35,6 +35,7 @@ bool BandSystem::factor(const Mask& free, const Vector* extra) {
         }
         return (factors_.array() != 0).all();
     }
+    interrupt.check();
     useOneBlasThread();
     pivots_.resize(size());
     return isTridiagonal() ? factorTridiagonal(free, extra) : factorWide(free, extra);

@@ -12,7 +12,7 @@ public:
 
     [[nodiscard]] Index size() const override { return b_.bands.rows(); }
     void multiply(const VectorIn& x, VectorOut y) override;
-    bool factor(const Mask& free, const Vector* extra) override;
+    bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override { return b_.bands.cwiseAbs().maxCoeff() + shift(); }
 

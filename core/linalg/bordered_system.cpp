@@ -63,14 +63,15 @@ void BorderedSystem::multiply(const VectorIn& x, VectorOut y) {
     }
 }
 
-bool BorderedSystem::factor(const Mask& free, const Vector* extra) {
+bool BorderedSystem::factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
     VILAB_ASSERT(m_ != nullptr && free.size() == size());
     // One active row cannot depend on others, and doing without δ saves a pass of refinement.
     const bool single = extra == nullptr && free.tail(a_.rows()).count() <= 1;
-    return (single && factorWith(0, free, nullptr)) || factorWith(relativeDelta / magnitude_, free, extra);
+    return (single && factorWith(0, free, nullptr, interrupt)) ||
+           factorWith(relativeDelta / magnitude_, free, extra, interrupt);
 }
 
-bool BorderedSystem::factorWith(double delta, const Mask& free, const Vector* extra) {
+bool BorderedSystem::factorWith(double delta, const Mask& free, const Vector* extra, const Interrupt& interrupt) {
     const Index n = a_.cols();
     diagonal_.head(n).setZero();
     diagonal_.tail(a_.rows()).setConstant(delta);
@@ -78,7 +79,7 @@ bool BorderedSystem::factorWith(double delta, const Mask& free, const Vector* ex
         diagonal_ += *extra;
     }
     if (whole_) {
-        return assembledSystem_->factor(free, &diagonal_);
+        return assembledSystem_->factor(free, &diagonal_, interrupt);
     }
     freeComponents_ = free.head(n);
     componentDiagonal_ = diagonal_.head(n);
@@ -88,7 +89,8 @@ bool BorderedSystem::factorWith(double delta, const Mask& free, const Vector* ex
             activeRows_.push_back(row);
         }
     }
-    return m_->factor(freeComponents_, extra != nullptr ? &componentDiagonal_ : nullptr) && factorSchurComplement();
+    return m_->factor(freeComponents_, extra != nullptr ? &componentDiagonal_ : nullptr, interrupt) &&
+           factorSchurComplement(interrupt);
 }
 
 void BorderedSystem::solveFree(VectorOut x) {
@@ -97,7 +99,7 @@ void BorderedSystem::solveFree(VectorOut x) {
 }
 
 // S = A M⁻¹ Aᵀ + δI on the active rows.
-bool BorderedSystem::factorSchurComplement() {
+bool BorderedSystem::factorSchurComplement(const Interrupt& interrupt) {
     const Index count = std::ssize(activeRows_);
     auto schur = schur_.prepare(count);
     for (Index j = 0; j < count; ++j) {
@@ -108,7 +110,7 @@ bool BorderedSystem::factorSchurComplement() {
         }
         schur(j, j) += diagonal_[a_.cols() + activeRows_[j]];
     }
-    return schur_.factorLu();
+    return schur_.factorLu(interrupt);
 }
 
 // M d + Aᵀλ = f and −A d + δλ = g give S λ = g + A M⁻¹ f, and then d = M⁻¹ (f − Aᵀλ).

@@ -21,14 +21,14 @@ public:
 
     [[nodiscard]] Index size() const override { return a_.rows() + a_.cols(); }
     void multiply(const VectorIn& x, VectorOut y) override;
-    bool factor(const Mask& free, const Vector* extra) override;
+    bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override { return magnitude_; }
 
 private:
     void assemble();
-    bool factorWith(double delta, const Mask& free, const Vector* extra);
-    bool factorSchurComplement();
+    bool factorWith(double delta, const Mask& free, const Vector* extra, const Interrupt& interrupt);
+    bool factorSchurComplement(const Interrupt& interrupt);
     /// Solves with M on the free components, in place.
     void solveFree(VectorOut x);
 

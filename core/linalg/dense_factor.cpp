@@ -26,11 +26,12 @@ Eigen::Map<Matrix> DenseFactor::prepare(Index order) {
     return {storage_.data(), order, order};
 }
 
-bool DenseFactor::factorLu() {
+bool DenseFactor::factorLu(const Interrupt& interrupt) {
     cholesky_ = false;
     if (order_ < blasOrder) {
         return factorSmallLu();
     }
+    interrupt.check();
     useOneBlasThread();
     const int n = static_cast<int>(order_);
     int info = 0;
@@ -39,8 +40,9 @@ bool DenseFactor::factorLu() {
     return info == 0;
 }
 
-bool DenseFactor::factorCholesky() {
+bool DenseFactor::factorCholesky(const Interrupt& interrupt) {
     cholesky_ = true;
+    interrupt.check();
     useOneBlasThread();
     const int n = static_cast<int>(order_);
     int info = 0;

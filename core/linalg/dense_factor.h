@@ -13,9 +13,9 @@ public:
     /// The matrix for the caller to fill.
     Eigen::Map<Matrix> prepare(Index order);
     /// With partial pivoting. False if a pivot is zero.
-    bool factorLu();
+    bool factorLu(const Interrupt& interrupt);
     /// Reads the lower triangle. False, with the matrix spoilt, if it is not positive definite.
-    bool factorCholesky();
+    bool factorCholesky(const Interrupt& interrupt);
     void solve(VectorOut x) const;
 
     /// From this order on, OpenBLAS is faster than plain loops.

@@ -48,7 +48,7 @@ void DenseSystem::gather(const Vector* extra, bool lowerOnly) {
     }
 }
 
-bool DenseSystem::factor(const Mask& free, const Vector* extra) {
+bool DenseSystem::factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
     VILAB_ASSERT(free.size() == size() && (extra == nullptr || extra->size() == size()));
     freeCount_ = 0;
     for (int i = 0; i < free.size(); ++i) {
@@ -58,12 +58,12 @@ bool DenseSystem::factor(const Mask& free, const Vector* extra) {
     }
     if (kind_ == Kind::PositiveDefinite && freeCount_ >= DenseFactor::blasOrder) {
         gather(extra, true);
-        if (factor_.factorCholesky()) {
+        if (factor_.factorCholesky(interrupt)) {
             return true;
         }
     }
     gather(extra, false);
-    return factor_.factorLu();
+    return factor_.factorLu(interrupt);
 }
 
 void DenseSystem::solve(VectorOut x) {

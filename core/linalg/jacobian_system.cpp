@@ -64,8 +64,8 @@ void JacobianSystem::multiply(const VectorIn& x, VectorOut y) {
 }
 
 // (M + u·1ᵀ)⁻¹ b = M⁻¹b − (1ᵀM⁻¹b) · M⁻¹u / (1 + 1ᵀM⁻¹u). The last factor is the same for every b.
-bool JacobianSystem::factor(const Mask& free, const Vector* extra) {
-    if (!structured_->factor(free, extra)) {
+bool JacobianSystem::factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
+    if (!structured_->factor(free, extra, interrupt)) {
         return false;
     }
     if (!hasSum()) {
@@ -92,6 +92,14 @@ void JacobianSystem::copyTo(MatrixOut dense) {
     structured_->copyTo(dense);
     if (hasSum()) {
         dense.colwise() += jacobian_.sumWeights;
+    }
+}
+
+void JacobianSystem::split(SplitMatrix& parts) {
+    parts = {withDiagonal(toSparse(jacobian_), shift())};
+    if (hasSum()) {
+        parts.left = jacobian_.sumWeights;
+        parts.right = Vector::Ones(size());
     }
 }
 

@@ -17,7 +17,7 @@ public:
 
     [[nodiscard]] Index size() const override { return structured_->size(); }
     void multiply(const VectorIn& x, VectorOut y) override;
-    bool factor(const Mask& free, const Vector* extra) override;
+    bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override;
     [[nodiscard]] bool isDense() const override { return structured_->isDense(); }
@@ -25,6 +25,8 @@ public:
         return !hasSum() && structured_->relax(q, lower, upper, u);
     }
     void copyTo(MatrixOut dense) override;
+    void split(SplitMatrix& parts) override;
+    [[nodiscard]] Index splitRank() const override { return hasSum() ? 1 : 0; }
     void setShift(double shift) override;
 
 private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "support/interrupt.h"
 #include "vilab/types.h"
 
 namespace vilab {
@@ -8,6 +9,16 @@ using Mask = Eigen::Array<bool, Eigen::Dynamic, 1>;
 using VectorIn = Eigen::Ref<const Vector>;
 using VectorOut = Eigen::Ref<Vector>;
 using MatrixOut = Eigen::Ref<Matrix>;
+
+/// sparse + left·rightᵀ, where the last two have few columns or none.
+struct SplitMatrix {
+    SparseMatrix sparse;
+    Matrix left{};
+    Matrix right{};
+};
+
+/// matrix + term·I, with every diagonal entry stored.
+SparseMatrix withDiagonal(const SparseMatrix& matrix, double term);
 
 /// The matrix M = B + shift·I of a subproblem, in whatever structure B has.
 class LinearSystem {
@@ -18,8 +29,8 @@ public:
     /// y = M x
     virtual void multiply(const VectorIn& x, VectorOut y) = 0;
     /// Factors the rows and columns of M + diag(extra) that are marked free. `extra` may be null.
-    /// Returns false if that block is found singular.
-    virtual bool factor(const Mask& free, const Vector* extra) = 0;
+    /// Returns false if that block is found singular. `interrupt` must outlive the solves, which may heed it too.
+    virtual bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) = 0;
     /// Solves with the factored block, in place. Entries that are not free must be zero, and stay so.
     virtual void solve(VectorOut x) = 0;
     /// The order of magnitude of the largest entries of M, for rounding tolerances.
@@ -32,14 +43,11 @@ public:
     }
 
     /// Writes M out, by default a column at a time.
-    virtual void copyTo(MatrixOut dense) {
-        Vector unit = Vector::Zero(size());
-        for (Index j = 0; j < size(); ++j) {
-            unit[j] = 1;
-            multiply(unit, dense.col(j));
-            unit[j] = 0;
-        }
-    }
+    virtual void copyTo(MatrixOut dense);
+    /// Writes M out without losing its structure. Every diagonal entry of the sparse part is stored.
+    virtual void split(SplitMatrix& parts);
+    /// The number of columns that split() gives to `left` and `right`.
+    [[nodiscard]] virtual Index splitRank() const { return 0; }
 
     [[nodiscard]] double shift() const { return shift_; }
     virtual void setShift(double shift) { shift_ = shift; }
@@ -61,7 +69,7 @@ public:
 
     [[nodiscard]] Index size() const override { return inverse_.size(); }
     void multiply(const VectorIn& x, VectorOut y) override { y = x; }
-    bool factor(const Mask& /*free*/, const Vector* extra) override {
+    bool factor(const Mask& /*free*/, const Vector* extra, const Interrupt& /*interrupt*/) override {
         for (Index i = 0; i < size(); ++i) {
             inverse_[i] = 1 / diagonalTerm(i, extra);
         }
@@ -70,6 +78,7 @@ public:
     void solve(VectorOut x) override { x.array() *= inverse_.array(); }
     [[nodiscard]] double magnitude() const override { return 1; }
     void copyTo(MatrixOut dense) override { dense.setIdentity(); }
+    void split(SplitMatrix& parts) override;
 
 private:
     Vector inverse_;

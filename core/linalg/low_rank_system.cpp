@@ -163,7 +163,7 @@ void LowRankSystem::computeGram(const Mask& free, const Vector* extra) {
 
 // With D = S − I and u = Qᵀx, the system (W⁻¹ + Q D Qᵀ) x = b becomes (I + G D) u = Qᵀ W b and x = W (b − Q D u).
 // With every row free, G = I / (1 + shift), and I + G D is (S + shift·I) / (1 + shift).
-bool LowRankSystem::factor(const Mask& free, const Vector* extra) {
+bool LowRankSystem::factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
     VILAB_ASSERT(free.size() == size());
     allFree_ = extra == nullptr && free.all();
     auto middle = factor_.prepare(rank_);
@@ -171,7 +171,7 @@ bool LowRankSystem::factor(const Mask& free, const Vector* extra) {
         middle = core();
         middle.diagonal().array() += shift();
         middle /= 1 + shift();
-        return factor_.factorLu();
+        return factor_.factorLu(interrupt);
     }
     weights_.resize(size());
     for (Index i = 0; i < size(); ++i) {
@@ -181,7 +181,7 @@ bool LowRankSystem::factor(const Mask& free, const Vector* extra) {
     const auto gram = gram_.topLeftCorner(rank_, rank_);
     middle = Matrix::Identity(rank_, rank_) - gram;
     multiplyMatrices(gram, core(), middle, Transposed::Neither, 1);
-    return factor_.factorLu();
+    return factor_.factorLu(interrupt);
 }
 
 void LowRankSystem::solve(VectorOut x) {
@@ -211,15 +211,21 @@ double LowRankSystem::magnitude() const {
     return 1 + shift() + (rank_ > 0 ? core_.diagonal().head(rank_).maxCoeff() : 0);
 }
 
+void LowRankSystem::split(SplitMatrix& parts) {
+    parts.sparse = withDiagonal(SparseMatrix(size(), size()), 1 + shift());
+    parts.right.resize(size(), rank_);
+    for (Index j = 0; j < rank_; ++j) {
+        parts.right.col(j) = panels_[j / panelWidth].col(j % panelWidth);
+    }
+    parts.left = -parts.right;
+    multiplyMatrices(parts.right, core(), parts.left, Transposed::Neither, 1);
+}
+
 void LowRankSystem::copyTo(MatrixOut dense) {
-    std::vector<Index> all(size());
-    std::iota(all.begin(), all.end(), 0);
-    Matrix q(size(), rank_);
-    gatherRows(all, q);
-    Matrix scaled = -q;
-    multiplyMatrices(q, core(), scaled, Transposed::Neither, 1);
+    SplitMatrix parts;
+    split(parts);
     dense.setZero();
-    multiplyMatrices(scaled, q, dense, Transposed::Right);
+    multiplyMatrices(parts.left, parts.right, dense, Transposed::Right);
     dense.diagonal().array() += 1 + shift();
 }
 

@@ -23,10 +23,12 @@ public:
 
     [[nodiscard]] Index size() const override { return remainder_.size(); }
     void multiply(const VectorIn& x, VectorOut y) override;
-    bool factor(const Mask& free, const Vector* extra) override;
+    bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override;
     void copyTo(MatrixOut dense) override;
+    void split(SplitMatrix& parts) override;
+    [[nodiscard]] Index splitRank() const override { return rank_; }
 
 private:
     void appendColumn(double length);

@@ -123,9 +123,10 @@ void SparseSystem::multiply(const VectorIn& x, VectorOut y) {
     y.noalias() += b_ * x;
 }
 
-bool SparseSystem::factor(const Mask& free, const Vector* extra) {
+bool SparseSystem::factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
     // The loop walks through the entries of both matrices in step.
     VILAB_ASSERT(samePattern(completed_, block_) && free.size() == size());
+    interrupt.check();
     double* value = block_.valuePtr();
     for (Index j = 0; j < size(); ++j) {
         for (SparseMatrix::InnerIterator entry(completed_, j); entry; ++entry, ++value) {

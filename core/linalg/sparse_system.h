@@ -18,10 +18,11 @@ public:
 
     [[nodiscard]] Index size() const override { return b_.rows(); }
     void multiply(const VectorIn& x, VectorOut y) override;
-    bool factor(const Mask& free, const Vector* extra) override;
+    bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override { return largest_ + shift(); }
     bool relax(const Vector& q, const Vector& lower, const Vector& upper, Vector& u) override;
+    void split(SplitMatrix& parts) override { parts = {withDiagonal(b_, shift())}; }
 
 private:
     struct Solvers;

@@ -9,7 +9,7 @@
 #include "methods/false_zeros.h"
 #include "methods/linearisation.h"
 #include "problem/differences.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 #include "support/tolerances.h"
 
 namespace vilab {

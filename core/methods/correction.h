@@ -1,6 +1,6 @@
 #pragma once
 
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 
 namespace vilab {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "linalg/dense_system.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 #include "support/invariant.h"
 #include "support/tolerances.h"
 
@@ -87,7 +87,7 @@ std::optional<Vector> Linearisation::leastSquaresStep() {
     const Matrix normal = h.transpose() * h;
     DenseSystem system(normal);
     system.setShift(delta);
-    if (!system.factor(Mask::Constant(u_.size(), true), nullptr)) {
+    if (!system.factor(Mask::Constant(u_.size(), true), nullptr, interrupt_)) {
         return std::nullopt;
     }
     Vector d = h.transpose() * residual_;

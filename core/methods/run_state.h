@@ -4,7 +4,7 @@
 
 #include "methods/accuracy.h"
 #include "methods/descriptor.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 
 namespace vilab {
 

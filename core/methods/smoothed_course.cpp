@@ -94,7 +94,7 @@ private:
         system.jacobian().matrix = matrix;
         system.refresh();
         system.setShift(shift);
-        if (!system.factor(Mask::Constant(d.size(), true), nullptr)) {
+        if (!system.factor(Mask::Constant(d.size(), true), nullptr, run.interrupt)) {
             return false;
         }
         system.solve(d);

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "linalg/lapack.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 #include "support/invariant.h"
 
 namespace vilab {

@@ -6,7 +6,7 @@
 #include "linalg/long_sum.h"
 #include "problem/set_checks.h"
 #include "subproblem/box_vi.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 #include "vilab/problem.h"
 
 namespace vilab {
@@ -43,9 +43,7 @@ Vector FeasibleSet::project(const Vector& x) const {
     if (x.size() != size()) {
         throw InputError(fmt::format("the point has {} components, but n is {}", x.size(), size()));
     }
-    Vector projected(size());
-    Projector(*this, Interrupt::never()).project(x, projected);
-    return projected;
+    return projectOn(*this, x, Interrupt::never());
 }
 
 bool FeasibleSet::contains(const Vector& x) const {

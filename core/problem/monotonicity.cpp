@@ -7,7 +7,7 @@
 #include "linalg/dense_factor.h"
 #include "linalg/jacobian_system.h"
 #include "linalg/lapack.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 #include "support/invariant.h"
 #include "support/random.h"
 #include "support/tolerances.h"
@@ -111,7 +111,7 @@ private:
             auto symmetric = factor.prepare(n_);
             symmetric = *dense + dense->transpose();
             symmetric.diagonal().array() += eigenvalueSlack(symmetric.norm(), dense->lpNorm<Eigen::Infinity>());
-            if (factor.factorCholesky()) {
+            if (factor.factorCholesky(Interrupt::never())) {
                 return true;
             }
         }

@@ -42,7 +42,7 @@ bool BlockPivoting::freeRowsVanish(const BoxVi& vi, double tolerance) const {
 }
 
 // The bound unknowns B are set to their bounds, and the free ones F solve K_FF u_F = −(q_F + K_FB u_B).
-bool BlockPivoting::solveGuess(const BoxVi& vi, const Sides& sides, Vector& u) {
+bool BlockPivoting::solveGuess(const BoxVi& vi, const Sides& sides, Vector& u, const Interrupt& interrupt) {
     bool moved = false;
     for (Index i = 0; i < u.size(); ++i) {
         free_[i] = sides[i] == Side::Free;
@@ -54,7 +54,7 @@ bool BlockPivoting::solveGuess(const BoxVi& vi, const Sides& sides, Vector& u) {
         moved = moved || u[i] != 0;
     }
     ++iterations_;
-    if (!vi.k.factor(free_, nullptr)) {
+    if (!vi.k.factor(free_, nullptr, interrupt)) {
         return false;
     }
     const auto updateW = [&] {
@@ -109,7 +109,7 @@ bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interr
     int withoutProgress = 0;
     for (int iteration = 0; iteration < mostIterations && withoutProgress < patience + mostSingleMoves; ++iteration) {
         interrupt.check();
-        if (!solveGuess(vi, sides, u)) {
+        if (!solveGuess(vi, sides, u, interrupt)) {
             return false;
         }
         const Index wrong = findWrong(vi, sides, u, tolerance);

@@ -19,7 +19,7 @@ public:
 
 private:
     /// Sets u and w for a guess. False if its block is singular.
-    bool solveGuess(const BoxVi& vi, const Sides& sides, Vector& u);
+    bool solveGuess(const BoxVi& vi, const Sides& sides, Vector& u, const Interrupt& interrupt);
     [[nodiscard]] bool freeRowsVanish(const BoxVi& vi, double tolerance) const;
     /// Fills wanted_, and counts where it differs from the guess.
     Index findWrong(const BoxVi& vi, const Sides& sides, const Vector& u, double tolerance);

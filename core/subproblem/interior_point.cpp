@@ -66,7 +66,7 @@ public:
         return ((below_.gap * below_.multiplier).sum() + (above_.gap * above_.multiplier).sum()) / boundCount_;
     }
 
-    bool advance(Sides& sides) {
+    bool advance(Sides& sides, const Interrupt& interrupt) {
         // The range of σ. Its floor keeps the point off the bounds, and its ceiling asks every step for some progress.
         constexpr double leastCentring = 1e-4;
         constexpr double mostCentring = 0.9;
@@ -76,7 +76,7 @@ public:
         constexpr double shortestLength = 1e-10;
 
         const Vector diagonal = below_.multiplier / below_.gap + above_.multiplier / above_.gap;
-        if (!vi_.k.factor(free_, &diagonal)) {
+        if (!vi_.k.factor(free_, &diagonal, interrupt)) {
             return false;
         }
         // The predictor aims at τ = 0, to see how far the mean product m of gaps and multipliers could fall.
@@ -165,7 +165,7 @@ int approachFromInside(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt
     constexpr double finalProduct = 1e-24;
     InteriorPoint method(vi, u);
     int iterations = 0;
-    while (iterations < mostIterations && method.advance(sides)) {
+    while (iterations < mostIterations && method.advance(sides, interrupt)) {
         ++iterations;
         interrupt.check();
         const auto [length, force] = roundingScales(vi, u, vi.k.magnitude());

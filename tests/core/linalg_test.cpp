@@ -36,7 +36,7 @@ private:
                 const Mask free = random.vector(n, 0, 1).array() < share;
                 const Vector extra = weight * random.vector(n, 0, 5);
                 const Vector right = x = free.select(random.vector(n, -1, 1), 0);
-                if (!system.factor(free, weight > 0 ? &extra : nullptr)) {
+                if (!system.factor(free, weight > 0 ? &extra : nullptr, Interrupt::never())) {
                     return infinity;
                 }
                 system.solve(x);

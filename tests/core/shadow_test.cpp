@@ -7,7 +7,7 @@
 #include "geometry/point_behind.h"
 #include "geometry/slice.h"
 #include "subproblem/dual_projector.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 #include "support/polygons.h"
 #include "support/problems.h"
 #include "support/suite.h"

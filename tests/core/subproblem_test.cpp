@@ -1,7 +1,7 @@
 #include "linalg/jacobian_system.h"
 #include "linalg/sparse_system.h"
 #include "problem/differences.h"
-#include "subproblem/exact_solver.h"
+#include "subproblem/projector.h"
 #include "support/problems.h"
 #include "support/suite.h"
 
