@@ -1,6 +1,7 @@
 #include "linalg/bordered_system.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "linalg/long_sum.h"
 #include "support/invariant.h"
@@ -29,13 +30,56 @@ void BorderedSystem::attach(LinearSystem& m) {
     VILAB_ASSERT(m.size() == a_.cols());
     m_ = &m;
     magnitude_ = std::max(m.magnitude(), tinyScale);
-    whole_ = size() <= alwaysAssembledUpTo || m.isDense();
-    if (whole_) {
-        assemble();
+    // A Schur complement takes a solve with M for each row, and a sparse K one with K for each unit of rank.
+    constexpr Index fewRows = 12;
+    // Beside a dense M, rows are taken as dense too until they are the larger part of a K beyond this order.
+    constexpr Index denseUpTo = 150;
+    if (size() <= alwaysAssembledUpTo || (m.isDense() && size() <= std::max(denseUpTo, 2 * m.size()))) {
+        form_ = Form::Dense;
+        assembleDense();
+    } else if (a_.rows() <= fewRows + m.splitRank()) {
+        form_ = Form::Schur;
+    } else {
+        form_ = Form::Sparse;
+        assembleSparse();
     }
 }
 
-void BorderedSystem::assemble() {
+void BorderedSystem::assembleSparse() {
+    const Index n = a_.cols();
+    scale_ = std::exp2(std::ilogb(magnitude_));
+    SplitMatrix& k = sparse_.matrix();
+    SplitMatrix m;
+    m_->split(m);
+    const SparseMatrix columns = a_;
+    k.sparse.resize(size(), size());
+    k.sparse.reserve(m.sparse.nonZeros() + 2 * a_.nonZeros());
+    for (Index j = 0; j < n; ++j) {
+        k.sparse.startVec(j);
+        for (SparseMatrix::InnerIterator entry(m.sparse, j); entry; ++entry) {
+            k.sparse.insertBack(entry.row(), j) = entry.value();
+        }
+        for (SparseMatrix::InnerIterator entry(columns, j); entry; ++entry) {
+            k.sparse.insertBack(n + entry.row(), j) = -scale_ * entry.value();
+        }
+    }
+    for (Index row = 0; row < a_.rows(); ++row) {
+        k.sparse.startVec(n + row);
+        for (SparseRows::InnerIterator entry(a_, row); entry; ++entry) {
+            k.sparse.insertBackByOuterInnerUnordered(n + row, entry.col()) = scale_ * entry.value();
+        }
+    }
+    k.sparse.finalize();
+    k.left.setZero(size(), m.left.cols());
+    k.right = k.left;
+    if (m.left.cols() > 0) {
+        k.left.topRows(n) = m.left;
+        k.right.topRows(n) = m.right;
+    }
+    sparse_.refresh();
+}
+
+void BorderedSystem::assembleDense() {
     const Index n = a_.cols();
     assembled_.setZero(size(), size());
     m_->copyTo(assembled_.topLeftCorner(n, n));
@@ -51,7 +95,7 @@ void BorderedSystem::assemble() {
 }
 
 void BorderedSystem::multiply(const VectorIn& x, VectorOut y) {
-    if (whole_) {
+    if (form_ == Form::Dense) {
         assembledSystem_->multiply(x, y);
         return;
     }
@@ -78,8 +122,12 @@ bool BorderedSystem::factorWith(double delta, const Mask& free, const Vector* ex
     if (extra != nullptr) {
         diagonal_ += *extra;
     }
-    if (whole_) {
+    if (form_ == Form::Dense) {
         return assembledSystem_->factor(free, &diagonal_, interrupt);
+    }
+    if (form_ == Form::Sparse) {
+        diagonal_.tail(a_.rows()) = scale_ * (scale_ * diagonal_.tail(a_.rows()));
+        return sparse_.factor(free, &diagonal_, interrupt);
     }
     freeComponents_ = free.head(n);
     componentDiagonal_ = diagonal_.head(n);
@@ -103,6 +151,7 @@ bool BorderedSystem::factorSchurComplement(const Interrupt& interrupt) {
     const Index count = std::ssize(activeRows_);
     auto schur = schur_.prepare(count);
     for (Index j = 0; j < count; ++j) {
+        interrupt.check();
         column_ = a_.row(activeRows_[j]).transpose();
         solveFree(column_);
         for (Index i = 0; i < count; ++i) {
@@ -113,10 +162,24 @@ bool BorderedSystem::factorSchurComplement(const Interrupt& interrupt) {
     return schur_.factorLu(interrupt);
 }
 
+void BorderedSystem::solveRoughly(VectorOut x, double fall) {
+    if (form_ != Form::Sparse) {
+        solve(x);
+        return;
+    }
+    x.tail(a_.rows()) *= scale_;
+    sparse_.solveRoughly(x, fall);
+    x.tail(a_.rows()) *= scale_;
+}
+
 // M d + Aᵀλ = f and −A d + δλ = g give S λ = g + A M⁻¹ f, and then d = M⁻¹ (f − Aᵀλ).
 void BorderedSystem::solve(VectorOut x) {
-    if (whole_) {
+    if (form_ == Form::Dense) {
         assembledSystem_->solve(x);
+        return;
+    }
+    if (form_ == Form::Sparse) {
+        solveRoughly(x, 0);
         return;
     }
     const Index n = a_.cols();

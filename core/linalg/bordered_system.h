@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "linalg/dense_system.h"
+#include "linalg/split_system.h"
 
 namespace vilab {
 
@@ -23,10 +24,17 @@ public:
     void multiply(const VectorIn& x, VectorOut y) override;
     bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
+    void solveRoughly(VectorOut x, double fall) override;
+    [[nodiscard]] bool isIterative() const override { return form_ == Form::Sparse && sparse_.isIterative(); }
     [[nodiscard]] double magnitude() const override { return magnitude_; }
 
 private:
-    void assemble();
+    /// K is factored whole, as a dense or a sparse matrix, which also works where M alone is singular. Or, with few
+    /// rows, M keeps its own structure, and they go through a dense Schur complement.
+    enum class Form { Dense, Sparse, Schur };
+
+    void assembleDense();
+    void assembleSparse();
     bool factorWith(double delta, const Mask& free, const Vector* extra, const Interrupt& interrupt);
     bool factorSchurComplement(const Interrupt& interrupt);
     /// Solves with M on the free components, in place.
@@ -36,10 +44,12 @@ private:
     LinearSystem* m_ = nullptr;
     double magnitude_ = 1;
     Vector diagonal_;
-    /// A small or dense K is factored whole, which also works where M alone is singular.
-    bool whole_ = false;
+    Form form_ = Form::Dense;
     Matrix assembled_;
     std::optional<DenseSystem> assembledSystem_;
+    /// It has the multipliers in the unit `scale_`, in which A is of the size of M and pivots can be compared.
+    SplitSystem sparse_;
+    double scale_ = 1;
     Mask freeComponents_;
     Vector componentDiagonal_;
     std::vector<Index> activeRows_;

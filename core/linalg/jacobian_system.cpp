@@ -34,12 +34,9 @@ void JacobianSystem::refresh() {
         } else {
             structured_ = std::make_unique<DenseSystem>(*dense);
         }
-    } else if (const auto* sparse = std::get_if<SparseMatrix>(&jacobian_.matrix)) {
-        const bool factorDensely = known ? structured_->isDense() : fillsIn(*sparse);
-        if (factorDensely) {
-            filled_ = *sparse;
-            structured_ = std::make_unique<DenseSystem>(filled_);
-        } else if (known) {
+    } else if (auto* sparse = std::get_if<SparseMatrix>(&jacobian_.matrix)) {
+        sparse->makeCompressed();
+        if (known) {
             static_cast<SparseSystem&>(*structured_).refresh();
         } else {
             structured_ = std::make_unique<SparseSystem>(*sparse);
@@ -81,6 +78,14 @@ void JacobianSystem::solve(VectorOut x) {
     structured_->solve(x);
     if (hasSum()) {
         x -= x.sum() * correction_;
+    }
+}
+
+void JacobianSystem::solveRoughly(VectorOut x, double fall) {
+    if (hasSum()) {
+        solve(x);
+    } else {
+        structured_->solveRoughly(x, fall);
     }
 }
 

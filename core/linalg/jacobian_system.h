@@ -19,6 +19,8 @@ public:
     void multiply(const VectorIn& x, VectorOut y) override;
     bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
+    void solveRoughly(VectorOut x, double fall) override;
+    [[nodiscard]] bool isIterative() const override { return structured_->isIterative(); }
     [[nodiscard]] double magnitude() const override;
     [[nodiscard]] bool isDense() const override { return structured_->isDense(); }
     bool relax(const Vector& q, const Vector& lower, const Vector& upper, Vector& u) override {
@@ -33,8 +35,6 @@ private:
     [[nodiscard]] bool hasSum() const { return jacobian_.sumWeights.size() > 0; }
 
     Jacobian jacobian_;
-    /// A copy of a sparse Jacobian whose factors would be dense anyway.
-    Matrix filled_;
     std::unique_ptr<LinearSystem> structured_;
     std::size_t structure_ = std::variant_npos;
     /// M⁻¹u / (1 + 1ᵀM⁻¹u) on the free rows.

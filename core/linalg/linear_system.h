@@ -33,6 +33,10 @@ public:
     virtual bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) = 0;
     /// Solves with the factored block, in place. Entries that are not free must be zero, and stay so.
     virtual void solve(VectorOut x) = 0;
+    /// The same for a caller that corrects its answer itself. It may leave the share `fall` of the residual.
+    virtual void solveRoughly(VectorOut x, double /*fall*/) { solve(x); }
+    /// Whether the solves after the last factor() are iterations, which cost less the less is asked of them.
+    [[nodiscard]] virtual bool isIterative() const { return false; }
     /// The order of magnitude of the largest entries of M, for rounding tolerances.
     [[nodiscard]] virtual double magnitude() const = 0;
     [[nodiscard]] virtual bool isDense() const { return false; }

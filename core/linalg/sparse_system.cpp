@@ -1,121 +1,70 @@
 #include "linalg/sparse_system.h"
 
-#include <Eigen/SparseCholesky>
-#include <Eigen/SparseLU>
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <span>
 
+#include "linalg/relaxation.h"
 #include "support/invariant.h"
+#include "support/limits.h"
+#include "support/tolerances.h"
 
 namespace vilab {
 namespace {
 
-bool samePattern(const SparseMatrix& a, const SparseMatrix& b) {
-    return a.cols() == b.cols() && a.nonZeros() == b.nonZeros() &&
-           std::equal(a.outerIndexPtr(), a.outerIndexPtr() + a.cols(), b.outerIndexPtr()) &&
-           std::equal(a.innerIndexPtr(), a.innerIndexPtr() + a.nonZeros(), b.innerIndexPtr());
-}
-
-/// A diagonal entry is the pivot if it is at least this share of its column's largest. A lower share keeps more pivots
-/// on the diagonal, and so the fill small; but one elimination may then make an entry 1 + 1/share times as large.
-constexpr double pivotThreshold = 0.1;
-/// A diagonal must pass that threshold by this factor, which leaves room for the entries to grow in the elimination.
-constexpr double growthMargin = 4;
-
-bool hasStrongDiagonal(const SparseMatrix& matrix) {
-    for (Index j = 0; j < matrix.cols(); ++j) {
-        const double diagonal = std::abs(matrix.coeff(j, j));
-        for (SparseMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
-            if (diagonal < growthMargin * pivotThreshold * std::abs(entry.value())) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
+/// Shares of its column's largest entry that a pivot must have. The weak one keeps to the plan where a diagonal is
+/// tiny, as that of a multiplier or a shipment is, and leaves the digits that this costs to refinement. The strong one
+/// is for when refinement fails.
+constexpr double weakThreshold = 1e-9;
+constexpr double strongThreshold = 0.05;
+/// A backward error that refinement must reach, or else the method is changed.
+constexpr double acceptedBackwardError = 1e-11;
+/// Below this many products, Krylov's methods have no chance to reach all digits.
+constexpr double fewestProducts = 100;
+/// What is asked of them in one go. Further down, the residual that they carry along drifts from the true one.
+constexpr double deepestFall = 1e-12;
 
 }  // namespace
 
-struct SparseSystem::Solvers {
-    /// Minimum degree on the pattern of A + Aᵀ. SparseLU reads a permutation the other way round than AMDOrdering
-    /// writes it.
-    struct SymmetricOrdering {
-        void operator()(const SparseMatrix& matrix, Eigen::AMDOrdering<int>::PermutationType& permutation) const {
-            Eigen::AMDOrdering<int>::PermutationType inverse;
-            Eigen::AMDOrdering<int>()(matrix, inverse);
-            permutation = inverse.inverse();
-        }
-    };
-
-    /// One of Eigen's solvers, which analyses the pattern when it is first used.
-    template <typename Solver>
-    struct Analysed {
-        bool factor(const SparseMatrix& matrix) {
-            if (!analysed) {
-                solver.analyzePattern(matrix);
-                analysed = true;
-            }
-            solver.factorize(matrix);
-            return solver.info() == Eigen::Success;
-        }
-
-        Solver solver;
-        bool analysed = false;
-    };
-
-    Solvers() {
-        diagonalLu.solver.isSymmetric(true);
-        diagonalLu.solver.setPivotThreshold(pivotThreshold);
-    }
-
-    Analysed<Eigen::SimplicialLDLT<SparseMatrix>> cholesky;
-    /// Far less fill while the pivots stay on the diagonal, and no bound on it when they leave.
-    Analysed<Eigen::SparseLU<SparseMatrix, SymmetricOrdering>> diagonalLu;
-    Analysed<Eigen::SparseLU<SparseMatrix>> generalLu;
-};
-
-double factorOperations(const SparseMatrix& matrix) {
-    // Eigen keeps the column counts of L protected. A factorisation takes about the sum of their squares.
-    struct Symbolic : Eigen::SimplicialLDLT<SparseMatrix> {
-        [[nodiscard]] double operations() const { return m_nonZerosPerCol.cast<double>().squaredNorm(); }
-    } symbolic;
-    symbolic.analyzePattern(matrix + SparseMatrix(matrix.transpose()));
-    return symbolic.operations();
-}
-
-bool fillsIn(const SparseMatrix& matrix) {
-    // Below this order either way is quick, and the analysis would not repay its cost.
-    constexpr Index smallest = 200;
-    // At this order a dense copy and its factors take 576 MB.
-    constexpr Index largest = 6000;
-    if (matrix.rows() < smallest || matrix.rows() > largest) {
-        return false;
-    }
-    // A dense LU takes 2n³/3 operations, each about this many times as fast.
-    constexpr double denseSpeedUp = 16;
-    return 1.5 * denseSpeedUp * factorOperations(matrix) > std::pow(static_cast<double>(matrix.rows()), 3);
+bool factorsWithin(const SparseMatrix& matrix, double operations, const Interrupt& interrupt) {
+    return guessOperations(matrix) <= operations || planElimination(matrix, interrupt).operations <= operations;
 }
 
 SparseSystem::SparseSystem(const SparseMatrix& b) : b_(b) {
     refresh();
 }
 
-SparseSystem::~SparseSystem() = default;
-
 void SparseSystem::refresh() {
-    SparseMatrix identity(size(), size());
-    identity.setIdentity();
-    completed_ = b_ + 0 * identity;  // a sparse sum stores every entry of both patterns, zero or not
-    if (!samePattern(completed_, block_)) {
-        block_ = completed_;
-        solvers_ = std::make_unique<Solvers>();
+    VILAB_ASSERT(b_.isCompressed());
+    const std::span columnEnds(b_.outerIndexPtr(), b_.cols() + 1);
+    const std::span rowNumbers(b_.innerIndexPtr(), b_.nonZeros());
+    if (!std::ranges::equal(columnEnds, columnEnds_) || !std::ranges::equal(rowNumbers, rowNumbers_)) {
+        columnEnds_.assign(columnEnds.begin(), columnEnds.end());
+        rowNumbers_.assign(rowNumbers.begin(), rowNumbers.end());
+        guessedOperations_.reset();
+        lu_.reset();
+        krylovHasFailed_ = false;
     }
-    largest_ = completed_.coeffs().abs().maxCoeff();
-    const SparseMatrix asymmetry = completed_ - SparseMatrix(completed_.transpose());
-    // A few ε: two formulas for the same derivative may differ in their last digits.
-    constexpr double symmetryTolerance = 1e-15;
-    symmetric_ = asymmetry.coeffs().abs().maxCoeff() <= symmetryTolerance * largest_;
+    needsStrongPivots_ = false;
+    symmetric_.reset();
+    largest_ = 0;
+    rowSizes_.setZero(size());
+    for (Index k = 0; k < b_.nonZeros(); ++k) {
+        rowSizes_[rowNumbers[k]] += std::abs(b_.valuePtr()[k]);
+        largest_ = std::max(largest_, std::abs(b_.valuePtr()[k]));
+    }
+}
+
+// By B v = Bᵀv for an irregular v.
+bool SparseSystem::isSymmetric() {
+    if (!symmetric_) {
+        constexpr double goldenRatio = 1.618033988749895;
+        const Eigen::ArrayXd turns = goldenRatio * Eigen::ArrayXd::LinSpaced(size(), 1, static_cast<double>(size()));
+        const Vector probe = turns - turns.floor();
+        const Vector difference = b_ * probe - b_.transpose() * probe;
+        symmetric_ = (difference.array().abs() <= roundingNoise * rowSizes_.array()).all();
+    }
+    return *symmetric_;
 }
 
 void SparseSystem::multiply(const VectorIn& x, VectorOut y) {
@@ -123,85 +72,138 @@ void SparseSystem::multiply(const VectorIn& x, VectorOut y) {
     y.noalias() += b_ * x;
 }
 
+double SparseSystem::productsPerFactorisation() const {
+    // Dense fronts do an operation this many times as fast as a sparse product does.
+    constexpr double denseSpeedUp = 12;
+    // With each product come a few operations on whole vectors.
+    constexpr Index vectorOperations = 4;
+    // A guess may be far too high, and then this many products are lost, once. After the most, rounding rules.
+    constexpr double mostOnAGuess = 400;
+    constexpr double most = 100'000;
+    const double perProduct = denseSpeedUp * static_cast<double>(b_.nonZeros() + vectorOperations * size());
+    return lu_ ? std::min(lu_->plan().operations / perProduct, most)
+               : std::min(guessedOperations_.value_or(0) / perProduct, mostOnAGuess);
+}
+
 bool SparseSystem::factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
-    // The loop walks through the entries of both matrices in step.
-    VILAB_ASSERT(samePattern(completed_, block_) && free.size() == size());
-    interrupt.check();
-    double* value = block_.valuePtr();
-    for (Index j = 0; j < size(); ++j) {
-        for (SparseMatrix::InnerIterator entry(completed_, j); entry; ++entry, ++value) {
-            if (entry.row() == j) {
-                *value = free[j] ? entry.value() + diagonalTerm(j, extra) : 1;
-            } else {
-                *value = free[j] && free[entry.row()] ? entry.value() : 0;
-            }
-        }
+    VILAB_ASSERT(free.size() == size());
+    interrupt_ = &interrupt;
+    free_ = free;
+    diagonal_.setConstant(size(), shift());
+    if (extra != nullptr) {
+        diagonal_ += *extra;
     }
-    // Without pivoting, LDLᵀ is stable for a definite matrix only.
-    if (symmetric_ && solvers_->cholesky.factor(block_) && solvers_->cholesky.solver.vectorD().minCoeff() > 0) {
-        factors_ = Factors::Cholesky;
+    // A smaller pattern is ordered in less time than a wrong guess would lose.
+    constexpr Index guessedFrom = 60'000;
+    if (!guessedOperations_) {
+        guessedOperations_ = b_.nonZeros() >= guessedFrom ? guessOperations(b_) : 0;
+    }
+    return chooseMethod();
+}
+
+bool SparseSystem::chooseMethod() {
+    if (!lu_ && (krylovHasFailed_ || productsPerFactorisation() < fewestProducts)) {
+        lu_.emplace(planElimination(b_, *interrupt_));
+        krylovHasFailed_ = false;  // on the allowance of a guess, which says nothing of the true one
+    }
+    iterative_ = !krylovHasFailed_ && productsPerFactorisation() >= fewestProducts;
+    if (iterative_) {
+        krylov_.prepare(b_, diagonal_, free_, isSymmetric());
         return true;
     }
-    factors_ = !symmetric_ && hasStrongDiagonal(block_) ? Factors::DiagonalLu : Factors::GeneralLu;
-    return factors_ == Factors::DiagonalLu ? solvers_->diagonalLu.factor(block_) : solvers_->generalLu.factor(block_);
+    return factorDirectly();
+}
+
+bool SparseSystem::factorDirectly() {
+    if (!lu_) {
+        return false;
+    }
+    requireMemory(lu_->plan().bytes, "iteration cannot solve a subproblem, and the factors of its matrix");
+    const auto byThreshold = [&](double threshold) {
+        return lu_->factor(b_, diagonal_, free_, threshold, *interrupt_);
+    };
+    if (!needsStrongPivots_ && byThreshold(weakThreshold)) {
+        return true;
+    }
+    // After a weak pivot, a zero column may be one that rounding has swallowed.
+    needsStrongPivots_ = needsStrongPivots_ || lu_->weakestPivot() < strongThreshold;
+    return needsStrongPivots_ && byThreshold(strongThreshold);
+}
+
+void SparseSystem::solveOnce(VectorOut x, double fall) {
+    while (iterative_) {
+        if (krylov_.solve(x, fall, productsPerFactorisation(), *interrupt_)) {
+            return;
+        }
+        krylovHasFailed_ = true;
+        if (!chooseMethod()) {
+            x.setConstant(notANumber);
+            return;
+        }
+    }
+    if (lu_) {
+        lu_->solve(x);
+    }
+}
+
+void SparseSystem::solveTo(VectorOut x, double tolerance) {
+    constexpr int mostPasses = 6;
+    right_ = x;
+    solveOnce(x, deepestFall);
+    if (!iterative_ && (!lu_ || lu_->weakestPivot() >= strongThreshold)) {
+        return;
+    }
+    double error = infinity;
+    for (int pass = 0; pass < mostPasses; ++pass) {
+        residual_ = right_ - diagonal_.cwiseProduct(x);
+        residual_.noalias() -= b_ * x;
+        residual_ = free_.select(residual_, 0);
+        const auto terms = (rowSizes_ + diagonal_.cwiseAbs()).array() * x.lpNorm<Eigen::Infinity>() + tinyScale;
+        const double before = std::exchange(error, (residual_.array().abs() / terms).maxCoeff());
+        if (error <= tolerance || !(2 * error < before)) {
+            break;
+        }
+        solveOnce(residual_, std::max(deepestFall, tolerance / error / 2));
+        x += residual_;
+    }
+    if (!(error <= std::max(tolerance, acceptedBackwardError)) && !iterative_ &&
+        !std::exchange(needsStrongPivots_, true)) {
+        x = right_;
+        if (factorDirectly()) {
+            solveOnce(x, deepestFall);
+        } else {
+            x.setConstant(notANumber);
+        }
+    }
 }
 
 void SparseSystem::solve(VectorOut x) {
-    const Vector right = x;
-    switch (factors_) {
-        case Factors::Cholesky: x = solvers_->cholesky.solver.solve(right); break;
-        case Factors::DiagonalLu: x = solvers_->diagonalLu.solver.solve(right); break;
-        case Factors::GeneralLu: x = solvers_->generalLu.solver.solve(right); break;
+    solveTo(x, roundingNoise / 4);
+}
+
+void SparseSystem::solveRoughly(VectorOut x, double fall) {
+    if (iterative_) {
+        solveOnce(x, std::max(fall, deepestFall));
+    } else {
+        solveTo(x, acceptedBackwardError);
     }
 }
 
-// Projected successive over-relaxation: with w = M u + q, each uᵢ in turn moves to clamp(uᵢ − ω wᵢ / mᵢᵢ).
-// For a symmetric M each move lowers ½uᵀM u + qᵀu.
 bool SparseSystem::relax(const Vector& q, const Vector& lower, const Vector& upper, Vector& u) {
-    if (factors_ == Factors::GeneralLu) {
-        return false;
-    }
     // More sweeps would carry a change further, on an active set that the next pivot corrects anyway.
     constexpr double mostSweeps = 100;
-    // Fewer gain little over a pivot, and ω below would fall to about 1 or less.
-    constexpr double fewestSweeps = 4;
-    // The factorisation takes at least (entries of L)² / n operations, and a sweep one for each entry of B.
-    // The sweeps are given a third as many, so that they cost little where they do not help.
-    constexpr Index costRatio = 3;
-    const auto filled =
-        static_cast<double>(symmetric_ ? solvers_->cholesky.solver.matrixL().nestedExpression().nonZeros()
-                                       : solvers_->diagonalLu.solver.nnzL());
-    const double sweeps =
-        std::min(mostSweeps, filled * filled / static_cast<double>(costRatio * size() * completed_.nonZeros()));
-    const Vector diagonal = completed_.diagonal().array() + shift();
-    if (sweeps < fewestSweeps || !(diagonal.minCoeff() > 0)) {
+    constexpr double sweepsBesideKrylov = 20;
+    // The sweeps are given this share of a factorisation's operations, so that they cost little where they do not help.
+    constexpr double costShare = 0.1;
+    if (iterative_) {
+        return relaxOnBox(b_, shift(), q, lower, upper, {sweepsBesideKrylov, isSymmetric(), true}, u, *interrupt_);
+    }
+    if (!lu_ || !lu_->hasPositiveDiagonal() || (!isSymmetric() && lu_->weakestPivot() < strongThreshold)) {
         return false;
     }
-    // Young's ω = 2 / (1 + π/N) for a grid as wide as the sweeps can carry a change. Without symmetry it may diverge.
-    const double factor = symmetric_ ? 2 / (1 + std::numbers::pi / sweeps) : 1;
-    const Vector stepSizes = factor * diagonal.cwiseInverse();
-    Vector point = u.cwiseMax(lower).cwiseMin(upper);
-    Vector w = q + completed_ * point + shift() * point;
-    const auto residual = [&] {
-        return ((point - stepSizes.cwiseProduct(w)).cwiseMax(lower).cwiseMin(upper) - point).norm();
-    };
-    const double before = residual();
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
-        for (Index i = 0; i < size(); ++i) {
-            const double moved = std::min(std::max(point[i] - stepSizes[i] * w[i], lower[i]), upper[i]);
-            const double change = moved - point[i];
-            point[i] = moved;
-            if (change != 0) {
-                w[i] += change * shift();
-                w += change * completed_.col(i);
-            }
-        }
-    }
-    if (!point.allFinite() || !(symmetric_ || residual() < before)) {
-        return false;
-    }
-    u = point;
-    return true;
+    const double sweeps = costShare * lu_->plan().operations / static_cast<double>(b_.nonZeros() + size());
+    return relaxOnBox(b_, shift(), q, lower, upper, {std::min(sweeps, mostSweeps), isSymmetric(), false}, u,
+                      *interrupt_);
 }
 
 }  // namespace vilab

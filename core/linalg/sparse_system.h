@@ -1,46 +1,68 @@
 #pragma once
 
-#include <memory>
+#include <optional>
 
-#include "linalg/linear_system.h"
+#include "linalg/krylov_solver.h"
+#include "linalg/multifrontal_lu.h"
 
 namespace vilab {
 
-/// A sparse B, which the caller owns. Rows that are not free become rows of I within the same pattern, so one
-/// symbolic factorisation serves every active set and every step.
+/// A sparse, compressed B, which the caller owns. It is factored, unless the work that this is predicted to take would
+/// pay for many products with it. Then Krylov's methods are given that many, and it is factored only if they fail.
+/// The choice counts operations and reads no clock, so a run repeats exactly.
 class SparseSystem final : public LinearSystem {
 public:
     explicit SparseSystem(const SparseMatrix& b);
-    ~SparseSystem() override;
 
     /// To be called after B has changed.
     void refresh();
 
     [[nodiscard]] Index size() const override { return b_.rows(); }
     void multiply(const VectorIn& x, VectorOut y) override;
+    /// This and the solves throw InputError if the factors are needed and would not fit in memory.
     bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
+    void solveRoughly(VectorOut x, double fall) override;
     [[nodiscard]] double magnitude() const override { return largest_ + shift(); }
+    [[nodiscard]] bool isIterative() const override { return iterative_; }
     bool relax(const Vector& q, const Vector& lower, const Vector& upper, Vector& u) override;
     void split(SplitMatrix& parts) override { parts = {withDiagonal(b_, shift())}; }
 
 private:
-    struct Solvers;
-    enum class Factors { Cholesky, DiagonalLu, GeneralLu };
+    bool isSymmetric();
+    /// How many products with B cost as much as its factors are expected to.
+    [[nodiscard]] double productsPerFactorisation() const;
+    bool chooseMethod();
+    bool factorDirectly();
+    /// By the method in use, which it changes if that fails. Krylov's methods cut the residual to the share `fall`.
+    void solveOnce(VectorOut x, double fall);
+    /// Refines until the backward error is `tolerance`, or stops falling.
+    void solveTo(VectorOut x, double tolerance);
 
     const SparseMatrix& b_;
-    /// B with every diagonal entry stored.
-    SparseMatrix completed_;
-    SparseMatrix block_;
-    std::unique_ptr<Solvers> solvers_;
+    /// The pattern that the guess and the plan are for.
+    std::vector<int> columnEnds_;
+    std::vector<int> rowNumbers_;
+    std::optional<double> guessedOperations_;
+    std::optional<MultifrontalLu> lu_;
+    KrylovSolver krylov_;
+    bool iterative_ = false;
+    bool krylovHasFailed_ = false;
+    bool needsStrongPivots_ = false;
+
     double largest_ = 0;
-    bool symmetric_ = false;
-    Factors factors_ = Factors::GeneralLu;
+    std::optional<bool> symmetric_;
+    /// Σⱼ |bᵢⱼ|
+    Vector rowSizes_;
+    /// Of the last factor().
+    Mask free_;
+    Vector diagonal_;
+    const Interrupt* interrupt_ = &Interrupt::never();
+    Vector right_;
+    Vector residual_;
 };
 
-/// About how many operations it takes to factor a matrix of this pattern.
-double factorOperations(const SparseMatrix& matrix);
-/// Whether the factors of this pattern have so many entries that a dense factorisation is the quicker one.
-bool fillsIn(const SparseMatrix& matrix);
+/// Whether a compressed matrix of this pattern can be factored in so many operations.
+bool factorsWithin(const SparseMatrix& matrix, double operations, const Interrupt& interrupt);
 
 }  // namespace vilab

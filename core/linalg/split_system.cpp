@@ -7,6 +7,7 @@ namespace vilab {
 
 void SplitSystem::refresh() {
     VILAB_ASSERT(b_.left.cols() == b_.right.cols());
+    b_.sparse.makeCompressed();
     if (sparse_) {
         sparse_->refresh();
     } else {
@@ -64,6 +65,14 @@ void SplitSystem::solve(VectorOut x) {
     }
     for (Index j = 0; j < splitRank(); ++j) {
         x -= reduced_[j] * solved_.col(j);
+    }
+}
+
+void SplitSystem::solveRoughly(VectorOut x, double fall) {
+    if (splitRank() > 0) {
+        solve(x);
+    } else {
+        sparse_->solveRoughly(x, fall);
     }
 }
 

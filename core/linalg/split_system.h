@@ -18,6 +18,8 @@ public:
     void multiply(const VectorIn& x, VectorOut y) override;
     bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
+    void solveRoughly(VectorOut x, double fall) override;
+    [[nodiscard]] bool isIterative() const override { return sparse_->isIterative(); }
     [[nodiscard]] double magnitude() const override { return sparse_->magnitude() + lowRankMagnitude_; }
     [[nodiscard]] Index splitRank() const override { return b_.left.cols(); }
     void split(SplitMatrix& parts) override;

@@ -128,7 +128,7 @@ private:
         dropNonFinite(jacobian);
         const auto* sparse = std::get_if<SparseMatrix>(&jacobian.matrix);
         return n <= largestDense || std::holds_alternative<BandMatrix>(jacobian.matrix) ||
-               (sparse != nullptr && n <= largestAnalysed && factorOperations(*sparse) <= mostOperations);
+               (sparse != nullptr && n <= largestAnalysed && factorsWithin(*sparse, mostOperations, interrupt_));
     }
 
     [[nodiscard]] Jacobian jacobianAt(const Vector& x, const Vector& f) const {

@@ -14,6 +14,8 @@ constexpr double loosestTolerance = 1e-11;
 /// One pass solves; the others are iterative refinement. If three of those do not reach rounding level, the block is
 /// too ill-conditioned for more to be worth their cost.
 constexpr int mostSolvePasses = 4;
+/// A few digits show most of the guesses that are wrong. An iteration goes further only when they show no progress.
+constexpr double fallToJudgeGuess = 1e-2;
 /// Block moves that may fail to reduce the number of wrong guesses before single moves take over.
 constexpr int patience = 6;
 /// Past these, the interior-point method or Lemke's is expected to be quicker.
@@ -41,42 +43,60 @@ bool BlockPivoting::freeRowsVanish(const BoxVi& vi, double tolerance) const {
     return true;
 }
 
-// The bound unknowns B are set to their bounds, and the free ones F solve K_FF u_F = −(q_F + K_FB u_B).
-bool BlockPivoting::solveGuess(const BoxVi& vi, const Sides& sides, Vector& u, const Interrupt& interrupt) {
-    bool moved = false;
+// The bound unknowns B are set to their bounds, and the free ones F are to solve K_FF u_F = −(q_F + K_FB u_B).
+bool BlockPivoting::prepareGuess(const BoxVi& vi, const Sides& sides, bool first, Vector& u,
+                                 const Interrupt& interrupt) {
     for (Index i = 0; i < u.size(); ++i) {
         free_[i] = sides[i] == Side::Free;
-        if (free_[i]) {
-            u[i] = 0;
-        } else {
-            u[i] = sides[i] == Side::Lower ? vi.lower[i] : vi.upper[i];
-        }
-        moved = moved || u[i] != 0;
     }
     ++iterations_;
     if (!vi.k.factor(free_, nullptr, interrupt)) {
         return false;
     }
-    const auto updateW = [&] {
-        vi.k.multiply(u, w_);
-        w_ += vi.q;
-    };
-    if (moved) {
-        updateW();
-    } else {
-        w_ = vi.q;
-    }
-    for (int pass = 0; pass < mostSolvePasses; ++pass) {
-        correction_ = free_.select(w_, 0);
-        vi.k.solve(correction_);
-        u -= correction_;
-        updateW();
-        scales_ = roundingScales(vi, u, magnitude_);
-        if (freeRowsVanish(vi, roundingNoise)) {
-            break;
+    // An iteration goes on from the last guess's answer.
+    const bool keepsFree = !first && vi.k.isIterative();
+    for (Index i = 0; i < u.size(); ++i) {
+        if (!free_[i]) {
+            u[i] = sides[i] == Side::Lower ? vi.lower[i] : vi.upper[i];
+        } else if (!keepsFree) {
+            u[i] = 0;
         }
     }
-    return std::isfinite(w_.sum());
+    if (u.isZero(0)) {
+        w_ = vi.q;
+    } else {
+        updateW(vi, u);
+    }
+    return true;
+}
+
+void BlockPivoting::updateW(const BoxVi& vi, const Vector& u) {
+    vi.k.multiply(u, w_);
+    w_ += vi.q;
+}
+
+void BlockPivoting::correct(const BoxVi& vi, double fall, Vector& u) {
+    correction_ = free_.select(w_, 0);
+    vi.k.solveRoughly(correction_, fall);
+    u -= correction_;
+    updateW(vi, u);
+    scales_ = roundingScales(vi, u, magnitude_);
+}
+
+void BlockPivoting::solveToRounding(const BoxVi& vi, Vector& u) {
+    for (int pass = 0; pass < mostSolvePasses; ++pass) {
+        double fall = 0;
+        if (vi.k.isIterative()) {
+            // The margin is for the largest component, which need not fall as fast as the norm.
+            constexpr double margin = 0.2;
+            const double left = free_.select(w_, 0).lpNorm<Eigen::Infinity>();
+            fall = margin * std::min(1.0, roundingNoise * scales_.force / left);
+        }
+        correct(vi, fall, u);
+        if (freeRowsVanish(vi, roundingNoise)) {
+            return;
+        }
+    }
 }
 
 // A free unknown is wrong if it lies beyond a bound, and a bound one if −w pushes it into the box.
@@ -109,10 +129,21 @@ bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interr
     int withoutProgress = 0;
     for (int iteration = 0; iteration < mostIterations && withoutProgress < patience + mostSingleMoves; ++iteration) {
         interrupt.check();
-        if (!solveGuess(vi, sides, u, interrupt)) {
+        if (!prepareGuess(vi, sides, iteration == 0, u, interrupt)) {
             return false;
         }
-        const Index wrong = findWrong(vi, sides, u, tolerance);
+        Index wrong = 0;
+        if (vi.k.isIterative()) {
+            correct(vi, fallToJudgeGuess, u);
+            wrong = findWrong(vi, sides, u, tolerance);
+        }
+        if (wrong == 0 || wrong >= fewest) {
+            solveToRounding(vi, u);
+            wrong = findWrong(vi, sides, u, tolerance);
+        }
+        if (!std::isfinite(w_.sum())) {
+            return false;
+        }
         if (wrong == 0) {
             return freeRowsVanish(vi, acceptedBoxViError);
         }

@@ -18,8 +18,12 @@ public:
     [[nodiscard]] int iterations() const { return iterations_; }
 
 private:
-    /// Sets u and w for a guess. False if its block is singular.
-    bool solveGuess(const BoxVi& vi, const Sides& sides, Vector& u, const Interrupt& interrupt);
+    /// Factors the block of a guess, and sets u and w to where its solution is sought from. False if it is singular.
+    bool prepareGuess(const BoxVi& vi, const Sides& sides, bool first, Vector& u, const Interrupt& interrupt);
+    void updateW(const BoxVi& vi, const Vector& u);
+    /// Moves the free unknowns so that no more than the share `fall` of their w is left.
+    void correct(const BoxVi& vi, double fall, Vector& u);
+    void solveToRounding(const BoxVi& vi, Vector& u);
     [[nodiscard]] bool freeRowsVanish(const BoxVi& vi, double tolerance) const;
     /// Fills wanted_, and counts where it differs from the guess.
     Index findWrong(const BoxVi& vi, const Sides& sides, const Vector& u, double tolerance);

@@ -138,7 +138,9 @@ private:
     double findStep() {
         step_ = free_.select(
             below_.sign * below_.target / below_.gap + above_.sign * above_.target / above_.gap - w_.array(), 0);
-        vi_.k.solve(step_);
+        // The next iteration mends what is left.
+        constexpr double fall = 1e-8;
+        vi_.k.solveRoughly(step_, fall);
         below_.follow(step_);
         above_.follow(step_);
         return std::min(below_.longestStep(), above_.longestStep());
