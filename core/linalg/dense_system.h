@@ -20,6 +20,7 @@ public:
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override { return largest_ + shift(); }
     [[nodiscard]] bool isDense() const override { return true; }
+    [[nodiscard]] bool isKnownDefinite() const override { return kind_ == Kind::PositiveDefinite; }
     void copyTo(MatrixOut dense) override;
 
 private:

@@ -1,42 +1,14 @@
 #include "linalg/elimination_plan.h"
 
-#include <Eigen/OrderingMethods>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "support/abandon.h"
+#include "linalg/orderings.h"
 #include "support/invariant.h"
 
 namespace vilab {
 namespace {
-
-using Numbers = std::vector<int>;
-
-/// The pattern of A + Aᵀ + I, with no values to speak of.
-using Graph = Eigen::SparseMatrix<char>;
-
-Graph graphOf(const SparseMatrix& matrix, const Interrupt& interrupt) {
-    const std::vector<char> marks(matrix.nonZeros(), 0);
-    const Eigen::Map<const Graph> pattern(matrix.rows(), matrix.cols(), matrix.nonZeros(), matrix.outerIndexPtr(),
-                                          matrix.innerIndexPtr(), marks.data());
-    Graph identity(matrix.rows(), matrix.cols());
-    identity.setIdentity();
-    const Graph transposed = pattern.transpose();
-    interrupt.check();
-    return pattern + transposed + identity;
-}
-
-Numbers minimumDegreeOrder(const Graph& graph, const Interrupt& interrupt) {
-    auto order = [copy = graph]() mutable {
-        Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
-        Eigen::internal::minimum_degree_ordering(copy, permutation);
-        return Numbers(permutation.indices().begin(), permutation.indices().end());
-    };
-    // So few entries are ordered in some milliseconds, however they lie.
-    constexpr Index quickUpTo = 20'000;
-    return graph.nonZeros() <= quickUpTo ? order() : runAbandonable(std::move(order), interrupt);
-}
 
 Numbers inverseOf(const Numbers& order) {
     Numbers inverse(order.size());
@@ -134,6 +106,24 @@ Numbers columnCounts(const Graph& graph, const Numbers& order, const Numbers& pa
     return counts;
 }
 
+struct Tree {
+    Numbers order;
+    Numbers parent{};
+    Numbers counts{};
+    double operations = 0;
+};
+
+Tree treeOf(const Graph& graph, Numbers order, const Interrupt& interrupt) {
+    Tree tree{std::move(order)};
+    tree.parent = eliminationTree(graph, tree.order, interrupt);
+    postorder(tree.order, tree.parent);
+    tree.counts = columnCounts(graph, tree.order, tree.parent, interrupt);
+    for (const double count : tree.counts) {
+        tree.operations += count * count;
+    }
+    return tree;
+}
+
 /// The share of zeros that a front may store in order to be one front and not two.
 constexpr double zeroShare = 0.15;
 
@@ -189,7 +179,6 @@ Numbers formNodes(const Numbers& parent, const Numbers& counts, EliminationPlan&
         }
     }
     const Vector sizes = Eigen::Map<const Eigen::VectorXi>(counts.data(), std::ssize(counts)).cast<double>();
-    plan.operations = sizes.squaredNorm();
     // L and U; and beside them the largest front, and what its children leave to it.
     plan.bytes = sizeof(double) * (2 * (1 + zeroShare) * sizes.sum() + 3 * std::pow(sizes.maxCoeff(), 2));
     return nodeOf;
@@ -222,10 +211,16 @@ void assignEntries(const SparseMatrix& matrix, const Numbers& nodeOf, Eliminatio
 EliminationPlan planElimination(const SparseMatrix& matrix, const Interrupt& interrupt) {
     VILAB_ASSERT(matrix.isCompressed() && matrix.rows() == matrix.cols());
     const Graph graph = graphOf(matrix, interrupt);
-    EliminationPlan plan{minimumDegreeOrder(graph, interrupt)};
-    Numbers parent = eliminationTree(graph, plan.original, interrupt);
-    postorder(plan.original, parent);
-    const Numbers nodeOf = formNodes(parent, columnCounts(graph, plan.original, parent, interrupt), plan);
+    Tree tree = treeOf(graph, minimumDegreeOrder(graph, interrupt), interrupt);
+    if (Numbers order = multipliersLastOrder(matrix, graph, interrupt); !order.empty()) {
+        // It puts off few pivots, which is worth this factor in the operations that can be foreseen.
+        constexpr double preference = 2;
+        if (Tree other = treeOf(graph, std::move(order), interrupt); other.operations <= preference * tree.operations) {
+            tree = std::move(other);
+        }
+    }
+    EliminationPlan plan{.original = std::move(tree.order), .operations = tree.operations};
+    const Numbers nodeOf = formNodes(tree.parent, tree.counts, plan);
     assignEntries(matrix, nodeOf, plan, interrupt);
     return plan;
 }

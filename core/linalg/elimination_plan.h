@@ -25,14 +25,14 @@ struct EliminationPlan {
 
     /// The number that each unknown has in the matrix.
     std::vector<int> original;
-    std::vector<Node> nodes;
-    std::vector<Entry> entries;
+    std::vector<Node> nodes{};
+    std::vector<Entry> entries{};
     /// Multiplications with an addition, and memory, if no pivot has to be put off.
     double operations = 0;
     double bytes = 0;
 };
 
-/// Orders a compressed matrix by approximate minimum degree, on the pattern of A + Aᵀ.
+/// For a compressed matrix, in the better of the orders that linalg/orderings.h offers.
 EliminationPlan planElimination(const SparseMatrix& matrix, const Interrupt& interrupt);
 
 /// A guess at the operations that needs no ordering, which can take seconds just where the fill is hopeless. It is of

@@ -55,7 +55,7 @@ void Front::begin(const Interrupt& interrupt) {
 }
 
 Front::Pivot Front::tryColumn(int first, int k, int complete, double threshold) {
-    // The diagonal is kept if it is this share of the best pivot, so that a definite matrix mostly shows as one.
+    // The diagonal is kept if it is this share of the best pivot.
     constexpr double diagonalShare = 0.1;
     double* values = candidate_.data();
     std::copy(column(k) + first, column(k + 1), values + first);
@@ -74,7 +74,7 @@ Front::Pivot Front::tryColumn(int first, int k, int complete, double threshold) 
     if (std::abs(values[best]) < threshold * largest) {
         return Pivot::TooSmall;
     }
-    if (std::abs(values[k]) < std::max(diagonalShare * std::abs(values[best]), threshold * largest)) {
+    if (std::abs(values[k]) < std::max(diagonalShare * std::abs(values[best]), threshold * largest) && threshold > 0) {
         std::swap(rows[k], rows[best]);
         std::swap(values[k], values[best]);
         for (int j = 0; j < order_; ++j) {

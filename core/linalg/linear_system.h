@@ -40,6 +40,8 @@ public:
     /// The order of magnitude of the largest entries of M, for rounding tolerances.
     [[nodiscard]] virtual double magnitude() const = 0;
     [[nodiscard]] virtual bool isDense() const { return false; }
+    /// Whether M is positive definite by the way it is made.
+    [[nodiscard]] virtual bool isKnownDefinite() const { return false; }
     /// Moves u towards the solution of the problem on [lower, upper] for M u + q, at about the cost of the last
     /// factor(). False, with u untouched, where the structure offers no way to.
     virtual bool relax(const Vector& /*q*/, const Vector& /*lower*/, const Vector& /*upper*/, Vector& /*u*/) {
@@ -81,6 +83,7 @@ public:
     }
     void solve(VectorOut x) override { x.array() *= inverse_.array(); }
     [[nodiscard]] double magnitude() const override { return 1; }
+    [[nodiscard]] bool isKnownDefinite() const override { return true; }
     void copyTo(MatrixOut dense) override { dense.setIdentity(); }
     void split(SplitMatrix& parts) override;
 

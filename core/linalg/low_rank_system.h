@@ -26,6 +26,7 @@ public:
     bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override;
+    [[nodiscard]] bool isKnownDefinite() const override { return true; }
     void copyTo(MatrixOut dense) override;
     void split(SplitMatrix& parts) override;
     [[nodiscard]] Index splitRank() const override { return rank_; }

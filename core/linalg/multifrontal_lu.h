@@ -17,7 +17,8 @@ public:
     [[nodiscard]] const EliminationPlan& plan() const { return plan_; }
 
     /// Factors the free part of matrix + diag(diagonal), where `matrix` has the plan's pattern. A pivot is at least
-    /// `threshold` times the largest entry of its column. False if that part is singular.
+    /// `threshold` times the largest entry of its column. With 0, each is on the diagonal. False if that part is
+    /// singular.
     bool factor(const SparseMatrix& matrix, const Vector& diagonal, const Mask& free, double threshold,
                 const Interrupt& interrupt);
     /// In place. Entries that are not free are left alone.

@@ -18,6 +18,8 @@ constexpr int mostSolvePasses = 4;
 constexpr double fallToJudgeGuess = 1e-2;
 /// Block moves that may fail to reduce the number of wrong guesses before single moves take over.
 constexpr int patience = 6;
+/// Pivoting that is going to settle seldom has so many moves that fail to, in a row or not.
+constexpr int setbacksBeforeAsking = 3;
 /// Past these, the interior-point method or Lemke's is expected to be quicker.
 constexpr int mostIterations = 60;
 constexpr int mostSingleMoves = 16;
@@ -44,7 +46,7 @@ bool BlockPivoting::freeRowsVanish(const BoxVi& vi, double tolerance) const {
 }
 
 // The bound unknowns B are set to their bounds, and the free ones F are to solve K_FF u_F = −(q_F + K_FB u_B).
-bool BlockPivoting::prepareGuess(const BoxVi& vi, const Sides& sides, bool first, Vector& u,
+bool BlockPivoting::prepareGuess(const BoxVi& vi, const Sides& sides, bool first, const Vector* near, Vector& u,
                                  const Interrupt& interrupt) {
     for (Index i = 0; i < u.size(); ++i) {
         free_[i] = sides[i] == Side::Free;
@@ -59,7 +61,7 @@ bool BlockPivoting::prepareGuess(const BoxVi& vi, const Sides& sides, bool first
         if (!free_[i]) {
             u[i] = sides[i] == Side::Lower ? vi.lower[i] : vi.upper[i];
         } else if (!keepsFree) {
-            u[i] = 0;
+            u[i] = near != nullptr ? (*near)[i] : 0;
         }
     }
     if (u.isZero(0)) {
@@ -121,15 +123,17 @@ Index BlockPivoting::findWrong(const BoxVi& vi, const Sides& sides, const Vector
     return wrong;
 }
 
-bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt& interrupt) {
+bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt& interrupt,
+                          const PivotingHints& hints) {
     VILAB_ASSERT(vi.hasSize(w_.size()) && u.size() == w_.size() && sides.size() == wanted_.size());
     magnitude_ = vi.k.magnitude();
     double tolerance = roundingNoise;
     Index fewest = u.size() + 1;
     int withoutProgress = 0;
+    int setbacks = 0;
     for (int iteration = 0; iteration < mostIterations && withoutProgress < patience + mostSingleMoves; ++iteration) {
         interrupt.check();
-        if (!prepareGuess(vi, sides, iteration == 0, u, interrupt)) {
+        if (!prepareGuess(vi, sides, iteration == 0, hints.near, u, interrupt)) {
             return false;
         }
         Index wrong = 0;
@@ -149,6 +153,9 @@ bool BlockPivoting::solve(const BoxVi& vi, Sides& sides, Vector& u, const Interr
         }
         withoutProgress = wrong < fewest ? 0 : withoutProgress + 1;
         fewest = std::min(fewest, wrong);
+        if (withoutProgress > 0 && ++setbacks == setbacksBeforeAsking && hints.givesUpEarly && hints.givesUpEarly()) {
+            return false;
+        }
         // Pivoting moves the edge of a contact region by one layer of a grid, and relaxation by many.
         if (withoutProgress == 0 && wrong > mostSingleMoves && vi.k.relax(vi.q, vi.lower, vi.upper, u)) {
             for (Index i = 0; i < u.size(); ++i) {

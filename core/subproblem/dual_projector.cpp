@@ -8,8 +8,9 @@
 
 namespace vilab {
 
-DualProjector::DualProjector(const FeasibleSet& set)
+DualProjector::DualProjector(const FeasibleSet& set, const Interrupt& interrupt)
     : set_(set),
+      interrupt_(interrupt),
       normals_(set.size(), set.size()),
       q_(set.size(), set.size()),
       r_(set.size(), set.size()),
@@ -102,6 +103,7 @@ bool DualProjector::takeIn(double excess, Vector& d) {
     constexpr double leastIndependence = 1e-10;
     double multiplier = 0;
     while (true) {
+        interrupt_.check();
         split(normal_, active_);
         double toRelease = infinity;
         Index released = -1;

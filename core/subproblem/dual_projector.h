@@ -1,5 +1,6 @@
 #pragma once
 
+#include "support/interrupt.h"
 #include "vilab/problem.h"
 
 namespace vilab {
@@ -13,7 +14,7 @@ namespace vilab {
 class DualProjector {
 public:
     /// The set stays the caller's.
-    explicit DualProjector(const FeasibleSet& set);
+    explicit DualProjector(const FeasibleSet& set, const Interrupt& interrupt = Interrupt::never());
 
     /// d = P(x − force) − x. False if it did not get there.
     bool displacement(const Vector& x, const Vector& force, Vector& d);
@@ -30,6 +31,7 @@ private:
     void release(Index position);
 
     const FeasibleSet& set_;
+    const Interrupt& interrupt_;
     /// The normals of the active constraints are the first `active_` columns of N = Q R.
     Matrix normals_;
     Matrix q_;

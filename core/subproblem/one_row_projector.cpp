@@ -10,6 +10,15 @@ namespace vilab {
 
 OneRowProjector::OneRowProjector(const Polyhedron& polyhedron) : polyhedron_(polyhedron) {
     free_.reserve(std::min(polyhedron.a.cols(), polyhedron.a.nonZeros()));
+    std::vector<bool> taken(polyhedron.a.cols(), false);
+    for (Index row = 0; row < polyhedron.b.size() && isSeparable_; ++row) {
+        for (SparseRows::InnerIterator entry(polyhedron.a, row); entry; ++entry) {
+            if (entry.value() != 0) {
+                isSeparable_ = isSeparable_ && !taken[entry.col()];
+                taken[entry.col()] = true;
+            }
+        }
+    }
 }
 
 double OneRowProjector::clamped(Index i, const Vector& x, double step) const {
@@ -19,12 +28,23 @@ double OneRowProjector::clamped(Index i, const Vector& x, double step) const {
 // The projection on a larger set is the one on the polyhedron if it lies in the polyhedron. So the box is tried, and
 // then the box with the row that this violates most.
 bool OneRowProjector::displacement(const Vector& x, const Vector& force, Vector& d) {
-    if (polyhedron_.equalities > 1 || !std::isfinite(force.sum() + x.sum())) {
+    if ((polyhedron_.equalities > 1 && !isSeparable_) || !std::isfinite(force.sum() + x.sum())) {
         return false;
     }
     d.resize(x.size());
     for (Index i = 0; i < x.size(); ++i) {
         d[i] = clamped(i, x, -force[i]);
+    }
+    if (isSeparable_) {
+        for (Index row = 0; row < polyhedron_.b.size(); ++row) {
+            if (row < polyhedron_.equalities || violation(row, x, d) > 0) {
+                projectOnRow(row, x, force, d);
+                if (violation(row, x, d) > 0) {
+                    return false;
+                }
+            }
+        }
+        return std::isfinite(d.sum());
     }
     const Index row = polyhedron_.equalities == 1 ? 0 : violatedRow(x, d);
     if (row < 0) {
@@ -34,23 +54,26 @@ bool OneRowProjector::displacement(const Vector& x, const Vector& force, Vector&
     return std::isfinite(d.sum()) && violatedRow(x, d) < 0;
 }
 
-Index OneRowProjector::violatedRow(const Vector& x, const Vector& d) const {
+double OneRowProjector::violation(Index row, const Vector& x, const Vector& d) const {
     // Some 9 ε of the row's terms. The sums are long, so only the products and d itself bring rounding.
     constexpr double rowRounding = 2e-15;
+    LongSum slack = polyhedron_.b[row];
+    LongSum change = 0;
+    double magnitude = 0;
+    for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
+        slack -= entry.value() * x[entry.col()];
+        change += entry.value() * d[entry.col()];
+        magnitude += std::abs(entry.value()) * (std::abs(x[entry.col()]) + std::abs(d[entry.col()]));
+    }
+    const auto excess = static_cast<double>(row < polyhedron_.equalities ? std::abs(change - slack) : change - slack);
+    return excess > rowRounding * magnitude ? excess : 0;
+}
+
+Index OneRowProjector::violatedRow(const Vector& x, const Vector& d) const {
     Index worst = -1;
     double most = 0;
     for (Index row = 0; row < polyhedron_.b.size(); ++row) {
-        LongSum slack = polyhedron_.b[row];
-        LongSum change = 0;
-        double magnitude = 0;
-        for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
-            slack -= entry.value() * x[entry.col()];
-            change += entry.value() * d[entry.col()];
-            magnitude += std::abs(entry.value()) * (std::abs(x[entry.col()]) + std::abs(d[entry.col()]));
-        }
-        const auto excess =
-            static_cast<double>(row < polyhedron_.equalities ? std::abs(change - slack) : change - slack);
-        if (excess > most && excess > rowRounding * magnitude) {
+        if (const double excess = violation(row, x, d); excess > most) {
             most = excess;
             worst = row;
         }

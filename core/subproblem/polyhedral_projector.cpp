@@ -19,7 +19,7 @@ PolyhedralProjector::PolyhedralProjector(const FeasibleSet& set, const Interrupt
     const bool isLargeAndMixed = set.size() + rows > preciseLemkeSizeLimit && set.size() <= mostVariablesInMixedUnits &&
                                  hasMixedUnits(set.polyhedron().a);
     if (hasManyRows || isLargeAndMixed) {
-        manyRows_.emplace(set);
+        manyRows_.emplace(set, interrupt);
     }
 }
 

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "linalg/long_sum.h"
+#include "linalg/definiteness.h"
 #include "subproblem/farkas.h"
 #include "subproblem/interior_point.h"
 #include "subproblem/lemke.h"
@@ -46,64 +47,30 @@ PolyhedralSolver::PolyhedralSolver(const Polyhedron& polyhedron, const Interrupt
     : polyhedron_(polyhedron),
       interrupt_(interrupt),
       hasMixedUnits_(hasMixedUnits(polyhedron.a)),
-      pivoting_(polyhedron.lower.size() + polyhedron.b.size()),
-      sides_(polyhedron.lower.size() + polyhedron.b.size()),
-      u_(sides_.size()),
-      q_(sides_.size()),
-      lower_(sides_.size()),
-      upper_(sides_.size()),
-      guessW_(sides_.size()) {
-    // Each solve shifts these by x. A random guess, which may come first, needs to know which of them are finite.
-    lower_.head(polyhedron.lower.size()) = polyhedron.lower;
-    upper_.head(polyhedron.upper.size()) = polyhedron.upper;
-    const Index rows = polyhedron.b.size();
-    if (rows > 0) {
-        bordered_.emplace(polyhedron.a);
-        lower_.tail(rows).setZero();
-        lower_.tail(rows).head(polyhedron.equalities).setConstant(-infinity);
-        upper_.tail(rows).setConstant(infinity);
+      form_(polyhedron),
+      pivoting_(form_.size()),
+      sides_(form_.size()),
+      u_(form_.size()),
+      guessW_(form_.size()) {
+    if (WorkingSet::suits(polyhedron)) {
+        manyRows_.emplace(polyhedron, interrupt);
     }
-}
-
-// The unknowns are u = (d, λ), and w = (q + M d + Aᵀλ, b − A x − A d): the force that is left, and the rows' slacks.
-BoxVi PolyhedralSolver::toBoxVi(LinearSystem& m, const Vector& x, const Vector& q) {
-    const Index n = x.size();
-    VILAB_ASSERT(n + polyhedron_.b.size() == u_.size());
-    q_.head(n) = q;
-    lower_.head(n) = polyhedron_.lower - x;
-    upper_.head(n) = polyhedron_.upper - x;
-    if (!bordered_) {
-        return {m, q_, lower_, upper_, n, 0};
-    }
-    double offsetMagnitude = 0;
-    for (Index row = 0; row < polyhedron_.b.size(); ++row) {
-        LongSum slack = polyhedron_.b[row];
-        double magnitude = 0;
-        for (SparseRows::InnerIterator entry(polyhedron_.a, row); entry; ++entry) {
-            slack -= entry.value() * x[entry.col()];
-            magnitude += std::abs(entry.value() * x[entry.col()]);
-        }
-        q_[n + row] = static_cast<double>(slack);
-        offsetMagnitude = std::max(offsetMagnitude, magnitude);
-    }
-    bordered_->attach(m);
-    return {*bordered_, q_, lower_, upper_, n, offsetMagnitude};
 }
 
 // The bounds that one projection step from the nearest point of the box would touch.
 void PolyhedralSolver::guessActiveSet(const BoxVi& vi) {
-    u_ = lower_.cwiseMax(upper_.cwiseMin(0));
-    guessW_ = q_;
+    u_ = vi.lower.cwiseMax(vi.upper.cwiseMin(0));
+    guessW_ = vi.q;
     if (!u_.isZero(0)) {
         vi.k.multiply(u_, guessW_);
-        guessW_ += q_;
+        guessW_ += vi.q;
     }
     for (Index i = 0; i < u_.size(); ++i) {
         const double target = u_[i] - guessW_[i];
-        if (target < lower_[i] || lower_[i] == upper_[i]) {
+        if (target < vi.lower[i] || vi.lower[i] == vi.upper[i]) {
             sides_[i] = Side::Lower;
         } else {
-            sides_[i] = target > upper_[i] ? Side::Upper : Side::Free;
+            sides_[i] = target > vi.upper[i] ? Side::Upper : Side::Free;
         }
     }
 }
@@ -114,8 +81,8 @@ void PolyhedralSolver::guessActiveSet(Random& random) {
     constexpr double mostFreeShare = 0.9;
     const double freeShare = random.uniform(leastFreeShare, mostFreeShare);
     for (Index i = 0; i < u_.size(); ++i) {
-        const bool hasLower = std::isfinite(lower_[i]);
-        const bool hasUpper = std::isfinite(upper_[i]);
+        const bool hasLower = std::isfinite(form_.lower()[i]);
+        const bool hasUpper = std::isfinite(form_.upper()[i]);
         const Side bound = hasLower && (!hasUpper || random.below(2) == 0) ? Side::Lower : Side::Upper;
         sides_[i] = (hasLower || hasUpper) && random.uniform(0, 1) > freeShare ? bound : Side::Free;
     }
@@ -123,23 +90,54 @@ void PolyhedralSolver::guessActiveSet(Random& random) {
 }
 
 bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
-    const BoxVi vi = toBoxVi(m, x, q);
-    if (!std::isfinite(q_.sum())) {
+    if (manyRows_ && (u_.size() > lemkeSizeLimit || provesDefinite(m, interrupt_)) && manyRows_->solve(m, x, q, d)) {
+        manyRows_->writeMultipliers(u_.tail(polyhedron_.b.size()));
+        warm_ = false;
+        return true;
+    }
+    const BoxVi vi = form_.at(m, x, q);
+    if (!std::isfinite(vi.q.sum())) {
         return false;
     }
     if (!warm_) {
         guessActiveSet(vi);
     }
-    warm_ = false;  // in case the solve is interrupted
-    warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi);
+    const bool wasWarm = std::exchange(warm_, false);  // in case the solve is interrupted
+    if (u_.size() > lemkeSizeLimit) {
+        warm_ = solveLarge(m, vi, wasWarm);
+    } else {
+        warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi);
+    }
     if (hasMixedUnits_ && u_.size() <= preciseLemkeSizeLimit && !(warm_ && holdsTermByTerm(vi, x))) {
         warm_ = solvePrecisely(vi, x) || warm_;
     }
     if (warm_) {
-        u_ = u_.cwiseMax(lower_).cwiseMin(upper_);
+        u_ = u_.cwiseMax(vi.lower).cwiseMin(vi.upper);
         d = u_.head(x.size());
     }
     return warm_;
+}
+
+// Where rows depend on each other, their multipliers are not unique, and most choices have a wrong sign somewhere. So
+// pivoting seeks them near those of the last solution.
+bool PolyhedralSolver::solveLarge(LinearSystem& m, const BoxVi& vi, bool warm) {
+    Vector near = Vector::Zero(u_.size());
+    if (warm) {
+        near.tail(polyhedron_.b.size()) = solvedMultipliers_;
+    }
+    const auto isReplaceable = [&] { return hasRival_ || provesDefinite(m, interrupt_); };
+    bool solved = pivoting_.solve(vi, sides_, u_, interrupt_, {&near, isReplaceable});
+    if (!solved && !hasRival_) {
+        fallbackIterations_ += approachFromInside(vi, sides_, near, interrupt_);
+        const auto isAccurate = [&] { return solvesBoxVi(vi, near, acceptedBoxViError); };
+        solved = pivoting_.solve(vi, sides_, u_, interrupt_, {&near, isAccurate});
+        if (!solved && isAccurate()) {
+            u_ = near;
+            solved = true;
+        }
+    }
+    solvedMultipliers_ = multipliers();
+    return solved;
 }
 
 Vector PolyhedralSolver::termSizes(const BoxVi& vi, const Vector& x) const {
@@ -149,19 +147,19 @@ Vector PolyhedralSolver::termSizes(const BoxVi& vi, const Vector& x) const {
     step.tail(sizes.rows()).setZero();
     Vector terms(u_.size());
     vi.k.multiply(step, terms);
-    terms.head(n) = terms.head(n).cwiseAbs() + q_.head(n).cwiseAbs() + sizes.transpose() * multipliers().cwiseAbs();
+    terms.head(n) = terms.head(n).cwiseAbs() + vi.q.head(n).cwiseAbs() + sizes.transpose() * multipliers().cwiseAbs();
     terms.tail(sizes.rows()) = polyhedron_.b.cwiseAbs() + sizes * (x.cwiseAbs() + u_.head(n).cwiseAbs());
     return terms;
 }
 
 bool PolyhedralSolver::holdsTermByTerm(const BoxVi& vi, const Vector& x) const {
-    const Vector u = u_.cwiseMax(lower_).cwiseMin(upper_);
+    const Vector u = u_.cwiseMax(vi.lower).cwiseMin(vi.upper);
     Vector w(u.size());
     vi.k.multiply(u, w);
-    w += q_;
+    w += vi.q;
     const Vector allowed = acceptedBoxViError * termSizes(vi, x);
-    return ((w.array() <= allowed.array() || u.array() == lower_.array()) &&
-            (w.array() >= -allowed.array() || u.array() == upper_.array()))
+    return ((w.array() <= allowed.array() || u.array() == vi.lower.array()) &&
+            (w.array() >= -allowed.array() || u.array() == vi.upper.array()))
         .all();
 }
 
@@ -223,12 +221,12 @@ bool PolyhedralSolver::solveByFallback(const BoxVi& vi) {
 
 // Projecting 0 on an empty polyhedron sends Lemke's method along a ray, on which only the multipliers grow.
 std::optional<Vector> PolyhedralSolver::proveEmpty() {
-    if (!bordered_ || u_.size() > lemkeSizeLimit) {
+    if (polyhedron_.b.size() == 0 || u_.size() > lemkeSizeLimit) {
         return std::nullopt;
     }
     const Vector origin = Vector::Zero(polyhedron_.lower.size());
     IdentitySystem identity(origin.size());
-    const LemkeResult result = solveByLemke(toBoxVi(identity, origin, origin), interrupt_);
+    const LemkeResult result = solveByLemke(form_.at(identity, origin, origin), interrupt_);
     if (result.end != LemkeResult::End::Ray) {
         return std::nullopt;
     }

@@ -2,8 +2,9 @@
 
 #include <optional>
 
-#include "linalg/bordered_system.h"
 #include "subproblem/block_pivoting.h"
+#include "subproblem/box_form.h"
+#include "subproblem/working_set.h"
 #include "support/random.h"
 #include "vilab/problem.h"
 
@@ -25,14 +26,20 @@ public:
 
     /// Of the rows, after a solve.
     [[nodiscard]] auto multipliers() const { return u_.tail(polyhedron_.b.size()); }
-    [[nodiscard]] int iterations() const { return pivoting_.iterations() + fallbackIterations_; }
+    [[nodiscard]] int iterations() const {
+        return pivoting_.iterations() + fallbackIterations_ + (manyRows_ ? manyRows_->iterations() : 0);
+    }
+    /// While this is set, a large problem is left unsolved as soon as pivoting stalls, since the caller has a better
+    /// way.
+    void setRival(bool hasRival) { hasRival_ = hasRival; }
     void forgetActiveSet() { warm_ = false; }
     /// Makes the next solve start from a random active set.
     void guessActiveSet(Random& random);
 
 private:
-    BoxVi toBoxVi(LinearSystem& m, const Vector& x, const Vector& q);
     void guessActiveSet(const BoxVi& vi);
+    /// Beyond the reach of Lemke's method.
+    bool solveLarge(LinearSystem& m, const BoxVi& vi, bool warm);
     bool solveByFallback(const BoxVi& vi);
     /// Recomputes a point of another method from its active set, or else keeps it if it is accurate.
     bool polish(const BoxVi& vi, const Vector& point);
@@ -46,14 +53,14 @@ private:
     const Interrupt& interrupt_;
     /// Such rows can meet at angles of 1e-8 and less, whose square is below the rounding of doubles.
     bool hasMixedUnits_;
-    std::optional<BorderedSystem> bordered_;
+    BoxForm form_;
+    std::optional<WorkingSet> manyRows_;
     BlockPivoting pivoting_;
     Sides sides_;
     bool warm_ = false;
     Vector u_;
-    Vector q_;
-    Vector lower_;
-    Vector upper_;
+    Vector solvedMultipliers_;
+    bool hasRival_ = false;
     Vector guessW_;
     int fallbackIterations_ = 0;
 };
