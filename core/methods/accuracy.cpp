@@ -186,7 +186,10 @@ private:
 
     [[nodiscard]] Vector naturalResidual(const Vector& x, const Vector& f) const {
         Vector d(x.size());
-        Projector(problem_.set, interrupt_).displacement(x, f, 1, d);
+        if (!projector_) {
+            projector_.emplace(problem_.set, interrupt_);
+        }
+        projector_->displacement(x, f, 1, d);
         return d;
     }
 
@@ -382,6 +385,8 @@ private:
     const Interrupt& interrupt_;
     /// Those that are balanced at x; empty for the problem's own.
     Vector units_;
+    /// Kept for its warm start.
+    mutable std::optional<Projector> projector_;
 };
 
 }  // namespace

@@ -318,7 +318,7 @@ private:
         constexpr int mostAttempts = 40;
         while (attempts_ < mostAttempts && doubted_ && doubted_->verdict != Verdict::Rough) {
             const Vector point = pointAround(run.start, 1 + run.start.lpNorm<Eigen::Infinity>(), ++attempts_);
-            if (jump(run, run.problem.set.project(point))) {
+            if (jump(run, projectOn(run.problem.set, point, run.interrupt))) {
                 constexpr int brief = 30;
                 legs_.push_back({{attempts_ % 2 == 0 ? makeCautiousCourse : makeNewtonCourse, brief, brief}});
                 return std::nullopt;

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "linalg/dense_system.h"
-#include "subproblem/projector.h"
 #include "support/invariant.h"
 #include "support/tolerances.h"
 
@@ -29,7 +28,8 @@ Linearisation::Linearisation(const FeasibleSet& set, const Vector& x, const Vect
     const double force = g_.lpNorm<Eigen::Infinity>() / (size > 0 ? size : 1);
     slope_ = set.isBox() && system_.magnitude() > 0 ? system_.magnitude() : system_.magnitude() + force;
     slope_ = slope_ > 0 ? slope_ : 1;
-    Projector(this->set(), interrupt_).displacement(u_, g_, 1 / slope_, residual_);
+    projector_ = std::make_unique<Projector>(this->set(), interrupt_);
+    projector_->displacement(u_, g_, 1 / slope_, residual_);
     // A projection on anything but a box has an error of its own.
     constexpr double roundingOfProjection = 1e-13;
     exact_ = (residual_.array().abs() <= (set.isBox() ? 0 : roundingOfProjection * size)).all();
@@ -37,11 +37,10 @@ Linearisation::Linearisation(const FeasibleSet& set, const Vector& x, const Vect
 
 Vector Linearisation::residualAt(const Vector& x, const Vector& f) {
     Vector d(x.size());
-    Projector projector(set(), interrupt_);
     if (converted_) {
-        projector.displacement(x.cwiseQuotient(units_.x), f.cwiseQuotient(units_.f), 1 / slope_, d);
+        projector_->displacement(x.cwiseQuotient(units_.x), f.cwiseQuotient(units_.f), 1 / slope_, d);
     } else {
-        projector.displacement(x, f, 1 / slope_, d);
+        projector_->displacement(x, f, 1 / slope_, d);
     }
     return d;
 }

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "linalg/jacobian_system.h"
 #include "problem/units.h"
-#include "support/interrupt.h"
+#include "subproblem/projector.h"
 
 namespace vilab {
 
@@ -40,6 +41,7 @@ private:
     const Interrupt& interrupt_;
     Units units_;
     std::optional<FeasibleSet> converted_;
+    std::unique_ptr<Projector> projector_;
     JacobianSystem system_;
     Vector u_;
     Vector g_;

@@ -57,8 +57,8 @@ public:
             // Every other offset is positive throughout: a random one would hardly ever be, and an orthant needs that.
             const Vector offset = attempt % 2 == 0 ? random.vector(given.size(), radius / 2, radius)
                                                    : random.vector(given.size(), -radius, radius);
-            const Vector ahead = run.problem.set.project(given + offset);
-            const Vector behind = run.problem.set.project(given - offset);
+            const Vector ahead = projectOn(run.problem.set, given + offset, run.interrupt);
+            const Vector behind = projectOn(run.problem.set, given - offset, run.interrupt);
             // A weighted mean is in C, and leaves every face that either of the two leaves.
             run.current.x = attempt % 4 < 2 ? heavy * ahead + light * behind : light * ahead + heavy * behind;
             if (run.evaluate(run.current)) {
@@ -137,9 +137,38 @@ private:
 
     /// The subproblem with next to no regularisation, and the test for a unit step.
     Attempt takeNewtonStep(RunState& run) {
-        if (!solveSubproblem(leastTheta * std::min(run.naturalResidual(run.current), 1.0))) {
-            return Attempt::Unsolved;
+        const double mu = leastTheta * std::min(run.naturalResidual(run.current), 1.0);
+        if (canFollowPath(run)) {
+            polyhedralSolver()->setPivotsOnly(true);
+            const bool solved = solveSubproblem(mu);
+            polyhedralSolver()->setPivotsOnly(false);
+            if (solved) {
+                return judgeNewtonStep(run);
+            }
+            if (tryCentralPath()) {
+                return Attempt::Accepted;
+            }
         }
+        return solveSubproblem(mu) ? judgeNewtonStep(run) : Attempt::Unsolved;
+    }
+
+    /// Where pivoting stalls, each linear model would take a path of its own. That of an affine F is the same one.
+    bool canFollowPath(const RunState& run) {
+        return !triedPath_ && !run.problem.f->isAffine() && polyhedralSolver() != nullptr &&
+               polyhedralSolver()->isLarge();
+    }
+
+    bool tryCentralPath() {
+        triedPath_ = true;
+        if (takeTrialFromCentralPath() && passesUnitTest()) {
+            acceptTrial(StepKind::Unit);
+            return true;
+        }
+        prepareModel();
+        return false;
+    }
+
+    Attempt judgeNewtonStep(RunState& run) {
         if (!evaluateTrial(1) || !passesUnitTest()) {
             return Attempt::Rejected;
         }
@@ -257,6 +286,7 @@ private:
         return false;
     }
 
+    bool triedPath_ = false;
     int waiting_ = 0;
     int failures_ = 0;
     int ration_ = fullRation;

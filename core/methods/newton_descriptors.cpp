@@ -46,7 +46,12 @@ Words fallback(const char* reason) {
 }
 
 std::vector<StepKindSpec> newtonStepKinds() {
-    const auto unit = [](const TakenStep& step) {
+    const auto unit = [](const TakenStep& step) -> std::string {
+        if (std::isnan(step.record.mu)) {
+            return fmt::format(
+                "Pivoting did not settle, so an interior-point method followed F itself to z, in {}. z is taken whole.",
+                counted(step.record.innerIterations, "iteration"));
+        }
         return "z improves on what came before by enough, so it is taken whole." + noteOnShift(step.record);
     };
     return {{StepKind::Unit, "unit", "unit step", unit},

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "methods/central_path.h"
 #include "methods/correction.h"
 #include "methods/courses.h"
 #include "support/invariant.h"
@@ -193,6 +194,20 @@ bool RegularizedNewton::findTrialStep() {
         return solveSubproblem(run_.record.mu + run_.record.extraShift);
     }
     return true;
+}
+
+bool RegularizedNewton::takeTrialFromCentralPath() {
+    VILAB_ASSERT(!bfgs_ && hasJacobian_);
+    run_.record.mu = notANumber;
+    run_.record.innerIterations += followCentralPath(run_, jacobian_, trial_);
+    if (!run_.problem.set.contains(trial_.x)) {
+        run_.projector.project(trial_.x, trial_.x);
+    }
+    if (run_.observed) {
+        z_ = trial_.x;
+        run_.geometry.z = &z_;
+    }
+    return run_.evaluate(trial_);
 }
 
 bool RegularizedNewton::evaluateTrial(double fraction) {

@@ -33,6 +33,9 @@ protected:
     std::optional<Ending> safeguardedStep();
     /// Step 2 for one μ: sets d_ = z − x and e.
     bool solveSubproblem(double mu);
+    /// In place of step 2: sets z to the end of the central path of F, and evaluates F there. Says whether it is
+    /// finite.
+    bool takeTrialFromCentralPath();
     /// Evaluates F at x + fraction·d_, and says whether it is finite.
     bool evaluateTrial(double fraction);
     /// Step 3 on the trial point.
@@ -44,6 +47,7 @@ protected:
     void forgetHistory();
 
     void guessActiveSet(Random& random) { exact_.guessActiveSet(random); }
+    PolyhedralSolver* polyhedralSolver() { return exact_.polyhedral(); }
     LinearSystem& system();
     const Jacobian& jacobian() { return jacobian_.jacobian(); }
     Point& trial() { return trial_; }

@@ -19,6 +19,8 @@ public:
     /// Factorisations and pivots since construction.
     [[nodiscard]] int iterations() const;
     void forgetActiveSet();
+    /// The solver in use on a box or a polyhedron, else null.
+    PolyhedralSolver* polyhedral() { return polyhedral_ ? &*polyhedral_ : nullptr; }
     /// Makes the next solve start from a random active set.
     void guessActiveSet(Random& random);
 

@@ -89,8 +89,12 @@ void PolyhedralSolver::guessActiveSet(Random& random) {
     warm_ = true;
 }
 
+bool PolyhedralSolver::isLarge() const {
+    return u_.size() > lemkeSizeLimit;
+}
+
 bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
-    if (manyRows_ && (u_.size() > lemkeSizeLimit || provesDefinite(m, interrupt_)) && manyRows_->solve(m, x, q, d)) {
+    if (manyRows_ && (isLarge() || provesDefinite(m, interrupt_)) && manyRows_->solve(m, x, q, d)) {
         manyRows_->writeMultipliers(u_.tail(polyhedron_.b.size()));
         warm_ = false;
         return true;
@@ -103,7 +107,7 @@ bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, 
         guessActiveSet(vi);
     }
     const bool wasWarm = std::exchange(warm_, false);  // in case the solve is interrupted
-    if (u_.size() > lemkeSizeLimit) {
+    if (isLarge()) {
         warm_ = solveLarge(m, vi, wasWarm);
     } else {
         warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi);
@@ -125,9 +129,9 @@ bool PolyhedralSolver::solveLarge(LinearSystem& m, const BoxVi& vi, bool warm) {
     if (warm) {
         near.tail(polyhedron_.b.size()) = solvedMultipliers_;
     }
-    const auto isReplaceable = [&] { return hasRival_ || provesDefinite(m, interrupt_); };
+    const auto isReplaceable = [&] { return pivotsOnly_ || provesDefinite(m, interrupt_); };
     bool solved = pivoting_.solve(vi, sides_, u_, interrupt_, {&near, isReplaceable});
-    if (!solved && !hasRival_) {
+    if (!solved && !pivotsOnly_) {
         fallbackIterations_ += approachFromInside(vi, sides_, near, interrupt_);
         const auto isAccurate = [&] { return solvesBoxVi(vi, near, acceptedBoxViError); };
         solved = pivoting_.solve(vi, sides_, u_, interrupt_, {&near, isAccurate});

@@ -29,16 +29,16 @@ public:
     [[nodiscard]] int iterations() const {
         return pivoting_.iterations() + fallbackIterations_ + (manyRows_ ? manyRows_->iterations() : 0);
     }
-    /// While this is set, a large problem is left unsolved as soon as pivoting stalls, since the caller has a better
-    /// way.
-    void setRival(bool hasRival) { hasRival_ = hasRival; }
+    /// Whether it is beyond Lemke's method, so that only the interior-point method stands behind pivoting.
+    [[nodiscard]] bool isLarge() const;
+    /// While this is set, a large problem is left unsolved as soon as pivoting stalls. The caller has a better way.
+    void setPivotsOnly(bool pivotsOnly) { pivotsOnly_ = pivotsOnly; }
     void forgetActiveSet() { warm_ = false; }
     /// Makes the next solve start from a random active set.
     void guessActiveSet(Random& random);
 
 private:
     void guessActiveSet(const BoxVi& vi);
-    /// Beyond the reach of Lemke's method.
     bool solveLarge(LinearSystem& m, const BoxVi& vi, bool warm);
     bool solveByFallback(const BoxVi& vi);
     /// Recomputes a point of another method from its active set, or else keeps it if it is accurate.
@@ -60,7 +60,7 @@ private:
     bool warm_ = false;
     Vector u_;
     Vector solvedMultipliers_;
-    bool hasRival_ = false;
+    bool pivotsOnly_ = false;
     Vector guessW_;
     int fallbackIterations_ = 0;
 };
