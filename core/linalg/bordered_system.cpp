@@ -16,6 +16,7 @@ constexpr Index alwaysAssembledUpTo = 64;
 /// δ as a share of 1/‖M‖, the order of A M⁻¹ Aᵀ for rows of length 1. It must stand clear of ε to keep dependent rows
 /// apart; the larger it is, the more passes of refinement it takes to remove.
 constexpr double relativeDelta = 1e-12;
+constexpr double droppedDelta = 1e-24;
 
 }  // namespace
 
@@ -112,7 +113,7 @@ bool BorderedSystem::factor(const Mask& free, const Vector* extra, const Interru
     // One active row cannot depend on others, and doing without δ saves a pass of refinement.
     const bool single = extra == nullptr && free.tail(a_.rows()).count() <= 1;
     return (single && factorWith(0, free, nullptr, interrupt)) ||
-           factorWith(relativeDelta / magnitude_, free, extra, interrupt);
+           factorWith((isDeltaDropped_ ? droppedDelta : relativeDelta) / magnitude_, free, extra, interrupt);
 }
 
 bool BorderedSystem::factorWith(double delta, const Mask& free, const Vector* extra, const Interrupt& interrupt) {

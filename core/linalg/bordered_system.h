@@ -20,6 +20,10 @@ public:
     /// To be called before each use, as M or A may have changed.
     void attach(LinearSystem& m);
 
+    /// Makes δ next to nothing. That suits rows which are independent but only just, as those of second differences
+    /// are, and not rows that depend on each other.
+    void setDeltaDropped(bool dropped) { isDeltaDropped_ = dropped; }
+
     [[nodiscard]] Index size() const override { return a_.rows() + a_.cols(); }
     void multiply(const VectorIn& x, VectorOut y) override;
     bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
@@ -43,6 +47,7 @@ private:
     const SparseRows& a_;
     LinearSystem* m_ = nullptr;
     double magnitude_ = 1;
+    bool isDeltaDropped_ = false;
     Vector diagonal_;
     Form form_ = Form::Dense;
     Matrix assembled_;

@@ -21,6 +21,12 @@ bool zeroNonFinite(double* first, Index count) {
     return true;
 }
 
+/// LAPACK cannot be interrupted, and does this many operations on a band in about a quarter of a second.
+bool isTooWide(const BandMatrix& band) {
+    constexpr Index mostOperations = 1'000'000'000;
+    return band.bands.size() * band.below > mostOperations;
+}
+
 }  // namespace
 
 void JacobianSystem::refresh() {
@@ -41,6 +47,9 @@ void JacobianSystem::refresh() {
         } else {
             structured_ = std::make_unique<SparseSystem>(*sparse);
         }
+    } else if (isTooWide(std::get<BandMatrix>(jacobian_.matrix))) {
+        wideBand_ = toSparse(jacobian_);
+        structured_ = std::make_unique<SparseSystem>(wideBand_);
     } else if (!known) {
         structured_ = std::make_unique<BandSystem>(std::get<BandMatrix>(jacobian_.matrix));
     }

@@ -35,6 +35,8 @@ private:
     [[nodiscard]] bool hasSum() const { return jacobian_.sumWeights.size() > 0; }
 
     Jacobian jacobian_;
+    /// A copy of a band that LAPACK would take too long over.
+    SparseMatrix wideBand_;
     std::unique_ptr<LinearSystem> structured_;
     std::size_t structure_ = std::variant_npos;
     /// M⁻¹u / (1 + 1ᵀM⁻¹u) on the free rows.

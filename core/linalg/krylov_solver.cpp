@@ -162,13 +162,21 @@ bool KrylovSolver::solve(VectorOut x, double fall, double mostProducts, const In
     }
     right /= length;
     const Pace pace(fall, mostProducts, interrupt);
-    const bool solved =
-        !needsNormalEquations_ && (symmetric_ ? byConjugateGradients(right, pace) : byBiCgStab(right, pace));
-    if (!solved) {
-        needsNormalEquations_ = byNormalEquations(right, pace);
-        if (!needsNormalEquations_) {
+    if (!prefersNormalEquations_) {
+        // A = H + K with a symmetric H and a skew K has <A v, Aᵀv> = ‖H v‖² − ‖K v‖².
+        prefersNormalEquations_ = !symmetric_ && (block_ * right).dot(block_.transpose() * right) < 0;
+    }
+    const auto by = [&](bool normalEquations) {
+        if (normalEquations) {
+            return byNormalEquations(right, pace);
+        }
+        return symmetric_ ? byConjugateGradients(right, pace) : byBiCgStab(right, pace);
+    };
+    if (!by(*prefersNormalEquations_)) {
+        if (!by(!*prefersNormalEquations_)) {
             return false;
         }
+        prefersNormalEquations_ = !*prefersNormalEquations_;
     }
     x(freeIndices_) = length * solution_.cwiseProduct(scales_);
     return true;

@@ -1,14 +1,15 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "linalg/linear_system.h"
 
 namespace vilab {
 
-/// Solves with a sparse matrix by products alone: conjugate gradients if it is symmetric, else BiCGSTAB, and where
-/// those fail conjugate gradients on the normal equations, which cannot break down and suit a matrix that is mostly
-/// skew. Each gives up as soon as its pace shows that it would not arrive.
+/// Solves with a sparse matrix by products alone: conjugate gradients if it is symmetric, and else BiCGSTAB. For a
+/// matrix that is mostly skew, and where those fail, it takes conjugate gradients on the normal equations.
+/// Eigen's own can neither be interrupted nor give up early, as these do when their pace shows they would not arrive.
 class KrylovSolver {
 public:
     /// Takes the free part of matrix + diag(diagonal).
@@ -30,7 +31,7 @@ private:
     Vector scales_;
     SparseRows block_;
     bool symmetric_ = false;
-    bool needsNormalEquations_ = false;
+    std::optional<bool> prefersNormalEquations_;
     Vector solution_;
 };
 

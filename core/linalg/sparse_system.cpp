@@ -46,6 +46,7 @@ void SparseSystem::refresh() {
         krylovHasFailed_ = false;
     }
     needsStrongPivots_ = false;
+    relaxes_ = true;
     symmetric_.reset();
     largest_ = 0;
     rowSizes_.setZero(size());
@@ -94,9 +95,11 @@ bool SparseSystem::factor(const Mask& free, const Vector* extra, const Interrupt
         diagonal_ += *extra;
     }
     // A smaller pattern is ordered in less time than a wrong guess would lose.
-    constexpr Index guessedFrom = 60'000;
+    constexpr Index guessedFromEntries = 60'000;
+    constexpr Index guessedFromOrder = 3000;
     if (!guessedOperations_) {
-        guessedOperations_ = b_.nonZeros() >= guessedFrom ? guessOperations(b_) : 0;
+        const bool isLarge = b_.nonZeros() >= guessedFromEntries && size() >= guessedFromOrder;
+        guessedOperations_ = isLarge ? guessOperations(b_) : 0;
     }
     return chooseMethod();
 }
@@ -196,7 +199,9 @@ bool SparseSystem::relax(const Vector& q, const Vector& lower, const Vector& upp
     // The sweeps are given this share of a factorisation's operations, so that they cost little where they do not help.
     constexpr double costShare = 0.1;
     if (iterative_) {
-        return relaxOnBox(b_, shift(), q, lower, upper, {sweepsBesideKrylov, isSymmetric(), true}, u, *interrupt_);
+        relaxes_ = relaxes_ &&
+                   relaxOnBox(b_, shift(), q, lower, upper, {sweepsBesideKrylov, isSymmetric(), true}, u, *interrupt_);
+        return relaxes_;
     }
     if (!lu_ || !lu_->hasPositiveDiagonal() || (!isSymmetric() && lu_->weakestPivot() < strongThreshold)) {
         return false;

@@ -49,6 +49,7 @@ private:
     bool iterative_ = false;
     bool krylovHasFailed_ = false;
     bool needsStrongPivots_ = false;
+    bool relaxes_ = true;
 
     double largest_ = 0;
     std::optional<bool> symmetric_;

@@ -17,6 +17,13 @@ public:
     /// For <q + M d, y − x − d> >= 0. The result refers to this object, and changes with the next call.
     BoxVi at(LinearSystem& m, const Vector& x, const Vector& q);
 
+    /// See BorderedSystem.
+    void setDeltaDropped(bool dropped) {
+        if (bordered_) {
+            bordered_->setDeltaDropped(dropped);
+        }
+    }
+
     [[nodiscard]] Index size() const { return q_.size(); }
     /// Before the first call these tell only which bounds are finite.
     [[nodiscard]] const Vector& lower() const { return lower_; }

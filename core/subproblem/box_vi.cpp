@@ -33,4 +33,20 @@ bool solvesBoxVi(const BoxVi& vi, const Vector& u, double tolerance) {
     return w.allFinite();
 }
 
+bool holdsWithoutLeniency(const BoxVi& vi, const Vector& u) {
+    // Rounding in multipliers of this many times the forces leaves those eight digits.
+    constexpr double mostMagnification = 1e8;
+    const Index rows = u.size() - vi.stepSize;
+    const double step = u.head(vi.stepSize).lpNorm<Eigen::Infinity>();
+    const double force = vi.q.head(vi.stepSize).lpNorm<Eigen::Infinity>() + vi.k.magnitude() * step;
+    Vector inBox = u.cwiseMax(vi.lower).cwiseMin(vi.upper);
+    Vector w(u.size());
+    vi.k.multiply(inBox, w);
+    const Eigen::ArrayXd slacks = (w + vi.q).tail(rows);
+    const double allowed = acceptedBoxViError * (step + vi.offsetMagnitude);
+    return u.tail(rows).lpNorm<Eigen::Infinity>() <= mostMagnification * force &&
+           (u - inBox).head(vi.stepSize).lpNorm<Eigen::Infinity>() <= allowed &&
+           (slacks >= -allowed && (slacks <= allowed || inBox.tail(rows).array() == vi.lower.tail(rows).array())).all();
+}
+
 }  // namespace vilab

@@ -47,4 +47,8 @@ RoundingScales roundingScales(const BoxVi& vi, const Vector& u, double matrixMag
 /// Whether u solves the problem to the relative accuracy `tolerance`.
 bool solvesBoxVi(const BoxVi& vi, const Vector& u, double tolerance);
 
+/// Those tests grow lenient with the multipliers, so a wrong answer with enormous ones would pass. This says whether
+/// the multipliers leave the forces some digits, and the rows and bounds hold whatever their size.
+bool holdsWithoutLeniency(const BoxVi& vi, const Vector& u);
+
 }  // namespace vilab

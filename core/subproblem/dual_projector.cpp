@@ -1,5 +1,6 @@
 #include "subproblem/dual_projector.h"
 
+#include <Eigen/Jacobi>
 #include <algorithm>
 #include <cmath>
 
@@ -11,7 +12,6 @@ namespace vilab {
 DualProjector::DualProjector(const FeasibleSet& set, const Interrupt& interrupt)
     : set_(set),
       interrupt_(interrupt),
-      normals_(set.size(), set.size()),
       q_(set.size(), set.size()),
       r_(set.size(), set.size()),
       multipliers_(set.size()),
@@ -87,13 +87,18 @@ void DualProjector::storeSplit(Index column) {
     q_.col(column) = across_ / r_(column, column);
 }
 
+// Without that column R has one entry below the diagonal in each later one, which a plane rotation removes.
 void DualProjector::release(Index position) {
     --active_;
     for (Index j = position; j < active_; ++j) {
-        normals_.col(j) = normals_.col(j + 1);
+        r_.col(j) = r_.col(j + 1);
         multipliers_[j] = multipliers_[j + 1];
-        split(normals_.col(j), j);
-        storeSplit(j);
+    }
+    for (Index j = position; j < active_; ++j) {
+        Eigen::JacobiRotation<double> rotation;
+        rotation.makeGivens(r_(j, j), r_(j + 1, j));
+        r_.middleCols(j, active_ - j).applyOnTheLeft(j, j + 1, rotation.adjoint());
+        q_.applyOnTheRight(j, j + 1, rotation);
     }
 }
 
@@ -128,7 +133,6 @@ bool DualProjector::takeIn(double excess, Vector& d) {
         multipliers_.head(active_) -= t * rates_.head(active_);
         multiplier += t;
         if (toHold <= toRelease) {
-            normals_.col(active_) = normal_;
             multipliers_[active_] = multiplier;
             storeSplit(active_++);
             return true;

@@ -33,7 +33,6 @@ private:
     const FeasibleSet& set_;
     const Interrupt& interrupt_;
     /// The normals of the active constraints are the first `active_` columns of N = Q R.
-    Matrix normals_;
     Matrix q_;
     Matrix r_;
     Vector multipliers_;

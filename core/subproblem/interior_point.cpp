@@ -30,9 +30,9 @@ bool InteriorPoint::Barrier::looksActive(Index i) const {
 
 // The point nearest 0 that keeps from each bound the length ‖q‖ / ‖K‖ that is to be expected of the solution, but at
 // least 1, and at most half the box.
-Vector InteriorPoint::startFor(const BoxVi& vi) {
+Vector InteriorPoint::startFor(const BoxVi& vi, double reach) {
     const double force = std::max(vi.q.lpNorm<Eigen::Infinity>(), tinyScale);
-    const Array margin = ((vi.upper - vi.lower).array() / 2).min(std::max(1.0, force / vi.k.magnitude()));
+    const Array margin = ((vi.upper - vi.lower).array() / 2).min(reach * std::max(1.0, force / vi.k.magnitude()));
     return (vi.lower.array() + margin).max((vi.upper.array() - margin).min(0));
 }
 
@@ -137,18 +137,24 @@ void InteriorPoint::move(double length, Sides& sides) {
     updateW();
 }
 
-int approachFromInside(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt& interrupt) {
+int approachFromInside(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt& interrupt, const Approach& approach) {
     VILAB_ASSERT(vi.hasSize(std::ssize(sides)));
-    u = InteriorPoint::startFor(vi);
+    u = InteriorPoint::startFor(vi, approach.reach);
     InteriorPoint method(vi, u);
     int iterations = 0;
-    while (iterations < mostInteriorIterations) {
+    int lastHalved = 0;
+    double reference = method.meanProduct();
+    while (iterations < std::min(mostInteriorIterations, lastHalved + approach.patience)) {
         const double length = method.findStep(interrupt);
         if (length == 0) {
             break;
         }
         method.move(length, sides);
         ++iterations;
+        if (2 * method.meanProduct() <= reference) {
+            reference = method.meanProduct();
+            lastHalved = iterations;
+        }
         interrupt.check();
         if (method.hasArrived(roundingScales(vi, u, vi.k.magnitude()))) {
             break;

@@ -13,8 +13,8 @@ namespace vilab {
 /// Each iteration is Newton's step on these equations, with a positive target τ in place of each 0.
 class InteriorPoint {
 public:
-    /// A point well inside the box, from which to begin.
-    static Vector startFor(const BoxVi& vi);
+    /// A point well inside the box, from which to begin. See Approach::reach.
+    static Vector startFor(const BoxVi& vi, double reach = 1);
 
     /// Both stay the caller's, who may change the problem's numbers and origin between moves, and then calls updateW().
     InteriorPoint(const BoxVi& vi, Vector& u);
@@ -75,8 +75,16 @@ private:
 /// the test vanish together with the products.
 inline constexpr int mostInteriorIterations = 100;
 
+struct Approach {
+    /// A factor on the start's distance from the bounds. The method crawls from a start far smaller than the solution.
+    double reach = 1;
+    /// It ends after this many iterations that have not halved the products.
+    int patience = mostInteriorIterations;
+};
+
 /// Runs that method. Writes its last point and the bounds that look active there, and returns the number of iterations.
 /// With no inequality among the bounds there is no path to follow, and it makes none: pivoting solves that at once.
-int approachFromInside(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt& interrupt);
+int approachFromInside(const BoxVi& vi, Sides& sides, Vector& u, const Interrupt& interrupt,
+                       const Approach& approach = {});
 
 }  // namespace vilab

@@ -6,7 +6,6 @@
 
 #include "linalg/definiteness.h"
 #include "subproblem/farkas.h"
-#include "subproblem/interior_point.h"
 #include "subproblem/lemke.h"
 #include "support/invariant.h"
 #include "support/tolerances.h"
@@ -99,6 +98,7 @@ bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, 
         warm_ = false;
         return true;
     }
+    form_.setDeltaDropped(false);  // in case the last solve was interrupted
     const BoxVi vi = form_.at(m, x, q);
     if (!std::isfinite(vi.q.sum())) {
         return false;
@@ -110,7 +110,9 @@ bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, 
     if (isLarge()) {
         warm_ = solveLarge(m, vi, wasWarm);
     } else {
-        warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi);
+        warm_ = pivoting_.solve(vi, sides_, u_, interrupt_) || solveByFallback(vi) ||
+                (!hasFailed_ && provesDefinite(m, interrupt_) && solveFromAfar(vi));
+        hasFailed_ = hasFailed_ || !warm_;
     }
     if (hasMixedUnits_ && u_.size() <= preciseLemkeSizeLimit && !(warm_ && holdsTermByTerm(vi, x))) {
         warm_ = solvePrecisely(vi, x) || warm_;
@@ -127,21 +129,51 @@ bool PolyhedralSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, 
 bool PolyhedralSolver::solveLarge(LinearSystem& m, const BoxVi& vi, bool warm) {
     Vector near = Vector::Zero(u_.size());
     if (warm) {
-        near.tail(polyhedron_.b.size()) = solvedMultipliers_;
+        near.tail(polyhedron_.b.size()) = multipliers();
     }
-    const auto isReplaceable = [&] { return pivotsOnly_ || provesDefinite(m, interrupt_); };
-    bool solved = pivoting_.solve(vi, sides_, u_, interrupt_, {&near, isReplaceable});
-    if (!solved && !pivotsOnly_) {
-        fallbackIterations_ += approachFromInside(vi, sides_, near, interrupt_);
-        const auto isAccurate = [&] { return solvesBoxVi(vi, near, acceptedBoxViError); };
-        solved = pivoting_.solve(vi, sides_, u_, interrupt_, {&near, isAccurate});
-        if (!solved && isAccurate()) {
-            u_ = near;
-            solved = true;
-        }
+    // Of several solutions, the paper's methods are to get the one that patient pivoting finds.
+    std::optional<bool> definite;
+    const auto isDefinite = [&] { return *(definite = definite ? definite : provesDefinite(m, interrupt_)); };
+    if (pivoting_.solve(vi, sides_, u_, interrupt_, {&near, [&] { return pivotsOnly_ || isDefinite(); }})) {
+        return true;
     }
-    solvedMultipliers_ = multipliers();
-    return solved;
+    if (pivotsOnly_) {
+        return false;
+    }
+    if (!isDefinite()) {
+        return solveFromInside(vi, {});
+    }
+    constexpr int patience = 8;
+    return (!startsFar_ && solveFromInside(vi, {.patience = patience})) || solveFromAfar(vi);
+}
+
+bool PolyhedralSolver::solveFromInside(const BoxVi& vi, const Approach& approach) {
+    Vector point(u_.size());
+    fallbackIterations_ += approachFromInside(vi, sides_, point, interrupt_, approach);
+    // A point that is this far from a solution tells nothing of the active set.
+    constexpr double roughError = 1e-6;
+    const bool hasRetry = approach.patience < mostInteriorIterations;
+    if (hasRetry && !solvesBoxVi(vi, point, roughError)) {
+        return false;
+    }
+    const auto isAccurate = [&] { return solvesBoxVi(vi, point, acceptedBoxViError); };
+    if (pivoting_.solve(vi, sides_, u_, interrupt_, {&point, isAccurate})) {
+        return true;
+    }
+    u_ = point;
+    return isAccurate();
+}
+
+// Rows that nearly depend on each other need multipliers far larger than the force that they balance.
+bool PolyhedralSolver::solveFromAfar(const BoxVi& vi) {
+    constexpr Approach fromAfar{.reach = 1e7};
+    startsFar_ = solveFromInside(vi, fromAfar) && holdsWithoutLeniency(vi, u_);
+    if (!startsFar_ && polyhedron_.b.size() > 0) {
+        form_.setDeltaDropped(true);
+        startsFar_ = solveFromInside(vi, fromAfar) && holdsWithoutLeniency(vi, u_);
+        form_.setDeltaDropped(false);
+    }
+    return startsFar_;
 }
 
 Vector PolyhedralSolver::termSizes(const BoxVi& vi, const Vector& x) const {

@@ -4,6 +4,7 @@
 
 #include "subproblem/block_pivoting.h"
 #include "subproblem/box_form.h"
+#include "subproblem/interior_point.h"
 #include "subproblem/working_set.h"
 #include "support/random.h"
 #include "vilab/problem.h"
@@ -40,6 +41,9 @@ public:
 private:
     void guessActiveSet(const BoxVi& vi);
     bool solveLarge(LinearSystem& m, const BoxVi& vi, bool warm);
+    bool solveFromInside(const BoxVi& vi, const Approach& approach);
+    /// The last resort for a definite M.
+    bool solveFromAfar(const BoxVi& vi);
     bool solveByFallback(const BoxVi& vi);
     /// Recomputes a point of another method from its active set, or else keeps it if it is accurate.
     bool polish(const BoxVi& vi, const Vector& point);
@@ -59,7 +63,10 @@ private:
     Sides sides_;
     bool warm_ = false;
     Vector u_;
-    Vector solvedMultipliers_;
+    /// Whether the last start from afar was needed; and whether every method has failed once, and so is likely to
+    /// again.
+    bool startsFar_ = false;
+    bool hasFailed_ = false;
     bool pivotsOnly_ = false;
     Vector guessW_;
     int fallbackIterations_ = 0;

@@ -1,8 +1,9 @@
 """Speed and memory of vilab-cli, as ratios measured side by side.
 
-usage: solver_bench.py VILAB_CLI [--full | --against OTHER_CLI]
+usage: solver_bench.py VILAB_CLI [--full | --sparse | --against OTHER_CLI]
 
 --full adds the dense baseline at n = 5000, which takes many minutes.
+--sparse times the large sparse models, and nothing else.
 --against times maps and sets of starts beside those of another build, and nothing else.
 """
 
@@ -18,6 +19,7 @@ from typing import Any
 import numpy as np
 
 import dense_numpy
+import large_models
 
 EX7_STARTS = [[5, -1, 1, 1], [-1, -5, 0, -3], [0.6, 4, 0, 8], [1, -2, 0.7, 1], [1, -6, 5, 3], [-1, -1, -1, -1]]
 TYPED_EX2 = """n = 100000
@@ -119,6 +121,32 @@ def typed_formula(folder: Path) -> None:
         report(f"ex2 {method} n=1e5, 50 steps, s: typed / built in", *paired(seconds(lines[0]), seconds(lines[1])))
 
 
+def solving(problem: Path, method: str = "hybrid") -> Callable[[], float]:
+    """The whole command, with reading and checking."""
+    def timed() -> float:
+        began = time.perf_counter()
+        result = call(f"solve {problem} --method {method}")
+        if result["status"] != "converged" or result["doubt"]:
+            sys.exit(f"{problem.stem}: {result['message']}")
+        return time.perf_counter() - began
+    return timed
+
+
+def sparse_models(folder: Path) -> None:
+    pairs = [(make(folder, size), make(folder, size // 10)) for make, size in [
+        (large_models.simplices, 5000), (large_models.simplices, 100_000), (large_models.chain, 5000),
+        (large_models.chain, 100_000), (large_models.polygon, 2000), (large_models.polygon, 100_000),
+        (large_models.contacts, 10_000)]]
+    pairs += [(large_models.trade(folder, 100), large_models.trade(folder, 50)),
+              (large_models.traffic(folder, 16, 10), large_models.traffic(folder, 5, 10))]
+    for large, small in pairs:
+        report(f"hybrid, s: {large.stem} / {small.stem}", *paired(solving(large), solving(small), 3))
+        report("  peak MB", *(peak_kilobytes(f"solve {path} --method hybrid") / 1000 for path in (large, small)))
+    for problem in (large_models.cube(folder, 46), large_models.scattered(folder, 100_000)):
+        report(f"{problem.stem}, s: hybrid / extragradient",
+               *paired(solving(problem), solving(problem, "extragradient")))
+
+
 def against_another_build(other: str, folder: Path) -> None:
     (folder / "fading.toml").write_text('F = ["x1*exp(-x1^2)", "x2 - 1"]')
     plane = f"--axes 1,2 --grid 128 --out {folder}/map.csv --range="
@@ -134,6 +162,10 @@ def main() -> None:
     if "--against" in sys.argv:
         with tempfile.TemporaryDirectory() as folder:
             against_another_build(sys.argv[sys.argv.index("--against") + 1], Path(folder))
+        return
+    if "--sparse" in sys.argv:
+        with tempfile.TemporaryDirectory() as folder:
+            sparse_models(Path(folder))
         return
     against_dense([1000, 5000] if "--full" in sys.argv else [1000])
     scaling()

@@ -71,15 +71,14 @@ private slots:
         }
     }
 
-    void aSparseMatrixWhoseFactorsFillInIsFactoredDensely() {
+    void aSparseMatrixIsFollowedThroughChangesOfItsValuesAndItsPattern() {
         Random random(4);
+        JacobianSystem system;
         for (const double threshold : {0.95, 0.998}) {
-            JacobianSystem system;
             system.jacobian() = {SparseMatrix(random.matrix(250, 250, -1, 1).sparseView(threshold, 1))};
             for (int step = 0; step < 2; ++step) {
                 std::get<SparseMatrix>(system.jacobian().matrix) *= 0.5;
                 system.refresh();
-                QCOMPARE(system.isDense(), threshold < 0.99);
                 VERIFY_AT_MOST(worstError(system, toDense(system.jacobian()), random), 1e-10);
             }
         }
