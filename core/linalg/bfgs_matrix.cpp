@@ -3,7 +3,10 @@
 #include <Eigen/QR>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "linalg/lapack.h"
+#include "support/abandon.h"
 #include "support/invariant.h"
 
 namespace vilab {
@@ -48,7 +51,7 @@ BfgsMatrix::BfgsMatrix(Index n, Index memory, double budget, Storage storage)
       storage_(storage) {
     VILAB_ASSERT(memory >= 0);
     if (storage == Storage::Dense || (storage == Storage::Automatic && memory == 0 && n <= smallOrder)) {
-        becomeDense();
+        becomeDense(Interrupt::never());
     } else {
         lowRank_.emplace(n);
     }
@@ -65,27 +68,37 @@ std::optional<Index> BfgsMatrix::imposedMemory() const {
     return imposed_ ? std::optional(memory_) : std::nullopt;
 }
 
-void BfgsMatrix::becomeDense() {
-    dense_.setIdentity(n_, n_);
+void BfgsMatrix::becomeDense(const Interrupt& interrupt) {
     if (lowRank_) {
         lowRank_->setShift(0);
-        lowRank_->copyTo(dense_);
-        dense_ = ((dense_ + dense_.transpose()) / 2).eval();
+        SplitMatrix parts;
+        lowRank_->split(parts);
+        dense_.resize(n_, n_);
+        multiplyMatrices(parts.left, parts.right, dense_, Transposed::Right, 0, interrupt);
+        dense_.diagonal().array() += 1;
+        for (Index j = 0; j < n_; ++j) {
+            interrupt.check();
+            for (Index i = j + 1; i < n_; ++i) {
+                dense_(i, j) = dense_(j, i) = (dense_(i, j) + dense_(j, i)) / 2;
+            }
+        }
         lowRank_.reset();
+    } else {
+        dense_.setIdentity(n_, n_);
     }
     product_.resize(n_);
     denseSystem_.emplace(dense_, DenseSystem::Kind::PositiveDefinite);
 }
 
-bool BfgsMatrix::update(const Vector& s, const Vector& t) {
+bool BfgsMatrix::update(const Vector& s, const Vector& t, const Interrupt& interrupt) {
     VILAB_ASSERT(lowRank_.has_value() != denseSystem_.has_value());
     // A dense B and its factors take the room of 2n columns.
     const bool mayBecomeDense = storage_ == Storage::Automatic && memory_ == 0 && 2 * n_ <= affordableRank_;
     if (lowRank_ && mayBecomeDense && orderPerRankWhenDense * lowRank_->rank() > n_) {
-        becomeDense();
+        becomeDense(interrupt);
     }
     if (lowRank_) {
-        return updateLowRank(s, t);
+        return updateLowRank(s, t, interrupt);
     }
     const bool updated = applyBfgs(dense_, s, t, product_);
     denseSystem_->refresh();
@@ -93,7 +106,7 @@ bool BfgsMatrix::update(const Vector& s, const Vector& t) {
 }
 
 // Once Q spans s and t, the update of B = I + Q (S − I) Qᵀ is the same update of S, with Qᵀs and Qᵀt.
-bool BfgsMatrix::updateLowRank(const Vector& s, const Vector& t) {
+bool BfgsMatrix::updateLowRank(const Vector& s, const Vector& t, const Interrupt& interrupt) {
     const Index affordablePairs = (affordableRank_ - 2) / directionsPerPair;
     const Index kept = memory_ == 0 ? affordablePairs : std::min(memory_, affordablePairs);
     if (memory_ != kept && lowRank_->rank() + 2 > affordableRank_) {
@@ -109,7 +122,7 @@ bool BfgsMatrix::updateLowRank(const Vector& s, const Vector& t) {
     }
     const bool limited = memory_ == kept && forgotten_;
     if (limited && lowRank_->rank() > directionsPerPair * kept) {
-        dropUnusedDirections();
+        dropUnusedDirections(interrupt);
     }
     if (const Index rows = lowRank_->rank() + 2; rows > pairs_.rows() || 2 * pairCount_ == pairs_.cols()) {
         pairs_.conservativeResizeLike(
@@ -123,32 +136,39 @@ bool BfgsMatrix::updateLowRank(const Vector& s, const Vector& t) {
     ++pairCount_;
     VILAB_ASSERT(lowRank_->rank() <= affordableRank_);
     if (limited) {
-        rebuildFromPairs();
+        rebuildFromPairs(interrupt);
         return true;
     }
     const Index rank = lowRank_->rank();
     return applyBfgs(lowRank_->core(), sReduced.head(rank), tReduced.head(rank), product_.head(rank));
 }
 
-void BfgsMatrix::rebuildFromPairs() {
+void BfgsMatrix::rebuildFromPairs(const Interrupt& interrupt) {
     const Index rank = lowRank_->rank();
     lowRank_->core().setIdentity();
     for (Index pair = 0; pair < pairCount_; ++pair) {
+        interrupt.check();
         applyBfgs(lowRank_->core(), pairs_.col(2 * pair).head(rank), pairs_.col(2 * pair + 1).head(rank),
                   product_.head(rank));
     }
 }
 
 // With the pairs' coordinates factored as U R, the columns of Q U span the pairs, whose new coordinates are R.
-void BfgsMatrix::dropUnusedDirections() {
+void BfgsMatrix::dropUnusedDirections(const Interrupt& interrupt) {
     const Index rank = lowRank_->rank();
     const Index used = 2 * pairCount_;
     VILAB_ASSERT(used < rank);
-    const Matrix coordinates = pairs_.topLeftCorner(rank, used);
-    const Matrix rotation = coordinates.householderQr().householderQ() * Matrix::Identity(rank, used);
+    const auto factor = [coordinates = Matrix(pairs_.topLeftCorner(rank, used)), rank, used] {
+        Matrix u = coordinates.householderQr().householderQ() * Matrix::Identity(rank, used);
+        Matrix r = u.transpose() * coordinates;
+        return std::pair(std::move(u), std::move(r));
+    };
+    // Up to this rank it takes some hundredths of a second.
+    constexpr Index largestAwaited = 400;
+    const auto [rotation, reduced] = rank <= largestAwaited ? factor() : runAbandonable(factor, interrupt);
     lowRank_->rotate(rotation);
     pairs_.setZero();
-    pairs_.topLeftCorner(used, used) = rotation.transpose() * coordinates;
+    pairs_.topLeftCorner(used, used) = reduced;
 }
 
 }  // namespace vilab

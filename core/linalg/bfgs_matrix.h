@@ -16,17 +16,18 @@ public:
     BfgsMatrix(Index n, Index memory, double budget, Storage storage = Storage::Automatic);
 
     /// B ← B − B s sᵀB / (sᵀB s) + t tᵀ / (tᵀs), for tᵀs > 0. False if rounding has made sᵀB s non-positive.
-    bool update(const Vector& s, const Vector& t);
+    /// After an interruption B is of no more use.
+    bool update(const Vector& s, const Vector& t, const Interrupt& interrupt = Interrupt::never());
 
     LinearSystem& system();
     /// The number of pairs that the budget has forced B down to, if it has.
     [[nodiscard]] std::optional<Index> imposedMemory() const;
 
 private:
-    void becomeDense();
-    bool updateLowRank(const Vector& s, const Vector& t);
-    void rebuildFromPairs();
-    void dropUnusedDirections();
+    void becomeDense(const Interrupt& interrupt);
+    bool updateLowRank(const Vector& s, const Vector& t, const Interrupt& interrupt);
+    void rebuildFromPairs(const Interrupt& interrupt);
+    void dropUnusedDirections(const Interrupt& interrupt);
 
     Index n_;
     Index memory_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linalg/blocked_factors.h"
 #include "linalg/lapack.h"
 #include "support/invariant.h"
 
@@ -31,6 +32,9 @@ bool DenseFactor::factorLu(const Interrupt& interrupt) {
     if (order_ < blasOrder) {
         return factorSmallLu();
     }
+    if (order_ > largestAtOnce) {
+        return factorLuInBlocks(prepare(order_), pivots_.data(), interrupt);
+    }
     interrupt.check();
     useOneBlasThread();
     const int n = static_cast<int>(order_);
@@ -42,6 +46,9 @@ bool DenseFactor::factorLu(const Interrupt& interrupt) {
 
 bool DenseFactor::factorCholesky(const Interrupt& interrupt) {
     cholesky_ = true;
+    if (order_ > largestAtOnce) {
+        return factorCholeskyInBlocks(prepare(order_), interrupt);
+    }
     interrupt.check();
     useOneBlasThread();
     const int n = static_cast<int>(order_);

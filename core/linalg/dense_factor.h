@@ -20,6 +20,8 @@ public:
 
     /// From this order on, OpenBLAS is faster than plain loops.
     static constexpr Index blasOrder = 48;
+    /// Up to this order LAPACK takes less than 0.2 s. Beyond it, the work is done in blocks that can be interrupted.
+    static constexpr Index largestAtOnce = 2000;
 
 private:
     bool factorSmallLu();

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 
+#include "support/interrupt.h"
 #include "vilab/types.h"
 
 // NOLINTBEGIN(readability-identifier-naming): Fortran's names
@@ -27,7 +28,11 @@ void dsyev_(const char* job, const char* triangle, const int* n, double* a, cons
 
 namespace vilab {
 
+/// The work of one call to BLAS that may be interrupted after it: about a tenth of a second.
+inline constexpr double flopsBetweenChecks = 4e9;
+
 /// Runs are spread over the cores, so each gets one BLAS thread. This also keeps results free of the core count.
+/// Each thread must call it before it calls BLAS.
 void useOneBlasThread();
 /// For the start of main(). OpenBLAS's idle threads would spin on every core for the first tenth of a second.
 void endBlasThreads();
@@ -37,6 +42,9 @@ enum class Transposed { Neither, Left, Right };
 /// c = a b + keep · c, with one factor transposed on request.
 void multiplyMatrices(const Eigen::Ref<const Matrix>& a, const Eigen::Ref<const Matrix>& b, Eigen::Ref<Matrix> c,
                       Transposed transposed = Transposed::Neither, double keep = 0);
+/// The same, in tiles if it is large. An interruption leaves c spoilt.
+void multiplyMatrices(const Eigen::Ref<const Matrix>& a, const Eigen::Ref<const Matrix>& b, Eigen::Ref<Matrix> c,
+                      Transposed transposed, double keep, const Interrupt& interrupt);
 
 struct EigenDecomposition {
     /// Ascending.
