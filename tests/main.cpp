@@ -1,6 +1,7 @@
 #include <QApplication>
 #include <QTemporaryDir>
 
+#include "support/errand.h"
 #include "support/suite.h"
 
 int main(int count, char** words) {
@@ -21,5 +22,7 @@ int main(int count, char** words) {
         }
         return 2;
     }
-    return QTest::qExec(suite->second().get(), count - 1, words + 1);
+    const int status = QTest::qExec(suite->second().get(), count - 1, words + 1);
+    vilab::exitIfErrandsRemain(status);
+    return status;
 }

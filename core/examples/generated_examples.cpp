@@ -38,9 +38,10 @@ struct Ex4Data {
         requireDenseMemory(n, 4, "Ex 4, whose matrices are dense,");
         Random random(seed);
         const Matrix a = random.skew(n, 5);
+        interrupt.check();
         m = random.skew(n, 5);
         interrupt.check();
-        multiplyMatrices(a, a, m, Transposed::Left, 1);
+        multiplyMatrices(a, a, m, Transposed::Left, 1, interrupt);
         q = random.vector(n, -500, 500);
         weights = random.vector(n, 0, 1);
     }
@@ -76,7 +77,7 @@ struct Ex6Data {
         m = random.skew(n, 2);
         m.diagonal() = random.vector(n, 0.1, 2);
         interrupt.check();
-        multiplyMatrices(z, z, m, Transposed::Right, 1);
+        multiplyMatrices(z, z, m, Transposed::Right, 1, interrupt);
         a = random.matrix(n, n, -1, 1);
         b = random.vector(n, 0, 1);
     }

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "io/table_cells.h"
+#include "support/errand.h"
 #include "support/interrupt.h"
 #include "support/text.h"
 
@@ -49,6 +50,7 @@ public:
         constexpr int millisecondsAtOnce = 50;
         pollfd watched{descriptor, event, 0};
         for (int ready = 0; ready <= 0;) {
+            checkErrand();
             if (waited_ > longestWaitForPipe) {
                 return false;
             }
@@ -172,25 +174,56 @@ int appendInPlace(const std::filesystem::path& path, bool isPipe, std::string_vi
     return ETIMEDOUT;
 }
 
+/// Returns 0 or the error number.
+int fillFile(int descriptor, const struct stat* old, std::string_view bytes) {
+    if (old != nullptr) {
+        fchmod(descriptor, old->st_mode & 0777U);
+    }
+    const int error = writeAll(descriptor, bytes);
+    return error == 0 && fsync(descriptor) != 0 ? errno : error;
+}
+
+/// Gives the file its name only when it is whole, so that even a program that is killed leaves no part of it behind.
+/// Returns 0 or the error number, or nothing where the file system cannot do this.
+std::optional<int> createWhole(const std::filesystem::path& path, const struct stat* old, std::string_view bytes) {
+    const std::filesystem::path folder = path.has_parent_path() ? path.parent_path() : ".";
+    const OwnedDescriptor file(open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666));
+    if (file.number() < 0) {
+        return std::nullopt;
+    }
+    if (const int error = fillFile(file.number(), old, bytes); error != 0) {
+        return error;
+    }
+    const std::string unnamed = fmt::format("/proc/self/fd/{}", file.number());
+    const bool named = linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
+    return named ? std::optional(0) : std::nullopt;
+}
+
+/// Returns 0 or the error number.
+int createByName(const std::filesystem::path& path, const struct stat* old, std::string_view bytes) {
+    const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        return errno;
+    }
+    int error = fillFile(descriptor, old, bytes);
+    error = close(descriptor) != 0 && error == 0 ? errno : error;
+    if (error != 0) {
+        unlink(path.c_str());
+    }
+    return error;
+}
+
 /// Returns 0 or the error number. `old` is the file that is there, if any.
 int replaceFile(const std::filesystem::path& path, const struct stat* old, std::string_view bytes) {
     if (old != nullptr && access(path.c_str(), W_OK) != 0) {
         return errno;
     }
     static std::atomic<int> serial = 0;
-    const std::string temporary = path.parent_path() / fmt::format(".vilab-{}-{}.tmp", getpid(), ++serial);
-    const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor < 0) {
-        return errno;
-    }
-    if (old != nullptr) {
-        fchmod(descriptor, old->st_mode & 0777U);
-    }
-    int error = writeAll(descriptor, bytes);
-    error = error == 0 && fsync(descriptor) != 0 ? errno : error;
-    error = close(descriptor) != 0 && error == 0 ? errno : error;
-    error = error == 0 && rename(temporary.c_str(), path.c_str()) != 0 ? errno : error;
-    if (error != 0) {
+    const std::filesystem::path temporary = path.parent_path() / fmt::format(".vilab-{}-{}.tmp", getpid(), ++serial);
+    const std::optional<int> ofWhole = createWhole(temporary, old, bytes);
+    int error = ofWhole ? *ofWhole : createByName(temporary, old, bytes);
+    if (error == 0 && rename(temporary.c_str(), path.c_str()) != 0) {
+        error = errno;
         unlink(temporary.c_str());
     }
     return error;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "support/errand.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -49,6 +50,7 @@ private:
     }
 
     void takeLine() {
+        checkErrand();
         const auto end = std::min(rest_.find('\n'), rest_.size());
         words_ = splitWords(rest_.substr(0, end));
         rest_.remove_prefix(std::min(end + 1, rest_.size()));

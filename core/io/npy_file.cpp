@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/table_cells.h"
+#include "support/errand.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -61,7 +62,11 @@ public:
             failOfHeader();
         }
         Matrix values(rows_, columns_);
+        constexpr Index numbersPerCheck = 4096;
         for (Index k = 0; k < values.size(); ++k) {
+            if (k % numbersPerCheck == 0) {
+                checkErrand();
+            }
             const Index row = byColumns ? k % rows_ : k / columns_;
             const Index column = byColumns ? k / rows_ : k % columns_;
             values(row, column) = item(rest_.substr(k * itemBytes_, itemBytes_));

@@ -8,6 +8,7 @@
 #include "io/problem_definition.h"
 #include "io/settings_table.h"
 #include "language/names.h"
+#include "support/errand.h"
 #include "support/limits.h"
 #include "support/named_choice.h"
 #include "support/text.h"
@@ -86,6 +87,7 @@ private:
                                                 bool allowNumbers) const {
         std::vector<PlacedText> found;
         for (const toml::node* item : TomlDocument::items(table, key)) {
+            checkErrand();
             const std::string text =
                 allowNumbers && item->is_number() ? document_.scalarText(*item, key) : document_.string(*item, key);
             found.push_back({text, document_.placeOfContent(*item)});
@@ -262,6 +264,7 @@ private:
                 return;
             }
             DataTable& table = files_.at(&given);
+            checkErrand();
             // That M is square says more than the length of a vector, which may be wrong.
             const std::optional<Index> n = kind == Kind::Operator ? statedSize() : certainSize();
             fitTable(table, {kind, n, constraints, variables}, all.info.warnings);

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <initializer_list>
 
+#include "support/errand.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -91,6 +92,7 @@ bool holdsDelimiter(std::string_view line, char delimiter) {
 }
 
 Cells splitCells(std::string_view line, char delimiter) {
+    checkErrand();
     Cells cells;
     std::size_t start = 0;
     forEachDelimiter(line, delimiter, [&](std::size_t at) {
@@ -173,6 +175,7 @@ bool isLabel(std::string_view cell) {
 }
 
 bool hasWord(std::string_view text) {
+    checkErrand();
     char before = ' ';
     for (const char letter : replaceAll(replaceAll(lowerCase(text), "infinity", ""), "inf", "")) {
         const bool isExponent =

@@ -6,6 +6,7 @@
 #include <array>
 #include <iterator>
 
+#include "support/errand.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -67,6 +68,7 @@ TextLines splitIntoRecords(std::string_view text) {
     const TextLines lines = split(text, '\n');
     TextLines records;
     for (std::size_t i = 0; i < lines.size(); ++i) {
+        checkErrand();
         std::string_view& record = records.emplace_back(lines[i]);
         for (std::size_t next = i + 1; next < std::min(i + mostLinesInCell, lines.size()) && opensCell(record);
              ++next) {
@@ -91,6 +93,7 @@ public:
     void split() {
         const TextLines all = splitIntoRecords(grid_.text);
         for (const std::string_view line : all) {
+            checkErrand();
             if (isCommentLine(trim(line))) {
                 grid_.comments.push_back(trim(line));
             } else if (!trimCell(line).empty() && !isDecoration(trim(line))) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "support/errand.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -52,6 +53,7 @@ private:
         std::size_t& margin = found_.margin;
         margin = width_ - 1;
         for (const Cells& row : rows_) {
+            checkErrand();
             if (&row == &rows_.back() || (row.size() == width_ && std::ranges::any_of(row, holdsNumber))) {
                 margin = std::min<std::size_t>(margin,
                                                std::ranges::find_if_not(row, &std::string_view::empty) - row.begin());

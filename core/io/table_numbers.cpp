@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "support/errand.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -26,6 +27,7 @@ struct MarkUse {
 MarkUse findMark(const TableGrid& grid, char mark) {
     MarkUse use;
     for (const Cells& row : grid.rows) {
+        checkErrand();
         for (const std::string_view cell : row) {
             if (cell.find(mark) != std::string_view::npos) {
                 use = {use.example.empty() ? cell : use.example,
@@ -65,6 +67,7 @@ Matrix numbersOfGrid(const TableGrid& grid, Warnings& warnings) {
     const Index width = std::ssize(grid.rows.front());
     std::vector<double> values;
     for (const Cells& row : grid.rows) {
+        checkErrand();
         for (const std::string_view cell : row) {
             const auto value = cellNumber(cell);
             if (!value) {

@@ -58,10 +58,22 @@ bool isNumberColumn(const TextTable& table, std::size_t column) {
 
 }  // namespace
 
+void appendCsv(std::string& text, const Row& row) {
+    for (const Cell& cell : row) {
+        if (&cell != row.data()) {
+            text += ',';
+        }
+        const auto* words = std::get_if<std::string>(&cell);
+        text += words != nullptr ? escapeCsv(*words) : exactText(std::get<double>(cell));
+    }
+    text += '\n';
+}
+
 std::string TextTable::csv() const {
     std::string text;
-    for (const auto& line : render(*this, escapeCsv, exactText)) {
-        text += join(line, ",") + "\n";
+    appendCsv(text, {header.begin(), header.end()});
+    for (const Row& row : rows) {
+        appendCsv(text, row);
     }
     return text;
 }

@@ -24,6 +24,9 @@ struct TextTable {
     [[nodiscard]] std::string plain() const;
 };
 
+/// One line of TextTable::csv(), for a table that is too long to hold as cells.
+void appendCsv(std::string& text, const Row& row);
+
 /// The columns of a trace, and one record in them. What a step does not have is NaN.
 std::vector<std::string> traceHeader();
 Row traceRow(const StepRecord& record, const MethodDescriptor& method);

@@ -10,6 +10,7 @@
 #include "io/toml_scan.h"
 #include "language/compiler.h"
 #include "language/parser.h"
+#include "support/errand.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -65,8 +66,10 @@ TomlDocument::TomlDocument(std::string text, std::string name) : text_(std::move
     if (const auto fault = unsafeForTomlParser(scan.text)) {
         refuse(*fault);
     }
+    checkErrand();
     try {
         root_ = toml::parse(scan.text);
+        checkErrand();
     } catch (const toml::parse_error& error) {
         const Place place = toPlace(name_, error.source().begin);
         const std::size_t offset = offsetOf(text_, place.line, place.column);
@@ -222,6 +225,7 @@ Matrix TomlDocument::numbers(const toml::node& node, std::string_view what) cons
     const std::size_t height = nested ? list->size() : std::min<std::size_t>(width, 1);
     std::vector<double> values;
     for (std::size_t i = 0; i < height; ++i) {
+        checkErrand();
         const toml::array* row = nested ? (*list)[i].as_array() : list;
         if (row == nullptr || row->size() != width) {
             fail(fmt::format("the rows of {} differ: the first is a list of {}", what,

@@ -10,7 +10,7 @@ Problem problemOfDetour(const RunState& run, const Units& units, Index fixed) {
     if (fixed >= 0) {
         Polyhedron box = problem.set.polyhedron();
         box.lower[fixed] = box.upper[fixed] = run.current.x[fixed] / units.x[fixed];
-        problem.set = FeasibleSet(std::move(box));
+        problem.set = FeasibleSet(std::move(box), {}, run.interrupt);
     }
     return problem;
 }

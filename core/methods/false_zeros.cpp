@@ -5,10 +5,11 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "subproblem/projector.h"
 
 namespace vilab {
 
-bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny) {
+bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny, const Interrupt& interrupt) {
     constexpr double homogeneousWithin = 1e-6;
     const Polyhedron& box = at.problem.set.polyhedron();
     const Mask small =
@@ -20,7 +21,7 @@ bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny) {
     }
     const Vector vanished = small.select(at.x, 0);
     Vector f(at.x.size());
-    at.problem.f->evaluate(at.problem.set.project(at.x - vanished), f);
+    at.problem.f->evaluate(projectOn(at.problem.set, at.x - vanished, interrupt), f);
     if (f.allFinite()) {
         return false;
     }
@@ -31,7 +32,7 @@ bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny) {
     return (change.array().abs() <= slack || (change - at.f).array().abs() <= slack).all();
 }
 
-Flatness flatnessAt(const Candidate& at, const Jacobian& jacobian) {
+Flatness flatnessAt(const Candidate& at, const Jacobian& jacobian, const Interrupt& interrupt) {
     constexpr double probeShare = 1e-3;
     // Below this, F and its slope are losing their digits.
     constexpr double nearUnderflow = 1e-280;
@@ -51,8 +52,8 @@ Flatness flatnessAt(const Candidate& at, const Jacobian& jacobian) {
     };
     // F is asked only inside C, and a component counts only if C lets it move.
     constexpr double leastMove = 0.1;
-    const Vector front = at.problem.set.project(at.x + probe);
-    const Vector back = at.problem.set.project(at.x - probe);
+    const Vector front = projectOn(at.problem.set, at.x + probe, interrupt);
+    const Vector back = projectOn(at.problem.set, at.x - probe, interrupt);
     const auto moves = [&](const Vector& to) -> Mask { return (to - at.x).array().abs() > leastMove * probe.array(); };
     std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
     const Mask ahead = keepsValueAt(front) && moves(front);

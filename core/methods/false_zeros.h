@@ -7,7 +7,8 @@ namespace vilab {
 
 /// Whether some components have fallen below the share `tiny` of the start, F is undefined without them, and F is
 /// homogeneous in them, as it is in prices. The residual then shrinks with them, whatever their ratios are.
-bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny);
+bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny,
+                  const Interrupt& interrupt = Interrupt::never());
 
 enum class Flatness {
     None,
@@ -17,6 +18,6 @@ enum class Flatness {
     OutOfDigits
 };
 
-Flatness flatnessAt(const Candidate& at, const Jacobian& jacobian);
+Flatness flatnessAt(const Candidate& at, const Jacobian& jacobian, const Interrupt& interrupt = Interrupt::never());
 
 }  // namespace vilab

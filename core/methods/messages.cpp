@@ -88,14 +88,16 @@ std::string describeLimit(RunState& run, const Ending& ending, int steps, const 
 
 std::string describeEnding(RunState& run, const Ending& ending, const Result& result, const ProgressWatch* watch) {
     const std::string after = counted(result.steps, "step");
-    const double residual = run.stoppingResidual(run.current);
+    const std::optional<double> known = run.knownResidual();
+    const double residual = known.value_or(notANumber);
     if (ending.status == Status::Converged) {
         return fmt::format("Converged in {}{}: the {} {:.3g} is below the tolerance {:.3g}.{}", after,
                            result.solved() ? "" : ", but in doubt", residualName(run), residual, run.settings.tolerance,
                            result.solved() ? "" : " " + result.doubt + adviseRemedy(run));
     }
-    const std::string numbers = fmt::format("The {} is {:.3g}, against a tolerance of {:.3g}.", residualName(run),
-                                            residual, run.settings.tolerance);
+    const std::string numbers = known ? fmt::format("The {} is {:.3g}, against a tolerance of {:.3g}.",
+                                                    residualName(run), residual, run.settings.tolerance)
+                                      : fmt::format("The {} had not been computed yet.", residualName(run));
     std::string text;
     switch (ending.status) {
         case Status::StepLimit:
@@ -104,7 +106,7 @@ std::string describeEnding(RunState& run, const Ending& ending, const Result& re
             break;
         case Status::TimeLimit:
             text = fmt::format("Reached the time limit of {:g} s after {}. {}{}", run.settings.timeLimit, after,
-                               numbers, adviseRemedy(run));
+                               numbers, known ? adviseRemedy(run) : "");
             break;
         case Status::Stalled:
             text = fmt::format("Stalled after {}: {}. {} {}", after, ending.cause, numbers, adviseOnStall(run, ending));

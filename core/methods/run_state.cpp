@@ -26,13 +26,14 @@ void Point::forgetMeasures() {
 
 RunState::RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings,
                    const Control& control)
-    : RunState(problem, method, settings, static_cast<bool>(control.observer), {control.stop, settings.timeLimit}) {}
+    : RunState(problem, method, settings, static_cast<bool>(control.observer), {control.stop, settings.timeLimit},
+               secondsOfGrace) {}
 
 RunState::RunState(const Problem& problem, const RunState& whole)
-    : RunState(problem, whole.method, whole.settings, whole.observed, whole.interrupt) {}
+    : RunState(problem, whole.method, whole.settings, whole.observed, whole.interrupt, 0) {}
 
 RunState::RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings, bool observed,
-                   Interrupt clock)
+                   Interrupt clock, double grace)
     : problem(problem),
       method(method),
       settings(settings),
@@ -42,8 +43,9 @@ RunState::RunState(const Problem& problem, const MethodDescriptor& method, const
       projector(problem.set, interrupt),
       current(problem.size()),
       next(problem.size()),
-      paperProjector_(problem.set, Interrupt::never()),
-      naturalProjector_(problem.set, Interrupt::never()),
+      lenient_(Interrupt::lenient(interrupt, grace)),
+      paperProjector_(problem.set, lenient_),
+      naturalProjector_(problem.set, lenient_),
       displacement_(problem.size()) {}
 
 bool RunState::evaluate(Point& point) {
@@ -58,7 +60,7 @@ bool RunState::evaluate(Point& point) {
 void RunState::differentiate(const Point& point, Jacobian& jacobian) {
     ++jacobianEvaluations;
     if (!problem.f->differentiate(point.x, jacobian)) {
-        fEvaluations += differenceJacobian(problem, point.x, point.f, jacobian.makeDense(problem.size()));
+        fEvaluations += differenceJacobian(problem, point.x, point.f, jacobian.makeDense(problem.size()), interrupt);
     }
     if (dropNonFinite(jacobian)) {
         warn("The Jacobian was not finite at an iterate; those entries were taken as zero for that step.");
@@ -90,6 +92,24 @@ double RunState::naturalResidual(Point& point) {
 
 double RunState::stoppingResidual(Point& point) {
     return settings.stop == StopRule::Paper ? residual(point) : naturalResidual(point);
+}
+
+void RunState::measureCurrent() {
+    // A projector that was interrupted is not asked again. That on a box never is.
+    if (!problem.set.isBox() && lenient_.due()) {
+        return;
+    }
+    try {
+        stoppingResidual(current);
+        residual(current);
+        naturalResidual(current);
+    } catch (const Interrupted&) {
+        // What was measured until then stands.
+    }
+}
+
+Vector RunState::projectStart(const Vector& x) const {
+    return projectOn(problem.set, x, lenient_);
 }
 
 const Accuracy& RunState::accuracy(bool sharp) {

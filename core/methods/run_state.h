@@ -42,12 +42,21 @@ public:
     /// By differences if F brings no Jacobian. Entries that are not finite become zero, with a warning.
     void differentiate(const Point& point, Jacobian& jacobian);
 
+    /// These four may throw Interrupted, unless the point has the measure already.
     double residual(Point& point);
     double merit(Point& point);
     double naturalResidual(Point& point);
     /// The residual that the stopping rule names.
     double stoppingResidual(Point& point);
-    /// Whether that is below the tolerance at the current point.
+    /// That of the current point, if it has been computed.
+    [[nodiscard]] std::optional<double> knownResidual() const {
+        return settings.stop == StopRule::Paper ? current.residual : current.naturalResidual;
+    }
+    /// Computes both residuals of the current point, as far as the grace after an interruption allows.
+    void measureCurrent();
+    /// P(x), with the same grace.
+    [[nodiscard]] Vector projectStart(const Vector& x) const;
+    /// Whether the stopping residual is below the tolerance at the current point.
     bool passes() { return stoppingResidual(current) < settings.tolerance; }
     [[nodiscard]] Candidate candidate(const Point& point) const;
     /// Of the current point. Without `sharp`, one that is Accurate may be called Rough.
@@ -85,8 +94,10 @@ public:
 
 private:
     RunState(const Problem& problem, const MethodDescriptor& method, const Settings& settings, bool observed,
-             Interrupt clock);
+             Interrupt clock, double grace);
 
+    /// A stopped run should still tell its residual, where that is quick.
+    Interrupt lenient_;
     /// Separate projectors keep separate warm starts, as x − F/α and x − F mostly land on different faces.
     Projector paperProjector_;
     Projector naturalProjector_;

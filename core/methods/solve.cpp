@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "methods/driver.h"
 #include "methods/messages.h"
 #include "methods/registry.h"
 #include "methods/trusted_solutions.h"
@@ -31,19 +32,35 @@ void requireUsable(const Problem& problem, const Vector& start) {
 class Driver {
 public:
     Driver(const Problem& problem, const MethodDescriptor& method, const Settings& settings, const Control& control,
-           TrustedSolutions* trusted)
-        : run_(problem, method, settings, control), control_(control), method_(method.make(run_)) {
+           TrustedSolutions* trusted, double secondsLeft = infinity)
+        : run_(problem, method, settings, control), control_(control) {
         run_.trusted = trusted;
+        if (secondsLeft < infinity) {
+            run_.interrupt.endWithin(secondsLeft);
+        }
     }
 
     Result solve(const Vector& start) {
-        const bool finite = begin(start);
-        report();
         Ending ending{Status::NotFinite, "at the start"};
+        bool finite = false;
+        try {
+            method_ = run_.method.make(run_);
+            finite = begin(start);
+        } catch (const Interrupted& interrupted) {
+            // The search for a first point is unfinished, so all that is known is the start as it was given.
+            run_.current.assign(start, Vector::Constant(start.size(), notANumber));
+            hasPoint_ = false;
+            ending = {interrupted.status, ""};
+        }
+        report();
         if (finite) {
-            watch_.emplace(run_);
             run_.start = run_.current.x;
             try {
+                if (!run_.knownResidual()) {
+                    // An interruption has kept it from being computed.
+                    run_.interrupt.check();
+                }
+                watch_.emplace(run_);
                 ending = iterate();
             } catch (const Interrupted& interrupted) {
                 ending = {interrupted.status, ""};
@@ -59,7 +76,7 @@ private:
         if (!run_.options.projectStart && run_.evaluate(point)) {
             return true;
         }
-        point.x = run_.problem.set.project(start);
+        point.x = run_.projectStart(start);
         if (!run_.options.projectStart && point.x != start) {
             run_.warn("F is not finite at the start, so the start was projected on C.");
         }
@@ -97,6 +114,8 @@ private:
             if (auto ending = method_->step(run_)) {
                 return *ending;
             }
+            // A step counts once its residual is known, so that a run which is stopped here still has one to give.
+            run_.stoppingResidual(run_.next);
             std::swap(run_.current, run_.next);
             run_.record.stepLength = (run_.current.x - run_.next.x).norm();
             count(run_.record.kind);
@@ -116,14 +135,24 @@ private:
         }
     }
 
+    /// Into a record or a result. What an interruption has left unknown is NaN.
+    template <typename Measures>
+    void writeMeasures(Measures& measures) {
+        if (hasPoint_) {
+            run_.measureCurrent();
+        }
+        const Point& point = run_.current;
+        measures.residual = point.residual.value_or(notANumber);
+        measures.merit = point.residual ? point.merit : notANumber;
+        measures.naturalResidual = point.naturalResidual.value_or(notANumber);
+    }
+
     void report() {
         if (!run_.observed) {
             return;
         }
         StepRecord& record = run_.record;
-        record.residual = run_.residual(run_.current);
-        record.merit = run_.merit(run_.current);
-        record.naturalResidual = run_.naturalResidual(run_.current);
+        writeMeasures(record);
         record.fEvaluations = run_.fEvaluations;
         record.jacobianEvaluations = run_.jacobianEvaluations;
         record.seconds = run_.interrupt.seconds();
@@ -132,10 +161,14 @@ private:
         run_.interrupt.refund(run_.interrupt.seconds() - record.seconds);
     }
 
-    /// Looks, once, for a proof that there is no solution.
+    /// Looks, once, for a proof that there is no solution. An interruption ends the search, and finds none.
     bool disprove() {
         if (!std::exchange(searchedForProof_, true)) {
-            escapeDirection_ = findEscapeDirection(run_.problem);
+            try {
+                escapeDirection_ = findEscapeDirection(run_.problem, run_.interrupt);
+            } catch (const Interrupted&) {
+                return false;
+            }
         }
         return escapeDirection_.has_value();
     }
@@ -158,8 +191,9 @@ private:
     }
 
     Result finish(Ending ending) {
+        writeMeasures(result_);
         // A method that went on from a point which had passed may end at another such.
-        if (watch_ && run_.passes()) {
+        if (watch_ && run_.knownResidual().value_or(infinity) < run_.settings.tolerance) {
             ending = {Status::Converged, ""};
         } else if (ending.status == Status::Converged) {
             throw std::logic_error("a method called a point converged whose residual has not passed");
@@ -176,9 +210,6 @@ private:
             }
         }
         result_.status = ending.status;
-        result_.residual = run_.residual(run_.current);
-        result_.merit = run_.merit(run_.current);
-        result_.naturalResidual = run_.naturalResidual(run_.current);
         result_.seconds = run_.interrupt.seconds();
         if (result_.converged()) {
             assess();
@@ -197,6 +228,7 @@ private:
     const Control& control_;
     std::unique_ptr<Method> method_;
     std::optional<ProgressWatch> watch_;
+    bool hasPoint_ = true;
     bool searchedForProof_ = false;
     std::optional<Vector> escapeDirection_;
     Result result_;
@@ -208,6 +240,12 @@ Result solve(const Problem& problem, const Vector& start, const MethodDescriptor
              const Control& control, TrustedSolutions* trusted) {
     requireUsable(problem, start);
     return Driver(problem, method, settings, control, trusted).solve(start);
+}
+
+Result solveWithin(double secondsLeft, const Problem& problem, const Vector& start, const MethodDescriptor& method,
+                   const Settings& settings, const Control& control) {
+    requireUsable(problem, start);
+    return Driver(problem, method, settings, control, nullptr, secondsLeft).solve(start);
 }
 
 Result solve(const Problem& problem, const Vector& start, const Settings& settings, const Control& control) {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "linalg/lapack.h"
+#include "linalg/stepwise_eigen.h"
 #include "subproblem/projector.h"
 #include "support/invariant.h"
 
@@ -20,12 +21,13 @@ constexpr double leastSquaredRoom = 1e-8;
 }  // namespace
 
 // Column j is (F(x + h eⱼ) − F(x)) / h. Where the set bends the step from h eⱼ to h dⱼ, that quotient is J dⱼ instead.
-Index differenceJacobian(const Problem& problem, const Vector& x, const Vector& f, Matrix& jacobian) {
+Index differenceJacobian(const Problem& problem, const Vector& x, const Vector& f, Matrix& jacobian,
+                         const Interrupt& interrupt) {
     const Index n = x.size();
     VILAB_ASSERT(n == problem.size() && f.size() == n && jacobian.rows() == n && jacobian.cols() == n);
     const bool inside = problem.set.contains(x);
     const bool alongAxes = problem.set.isBox() || !inside;
-    Projector projector(problem.set, Interrupt::never());
+    Projector projector(problem.set, interrupt);
     Matrix directions(n, alongAxes ? 0 : n);
     Vector unit = Vector::Zero(n);
     Vector forward(n);
@@ -33,6 +35,7 @@ Index differenceJacobian(const Problem& problem, const Vector& x, const Vector& 
     Vector point(n);
     Vector value(n);
     for (Index j = 0; j < n; ++j) {
+        interrupt.check();
         const double length = relativeDifferenceStep * (1 + std::abs(x[j]));
         unit[j] = 1;
         if (inside) {
@@ -54,11 +57,15 @@ Index differenceJacobian(const Problem& problem, const Vector& x, const Vector& 
     }
     if (!alongAxes) {
         // J D = Δ in the least-squares sense, for the directions D and the quotients Δ: J = Δ Dᵀ (D Dᵀ)⁺.
-        const auto [values, vectors] = symmetricEigen(directions * directions.transpose());
+        Matrix product(n, n);
+        multiplyMatrices(directions, directions, product, Transposed::Right, 0, interrupt);
+        const auto [values, vectors] = symmetricEigen(product, interrupt);
         const Vector inverse = (values.array() > leastSquaredRoom).select(values.cwiseInverse(), 0);
-        const Matrix rotated = directions.transpose() * vectors;
-        const Matrix scaled = (jacobian * rotated) * inverse.asDiagonal();
-        multiplyMatrices(scaled, vectors, jacobian, Transposed::Right);
+        Matrix rotated(n, n);
+        multiplyMatrices(directions, vectors, rotated, Transposed::Left, 0, interrupt);
+        multiplyMatrices(jacobian, rotated, product, Transposed::Neither, 0, interrupt);
+        product.array().rowwise() *= inverse.array().transpose();
+        multiplyMatrices(product, vectors, jacobian, Transposed::Right, 0, interrupt);
     }
     return n;
 }

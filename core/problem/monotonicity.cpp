@@ -3,11 +3,13 @@
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "linalg/dense_factor.h"
 #include "linalg/jacobian_system.h"
 #include "linalg/lapack.h"
 #include "subproblem/projector.h"
+#include "support/abandon.h"
 #include "support/invariant.h"
 #include "support/random.h"
 #include "support/tolerances.h"
@@ -29,11 +31,13 @@ double eigenvalueSlack(double symmetricSize, double largestEntry) {
 
 class MonotonicityCheck {
 public:
-    explicit MonotonicityCheck(const Problem& problem)
+    MonotonicityCheck(const Problem& problem, const Interrupt& interrupt)
         : problem_(problem),
+          interrupt_(interrupt),
           n_(problem.size()),
-          projector_(problem.set, Interrupt::never()),
-          centre_(problem.set.project(problem.starts.empty() ? Vector::Zero(n_) : problem.starts.front())) {}
+          projector_(problem.set, interrupt),
+          centre_(
+              projectOn(problem.set, problem.starts.empty() ? Vector::Zero(n_) : problem.starts.front(), interrupt_)) {}
 
     Monotonicity run() {
         if (n_ <= largestForEigenvalues) {
@@ -68,6 +72,7 @@ private:
             return Vector(vector - known * (known.transpose() * vector));
         };
         for (Index k = 0; k < n_; ++k) {
+            interrupt_.check();
             const Vector probe = newPart(random_.vector(n_, -1, 1)).normalized();
             projector_.displacement(centre_, probe, -1, forward);
             projector_.displacement(centre_, probe, 1, backward);
@@ -82,7 +87,7 @@ private:
             known.col(k) = moves ? found.normalized() : probe;
         }
         directions_ = known(Eigen::all, inside);
-        centre_ = problem_.set.project(centre_ + shift);
+        centre_ = projectOn(problem_.set, centre_ + shift, interrupt_);
     }
 
     bool isSemidefiniteAt(const Vector& x, const Jacobian& jacobian) {
@@ -111,17 +116,29 @@ private:
             auto symmetric = factor.prepare(n_);
             symmetric = *dense + dense->transpose();
             symmetric.diagonal().array() += eigenvalueSlack(symmetric.norm(), dense->lpNorm<Eigen::Infinity>());
-            if (factor.factorCholesky(Interrupt::never())) {
+            if (factor.factorCholesky(interrupt_)) {
                 return true;
             }
         }
         const SparseMatrix matrix = toSparse(jacobian);
-        Eigen::SimplicialLDLT<SparseMatrix> factors;
         const SparseMatrix symmetric = matrix + SparseMatrix(matrix.transpose());
         const auto largest = [](const SparseMatrix& of) {
             return of.nonZeros() > 0 ? of.coeffs().abs().maxCoeff() : 0;
         };
-        factors.setShift(std::max(eigenvalueSlack(largest(symmetric), largest(matrix)), tinyScale)).compute(symmetric);
+        const double shift = std::max(eigenvalueSlack(largest(symmetric), largest(matrix)), tinyScale);
+        // By Gershgorin's theorem a dominant diagonal settles it, where the factors might fill the memory.
+        const Vector rowSums = symmetric.cwiseAbs() * Vector::Ones(n_);
+        if (jacobian.sumWeights.size() == 0 &&
+            (2 * Vector(symmetric.diagonal()) - rowSums).minCoeff<Eigen::PropagateNaN>() > -shift) {
+            return true;
+        }
+        const auto factor = [symmetric, shift] {
+            auto made = std::make_unique<Eigen::SimplicialLDLT<SparseMatrix>>();
+            made->setShift(shift).compute(symmetric);
+            return made;
+        };
+        const auto factored = runAbandonable(factor, interrupt_);
+        const Eigen::SimplicialLDLT<SparseMatrix>& factors = *factored;
         if (factors.info() != Eigen::Success) {
             return false;
         }
@@ -133,12 +150,13 @@ private:
             }
             // The term u·1ᵀ is at its most negative along 1/‖1‖ − u/‖u‖.
             const Vector direction = (Vector::Ones(n_).normalized() - u.normalized()).normalized();
-            tryDirection(problem_.set.project(centre_ + direction.cwiseAbs()), direction);
+            tryDirection(projectOn(problem_.set, centre_ + direction.cwiseAbs(), interrupt_), direction);
             return false;
         }
         // With P S Pᵀ = L D Lᵀ, the direction v = Pᵀ L⁻ᵀ eᵢ has vᵀS v = Dᵢ, the least pivot.
         const Vector direction = factors.permutationPinv() * factors.matrixU().solve(Vector::Unit(n_, worst));
-        tryDirection(problem_.set.project(centre_ + direction.cwiseAbs().normalized()), direction.normalized());
+        tryDirection(projectOn(problem_.set, centre_ + direction.cwiseAbs().normalized(), interrupt_),
+                     direction.normalized());
         return false;
     }
 
@@ -147,7 +165,7 @@ private:
         constexpr int mostHalvings = 30;
         for (int halving = 0; halving < mostHalvings && !result_.violation; ++halving) {
             for (const double sign : {1, -1}) {
-                tryPair(x, problem_.set.project(x + std::ldexp(sign, -halving) * direction));
+                tryPair(x, projectOn(problem_.set, x + std::ldexp(sign, -halving) * direction, interrupt_));
             }
         }
     }
@@ -157,6 +175,7 @@ private:
         constexpr double roundingInPoints = 1e-13;
         // Closer points share so many digits that their difference says little.
         constexpr double shortestPair = 1e-9;
+        interrupt_.check();
         Vector fx(n_);
         Vector fy(n_);
         problem_.f->evaluate(x, fx);
@@ -186,9 +205,9 @@ private:
         for (Index i = 0; i < count && !result_.violation; ++i) {
             // From 0.1 to 100, evenly in the logarithm, since the scale of the problem is not known.
             const double radius = std::pow(10.0, random_.uniform(-1, 2));
-            const Vector x = problem_.set.project(centre_ + random_.vector(n_, -radius, radius));
+            const Vector x = projectOn(problem_.set, centre_ + random_.vector(n_, -radius, radius), interrupt_);
             const double apart = i % 2 == 0 ? radius : radius / closeness;
-            tryPair(x, problem_.set.project(x + random_.vector(n_, -apart, apart)));
+            tryPair(x, projectOn(problem_.set, x + random_.vector(n_, -apart, apart), interrupt_));
             // A violation that few directions show is found from the Jacobian.
             if (n_ <= largestForEigenvalues && i * n_ * n_ < budget && problem_.f->differentiate(x, jacobian)) {
                 isSemidefiniteAt(x, jacobian);
@@ -197,6 +216,7 @@ private:
     }
 
     const Problem& problem_;
+    const Interrupt& interrupt_;
     Index n_;
     Projector projector_;
     Random random_{1};
@@ -207,8 +227,8 @@ private:
 
 }  // namespace
 
-Monotonicity checkMonotonicity(const Problem& problem) {
-    return MonotonicityCheck(problem).run();
+Monotonicity checkMonotonicity(const Problem& problem, const Interrupt& interrupt) {
+    return MonotonicityCheck(problem, interrupt).run();
 }
 
 }  // namespace vilab

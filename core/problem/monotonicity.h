@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "support/interrupt.h"
 #include "vilab/problem.h"
 
 namespace vilab {
@@ -21,6 +22,6 @@ struct Monotonicity {
 };
 
 /// Whether F is monotone on C, which asks less than on all of space where C is flat.
-Monotonicity checkMonotonicity(const Problem& problem);
+Monotonicity checkMonotonicity(const Problem& problem, const Interrupt& interrupt = Interrupt::never());
 
 }  // namespace vilab

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "problem/sign_check.h"
+#include "subproblem/projector.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -19,14 +20,14 @@ Vector valueOfF(const Problem& problem, const Vector& x) {
     return f;
 }
 
-double naturalResidualAt(const Problem& problem, const Vector& x, const Vector& f) {
-    return (x - problem.set.project(x - f)).norm();
+double naturalResidualAt(const Problem& problem, const Vector& x, const Vector& f, const Interrupt& interrupt) {
+    return (x - projectOn(problem.set, x - f, interrupt)).norm();
 }
 
 /// Whether the residual is more than comes of writing a solution to two or three digits. A shift δ changes the natural
 /// residual by at most 2‖δ‖ + ‖F(x + δ) − F(x)‖. Two shifts are tried, since F may be level along one.
-bool isBeyondRounding(const Problem& problem, const Vector& x, const Vector& f) {
-    const double residual = naturalResidualAt(problem, x, f);
+bool isBeyondRounding(const Problem& problem, const Vector& x, const Vector& f, const Interrupt& interrupt) {
+    const double residual = naturalResidualAt(problem, x, f, interrupt);
     if (!(residual > residualOfASolution)) {
         return false;
     }
@@ -75,16 +76,18 @@ Problem ProblemSource::build(const Instance& instance, const std::stop_token& st
     Problem problem = make(completed, interrupt);
     interrupt.check();
     if (problem.starts.empty()) {
-        const Vector nearest = problem.set.project(Vector::Zero(problem.size()));
+        const Vector nearest = projectOn(problem.set, Vector::Zero(problem.size()), interrupt);
         problem.starts.push_back(nearest.allFinite() ? nearest : problem.set.anchor());
     }
     // Solutions are listed for the default n and parameters, perhaps rounded, and perhaps for an F since edited.
     const bool isAsListed = completed == complete({.seed = instance.seed});
     std::erase_if(problem.solutions, [&](const Vector& x) {
+        interrupt.check();
         const Vector f = valueOfF(problem, x);
-        return isAsListed ? isBeyondRounding(problem, x, f) : !(naturalResidualAt(problem, x, f) < residualOfASolution);
+        return isAsListed ? isBeyondRounding(problem, x, f, interrupt)
+                          : !(naturalResidualAt(problem, x, f, interrupt) < residualOfASolution);
     });
-    if (const auto hint = isExample() ? std::nullopt : hintAtSign(problem)) {
+    if (const auto hint = isExample() ? std::nullopt : hintAtSign(problem, interrupt)) {
         problem.warnings.push_back(*hint);
     }
     return problem;

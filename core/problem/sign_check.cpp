@@ -4,6 +4,7 @@
 
 #include "linalg/jacobian_system.h"
 #include "problem/monotonicity.h"
+#include "subproblem/projector.h"
 #include "support/random.h"
 
 namespace vilab {
@@ -37,7 +38,7 @@ private:
 
 /// Whether <F(y) − F(x), y − x> is clearly negative for some of a few pairs, and clearly positive for none. This runs
 /// whenever a problem is built, and for most problems the first pair ends it.
-bool fallsAlongSomePairs(const Problem& problem) {
+bool fallsAlongSomePairs(const Problem& problem, const Interrupt& interrupt) {
     constexpr int pairs = 6;
     // For a skew F the angle is a right one, give or take rounding.
     constexpr double leastCosine = 1e-9;
@@ -48,7 +49,9 @@ bool fallsAlongSomePairs(const Problem& problem) {
     Vector fx;
     bool falls = false;
     for (int i = 0; i <= pairs; ++i) {
-        Vector y = problem.set.project(centre + random.vector(centre.size(), i % 2 == 0 ? 0 : -reach, reach));
+        interrupt.check();
+        Vector y =
+            projectOn(problem.set, centre + random.vector(centre.size(), i % 2 == 0 ? 0 : -reach, reach), interrupt);
         Vector fy(y.size());
         problem.f->evaluate(y, fy);
         if (!fy.allFinite()) {
@@ -67,17 +70,18 @@ bool fallsAlongSomePairs(const Problem& problem) {
 
 }  // namespace
 
-std::optional<std::string> hintAtSign(const Problem& problem) {
+std::optional<std::string> hintAtSign(const Problem& problem, const Interrupt& interrupt) {
     // Past these sizes the projections, or the proof, would keep the user waiting.
     constexpr Index largestWithConstraints = 200;
     constexpr Index largestDecided = 1000;
     const Index size = problem.size() + problem.set.polyhedron().b.size();
-    if ((!problem.set.isBox() && size > largestWithConstraints) || !fallsAlongSomePairs(problem)) {
+    if ((!problem.set.isBox() && size > largestWithConstraints) || !fallsAlongSomePairs(problem, interrupt)) {
         return std::nullopt;
     }
     Monotonicity ofNegative;
     if (size <= largestDecided) {
-        ofNegative = checkMonotonicity({std::make_shared<NegatedOperator>(*problem.f), problem.set, problem.starts});
+        ofNegative =
+            checkMonotonicity({std::make_shared<NegatedOperator>(*problem.f), problem.set, problem.starts}, interrupt);
     }
     if (ofNegative.violation) {
         return std::nullopt;

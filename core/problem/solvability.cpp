@@ -11,7 +11,7 @@ namespace vilab {
 // A solution has x in C and multipliers λ such that w = M x + q + Aᵀλ is zero on a free component, >= 0 where there is
 // a lower bound only, and <= 0 where there is an upper one only. These conditions form a polyhedron in (x, λ). If it
 // is empty, the Farkas multipliers of its rows for w are the direction.
-std::optional<Vector> findEscapeDirection(const Problem& problem) {
+std::optional<Vector> findEscapeDirection(const Problem& problem, const Interrupt& interrupt) {
     const Polyhedron& set = problem.set.polyhedron();
     const Index n = problem.size();
     const Index m = set.b.size();
@@ -60,7 +60,7 @@ std::optional<Vector> findEscapeDirection(const Problem& problem) {
     conditions.lower.segment(n, set.equalities).setConstant(-infinity);
     const Vector lengths = normaliseRows(conditions);
 
-    const auto proof = PolyhedralSolver(conditions, Interrupt::never()).proveEmpty();
+    const auto proof = PolyhedralSolver(conditions, interrupt).proveEmpty();
     if (!proof) {
         return std::nullopt;
     }

@@ -7,6 +7,7 @@
 
 #include "linalg/jacobian_system.h"
 #include "problem/differences.h"
+#include "subproblem/projector.h"
 #include "support/random.h"
 #include "support/text.h"
 
@@ -47,22 +48,26 @@ std::string describeStructure(Index n, Index width, Index nonZeros) {
     return leastPlacesPerSparseEntry * nonZeros <= n * n ? "sparse" : "dense";
 }
 
-void measureJacobian(const Problem& problem, ProblemCheck& check) {
+void measureJacobian(const Problem& problem, ProblemCheck& check, const Interrupt& interrupt) {
     const Index n = problem.size();
     // A little off the start, where entries are less likely to vanish by chance.
     constexpr double leastOffset = 0.01;
     constexpr double mostOffset = 0.1;
     const Vector start = problem.starts.empty() ? Vector::Zero(n) : problem.starts.front();
-    const Vector x = problem.set.project(problem.set.project(start) + Random(1).vector(n, leastOffset, mostOffset));
+    const Vector x =
+        projectOn(problem.set, projectOn(problem.set, start, interrupt) + Random(1).vector(n, leastOffset, mostOffset),
+                  interrupt);
     Jacobian jacobian;
     if (!problem.f->differentiate(x, jacobian)) {
         Vector f(n);
         problem.f->evaluate(x, f);
-        differenceJacobian(problem, x, f, jacobian.makeDense(n));
+        differenceJacobian(problem, x, f, jacobian.makeDense(n), interrupt);
     }
     dropNonFinite(jacobian);
+    interrupt.check();
     const SparseMatrix matrix = toSparse(jacobian).pruned();
     const SparseMatrix skew = (matrix - SparseMatrix(matrix.transpose())) / 2;
+    interrupt.check();
     double whole = matrix.squaredNorm();
     double skewPart = skew.squaredNorm();
     Index width = 0;
@@ -100,13 +105,13 @@ std::string describeMonotonicity(const Monotonicity& monotonicity) {
 
 }  // namespace
 
-ProblemCheck checkProblem(const Problem& problem) {
+ProblemCheck checkProblem(const Problem& problem, const Interrupt& interrupt) {
     ProblemCheck check;
     check.n = problem.size();
     check.set = describeSetKind(problem.set);
     check.affine = problem.f->isAffine();
-    measureJacobian(problem, check);
-    check.monotonicity = checkMonotonicity(problem);
+    measureJacobian(problem, check, interrupt);
+    check.monotonicity = checkMonotonicity(problem, interrupt);
     return check;
 }
 

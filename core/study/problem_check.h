@@ -1,6 +1,7 @@
 #pragma once
 
 #include "problem/monotonicity.h"
+#include "support/interrupt.h"
 
 namespace vilab {
 
@@ -20,6 +21,6 @@ struct ProblemCheck {
     [[nodiscard]] std::vector<std::string> sentences() const;
 };
 
-ProblemCheck checkProblem(const Problem& problem);
+ProblemCheck checkProblem(const Problem& problem, const Interrupt& interrupt = Interrupt::never());
 
 }  // namespace vilab

@@ -127,6 +127,26 @@ std::vector<Index> cellsOfPass(Index side, Index stride, bool first) {
     return cells;
 }
 
+std::vector<std::string> mapHeader() {
+    return {"x",          "y",      "status",   "steps", "solution", "f_evaluations", "residual", "natural_residual",
+            "unit_steps", "method", doubtColumn};
+}
+
+Row mapRow(const StartMaps& maps, std::size_t method, Index cell) {
+    const auto& [outcome, solution] = maps.cells[method][cell];
+    return {maps.grid.coordinate(cell, 0),
+            maps.grid.coordinate(cell, 1),
+            std::string(idOf(outcome.status)),
+            static_cast<double>(outcome.steps),
+            solution >= 0 ? Cell(solution + 1.0) : Cell(""),
+            static_cast<double>(outcome.fEvaluations),
+            outcome.residual,
+            outcome.naturalResidual,
+            static_cast<double>(outcome.unitSteps),
+            maps.methods[method].spelling,
+            doubtCell(outcome)};
+}
+
 }  // namespace
 
 double StartGrid::coordinate(Index cell, int axis) const {
@@ -202,19 +222,23 @@ StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const 
 }
 
 TextTable mapTable(const StartMaps& maps) {
-    TextTable table{{"x", "y", "status", "steps", "solution", "f_evaluations", "residual", "natural_residual",
-                     "unit_steps", "method", doubtColumn}};
+    TextTable table{mapHeader()};
     for (std::size_t method = 0; method < maps.methods.size(); ++method) {
-        for (Index i = 0; i < std::ssize(maps.cells[method]); ++i) {
-            const auto& [outcome, solution] = maps.cells[method][i];
-            table.rows.push_back(
-                {maps.grid.coordinate(i, 0), maps.grid.coordinate(i, 1), std::string(idOf(outcome.status)),
-                 static_cast<double>(outcome.steps), solution >= 0 ? Cell(solution + 1.0) : Cell(""),
-                 static_cast<double>(outcome.fEvaluations), outcome.residual, outcome.naturalResidual,
-                 static_cast<double>(outcome.unitSteps), maps.methods[method].spelling, doubtCell(outcome)});
+        for (Index cell = 0; cell < std::ssize(maps.cells[method]); ++cell) {
+            table.rows.push_back(mapRow(maps, method, cell));
         }
     }
     return table;
+}
+
+std::string mapCsv(const StartMaps& maps) {
+    std::string text = TextTable{mapHeader()}.csv();
+    for (std::size_t method = 0; method < maps.methods.size(); ++method) {
+        for (Index cell = 0; cell < std::ssize(maps.cells[method]); ++cell) {
+            appendCsv(text, mapRow(maps, method, cell));
+        }
+    }
+    return text;
 }
 
 }  // namespace vilab

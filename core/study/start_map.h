@@ -61,5 +61,7 @@ StartMaps computeStartMaps(const Problem& problem, const StartGrid& grid, const 
 
 /// A row for each cell of each method.
 TextTable mapTable(const StartMaps& maps);
+/// mapTable(maps).csv(), without the gigabytes that the cells of a large map would take.
+std::string mapCsv(const StartMaps& maps);
 
 }  // namespace vilab

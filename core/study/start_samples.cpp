@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "subproblem/projector.h"
 #include "support/limits.h"
 #include "support/random.h"
 
@@ -16,18 +17,13 @@ void requireRoomForStarts(const Region& region, Index count) {
     requireMemory(static_cast<double>(count * region.lower.size()) * sizeof(double), "these starts");
 }
 
-}  // namespace
-
-Region cube(Index n, double low, double high) {
-    if (!(low <= high) || !std::isfinite(high - low)) {
-        throw InputError("the box of the starts needs finite ends, the lower one first");
-    }
-    return {Vector::Constant(n, low), Vector::Constant(n, high)};
+Vector firstStartOf(const Problem& problem) {
+    return problem.starts.empty() ? Vector::Zero(problem.size()) : problem.starts.front();
 }
 
-Region regionOfInterest(const Problem& problem) {
+/// `low` begins as a point of C.
+Region regionAround(const Problem& problem, Vector low) {
     const Polyhedron& box = problem.set.polyhedron();
-    Vector low = problem.set.project(problem.starts.empty() ? Vector::Zero(problem.size()) : problem.starts.front());
     Vector high = low;
     for (const auto* points : {&problem.starts, &problem.solutions}) {
         for (const Vector& point : *points) {
@@ -40,8 +36,43 @@ Region regionOfInterest(const Problem& problem) {
             box.upper.array().isFinite().select(box.upper, high + margin)};
 }
 
+}  // namespace
+
+Region cube(Index n, double low, double high) {
+    if (!(low <= high) || !std::isfinite(high - low)) {
+        throw InputError("the box of the starts needs finite ends, the lower one first");
+    }
+    return {Vector::Constant(n, low), Vector::Constant(n, high)};
+}
+
+bool projectsQuickly(const FeasibleSet& set) {
+    // Each is about the size at which a projection comes to take ten milliseconds.
+    constexpr Index mostUnknowns = 400;
+    constexpr Index mostUnknownsWithCurves = 130;
+    constexpr Index fewVariables = 30;
+    constexpr Index mostRowsOverFewVariables = 2000;
+    const Index rows = set.polyhedron().b.size() + std::ssize(set.curved());
+    if (!set.curved().empty()) {
+        return set.size() + rows <= mostUnknownsWithCurves;
+    }
+    return rows == 0 || set.size() + rows <= mostUnknowns ||
+           (set.size() <= fewVariables && rows <= mostRowsOverFewVariables);
+}
+
+Region regionOfInterest(const Problem& problem, const Interrupt& interrupt) {
+    return regionAround(problem, projectOn(problem.set, firstStartOf(problem), interrupt));
+}
+
+Region quickRegionOfInterest(const Problem& problem) {
+    if (projectsQuickly(problem.set)) {
+        return regionOfInterest(problem);
+    }
+    const Vector start = firstStartOf(problem);
+    return regionAround(problem, problem.set.contains(start) ? start : problem.set.anchor());
+}
+
 Region regionAroundStarts(const Problem& problem) {
-    Region region = regionOfInterest(problem);
+    Region region = quickRegionOfInterest(problem);
     for (const Vector& start : problem.starts) {
         region.lower = region.lower.cwiseMin(start);
         region.upper = region.upper.cwiseMax(start);
@@ -49,11 +80,11 @@ Region regionAroundStarts(const Problem& problem) {
     return region;
 }
 
-std::vector<Vector> sampleRegion(const Region& region, Index count, std::uint64_t seed) {
+std::vector<Vector> sampleRegion(const Region& region, Index count, std::uint64_t seed, const std::stop_token& stop) {
     requireRoomForStarts(region, count);
     Random random(seed);
     std::vector<Vector> points;
-    while (std::ssize(points) < count) {
+    while (std::ssize(points) < count && !stop.stop_requested()) {
         points.push_back(drawFrom(region, random));
     }
     return points;
@@ -64,11 +95,17 @@ std::vector<Vector> sampleInside(const FeasibleSet& set, const Region& region, I
     requireRoomForStarts(region, count);
     Random random(seed);
     std::vector<Vector> points;
+    const Interrupt interrupt(stop, infinity);
     for (int misses = 0; std::ssize(points) < count && !stop.stop_requested();) {
         Vector point = drawFrom(region, random);
         if (misses >= 200) {
-            const Vector other = set.project(drawFrom(region, random));
-            points.push_back(set.project(other + random.uniform(0, 1) * (set.project(point) - other)));
+            try {
+                const Vector other = projectOn(set, drawFrom(region, random), interrupt);
+                points.push_back(projectOn(
+                    set, other + random.uniform(0, 1) * (projectOn(set, point, interrupt) - other), interrupt));
+            } catch (const Interrupted&) {
+                break;
+            }
         } else if (set.contains(point)) {
             points.push_back(std::move(point));
             misses = 0;

@@ -189,8 +189,15 @@ Sweep computeSweep(const ProblemSource& source, const Instance& instance, const 
         }
     }
     const bool rebuilds = std::ranges::any_of(axes, &SweepAxis::ofProblem);
-    const std::optional<Problem> fixed = rebuilds ? std::nullopt : std::optional(source.build(instance));
     sweep.outcomes.assign(sweep.methods.size(), std::vector<Outcome>(points));
+    std::optional<Problem> fixed;
+    try {
+        if (!rebuilds) {
+            fixed = source.build(instance, control.stop);
+        }
+    } catch (const Interrupted&) {
+        return sweep;
+    }
     control.plan(points);
     // Setting a point's flag publishes its outcomes to the thread that reports.
     std::vector<std::atomic<bool>> ended(points);

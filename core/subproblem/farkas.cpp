@@ -2,8 +2,9 @@
 
 #include <array>
 #include <cmath>
+#include <vector>
 
-#include "linalg/lapack.h"
+#include "linalg/stepwise_eigen.h"
 #include "support/invariant.h"
 
 namespace vilab {
@@ -33,13 +34,35 @@ bool isFarkasCertificate(const Polyhedron& polyhedron, const Vector& y) {
 }
 
 /// The nearest y with the same zeros that makes zero those coefficients of Aᵀy which are within `noise` of it.
-Vector withExactZeros(const Polyhedron& polyhedron, Vector y, double noise) {
+Vector withExactZeros(const Polyhedron& polyhedron, Vector y, double noise, const Interrupt& interrupt) {
     const Vector combined = polyhedron.a.transpose() * y;
     const Vector sizes = polyhedron.a.cwiseAbs().transpose() * y.cwiseAbs();
-    const Vector usedRows = (y.array() != 0).cast<double>();
+    std::vector<Index> used;
+    for (Index row = 0; row < y.size(); ++row) {
+        if (y[row] != 0) {
+            used.push_back(row);
+        }
+    }
+    // The decomposition below is dense, and at this order takes minutes.
+    constexpr Index mostUsedRows = 5000;
+    const Index count = std::ssize(used);
+    if (count == 0 || count > mostUsedRows) {
+        return y;
+    }
+    SparseRows pick(count, y.size());
+    pick.reserve(Eigen::VectorXi::Ones(count));
+    for (Index i = 0; i < count; ++i) {
+        pick.insert(i, used[i]) = 1;
+    }
     const Vector vanishing = (combined.array().abs() <= noise * sizes.array()).cast<double>();
-    const SparseRows block = usedRows.asDiagonal() * polyhedron.a * vanishing.asDiagonal();
-    const auto [values, vectors] = symmetricEigen(Matrix(block * block.transpose()));
+    const SparseRows block = SparseRows(pick * polyhedron.a) * vanishing.asDiagonal();
+    // G Gᵀ a column at a time, since for dense rows the whole product takes long.
+    Matrix gram(count, count);
+    for (Index i = 0; i < count; ++i) {
+        interrupt.check();
+        gram.col(i) = block * Vector(block.row(i).transpose());
+    }
+    const auto [values, vectors] = symmetricEigen(gram, interrupt);
     // With G the block, y ← y − (G Gᵀ)⁺ G Gᵀy. Eigenvalues are known to some ε of the largest, so those below this
     // share of it count as zero in the pseudo-inverse.
     constexpr double rankThreshold = 1e-13;
@@ -47,8 +70,8 @@ Vector withExactZeros(const Polyhedron& polyhedron, Vector y, double noise) {
     // The normal equations square the condition, which the repetition makes up for.
     constexpr int passes = 3;
     for (int pass = 0; pass < passes; ++pass) {
-        const Vector gradient = block * (block.transpose() * y);
-        y -= usedRows.cwiseProduct(vectors * inverses.cwiseProduct(vectors.transpose() * gradient));
+        const Vector gradient = block * (block.transpose() * Vector(y(used)));
+        y(used) -= Vector(vectors * inverses.cwiseProduct(vectors.transpose() * gradient));
     }
     auto ofInequalities = y.tail(y.size() - polyhedron.equalities);
     ofInequalities = ofInequalities.cwiseMax(0);
@@ -57,7 +80,7 @@ Vector withExactZeros(const Polyhedron& polyhedron, Vector y, double noise) {
 
 }  // namespace
 
-std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& estimate) {
+std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& estimate, const Interrupt& interrupt) {
     VILAB_ASSERT(estimate.size() == polyhedron.b.size());
     // How much of the estimate is rounding is not known, so several levels are tried. A wrong one fails the check.
     constexpr std::array noiseLevels{1e-11, 1e-8, 1e-5};
@@ -66,7 +89,7 @@ std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& e
         if (isFarkasCertificate(polyhedron, y)) {
             return y;
         }
-        if (Vector exact = withExactZeros(polyhedron, y, noise); isFarkasCertificate(polyhedron, exact)) {
+        if (Vector exact = withExactZeros(polyhedron, y, noise, interrupt); isFarkasCertificate(polyhedron, exact)) {
             return exact;
         }
     }

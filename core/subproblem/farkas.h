@@ -2,12 +2,14 @@
 
 #include <optional>
 
+#include "support/interrupt.h"
 #include "vilab/problem.h"
 
 namespace vilab {
 
 /// Multipliers y of the rows (>= 0 on inequalities) for which yᵀ(A x − b) > 0 on the whole box, so that the polyhedron
 /// is empty. They are `estimate` cleaned of rounding, and are returned only if they pass that check.
-std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& estimate);
+std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& estimate,
+                                   const Interrupt& interrupt = Interrupt::never());
 
 }  // namespace vilab

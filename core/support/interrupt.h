@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
+#include <optional>
 #include <stop_token>
 #include <utility>
 
@@ -22,6 +24,10 @@ struct Interrupted {
     Status status;
 };
 
+/// How long each thing may take that is still computed after a stop, such as the last residual. There are two at most,
+/// so that the stop acts within half a second.
+inline constexpr double secondsOfGrace = 0.1;
+
 /// A run's clock, and the two outside reasons to end it.
 class Interrupt {
 public:
@@ -29,16 +35,27 @@ public:
     Interrupt(std::stop_token stop, double timeLimit) : stop_(std::move(stop)), timeLimit_(timeLimit) {}
 
     void check() const {
-        if (stop_.stop_requested()) {
-            throw Interrupted{Status::Cancelled};
-        }
-        if (timeLimit_ < infinity && seconds() > timeLimit_) {
-            throw Interrupted{Status::TimeLimit};
+        if (const std::optional<Status> status = due()) {
+            throw Interrupted{*status};
         }
     }
 
+    /// What check() would throw.
+    [[nodiscard]] std::optional<Status> due() const { return strict_ == nullptr ? ownReason() : reasonAfterGrace(); }
+
     [[nodiscard]] double seconds() const { return clock_.seconds() - uncharged_; }
     void refund(double seconds) { uncharged_ += seconds; }
+    /// A second time limit, which counts from now and knows no refunds.
+    void endWithin(double seconds) { deadline_ = clock_.seconds() + seconds; }
+
+    /// For work that is still wanted after a stop, if it is quick. It follows `strict`, which must outlive it, but
+    /// only `grace` seconds after it has first seen that one due. It serves one thread.
+    static Interrupt lenient(const Interrupt& strict, double grace) {
+        Interrupt follower;
+        follower.strict_ = &strict;
+        follower.grace_ = grace;
+        return follower;
+    }
 
     /// For work that always runs to its end.
     static const Interrupt& never() {
@@ -47,10 +64,35 @@ public:
     }
 
 private:
+    [[nodiscard]] std::optional<Status> ownReason() const {
+        if (stop_.stop_requested()) {
+            return Status::Cancelled;
+        }
+        if (timeLimit_ == infinity && deadline_ == infinity) {
+            return std::nullopt;
+        }
+        const double now = clock_.seconds();
+        return now - uncharged_ > timeLimit_ || now > deadline_ ? std::optional(Status::TimeLimit) : std::nullopt;
+    }
+
+    [[nodiscard]] std::optional<Status> reasonAfterGrace() const {
+        const std::optional<Status> status = strict_->ownReason();
+        if (!status) {
+            return std::nullopt;
+        }
+        const double now = clock_.seconds();
+        graceBegan_ = std::min(graceBegan_, now);
+        return now - graceBegan_ >= grace_ ? status : std::nullopt;
+    }
+
     std::stop_token stop_;
     double timeLimit_ = infinity;
+    double deadline_ = infinity;
     Stopwatch clock_;
     double uncharged_ = 0;
+    const Interrupt* strict_ = nullptr;
+    double grace_ = 0;
+    mutable double graceBegan_ = infinity;
 };
 
 }  // namespace vilab
