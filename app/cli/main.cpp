@@ -1,7 +1,10 @@
 #include "commands/dispatch.h"
 #include "linalg/lapack.h"
+#include "support/errand.h"
 
 int main(int count, char** words) {
     vilab::endBlasThreads();
-    return vilab::runCommandLine({words + 1, words + count});
+    const int status = vilab::runCommandLine({words + 1, words + count});
+    vilab::exitIfErrandsRemain(status);
+    return status;
 }

@@ -6,6 +6,7 @@
 
 #include "commands/commands.h"
 #include "examples/catalogue.h"
+#include "io/file_bytes.h"
 #include "methods/registry.h"
 
 namespace vilab {
@@ -17,16 +18,31 @@ void printProblemWarnings(const std::vector<std::string>& warnings) {
     }
 }
 
-SourcePointer openNamedProblem(const Arguments& arguments) {
+SourcePointer openNamedProblem(const Arguments& arguments, CommandClock& clock, Setup::Limited limited) {
     if (arguments.positional().empty()) {
         throw InputError("name a problem: a file, or an id from 'vilab-cli list'");
     }
-    SourcePointer source = openProblem(arguments.positional().front());
+    if (limited == Setup::Limited::Command) {
+        clock.limitTo(readSettings(arguments, {}).timeLimit);
+    }
+    SourcePointer source =
+        inPhase("reading the problem", clock, [name = arguments.positional().front()] { return openProblem(name); });
     printProblemWarnings(source->info().warnings);
+    // The problem's own limit is known only now.
+    if (limited == Setup::Limited::Command) {
+        clock.limitTo(readSettings(arguments, source->info().solver).timeLimit);
+    }
     return source;
 }
 
-Json toJson(const Cell& cell) {
+std::shared_ptr<const Problem> buildNamedProblem(const SourcePointer& source, const Instance& instance,
+                                                 const CommandClock& clock) {
+    return inPhase("building the problem and checking its set", clock, [source, instance, stop = clock.stop()] {
+        return std::make_shared<const Problem>(source->build(instance, stop));
+    });
+}
+
+Json cellJson(const Cell& cell) {
     if (const auto* text = std::get_if<std::string>(&cell)) {
         return *text;
     }
@@ -36,15 +52,23 @@ Json toJson(const Cell& cell) {
 
 }  // namespace
 
-Setup::Setup(const Arguments& arguments)
-    : source(openNamedProblem(arguments)),
+int StoppedEarly::report(const Arguments& arguments, const Json& json) const {
+    fmt::print(stderr, "vilab-cli: cancelled while {}\n", phase);
+    if (arguments.has("--json")) {
+        printJson(json);
+    }
+    return 1;
+}
+
+Setup::Setup(const Arguments& arguments, CommandClock& clock, Limited limited)
+    : source(openNamedProblem(arguments, clock, limited)),
       instance(readInstance(arguments)),
-      problem(source->build(instance)),
+      problem(buildNamedProblem(source, instance, clock)),
       settings(readSettings(arguments, source->info().solver)),
       entries(readMethods(arguments, {{findMethod(settings.method)}})),
       methods(solversOf(entries, settings, source->info().solver)),
-      start(readStart(arguments, problem).value_or(problem.starts.front())) {
-    printProblemWarnings(problem.warnings);
+      start(readStart(arguments, *problem).value_or(problem->starts.front())) {
+    printProblemWarnings(problem->warnings);
 }
 
 const Solver& Setup::onlyMethod() const {
@@ -63,7 +87,7 @@ Json toJson(const TextTable& table) {
     for (const Row& row : table.rows) {
         Json& object = rows.emplace_back(Json::object());
         for (std::size_t column = 0; column < row.size(); ++column) {
-            object[table.header[column]] = toJson(row[column]);
+            object[table.header[column]] = cellJson(row[column]);
         }
     }
     return rows;
@@ -82,6 +106,14 @@ void requireWritable(const Arguments& arguments, const std::string& flag) {
     if (access(path.c_str(), W_OK) != 0 && access(folder.c_str(), W_OK) != 0) {
         throw InputError("cannot write the file: " + std::generic_category().message(errno), {path});
     }
+}
+
+void writeOutput(const Arguments& arguments, const std::string& flag, std::string_view bytes) {
+    // A pipe can keep the program waiting for ever.
+    if (isStream(arguments.required(flag))) {
+        StopSignal::release();
+    }
+    writeFileAtomically(arguments.required(flag), bytes);
 }
 
 }  // namespace vilab

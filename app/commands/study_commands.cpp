@@ -18,24 +18,28 @@ namespace {
 
 /// Runs `work` with progress and Ctrl-C, and times it.
 struct Study {
+    explicit Study(const CommandClock& clock) : stop(clock.stop()) {}
+
     template <typename Work>
     auto run(const Arguments& arguments, const Work& work) {
         requireWritable(arguments, "--out");
         Terminal terminal("runs");
         const Stopwatch clock;
-        auto result = work(terminal.control(static_cast<int>(arguments.integer("--threads", 1, 1024, 0))));
+        const auto threads = static_cast<int>(arguments.integer("--threads", 1, 1024, 0));
+        auto result = work(StudyControl{threads, stop, &terminal.progress()});
         seconds = clock.seconds();
-        exitStatus = terminal.interrupted() ? 1 : 0;
+        exitStatus = stop.stop_requested() ? 1 : 0;
         return result;
     }
 
+    std::stop_token stop;
     double seconds = 0;
     int exitStatus = 0;
 };
 
-std::vector<Vector> chooseStarts(const Arguments& arguments, const Setup& setup) {
+std::vector<Vector> chooseStarts(const Arguments& arguments, const Problem& problem, std::uint64_t seed,
+                                 const std::stop_token& stop) {
     arguments.forbidTogether("--starts", "--random");
-    const Problem& problem = setup.problem;
     if (arguments.has("--starts")) {
         Warnings warnings;
         std::vector<Vector> starts = readPointsFile(arguments.required("--starts"), problem, warnings).points;
@@ -49,52 +53,31 @@ std::vector<Vector> chooseStarts(const Arguments& arguments, const Setup& setup)
     }
     const Index count = requireInteger(arguments.required("--random"), "--random", 1, mostSampledStarts);
     if (!arguments.has("--box")) {
-        return sampleInside(problem.set, regionOfInterest(problem), count, setup.instance.seed);
+        return sampleInside(problem.set, regionOfInterest(problem, {stop, infinity}), count, seed, stop);
     }
     const std::vector<double> ends = arguments.numbers("--box", 2);
-    return sampleRegion(cube(problem.size(), ends[0], ends[1]), count, setup.instance.seed);
+    return sampleRegion(cube(problem.size(), ends[0], ends[1]), count, seed, stop);
 }
 
-}  // namespace
-
-int tablesCommand(const Arguments& arguments) {
-    const std::string format = arguments.has("--format") ? arguments.required("--format") : "text";
-    const std::map<std::string, std::string (TextTable::*)() const> writers{{"text", &TextTable::plain},
-                                                                            {"csv", &TextTable::csv},
-                                                                            {"markdown", &TextTable::markdown},
-                                                                            {"latex", &TextTable::latex}};
-    if (!writers.contains(format)) {
-        throw InputError(fmt::format("--format must be text, csv, markdown or latex, but is {}", inQuotes(format)));
-    }
-    Study study;
-    const auto runs = study.run(arguments, [&](const StudyControl& control) {
-        std::vector<PaperRun> all = paperRuns(arguments.integer("--max-n", 1, limits::steps, limits::size));
-        solvePaperRuns(all, control);
-        return all;
-    });
-    const TextTable table = paperTable(runs);
-    if (!arguments.has("--json")) {
-        fmt::print("{}", (table.*writers.at(format))());
-        return study.exitStatus;
-    }
-    Json rows = toJson(table);
-    for (std::size_t i = 0; i < runs.size(); ++i) {
-        rows[i]["start"] = runs[i].startText();
-        rows[i]["start_index"] = runs[i].start + 1;
-    }
-    printJson(rows);
-    return study.exitStatus;
-}
-
-int compareCommand(const Arguments& arguments) {
-    const Setup setup(arguments);
-    Study study;
+int runComparison(const Arguments& arguments, CommandClock& clock) {
+    const Setup setup(arguments, clock);
+    requireWritable(arguments, "--out");
+    std::vector<Vector> starts =
+        inPhase("choosing the starts", clock,
+                [arguments, problem = setup.problem, seed = setup.instance.seed, stop = clock.stop()] {
+                    std::vector<Vector> chosen = chooseStarts(arguments, *problem, seed, stop);
+                    // A stop leaves fewer than were asked for.
+                    checkErrand();
+                    return chosen;
+                });
+    Study study(clock);
     const StartComparison comparison = study.run(arguments, [&](const StudyControl& control) {
-        return compareStarts(setup.problem, chooseStarts(arguments, setup), setup.methods, false, control);
+        return compareStarts(*setup.problem, std::move(starts), setup.methods, false, control);
     });
-    const TextTable runs = comparisonTable(comparison, setup.problem);
+    const bool listsRuns = arguments.has("--out") || arguments.has("--json");
+    const TextTable runs = listsRuns ? comparisonTable(comparison, *setup.problem) : TextTable();
     if (arguments.has("--out")) {
-        writeFileAtomically(arguments.required("--out"), runs.csv());
+        writeOutput(arguments, "--out", runs.csv());
     }
     if (!arguments.has("--json")) {
         fmt::print("{}", comparisonSummary(comparison).plain());
@@ -113,21 +96,22 @@ int compareCommand(const Arguments& arguments) {
     return study.exitStatus;
 }
 
-int mapCommand(const Arguments& arguments) {
-    const Setup setup(arguments);
-    const std::string& out = arguments.required("--out");
+int runMap(const Arguments& arguments, CommandClock& clock) {
+    const Setup setup(arguments, clock);
+    static_cast<void>(arguments.required("--out"));
     const auto axis = [&](std::size_t i) {
-        return requireInteger(exactText(arguments.numbers("--axes", 2)[i]), "each of --axes", 1, setup.problem.size()) -
+        return requireInteger(exactText(arguments.numbers("--axes", 2)[i]), "each of --axes", 1,
+                              setup.problem->size()) -
                1;
     };
     const std::vector<double> range = arguments.numbers("--range", 4);
     const StartGrid grid{{setup.start, {axis(0), axis(1)}, {range[0], range[1], range[2], range[3]}},
                          requireInteger(arguments.required("--grid"), "--grid", 1, largestMapSide)};
-    Study study;
+    Study study(clock);
     const StartMaps maps = study.run(arguments, [&](const StudyControl& control) {
-        return computeStartMaps(setup.problem, grid, {setup.onlyMethod()}, control);
+        return computeStartMaps(*setup.problem, grid, {setup.onlyMethod()}, control);
     });
-    writeFileAtomically(out, mapTable(maps).csv());
+    writeOutput(arguments, "--out", mapCsv(maps));
     const auto& cells = maps.cells.front();
     const auto converged = std::ranges::count_if(cells, &Outcome::solved, &MapCell::outcome);
     const auto doubted = std::ranges::count_if(cells, &Outcome::doubted, &MapCell::outcome);
@@ -156,8 +140,8 @@ int mapCommand(const Arguments& arguments) {
     return study.exitStatus;
 }
 
-int sweepCommand(const Arguments& arguments) {
-    const Setup setup(arguments);
+int runSweep(const Arguments& arguments, CommandClock& clock) {
+    const Setup setup(arguments, clock);
     if (!arguments.has("--vary")) {
         throw InputError("--vary is missing");
     }
@@ -169,7 +153,7 @@ int sweepCommand(const Arguments& arguments) {
     if (!std::ranges::equal(request.methods, setup.methods, {}, &Solver::spelling, &Solver::spelling)) {
         fmt::print(stderr, "note: --vary takes the place of the value that --method gives the same option\n");
     }
-    Study study;
+    Study study(clock);
     const Sweep sweep = study.run(arguments, [&](const StudyControl& control) {
         return computeSweep(*setup.source, setup.instance, setup.start, request, control);
     });
@@ -178,7 +162,7 @@ int sweepCommand(const Arguments& arguments) {
         fmt::print(stderr, "note: the paper's residual depends on alpha, so these runs stop on the natural one\n");
     }
     if (arguments.has("--out")) {
-        writeFileAtomically(arguments.required("--out"), table.csv());
+        writeOutput(arguments, "--out", table.csv());
     }
     if (arguments.has("--json")) {
         printJson(
@@ -187,6 +171,62 @@ int sweepCommand(const Arguments& arguments) {
         fmt::print("{}", table.plain());
     }
     return study.exitStatus;
+}
+
+/// `ofNoRuns` is the JSON for a study that is stopped before its first run.
+int runStudy(const Arguments& arguments, int (*study)(const Arguments&, CommandClock&), const Json& ofNoRuns) {
+    CommandClock clock;
+    try {
+        return study(arguments, clock);
+    } catch (const StoppedEarly& stopped) {
+        return stopped.report(arguments, ofNoRuns);
+    }
+}
+
+}  // namespace
+
+int tablesCommand(const Arguments& arguments) {
+    const std::string format = arguments.has("--format") ? arguments.required("--format") : "text";
+    const std::map<std::string, std::string (TextTable::*)() const> writers{{"text", &TextTable::plain},
+                                                                            {"csv", &TextTable::csv},
+                                                                            {"markdown", &TextTable::markdown},
+                                                                            {"latex", &TextTable::latex}};
+    if (!writers.contains(format)) {
+        throw InputError(fmt::format("--format must be text, csv, markdown or latex, but is {}", inQuotes(format)));
+    }
+    const CommandClock clock;
+    Study study(clock);
+    const auto runs = study.run(arguments, [&](const StudyControl& control) {
+        std::vector<PaperRun> all = paperRuns(arguments.integer("--max-n", 1, limits::steps, limits::size));
+        solvePaperRuns(all, control);
+        return all;
+    });
+    const TextTable table = paperTable(runs);
+    if (!arguments.has("--json")) {
+        fmt::print("{}", (table.*writers.at(format))());
+        return study.exitStatus;
+    }
+    Json rows = toJson(table);
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+        rows[i]["start"] = runs[i].startText();
+        rows[i]["start_index"] = runs[i].start + 1;
+    }
+    printJson(rows);
+    return study.exitStatus;
+}
+
+int compareCommand(const Arguments& arguments) {
+    return runStudy(arguments, runComparison,
+                    {{"starts", 0}, {"seconds", 0}, {"methods", Json::array()}, {"runs", Json::array()}});
+}
+
+int mapCommand(const Arguments& arguments) {
+    return runStudy(arguments, runMap,
+                    {{"cells", 0}, {"converged", 0}, {"seconds", 0}, {"solutions", Json::array()}, {"doubted", 0}});
+}
+
+int sweepCommand(const Arguments& arguments) {
+    return runStudy(arguments, runSweep, {{"stop", nullptr}, {"seconds", 0}, {"runs", Json::array()}});
 }
 
 }  // namespace vilab

@@ -8,6 +8,7 @@
 #include "io/notation.h"
 #include "linalg/lapack.h"
 #include "plots/figure_export.h"
+#include "support/errand.h"
 #include "support/text.h"
 #include "support/words.h"
 #include "window/film.h"
@@ -207,6 +208,7 @@ int main(int count, char** words) {
     vilab::endBlasThreads();
     // Writing to a pipe whose reader has left is then an error to report, and not the end of unsaved work.
     std::signal(SIGPIPE, SIG_IGN);
+    int status = 2;
     try {
         const vilab::Arguments arguments({words + 1, words + count},
                                          vilab::runFlags({"--start", "--start-index", "--view", "--export", "--size"}),
@@ -219,9 +221,10 @@ int main(int count, char** words) {
             fmt::print("vilab {}\n", VILAB_VERSION);
             return 0;
         }
-        return vilab::runWindow(arguments, count == 1, words);
+        status = vilab::runWindow(arguments, count == 1, words);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "vilab: %s\n", error.what());
-        return 2;
     }
+    vilab::exitIfErrandsRemain(status);
+    return status;
 }

@@ -1,3 +1,5 @@
+#include <sys/stat.h>
+
 #include <QFileInfo>
 #include <QImage>
 #include <QImageReader>
@@ -44,6 +46,28 @@ private:
     /// With both programs on the path.
     [[nodiscard]] Output shell(const QString& script) const {
         return run("/bin/bash", {"-c", "PATH=\"$0:$PATH\"; " + script, VILAB_PROGRAM_DIR});
+    }
+
+    /// Presses Ctrl-C as soon as the program has a handler for it, which is bit 1 of the mask SigCgt.
+    [[nodiscard]] Output interrupted(const QString& line) const {
+        QProcess process;
+        process.setWorkingDirectory(qt(folder_.path("")));
+        process.start(VILAB_PROGRAM_DIR "/vilab-cli", line.split(' '));
+        const auto isReady = [&] {
+            QFile status(QString("/proc/%1/status").arg(process.processId()));
+            return status.open(QIODevice::ReadOnly) && (QString(status.readAll())
+                                                            .section("SigCgt:", 1)
+                                                            .section('\n', 0, 0)
+                                                            .trimmed()
+                                                            .toULongLong(nullptr, 16) &
+                                                        2U) != 0;
+        };
+        if (!process.waitForStarted() || !QTest::qWaitFor(isReady, 60'000)) {
+            return {-1, {}, {}};
+        }
+        kill(static_cast<pid_t>(process.processId()), SIGINT);
+        const bool ended = process.waitForFinished() && process.exitStatus() == QProcess::NormalExit;
+        return {ended ? process.exitCode() : -1, process.readAllStandardOutput(), process.readAllStandardError()};
     }
 
     Folder folder_;
@@ -115,27 +139,34 @@ private slots:
     }
 
     void ctrlCGivesTheResultSoFar() {
-        QProcess process;
-        process.start(
-            VILAB_PROGRAM_DIR "/vilab-cli",
-            QProcess::splitCommand(u"solve ex1-printed --method projection --tol 1e-300 --max-steps 1e9 --json"));
-        QVERIFY(process.waitForStarted());
-        // The program is ready once it has a handler for SIGINT, which is bit 1 of this mask.
-        QVERIFY(QTest::qWaitFor(
-            [&] {
-                QFile status(QString("/proc/%1/status").arg(process.processId()));
-                return status.open(QIODevice::ReadOnly) && (QString(status.readAll())
-                                                                .section("SigCgt:", 1)
-                                                                .section('\n', 0, 0)
-                                                                .trimmed()
-                                                                .toULongLong(nullptr, 16) &
-                                                            2U) != 0;
-            },
-            60'000));
-        kill(static_cast<pid_t>(process.processId()), SIGINT);
-        QVERIFY(process.waitForFinished());
-        QCOMPARE(QJsonDocument::fromJson(process.readAllStandardOutput())["status"], "cancelled");
-        QCOMPARE(process.exitCode(), 1);
+        const Output output = interrupted("solve ex1-printed --method projection --tol 1e-300 --max-steps 1e9 --json");
+        QCOMPARE(output.json()["status"], "cancelled");
+        QCOMPARE(output.status, 1);
+    }
+
+    void everyCommandCanBeStoppedWhileItReads() {
+        QCOMPARE(mkfifo(folder_.path("silent").c_str(), 0600), 0);
+        folder_.write("kept.csv", "old");
+        for (const QString line : {"solve % --trace kept.csv", "check %", "compare % --out kept.csv",
+                                   "map % --axes 1,2 --range 0,1,0,1 --grid 2 --out kept.csv",
+                                   "sweep % --vary gamma=0.1,0.9,2 --out kept.csv"}) {
+            const Output whole = cli(QString(line).replace('%', "ex11").replace("kept", "other") + " --json");
+            const Output stopped = interrupted(QString(line).replace('%', "./silent") + " --json");
+            QCOMPARE(stopped.status, 1);
+            QVERIFY(!whole.json().object().isEmpty());
+            QCOMPARE(stopped.json().object().keys(), whole.json().object().keys());
+            QCOMPARE(folder_.read("kept.csv"), "old");
+        }
+    }
+
+    void theTimeLimitOfSolveCoversTheReading() {
+        QCOMPARE(mkfifo(folder_.path("endless").c_str(), 0600), 0);
+        const Output output = cli("solve ./endless --time-limit 0.01 --method inm --json");
+        QCOMPARE(output.json()["status"], "time_limit");
+        QCOMPARE(output.json()["method"], "inm");
+        QVERIFY(output.json()["x"].isNull() && output.json()["natural_residual"].isNull());
+        VERIFY_CONTAINS(output.json()["message"].toString().toStdString(), "0.01 s while reading the problem");
+        QCOMPARE(output.status, 1);
     }
 
     void theStudiesWriteTheirTables() {
