@@ -126,6 +126,11 @@ Diagnosis diagnose(const std::string& content, const InputError& error) {
     }
     const Place& place = error.place();
     Diagnosis diagnosis{.inText = wordAt(content, offsetOf(content, place.line, place.column))};
+    // The window waits for this, and a megabyte takes a tenth of a second to read.
+    constexpr std::size_t mostBytesReadAgain = 2'000'000;
+    if (content.size() > mostBytesReadAgain) {
+        return diagnosis;
+    }
     ProblemDefinition definition;
     try {
         definition = readProblemOutline(content);

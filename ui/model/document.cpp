@@ -146,7 +146,10 @@ void Document::present(bool byEdit) {
     if (!building_ || building_->source != scene.source || building_->instance != scene.instance) {
         building_ = {scene.source, scene.instance, byEdit && continues};
         builder_.start([this, source = scene.source, instance = scene.instance](Job::Context& context) {
-            context.post([this, problem = std::make_shared<const Problem>(source->build(instance, context.stop()))] {
+            const ProblemPointer problem = context.errand([source, instance, stop = context.stop()] {
+                return std::make_shared<const Problem>(source->build(instance, stop));
+            });
+            context.post([this, problem] {
                 building_.reset();
                 putOnShow(wanted(), problem);
             });

@@ -47,10 +47,10 @@ void DraftReader::read() {
     }
     job_.start([this, text = *text_](Job::Context& context) mutable {
         text.data.folder = text.data.folder.value_or("");
-        const SourcePointer source = notationOf(text).read(text, text.path);
-        context.post([this, source, problem = std::make_shared<const Problem>(source->build({}, context.stop()))] {
-            emit succeeded(source, problem);
-        });
+        const SourcePointer source = context.errand([text] { return notationOf(text).read(text, text.path); });
+        const auto problem = context.errand(
+            [source, stop = context.stop()] { return std::make_shared<const Problem>(source->build({}, stop)); });
+        context.post([this, source, problem] { emit succeeded(source, problem); });
     });
 }
 

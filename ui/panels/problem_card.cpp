@@ -145,7 +145,7 @@ void ProblemCard::check() {
         findings_->setText(tr("Above n = %1, use vilab-cli check for structure and monotonicity.").arg(largestChecked));
     } else {
         checker_.start([this, problem = problem_](Job::Context& context) {
-            context.post([this, found = checkProblem(*problem)] {
+            context.post([this, found = checkProblem(*problem, {context.stop(), infinity})] {
                 showSummary(monotonicityWords(found.monotonicity));
                 findings_->setText(withPowersOfTen(join(found.sentences(), " ")).toHtmlEscaped());
             });

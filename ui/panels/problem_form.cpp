@@ -88,7 +88,7 @@ void ProblemForm::showText(const SharedText& content, const Unwritten& unwritten
     reader_.start([this, content, kept = typing_](Job::Context& context) {
         std::vector<std::string> contents;
         try {
-            const ProblemDefinition definition = readProblemOutline(content);
+            const ProblemDefinition definition = context.errand([content] { return readProblemOutline(content); });
             for (const FormField& field : formFields()) {
                 contents.push_back(field.read(definition));
             }

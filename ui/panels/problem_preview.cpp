@@ -68,7 +68,7 @@ void ProblemPreview::showScene(const Scene& scene, const Problem* problem) {
     }
     reader_.start([this, content = scene.draft->text.content, math = lastGood](Job::Context& context) mutable {
         try {
-            math = statementOfDraft(content);
+            math = context.errand([content] { return statementOfDraft(content); });
         } catch (const InputError&) {
             // The editor says what is wrong.
         }

@@ -70,7 +70,7 @@ TableModel::Entries runEntries(const RunsOnShow& shown, int index) {
                                              : (shown.moving ? QObject::tr("Running") : QObject::tr("Paused"))};
     const bool ended = run.result && run.history.lastK() <= shown.revealed;
     if (!run.error.empty()) {
-        status = {QObject::tr("Refused"), {}, qt(run.error)};
+        status = {run.stoppedUnbegun ? QObject::tr("Not begun") : QObject::tr("Refused"), {}, qt(run.error)};
     } else if (ended) {
         const auto& warnings = run.result->warnings;
         status = {statusWords(run.result->status, run.isDoubted()) + (warnings.empty() ? "" : " ⚠"),

@@ -114,9 +114,9 @@ void StartsPanel::add() {
 
 void StartsPanel::addRandom() {
     const Problem& problem = *problem_;
-    const Region region = regionOfInterest(problem);
-    // Rejection would keep the window waiting where n is large.
-    const bool small = problem.size() <= 100;
+    const Region region = quickRegionOfInterest(problem);
+    // Rejection would keep the window waiting where n is large, and so would a slow projection.
+    const bool small = problem.size() <= 100 && projectsQuickly(problem.set);
     // A workspace that was saved may hold the first draws already.
     std::vector<Vector> drawn;
     for (std::size_t attempt = 0; attempt <= model_->starts().size(); ++attempt) {

@@ -35,6 +35,8 @@ struct Run {
     std::vector<ActiveConstraint> active{};
     /// Why it could not run at all.
     std::string error{};
+    /// Whether that was a stop, and no fault.
+    bool stoppedUnbegun = false;
 
     static constexpr Index mostComponentsReported = 50;
 

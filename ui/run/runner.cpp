@@ -1,8 +1,22 @@
 #include "run/runner.h"
+#include "support/interrupt.h"
 
 #include <algorithm>
 
 namespace vilab {
+namespace {
+
+std::vector<ActiveConstraint> activeUnlessStopped(const Problem& problem, const Result& result,
+                                                  const Interrupt& interrupt) {
+    try {
+        interrupt.check();
+        return activeConstraints(problem, result.x, result.f, Run::mostComponentsReported + 1);
+    } catch (const Interrupted&) {
+        return {};
+    }
+}
+
+}  // namespace
 
 /// The workers' copy of a batch. Its histories are bounded, so a solver can be any amount faster than the window.
 struct Runner::Channel {
@@ -12,6 +26,19 @@ struct Runner::Channel {
     std::vector<Run> runs;
     /// The batch as it began, for the window to take. A worker makes this copy, as the histories in it can be long.
     std::optional<std::vector<Run>> forWindow;
+    /// Since a run has first found the batch stopped.
+    std::optional<Stopwatch> sinceStop;
+
+    /// Throws Interrupted if a stop has kept the window waiting long enough.
+    void admitRun(const std::stop_token& stop) {
+        if (!stop.stop_requested()) {
+            return;
+        }
+        const std::scoped_lock lock(mutex);
+        if ((sinceStop ? *sinceStop : sinceStop.emplace()).seconds() > secondsOfGrace) {
+            throw Interrupted{Status::Cancelled};
+        }
+    }
 };
 
 Runner::Runner() {
@@ -47,8 +74,8 @@ void Runner::start(std::vector<Run> runs) {
         }
         StudyControl control = context.control();
         control.plan(std::ssize(unsolved));
-        // Runs that a stop overtakes still evaluate their start, and so end with a result. The loop is therefore never
-        // stopped, nor are its threads' tokens: each solve takes the job's.
+        // Runs that a stop overtakes still evaluate their start, while that is quick, and so end with a result. The
+        // loop is therefore never stopped, nor are its threads' tokens: each solve takes the job's.
         control.stop = {};
         parallelFor(std::ssize(unsolved), control,
                     [&](Index i, const std::stop_token&) { solveOne(*channel, unsolved[i], context.stop()); });
@@ -58,6 +85,7 @@ void Runner::start(std::vector<Run> runs) {
 void Runner::solveOne(Channel& channel, Index position, const std::stop_token& stop) {
     Run& run = channel.runs[position];
     try {
+        channel.admitRun(stop);
         const RunRecipe& recipe = run.recipe;
         const auto problem =
             run.problem ? run.problem : std::make_shared<const Problem>(recipe.source->build(recipe.instance, stop));
@@ -74,9 +102,7 @@ void Runner::solveOne(Channel& channel, Index position, const std::stop_token& s
             channel.resumed.wait(lock, stop, [&] { return !channel.paused; });
         };
         Result result = solve(*problem, recipe.start, *recipe.method, recipe.settings, {observer, stop});
-        auto active = stop.stop_requested()
-                          ? std::vector<ActiveConstraint>()
-                          : activeConstraints(*problem, result.x, result.f, Run::mostComponentsReported + 1);
+        std::vector<ActiveConstraint> active = activeUnlessStopped(*problem, result, {stop, infinity});
         result.x.conservativeResize(std::min(result.x.size(), Run::mostComponentsReported));
         result.f.conservativeResize(result.x.size());
         const std::scoped_lock lock(channel.mutex);
@@ -84,7 +110,8 @@ void Runner::solveOne(Channel& channel, Index position, const std::stop_token& s
         run.active = std::move(active);
     } catch (const Interrupted&) {
         const std::scoped_lock lock(channel.mutex);
-        run.error = "It was stopped before its problem was built.";
+        run.error = "It was stopped before it began.";
+        run.stoppedUnbegun = true;
     } catch (const std::exception& error) {
         const std::scoped_lock lock(channel.mutex);
         run.error = error.what();
@@ -120,6 +147,7 @@ void Runner::collect() {
             mine.result = theirs.result;
             mine.active = theirs.active;
             mine.error = theirs.error;
+            mine.stoppedUnbegun = theirs.stoppedUnbegun;
             arrived = true;
         }
     }

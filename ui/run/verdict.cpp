@@ -263,6 +263,9 @@ MethodPointer remedyFor(const std::vector<Run>& runs) {
 }
 
 QString outcomeWords(const Run& run) {
+    if (run.stoppedUnbegun) {
+        return QObject::tr("✗ not begun");
+    }
     if (!run.result) {
         return run.error.empty() ? QObject::tr("at step %1").arg(run.history.lastK()) : QObject::tr("✗ refused");
     }

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "study/parallel.h"
+#include "support/errand.h"
 
 namespace vilab {
 
@@ -24,6 +25,11 @@ public:
     public:
         [[nodiscard]] StudyControl control() { return {0, stop_.get_token(), &progress_}; }
         [[nodiscard]] std::stop_token stop() const { return stop_.get_token(); }
+        /// For work that cannot heed a stop everywhere, and that owns all it touches. Throws Interrupted.
+        template <typename Work>
+        auto errand(Work work) const {
+            return runErrand(std::move(work), {stop(), infinity});
+        }
         void post(std::function<void()> delivery);
 
     private:

@@ -216,8 +216,13 @@ void SetsPage::loadStarts(const QString& path) {
         return;
     }
     reader_.start([this, name = path.toStdString(), problem = document().problem()](Job::Context& context) {
+        ReadPoints found;
         Warnings warnings;
-        const ReadPoints found = readPointsFile(name, *problem, warnings);
+        std::tie(found, warnings) = context.errand([name, problem] {
+            Warnings ofFile;
+            ReadPoints points = readPointsFile(name, *problem, ofFile);
+            return std::pair(std::move(points), std::move(ofFile));
+        });
         if (found.points.size() > mostStartsInSet) {
             throw InputError("the window takes up to 10000 starts; vilab-cli compare takes more", {name});
         }
@@ -255,9 +260,10 @@ StudyPage::Work SetsPage::plan() {
             choice = planned_](Job::Context& context) mutable {
         const auto [how, size, drawn] = choice;
         if (how == Sampling::Inside) {
-            given = sampleInside(problem->set, regionOfInterest(*problem), size, drawn, context.stop());
+            given = sampleInside(problem->set, regionOfInterest(*problem, {context.stop(), infinity}), size, drawn,
+                                 context.stop());
         } else if (how == Sampling::Box) {
-            given = sampleRegion(regionAroundStarts(*problem), size, drawn);
+            given = sampleRegion(regionAroundStarts(*problem), size, drawn, context.stop());
         }
         compareStarts(*problem, std::move(given), methods, true, context.control(), [&](StartComparison part) {
             context.post([this, done = std::make_shared<const StartComparison>(std::move(part))] { show(done); });

@@ -29,7 +29,7 @@ void applyTyping() {
 
 Files::Files(Document& document, const LiveRuns& runs, QWidget* window)
     : document_(document), runs_(runs), window_(window) {
-    // A worker that waits for a pipe can be neither given other work nor ended.
+    // Saving and exporting write from the window's own thread, which must not wait for a pipe for ever.
     constexpr double secondsForPipe = 2;
     limitWaitForPipes(secondsForPipe);
     connect(&document, &Document::edited, this, &Files::changed);
@@ -70,7 +70,7 @@ bool Files::attempt(const QString& path, const std::function<void()>& action) {
 
 void Files::open(const QString& path) {
     reader_.start([this, path](Job::Context& context) {
-        DocumentFile file = readDocumentFile(path.toStdString());
+        DocumentFile file = context.errand([name = path.toStdString()] { return readDocumentFile(name); });
         std::function<void()> take;
         if (const auto* lesson = std::get_if<Lesson>(&file)) {
             take = [this, lesson = *lesson] { emit lessonOpened(lesson); };
