@@ -10,14 +10,16 @@ std::optional<Vector> pointBehind(const FeasibleSet& set, const Frame& frame, co
     const Index n = set.size();
     // C with two more equalities, which fix the coordinates.
     Polyhedron fibre = set.polyhedron();
-    Matrix rows(2 + fibre.a.rows(), n);
-    rows.row(0) = frame.combination(PlanePoint::UnitX(), n);
-    rows.row(1) = frame.combination(PlanePoint::UnitY(), n);
+    Matrix fixing(2, n);
+    fixing.row(0) = frame.combination(PlanePoint::UnitX(), n);
+    fixing.row(1) = frame.combination(PlanePoint::UnitY(), n);
+    SparseRows rows(2 + fibre.a.rows(), n);
+    rows.topRows(2) = SparseRows(fixing.sparseView());
     rows.bottomRows(fibre.a.rows()) = fibre.a;
     Vector sides(rows.rows());
-    sides.head(2) = rows.topRows(2) * frame.lift(point, near);
+    sides.head(2) = fixing * frame.lift(point, near);
     sides.tail(fibre.b.size()) = fibre.b;
-    fibre.a = rows.sparseView();
+    fibre.a = rows;
     fibre.b = sides;
     fibre.equalities += 2;
     fibre.rowNames.clear();

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "linalg/long_sum.h"
+#include "subproblem/set_blocks.h"
 
 namespace vilab {
 namespace {
@@ -38,28 +39,48 @@ Vector edgeOfDomain(const ConvexConstraint& constraint, Vector x, Vector inside)
     return inside;
 }
 
+/// A slice's plane as base + across·a + up·b, where (a, b) is counted from baseInPlane.
+struct SlicePlane {
+    Vector base;
+    Vector across;
+    Vector up;
+    PlanePoint baseInPlane;
+};
+
 /// Cuts off each corner that violates the constraint by the tangent there, until none is left.
-Polygon clipByCurve(Polygon polygon, const ConvexConstraint& constraint, const Slice& slice, const Vector& inside) {
+Polygon clipByCurve(Polygon polygon, const LocalConstraint& local, const Slice& slice, const SlicePlane& whole,
+                    const Vector& anchor) {
     // Half a pixel of a picture that is 1000 wide.
     constexpr double shareOfWidth = 5e-4;
     // A circle that fills the picture needs about 70 corners for that. These end the work on a curve that never fits.
     constexpr int mostRounds = 60;
     constexpr std::size_t mostCorners = 400;
     const double tolerance = shareOfWidth * (slice.range[1] - slice.range[0]);
+    const ConvexConstraint& constraint = *local.inner();
+    SlicePlane own{.baseInPlane = whole.baseInPlane};
+    Vector inside;
+    local.gather(whole.base, own.base);
+    local.gather(whole.across, own.across);
+    local.gather(whole.up, own.up);
+    local.gather(anchor, inside);
     Vector gradient(inside.size());
     bool cut = true;
     for (int round = 0; round < mostRounds && cut && polygon.size() < mostCorners; ++round) {
         cut = false;
         const Polygon corners = polygon;
         for (const PlanePoint& corner : corners) {
-            Vector x = slice.lift(corner);
+            const PlanePoint offset = corner - own.baseInPlane;
+            Vector x = own.base + offset.x() * own.across + offset.y() * own.up;
             // Where the constraint is undefined, its tangent is taken at the edge of its domain.
             if (!std::isfinite(constraint.value(x))) {
                 x = edgeOfDomain(constraint, x, inside);
             }
             constraint.gradient(x, gradient);
-            if (const double value = constraint.value(x); value > tolerance * slice.frame.slope(gradient).norm()) {
-                slice.clip(polygon, gradient, gradient.dot(x) - value);
+            const PlanePoint slope(gradient.dot(own.across), gradient.dot(own.up));
+            if (const double value = constraint.value(x); value > tolerance * slope.norm()) {
+                const double length = gradient.isZero(0) ? 1 : gradient.norm();
+                clipByLinear(polygon, slice, slope / length, (value - slope.dot(offset)) / length,
+                             gradient.cwiseAbs().dot(own.base.cwiseAbs()) / length, own.baseInPlane);
                 cut = true;
             }
         }
@@ -109,8 +130,9 @@ Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice) {
             clipByLinear(polygon, slice, -slope, -excess, terms[row], baseInPlane);
         }
     }
-    for (const auto& constraint : set.curved()) {
-        polygon = clipByCurve(std::move(polygon), *constraint, slice, set.anchor());
+    const SlicePlane plane{base, across, up, baseInPlane};
+    for (const auto& constraint : SetBlocks::constraintsOf(set)) {
+        polygon = clipByCurve(std::move(polygon), *constraint, slice, plane, set.anchor());
     }
     return polygon;
 }

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
 #include "io/number_table.h"
 #include "io/problem_definition.h"
 #include "io/problem_hints.h"
+#include "io/set_builder.h"
 #include "language/compiler.h"
 #include "language/formula_operator.h"
 #include "language/names.h"
@@ -16,13 +16,6 @@
 
 namespace vilab {
 namespace {
-
-struct LinearRow {
-    std::vector<std::pair<Index, double>> coefficients;
-    double right;
-    bool isEquality;
-    std::string name;
-};
 
 class ProblemBuilder {
 public:
@@ -198,7 +191,7 @@ private:
         });
     }
 
-    void addMatrixRows(const GivenNumbers& a, const GivenNumbers& b, const std::string& suffix) {
+    void addMatrixRows(const GivenNumbers& a, const GivenNumbers& b, const std::string& suffix, SetBuilder& set) {
         if (a.given() != b.given()) {
             throw InputError(fmt::format("A{0} and b{0} must be given together", suffix),
                              a.given() ? a.place : b.place);
@@ -212,112 +205,33 @@ private:
                 fmt::format("A{} has {} rows; the limit is {}", suffix, a.values.rows(), limits::linearConstraints),
                 a.place);
         }
-        const SparseRows rows = a.values;
-        const Vector right =
-            vector(b, "b" + suffix, rows.rows(), 0, fmt::format("A{} has {}", suffix, counted(rows.rows(), "row")));
-        for (Index i = 0; i < rows.rows(); ++i) {
-            interrupt_.check();
-            rows_.push_back({{}, right[i], !suffix.empty(), fmt::format("row {} of A{}", i + 1, suffix)});
-            for (SparseRows::InnerIterator entry(rows, i); entry; ++entry) {
-                rows_.back().coefficients.emplace_back(entry.col(), entry.value());
-            }
-        }
+        const Index rows = a.values.rows();
+        const Vector right = vector(b, "b" + suffix, rows, 0, fmt::format("A{} has {}", suffix, counted(rows, "row")));
+        set.addRows(a.values, right, !suffix.empty());
     }
 
-    /// A constraint on one variable is a bound, which keeps the set a box. One that would cross the other bound stays a
-    /// row, so that the error can name it.
-    bool tightenBound(const LinearRow& row) {
-        if (row.coefficients.size() != 1) {
-            return false;
-        }
-        const auto [i, coefficient] = row.coefficients.front();
-        const double limit = row.right / coefficient + 0.0;
-        const double lower = row.isEquality || coefficient < 0 ? std::max(set_.lower[i], limit) : set_.lower[i];
-        const double upper = row.isEquality || coefficient > 0 ? std::min(set_.upper[i], limit) : set_.upper[i];
-        if (!(lower <= upper) || !std::isfinite(limit)) {
-            return false;
-        }
-        set_.lower[i] = lower;
-        set_.upper[i] = upper;
-        return true;
-    }
-
-    void addConstraint(const PlacedText& constraint) {
-        const auto& [text, place] = constraint;
+    void addConstraint(const PlacedText& constraint, SetBuilder& set) {
         scope_.indexed = false;
+        // In a graph of its own, a constraint costs the same however many there are.
+        Expressions graph(interrupt_);
         const std::size_t earlierRemarks = remarks_.size();
-        const auto relations = withinFormula(constraint, [&] {
-            return compileConstraint(scope_.parse(constraint.text), scope_, expressions_, &remarks_);
-        });
-        for (const auto& [g, isEquality] : relations) {
-            if (auto form = linearForm(expressions_, g, n_)) {
-                const auto isFinite = [](const auto& entry) { return std::isfinite(entry.second); };
-                if (remarks_.size() > earlierRemarks &&
-                    (std::isnan(form->constant) || !std::ranges::all_of(form->coefficients, isFinite))) {
-                    throw InputError(fmt::format("the constraint {} is undefined: {}", inQuotes(text),
-                                                 remarks_[earlierRemarks].words),
-                                     place);
-                }
-                LinearRow row{std::move(form->coefficients), -form->constant, isEquality, text};
-                if (!tightenBound(row)) {
-                    rows_.push_back(std::move(row));
-                }
-                continue;
-            }
-            if (isEquality) {
-                throw InputError(fmt::format("the equality {} is non-linear, so the set is not convex", inQuotes(text)),
-                                 place);
-            }
-            for (const NodeId id : expressions_.reachable({g})) {
-                const Node& node = expressions_[id];
-                if (node.op == Op::Abs || node.op == Op::Min || node.op == Op::Max) {
-                    throw InputError(fmt::format("the constraint {} is not smooth: write abs, min or max as several "
-                                                 "constraints, as in -1 <= x1 <= 1",
-                                                 inQuotes(text)),
-                                     place);
-                }
-                if (isStep(node.op)) {
-                    throw InputError(fmt::format("the constraint {} is not smooth: sign, floor, ceil and mod of x jump",
-                                                 inQuotes(text)),
-                                     place);
-                }
-            }
-            curved_.push_back(makeFormulaConstraint(text, expressions_, g));
+        const auto relations = withinFormula(
+            constraint, [&] { return compileConstraint(scope_.parse(constraint.text), scope_, graph, &remarks_); });
+        for (const Relation& relation : relations) {
+            set.addRelation(constraint, relation, graph,
+                            remarks_.size() > earlierRemarks ? &remarks_[earlierRemarks] : nullptr);
         }
     }
 
     FeasibleSet buildSet() {
-        set_.lower = vectorOfN(definition_.lower, "lower", -infinity);
-        set_.upper = vectorOfN(definition_.upper, "upper", infinity);
-        addMatrixRows(definition_.aEq, definition_.bEq, "eq");
-        addMatrixRows(definition_.a, definition_.b, "");
+        Vector lower = vectorOfN(definition_.lower, "lower", -infinity);
+        SetBuilder set(definition_, std::move(lower), vectorOfN(definition_.upper, "upper", infinity), interrupt_);
+        addMatrixRows(definition_.aEq, definition_.bEq, "eq", set);
+        addMatrixRows(definition_.a, definition_.b, "", set);
         for (const PlacedText& constraint : definition_.constraints) {
-            addConstraint(constraint);
+            addConstraint(constraint, set);
         }
-        set_.equalities =
-            std::stable_partition(rows_.begin(), rows_.end(), std::mem_fn(&LinearRow::isEquality)) - rows_.begin();
-        set_.a.resize(std::ssize(rows_), n_);
-        set_.b.resize(std::ssize(rows_));
-        std::vector<Eigen::Triplet<double>> entries;
-        for (Index i = 0; i < std::ssize(rows_); ++i) {
-            interrupt_.check();
-            for (const auto& [column, value] : rows_[i].coefficients) {
-                entries.emplace_back(i, column, value);
-            }
-            set_.b[i] = rows_[i].right;
-            set_.rowNames.push_back(rows_[i].name);
-        }
-        set_.a.setFromTriplets(entries.begin(), entries.end());
-        const bool crossed = (set_.lower.array() > set_.upper.array()).any();
-        try {
-            return FeasibleSet(std::move(set_), std::move(curved_), interrupt_);
-        } catch (const InputError& error) {
-            const auto named = std::ranges::find_if(definition_.constraints, [&](const PlacedText& constraint) {
-                return error.cause().find(inQuotes(constraint.text)) != std::string::npos;
-            });
-            const Place& general = crossed ? definition_.lower.place : definition_.setPlace;
-            throw InputError(error.cause(), named != definition_.constraints.end() ? named->place : general);
-        }
+        return set.finish();
     }
 
     [[nodiscard]] std::vector<Vector> points(const GivenNumbers& given, const std::string& what) const {
@@ -339,9 +253,6 @@ private:
     Index n_;
     Scope scope_;
     Expressions expressions_;
-    Polyhedron set_;
-    std::vector<LinearRow> rows_;
-    ConvexConstraints curved_;
     std::vector<Remark> remarks_;
     /// One for each of the remarks.
     Warnings warnings_;

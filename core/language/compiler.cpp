@@ -12,6 +12,7 @@
 #include "language/names.h"
 #include "language/parser.h"
 #include "language/program.h"
+#include "support/limits.h"
 #include "support/text.h"
 #include "support/tolerances.h"
 
@@ -332,6 +333,9 @@ private:
         const FormulaFunction* function = findFunction(name.text);
         if (scope_.declaredName(name).empty()) {
             if (function != nullptr) {
+                if (function->takes == FormulaFunction::Takes::OneOrMore) {
+                    return norm(node);
+                }
                 return function->op == Op::Sum ? sumOfX(node) : applied(*function, node);
             }
             if (takesComponentIndex(name.text)) {
@@ -366,6 +370,37 @@ private:
         }
         requireClosed(call);
         return graph_.leaf(Op::Sum);
+    }
+
+    [[nodiscard]] bool isWholeX(const Syntax& node) const {
+        return node.kind == Kind::Name && node.firstToken().text == "x" &&
+               scope_.declaredName(node.firstToken()).empty();
+    }
+
+    NodeId norm(const Syntax& call) {
+        std::vector<NodeId> parts;
+        if (!isWholeX(call.operands[0])) {
+            for (const Syntax& argument : call.operands) {
+                parts.push_back(value(argument));
+            }
+        } else if (call.operands.size() > 1) {
+            // Elsewhere norm(x, 1) is the sum of the absolute values.
+            fail("norm(x) takes x alone, and is the Euclidean norm; or list the numbers, as in norm(x1, x2)",
+                 call.firstToken());
+        } else {
+            // With the nodes of the derivatives.
+            constexpr double bytesPerComponent = 2000;
+            requireMemory(bytesPerComponent * static_cast<double>(scope_.n), "norm(x)");
+            for (int i = 0; i < scope_.n; ++i) {
+                parts.push_back(graph_.leaf(Op::Variable, i));
+            }
+        }
+        requireClosed(call);
+        NodeId result = graph_.apply(Op::Hypot, parts[0], parts.size() > 1 ? parts[1] : graph_.constant(0));
+        for (std::size_t i = 2; i < parts.size(); ++i) {
+            result = graph_.apply(Op::Hypot, result, parts[i]);
+        }
+        return result;
     }
 
     static void requireArguments(const FormulaFunction& function, const Syntax& call) {

@@ -1,9 +1,11 @@
 #include "language/formula_operator.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "language/jacobian_layout.h"
 #include "language/program.h"
+#include "subproblem/local_constraint.h"
 #include "support/limits.h"
 
 namespace vilab {
@@ -102,22 +104,62 @@ struct ComponentRange {
     bool all;
 };
 
+/// The variables that a formula reads, in ascending order.
+std::vector<Index> variablesOf(const Expressions& expressions, NodeId g, Index n) {
+    std::vector<Index> variables;
+    for (const NodeId id : expressions.reachable({g})) {
+        if (expressions[id].op == Op::Sum) {
+            variables.resize(n);
+            std::iota(variables.begin(), variables.end(), 0);
+            return variables;
+        }
+        if (expressions[id].op == Op::Variable) {
+            variables.push_back(expressions[id].a);
+        }
+    }
+    sortWithoutRepeats(variables);
+    return variables;
+}
+
+double valueAtOrigin(const Expressions& expressions, NodeId g) {
+    const std::vector<NodeId> nodes = expressions.reachable({g});
+    std::vector<double> values;
+    values.reserve(nodes.size());
+    const auto valueOf = [&](NodeId id) { return values[std::ranges::lower_bound(nodes, id) - nodes.begin()]; };
+    for (const NodeId id : nodes) {
+        const Node& node = expressions[id];
+        const auto apply = [&](auto arithmetic) { return arithmetic(valueOf(node.a), valueOf(node.b)); };
+        values.push_back(isLeaf(node.op) ? node.value : withArithmetic(node.op, apply));
+    }
+    return values.back();
+}
+
+/// A function of its own variables only.
 class FormulaConstraint final : public ConvexConstraint {
 public:
-    FormulaConstraint(std::string name, Expressions& expressions, NodeId g) : name_(std::move(name)) {
+    FormulaConstraint(std::string name, Expressions& expressions, NodeId g, const std::vector<Index>& variables)
+        : name_(std::move(name)) {
+        const auto rangeOf = [&](NodeId leaf) {
+            ComponentRange range(expressions[leaf]);
+            range.first = positionIn(variables, range.first);
+            return range;
+        };
         std::vector<NodeId> firsts;
         std::vector<NodeId> seconds;
         for (const Partial& first : expressions.differentiate(g)) {
             firsts.push_back(first.derivative);
-            gradientRanges_.emplace_back(expressions[first.leaf]);
+            gradientRanges_.push_back(rangeOf(first.leaf));
             for (const Partial& second : expressions.differentiate(first.derivative)) {
                 seconds.push_back(second.derivative);
-                hessianRanges_.emplace_back(gradientRanges_.back(), ComponentRange(expressions[second.leaf]));
+                hessianRanges_.emplace_back(gradientRanges_.back(), rangeOf(second.leaf));
             }
         }
         value_ = Program(expressions, {g});
         gradient_ = Program(expressions, firsts);
         hessian_ = Program(expressions, seconds);
+        for (Program* program : {&value_, &gradient_, &hessian_}) {
+            program->narrowTo(variables);
+        }
     }
 
     [[nodiscard]] std::string name() const override { return name_; }
@@ -166,12 +208,16 @@ std::optional<LinearForm> linearForm(Expressions& expressions, NodeId g, Index n
             form.coefficients.emplace_back(range.first + i, expressions[derivative].value);
         }
     }
-    Program(expressions, {g}).run(Vector::Zero(n), &form.constant);
+    form.constant = valueAtOrigin(expressions, g);
     return form;
 }
 
-std::shared_ptr<const ConvexConstraint> makeFormulaConstraint(std::string name, Expressions& expressions, NodeId g) {
-    return std::make_shared<FormulaConstraint>(std::move(name), expressions, g);
+std::shared_ptr<const ConvexConstraint> makeFormulaConstraint(std::string name, Expressions& expressions, NodeId g,
+                                                              Index n) {
+    std::vector<Index> variables = variablesOf(expressions, g, n);
+    requireFewVariables(name, std::ssize(variables));
+    auto own = std::make_shared<FormulaConstraint>(std::move(name), expressions, g, variables);
+    return std::make_shared<LocalConstraint>(std::move(own), std::move(variables));
 }
 
 }  // namespace vilab

@@ -14,14 +14,15 @@ std::shared_ptr<const Operator> makeFormulaOperator(const SparseMatrix& m, Vecto
 
 /// g(x) = aᵀx + constant
 struct LinearForm {
-    std::vector<std::pair<Index, double>> coefficients;
+    std::vector<std::pair<Index, double>> coefficients{};
     double constant = 0;
 };
 
 /// The form of g if it is linear.
 std::optional<LinearForm> linearForm(Expressions& expressions, NodeId g, Index n);
 
-/// g(x) <= 0, with exact first and second derivatives.
-std::shared_ptr<const ConvexConstraint> makeFormulaConstraint(std::string name, Expressions& expressions, NodeId g);
+/// g(x) <= 0, with exact first and second derivatives. Throws InputError if it has too many variables.
+std::shared_ptr<const ConvexConstraint> makeFormulaConstraint(std::string name, Expressions& expressions, NodeId g,
+                                                              Index n);
 
 }  // namespace vilab

@@ -75,6 +75,7 @@ FunctionTable makeFunctionTable() {
         {"cbrt", {Op::Cbrt}},
         {"nthroot", {Op::Root, Two}},
         {"hypot", {Op::Hypot, TwoOrMore}},
+        {"norm", {Op::Hypot, OneOrMore}},
         {"sin", {Op::Sin}},
         {"cos", {Op::Cos}},
         {"tan", {Op::Tan}},
@@ -124,8 +125,7 @@ const FunctionTable& functionTable() {
 
 /// Functions of other systems, and how to do without them where that is short.
 constexpr auto lackingFunctions = std::to_array<std::pair<std::string_view, std::string_view>>(
-    {{"norm", "write hypot(x1, x2) or sqrt(x1^2 + x2^2)"},
-     {"dot prod", "write out the products"},
+    {{"dot prod", "write out the products"},
      {"mean", "write sum(x)/n"},
      {"clip clamp", "write min(max(a, low), high)"},
      {"relu", "write max(a, 0)"},

@@ -9,7 +9,7 @@
 namespace vilab {
 
 struct FormulaFunction {
-    enum class Takes { One, Two, TwoOrMore };
+    enum class Takes { One, Two, TwoOrMore, OneOrMore };
 
     /// Constant for one that is composed of other operations.
     Op op = Op::Constant;

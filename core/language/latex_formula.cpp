@@ -20,7 +20,7 @@ namespace {
 constexpr auto adviceOnCommands = std::to_array<std::pair<std::string_view, std::string_view>>(
     {{R"(\sum)", "write sum(x) for the sum of all components, or write out the terms"},
      {R"(\prod \dots \ldots \cdots)", "write out all the terms"},
-     {R"(\| \lVert \rVert \Vert)", "for a norm write hypot(x_1, x_2)"},
+     {R"(\| \lVert \rVert \Vert)", "for a norm write norm(x_1, x_2)"},
      {R"(\lt \gt)", R"(write \le or \ge, since the feasible set must be closed)"},
      {R"(\infty)", "leave out a bound that is infinite"},
      {R"(\begin \end \\)", "give each component of F, and each constraint, a formula of its own"},

@@ -62,6 +62,14 @@ Program::Program(const Expressions& expressions, const std::vector<NodeId>& outp
     }
 }
 
+void Program::narrowTo(const std::vector<Index>& components) {
+    for (Instruction& instruction : code_) {
+        if (instruction.op == Op::Variable) {
+            instruction.a = static_cast<int>(std::ranges::lower_bound(components, instruction.a) - components.begin());
+        }
+    }
+}
+
 void Program::run(const Vector& x, double* results, const Interrupt& interrupt) const {
     const double sum = usesSum_ ? x.sum() : 0;
     if (count_ > 0) {

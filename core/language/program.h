@@ -19,6 +19,9 @@ public:
     /// Only an indexed program can run for long, and so only that checks `interrupt`.
     void run(const Vector& x, double* results, const Interrupt& interrupt = Interrupt::never()) const;
 
+    /// From now on x holds only these components, which ascend and include all that the formulas read.
+    void narrowTo(const std::vector<Index>& components);
+
 private:
     struct Instruction {
         Op op;

@@ -7,6 +7,7 @@
 #include "problem/set_checks.h"
 #include "subproblem/box_vi.h"
 #include "subproblem/projector.h"
+#include "subproblem/set_blocks.h"
 #include "vilab/problem.h"
 
 namespace vilab {
@@ -26,8 +27,17 @@ FeasibleSet::FeasibleSet(Polyhedron polyhedron, ConvexConstraints curved, const 
     requireWellFormed(polyhedron_, curved_);
     hasBounds_ = polyhedron_.lower.maxCoeff() > -infinity || polyhedron_.upper.minCoeff() < infinity;
     rowLengths_ = normaliseRows(polyhedron_);
-    if (!isBox()) {
-        anchor_ = findFeasiblePoint(polyhedron_, curved_, interrupt);
+    if (isBox()) {
+        return;
+    }
+    LocalConstraints local;
+    for (const auto& constraint : curved_) {
+        local.push_back(asLocal(constraint, size()));
+    }
+    anchor_ = findDefinedPoint(polyhedron_, local, interrupt);
+    if (!curved_.empty()) {
+        SetBlocks::divide(*this, std::move(local), interrupt);
+        SetBlocks::setAnchor(*this, findFeasiblePoint(*this, interrupt));
     }
 }
 
@@ -58,7 +68,14 @@ bool FeasibleSet::contains(const Vector& x) const {
             return false;
         }
     }
-    return std::ranges::all_of(curved_, [&](const auto& constraint) { return constraint->value(x) <= slack; });
+    return std::ranges::all_of(SetBlocks::constraintsOf(*this), [&](const auto& constraint) {
+        if (constraint->cone() == nullptr) {
+            return constraint->value(x) <= slack;
+        }
+        ScratchVector own(constraint->size());
+        constraint->gather(x, *own);
+        return constraint->cone()->excess(*own) <= slack;
+    });
 }
 
 }  // namespace vilab

@@ -1,6 +1,7 @@
 #include "linalg/jacobian_system.h"
 #include "problem/units.h"
 #include "subproblem/polyhedral_solver.h"
+#include "subproblem/set_blocks.h"
 
 namespace vilab {
 namespace {
@@ -58,6 +59,18 @@ private:
     Vector units_;
 };
 
+std::shared_ptr<const LocalConstraint> constraintInUnits(const LocalConstraint& constraint, const Vector& units) {
+    Vector own;
+    constraint.gather(units, own);
+    std::shared_ptr<const ConvexConstraint> inner;
+    if (const Cone* cone = constraint.cone()) {
+        inner = std::make_shared<Cone>(cone->name(), cone->rows() * own.asDiagonal(), cone->offsets(), cone->form());
+    } else {
+        inner = std::make_shared<ConstraintInUnits>(constraint.inner(), std::move(own));
+    }
+    return std::make_shared<LocalConstraint>(std::move(inner), constraint.variables());
+}
+
 }  // namespace
 
 void convert(Jacobian& jacobian, const Units& units) {
@@ -84,11 +97,16 @@ FeasibleSet FeasibleSet::inUnits(const Vector& units) const {
     Vector lengths;
     converted.polyhedron_ = vilab::inUnits(polyhedron_, units, lengths);
     converted.rowLengths_.array() *= lengths.array();
-    for (auto& constraint : converted.curved_) {
-        constraint = std::make_shared<ConstraintInUnits>(constraint, units);
-    }
     if (!isBox()) {
         converted.anchor_.array() /= units.array();
+    }
+    if (!curved_.empty()) {
+        LocalConstraints local;
+        for (const auto& constraint : SetBlocks::constraintsOf(*this)) {
+            local.push_back(constraintInUnits(*constraint, units));
+        }
+        converted.curved_.assign(local.begin(), local.end());
+        SetBlocks::divide(converted, std::move(local), Interrupt::never());
     }
     return converted;
 }

@@ -147,13 +147,15 @@ Units balancedUnits(const Jacobian& jacobian, const FeasibleSet& set, const Vect
 }
 
 // Rows and columns in turn are divided by the geometric mean of their entries, which undoes any change of units.
-Vector unitsOfConstraints(const SparseRows& a) {
+Vector unitsOfConstraints(const SparseRows& a, const Interrupt& interrupt) {
+    std::vector<std::pair<Index, double>> logs;
     Vector logUnits = Vector::Zero(a.cols());
     for (int sweep = 0; sweep < mostSweeps; ++sweep) {
         Vector excess = Vector::Zero(a.cols());
         Vector counts = Vector::Zero(a.cols());
         for (Index row = 0; row < a.rows(); ++row) {
-            std::vector<std::pair<Index, double>> logs;
+            interrupt.check();
+            logs.clear();
             double sum = 0;
             for (SparseRows::InnerIterator entry(a, row); entry; ++entry) {
                 if (entry.value() != 0) {

@@ -1,6 +1,7 @@
 // Units for x and F in which a problem's numbers are of like size.
 #pragma once
 
+#include "support/interrupt.h"
 #include "vilab/problem.h"
 
 namespace vilab {
@@ -20,7 +21,7 @@ bool isBalanced(const Jacobian& jacobian, const FeasibleSet& set);
 Units balancedUnits(const Jacobian& jacobian, const FeasibleSet& set, const Vector& x, const Vector& f);
 
 /// Units for x in which the constraints alone have columns of like size.
-Vector unitsOfConstraints(const SparseRows& a);
+Vector unitsOfConstraints(const SparseRows& a, const Interrupt& interrupt);
 
 /// Turns the Jacobian of F into that of G.
 void convert(Jacobian& jacobian, const Units& units);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "study/solution_report.h"
+#include "subproblem/set_blocks.h"
 
 namespace vilab {
 
@@ -25,13 +26,13 @@ bool isOutside(const FeasibleSet& set, const Vector& x) {
     const Polyhedron& polyhedron = set.polyhedron();
     Vector excess = polyhedron.a * x - polyhedron.b;
     excess.head(polyhedron.equalities) = excess.head(polyhedron.equalities).cwiseAbs();
-    Vector gradient(set.curved().empty() ? 0 : x.size());
+    Vector gradient;
     const auto holds = [&](const auto& constraint) {
-        constraint->gradient(x, gradient);
-        return constraint->value(x) <= 0 || constraint->value(x) <= slack * gradient.norm();
+        const double value = constraint->tangent(x, gradient);
+        return value <= 0 || value <= slack * gradient.norm();
     };
     return (polyhedron.lower - x).cwiseMax(x - polyhedron.upper).maxCoeff() > slack || (excess.array() > slack).any() ||
-           !std::ranges::all_of(set.curved(), holds);
+           !std::ranges::all_of(SetBlocks::constraintsOf(set), holds);
 }
 
 Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components, Index largestWhole) {

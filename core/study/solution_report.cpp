@@ -6,16 +6,17 @@
 #include <cmath>
 
 #include "subproblem/exact_solver.h"
+#include "subproblem/set_blocks.h"
 #include "support/invariant.h"
 
 namespace vilab {
 
 std::vector<ActiveConstraint> activeConstraints(const Problem& problem, const Vector& x, const Vector& f,
-                                                std::size_t most) {
+                                                std::size_t most, const Interrupt& interrupt) {
     const FeasibleSet& set = problem.set;
     const Polyhedron& polyhedron = set.polyhedron();
     // The multipliers of the projection of x − F(x) are those of the problem when x is a solution.
-    ExactSolver solver(set, Interrupt::never());
+    ExactSolver solver(set, interrupt);
     IdentitySystem identity(x.size());
     Vector d(x.size());
     if (set.isWhole() || !solver.solve(identity, x, f, d)) {
@@ -33,17 +34,17 @@ std::vector<ActiveConstraint> activeConstraints(const Problem& problem, const Ve
     std::vector<ActiveConstraint> active;
     // F + Aᵀλ + Σ λᵢ∇gᵢ: what the other constraints leave of F is the multiplier of a bound.
     Vector leftOver = f + polyhedron.a.transpose() * multipliers.head(rows);
-    for (Index row = 0; row < rows; ++row) {
+    for (Index row = 0; row < rows && active.size() < most; ++row) {
         if (std::abs(polyhedron.a.row(row).dot(x) - polyhedron.b[row]) <= near) {
             active.push_back({polyhedron.rowNames[row], multipliers[row] / set.rowLengths()[row]});
         }
     }
-    Vector gradient(x.size());
-    for (Index i = 0; i < std::ssize(set.curved()); ++i) {
-        const ConvexConstraint& constraint = *set.curved()[i];
-        constraint.gradient(x, gradient);
-        leftOver += multipliers[rows + i] * gradient;
-        if (std::abs(constraint.value(x)) <= near * gradient.norm()) {
+    solver.addForceOfCurves(leftOver);
+    Vector gradient;
+    for (Index i = 0; i < std::ssize(set.curved()) && active.size() < most; ++i) {
+        const LocalConstraint& constraint = *SetBlocks::constraintsOf(set)[i];
+        const double value = constraint.tangent(x, gradient);
+        if (std::abs(value) <= near * gradient.norm()) {
             active.push_back({constraint.name(), multipliers[rows + i]});
         }
     }

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "support/interrupt.h"
 #include "vilab/problem.h"
 
 namespace vilab {
@@ -10,12 +11,13 @@ namespace vilab {
 struct ActiveConstraint {
     std::string name;
     /// F(x) + Σ multiplier · ∇g = 0 at a solution, with each constraint written g(x) <= 0 or g(x) = 0.
+    /// At the tip of a cone, a subgradient stands for ∇g.
     double multiplier;
 };
 
 /// The constraints that hold with equality at x, up to `most` of them. `f` is F(x).
 std::vector<ActiveConstraint> activeConstraints(const Problem& problem, const Vector& x, const Vector& f,
-                                                std::size_t most);
+                                                std::size_t most, const Interrupt& interrupt = Interrupt::never());
 
 /// To the nearest known solution; NaN if none is known.
 double distanceToSolution(const Problem& problem, const Vector& x);

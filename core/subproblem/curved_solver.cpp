@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "subproblem/set_blocks.h"
 #include "support/invariant.h"
 
 namespace vilab {
@@ -23,63 +24,130 @@ constexpr double trustedStep = 1e-6;
 /// Added to that size, so that the tests can be met where z and d are both zero.
 constexpr double leastScale = 1e-3;
 
-/// The set's polyhedron with a full row for each curved constraint.
-Polyhedron withRoomForTangents(const FeasibleSet& set) {
-    Polyhedron tangents = set.polyhedron();
-    const Index first = tangents.b.size();
-    const Index rows = first + std::ssize(set.curved());
-    tangents.a.conservativeResize(rows, set.size());
-    tangents.b.conservativeResizeLike(Vector::Zero(rows));
-    for (Index row = first; row < rows; ++row) {
-        for (Index j = 0; j < set.size(); ++j) {
-            tangents.a.insert(row, j) = 0;
-        }
-    }
-    tangents.a.makeCompressed();
-    return tangents;
-}
-
 }  // namespace
 
-CurvedSolver::CurvedSolver(const FeasibleSet& set, const Interrupt& interrupt)
-    : set_(set),
-      tangents_(withRoomForTangents(set)),
-      polyhedral_(tangents_, interrupt),
-      m_(set.size(), set.size()),
-      withCurvature_(Matrix::Zero(set.size(), set.size())),
-      system_(withCurvature_),
-      multipliers_(tangents_.b.size()),
-      gradientLengths_(set.curved().size()),
-      penalties_(set.curved().size()),
-      z_(set.size()),
-      force_(set.size()),
-      step_(set.size()),
-      scratch_(set.size()) {}
+CurvedSolver::CurvedSolver(const FeasibleSet& set, Cones cones, const Interrupt& interrupt)
+    : set_(set), interrupt_(interrupt), m_(set.size()) {
+    Index place = set.polyhedron().b.size();
+    for (const auto& constraint : SetBlocks::constraintsOf(set)) {
+        interrupt.check();
+        if (cones == Cones::Exact && constraint->cone() != nullptr) {
+            cones_.push_back(constraint);
+            placesOfCones_.push_back(place++);
+        } else {
+            const Index size = constraint->size();
+            smooth_.push_back({constraint.get(), place++, Vector(size), Vector(size), Matrix(size, size)});
+            m_.expectBlock(constraint->variables());
+        }
+    }
+    multipliers_.setZero(place);
+    if (smooth_.empty()) {
+        conic_ = std::make_unique<ConicSolver>(set.polyhedron(), cones_, interrupt);
+        return;
+    }
+    makeRoomForTangents();
+    if (cones_.empty()) {
+        polyhedral_ = std::make_unique<PolyhedralSolver>(tangents_, interrupt);
+    } else {
+        conic_ = std::make_unique<ConicSolver>(tangents_, cones_, interrupt);
+    }
+    z_ = force_ = step_ = scratch_ = product_ = Vector::Zero(set.size());
+}
+
+void CurvedSolver::makeRoomForTangents() {
+    const Polyhedron& given = set_.polyhedron();
+    const Index first = given.b.size();
+    const Index rows = first + std::ssize(smooth_);
+    tangents_.lower = given.lower;
+    tangents_.upper = given.upper;
+    tangents_.equalities = given.equalities;
+    tangents_.b.setZero(rows);
+    tangents_.b.head(first) = given.b;
+    tangents_.a.resize(rows, set_.size());
+    std::vector<Index> columns;
+    for (Index row = 0; row < rows; ++row) {
+        tangents_.a.startVec(row);
+        if (row < first) {
+            for (SparseRows::InnerIterator entry(given.a, row); entry; ++entry) {
+                tangents_.a.insertBack(row, entry.col()) = entry.value();
+            }
+            continue;
+        }
+        columns = smooth_[row - first].constraint->variables();
+        sortWithoutRepeats(columns);
+        for (const Index column : columns) {
+            tangents_.a.insertBack(row, column) = 0;
+        }
+    }
+    tangents_.a.finalize();
+}
 
 // Each g(u) <= 0 becomes <∇g, u> <= <∇g, z> − g(z), divided by ‖∇g‖, and M becomes M + Σ λᵢ ∇²gᵢ(z).
 bool CurvedSolver::linearise() {
-    const Index first = set_.polyhedron().b.size();
-    withCurvature_ = m_;
-    for (Index i = 0; i < std::ssize(set_.curved()); ++i) {
-        const ConvexConstraint& constraint = *set_.curved()[i];
-        constraint.gradient(z_, scratch_);
-        const double length = scratch_.norm();
+    Index row = set_.polyhedron().b.size();
+    m_.clearTerms();
+    for (Smooth& smooth : smooth_) {
+        interrupt_.check();
+        const ConvexConstraint& g = *smooth.constraint->inner();
+        const std::vector<Index>& variables = smooth.constraint->variables();
+        smooth.constraint->gather(z_, smooth.point);
+        g.gradient(smooth.point, smooth.gradient);
+        const double value = g.value(smooth.point);
+        const double length = smooth.gradient.norm();
         // The set is not empty, so this is no true gradient, but 0 · ∞ at the edge of the constraint's domain.
-        if (length == 0 && constraint.value(z_) > 0) {
+        if (length == 0 && value > 0) {
             return false;
         }
-        gradientLengths_[i] = length > 0 ? length : 1;
-        // The row is stored in full, so its entries lie side by side.
-        VILAB_ASSERT(tangents_.a.isCompressed() && tangents_.a.row(first + i).nonZeros() == z_.size());
-        Eigen::Map<Vector> row(tangents_.a.valuePtr() + tangents_.a.outerIndexPtr()[first + i], z_.size());
-        row = scratch_ / gradientLengths_[i];
-        tangents_.b[first + i] = row.dot(z_) - constraint.value(z_) / gradientLengths_[i];
-        if (multipliers_[first + i] > 0) {
-            constraint.addHessian(z_, multipliers_[first + i], withCurvature_);
+        smooth.gradientLength = length > 0 ? length : 1;
+        smooth.gradient /= smooth.gradientLength;
+        for (Index i = 0; i < std::ssize(variables); ++i) {
+            tangents_.a.coeffRef(row, variables[i]) = smooth.gradient[i];
+        }
+        tangents_.b[row++] = smooth.gradient.dot(smooth.point) - value / smooth.gradientLength;
+        if (multipliers_[smooth.place] > 0) {
+            smooth.hessian.setZero();
+            g.addHessian(smooth.point, multipliers_[smooth.place], smooth.hessian);
+            if (!std::isfinite(smooth.hessian.sum())) {
+                return false;
+            }
+            m_.addBlock(variables, smooth.hessian);
         }
     }
-    system_.refresh();
-    return std::isfinite(tangents_.b.sum() + withCurvature_.sum());
+    withCurvature_ = &m_.sum();
+    return std::isfinite(tangents_.b.sum());
+}
+
+bool CurvedSolver::solveLinearised(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
+    if (!(conic_ ? conic_->solve(m, x, q, d) : polyhedral_->solve(m, x, q, d))) {
+        return false;
+    }
+    const auto found = [&](Index i) { return conic_ ? conic_->multipliers()[i] : polyhedral_->multipliers()[i]; };
+    Index next = 0;
+    for (; next < set_.polyhedron().b.size(); ++next) {
+        multipliers_[next] = found(next);
+    }
+    for (Smooth& smooth : smooth_) {
+        multipliers_[smooth.place] = found(next++) / smooth.gradientLength;
+        // The step descends on the penalty function if each weight exceeds its multiplier. A weight falls by half at
+        // most, so that the function does not change abruptly.
+        smooth.penalty = std::max(2 * multipliers_[smooth.place], smooth.penalty / 2);
+    }
+    for (const Index place : placesOfCones_) {
+        multipliers_[place] = found(next++);
+    }
+    return true;
+}
+
+void CurvedSolver::addForceOfCurves(Vector& force) const {
+    for (const Smooth& smooth : smooth_) {
+        for (Index i = 0; i < smooth.gradient.size(); ++i) {
+            force[smooth.constraint->variables()[i]] +=
+                multipliers_[smooth.place] * smooth.gradientLength * smooth.gradient[i];
+        }
+    }
+    if (conic_) {
+        conic_->addForceOfCones(force);
+    }
 }
 
 void CurvedSolver::leaveBounds() {
@@ -95,8 +163,9 @@ void CurvedSolver::leaveBounds() {
 // The step meets the optimality conditions but for the term (curvature · step), which a bound may take up.
 bool CurvedSolver::isHeldByCurvature(double scale) {
     const Polyhedron& box = set_.polyhedron();
-    scratch_.noalias() = withCurvature_ * step_;
-    scratch_.noalias() -= m_ * step_;
+    withCurvature_->multiply(step_, scratch_);
+    m_.multiply(step_, product_);
+    scratch_ -= product_;
     // A hundred times noisyStep, so that a settled step passes unless the curvature is far larger than M.
     constexpr double negligibleShare = 1e-7;
     const double negligible = negligibleShare * (force_.norm() + m_.norm() * scale);
@@ -110,9 +179,9 @@ bool CurvedSolver::isHeldByCurvature(double scale) {
 
 double CurvedSolver::penalty(const Vector& point) const {
     double sum = 0;
-    for (Index i = 0; i < penalties_.size(); ++i) {
-        const double value = set_.curved()[i]->value(point);
-        sum += value <= 0 ? 0 : penalties_[i] * value;
+    for (const Smooth& smooth : smooth_) {
+        const double value = smooth.constraint->value(point);
+        sum += value <= 0 ? 0 : smooth.penalty * value;
     }
     return sum;
 }
@@ -126,13 +195,14 @@ double CurvedSolver::chooseLength(double previousStep) {
     constexpr double contraction = 0.75;
     // 2⁻¹⁰⁰ is 1e-30, since the tangent of a nearly flat constraint can ask for an enormous step.
     constexpr int mostHalvings = 100;
-    scratch_.noalias() = m_ * step_;
+    m_.multiply(step_, scratch_);
     const double slope = force_.dot(step_);
     const double curvature = scratch_.dot(step_);
     const double before = penalty(z_);
     const bool contracts = step_.norm() <= contraction * previousStep;
     double length = 1;
     for (int halving = 0; halving < mostHalvings; ++halving, length /= 2) {
+        interrupt_.check();
         scratch_ = z_ + length * step_;
         const double after = penalty(scratch_) + length * (slope + length * curvature / 2);
         if (std::isfinite(after) && (contracts || after <= before)) {
@@ -143,7 +213,9 @@ double CurvedSolver::chooseLength(double previousStep) {
 }
 
 bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
-    const Index count = penalties_.size();
+    for (Smooth& smooth : smooth_) {
+        smooth.penalty = 0;
+    }
     double shortestStep = 0;
     for (int iteration = 0; iteration < mostNewtonIterations; ++iteration) {
         bool smooth = linearise();
@@ -152,16 +224,11 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
             smooth = linearise();
         }
         d = z_ - x;
-        force_.noalias() = m_ * d;
+        m_.multiply(d, force_);
         force_ += q;
-        if (!smooth || !polyhedral_.solve(system_, z_, force_, step_)) {
+        if (!smooth || !solveLinearised(*withCurvature_, z_, force_, step_)) {
             return false;
         }
-        multipliers_ = polyhedral_.multipliers();
-        multipliers_.tail(count).array() /= gradientLengths_.array();
-        // The step descends on the penalty function if each weight exceeds its multiplier. A weight falls by half at
-        // most, so that the function does not change abruptly.
-        penalties_ = (2 * multipliers_.tail(count)).cwiseMax(penalties_ / 2);
         const double size = step_.norm();
         const double scale = z_.norm() + d.norm() + leastScale;
         const bool stoppedShrinking = iteration > 0 && size > leastShrinking * shortestStep;
@@ -182,8 +249,10 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
 }
 
 bool CurvedSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
-    m.copyTo(m_);
-    penalties_.setZero();
+    if (smooth_.empty()) {
+        return solveLinearised(m, x, q, d);
+    }
+    m_.attach(m);
     // An interruption leaves the solver cold.
     const bool wasWarm = warm_;
     warm_ = false;
@@ -194,7 +263,6 @@ bool CurvedSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vect
     VILAB_ASSERT(set_.anchor().size() == z_.size());
     z_ = set_.anchor();
     multipliers_.setZero();
-    penalties_.setZero();
     warm_ = iterate(x, q, d);
     return warm_;
 }

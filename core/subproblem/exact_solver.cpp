@@ -1,19 +1,50 @@
 #include "subproblem/exact_solver.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "subproblem/set_blocks.h"
 #include "support/invariant.h"
 
 namespace vilab {
 
-ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) : interrupt_(interrupt) {
+ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) : set_(set), interrupt_(interrupt) {
     if (set.isWhole()) {
         allFree_.setConstant(set.size(), true);
     } else if (set.curved().empty()) {
-        polyhedral_.emplace(set.polyhedron(), interrupt);
+        polyhedral_ = std::make_unique<PolyhedralSolver>(set.polyhedron(), interrupt);
     } else {
-        curved_.emplace(set, interrupt);
+        using enum CurvedSolver::Cones;
+        // Tangents need dense matrices for a ball, and are the quicker way while those are small.
+        constexpr Index largestByTangents = 40;
+        const LocalConstraints& constraints = SetBlocks::constraintsOf(set);
+        const auto isCone = [](const auto& constraint) { return constraint->cone() != nullptr; };
+        const auto hasTip = [](const auto& constraint) {
+            return constraint->cone() != nullptr && constraint->cone()->form() == Cone::Form::Norm;
+        };
+        const bool isSmall = set.size() <= largestByTangents;
+        const bool tangentsFirst = isSmall && std::ranges::none_of(constraints, hasTip);
+        curved_ = std::make_unique<CurvedSolver>(set, tangentsFirst ? ByTangents : Exact, interrupt);
+        answered_ = curved_.get();
+        if (isSmall && std::ranges::any_of(constraints, isCone)) {
+            otherWay_ = tangentsFirst ? Exact : ByTangents;
+        }
     }
+}
+
+bool ExactSolver::solveCurved(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
+    answered_ = curved_.get();
+    if (curved_->solve(m, x, q, d)) {
+        return true;
+    }
+    if (!otherWay_) {
+        return false;
+    }
+    if (!other_) {
+        other_ = std::make_unique<CurvedSolver>(set_, *otherWay_, interrupt_);
+    }
+    answered_ = other_.get();
+    return other_->solve(m, x, q, d);
 }
 
 bool ExactSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
@@ -22,7 +53,7 @@ bool ExactSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vecto
         return polyhedral_->solve(m, x, q, d);
     }
     if (curved_) {
-        return curved_->solve(m, x, q, d);
+        return solveCurved(m, x, q, d);
     }
     // On all of space the inequality is the equation q + M d = 0.
     ++linearSolves_;
@@ -38,14 +69,20 @@ Vector ExactSolver::multipliers() const {
     if (polyhedral_) {
         return polyhedral_->multipliers();
     }
-    return curved_ ? curved_->multipliers() : Vector();
+    return curved_ ? answered_->multipliers() : Vector();
+}
+
+void ExactSolver::addForceOfCurves(Vector& force) const {
+    if (curved_) {
+        answered_->addForceOfCurves(force);
+    }
 }
 
 int ExactSolver::iterations() const {
     if (polyhedral_) {
         return polyhedral_->iterations();
     }
-    return curved_ ? curved_->iterations() : linearSolves_;
+    return curved_ ? curved_->iterations() + (other_ ? other_->iterations() : 0) : linearSolves_;
 }
 
 void ExactSolver::forgetActiveSet() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "subproblem/curved_solver.h"
@@ -16,6 +17,8 @@ public:
 
     /// Of the set's rows (scaled to length 1), then of its curved constraints.
     [[nodiscard]] Vector multipliers() const;
+    /// force += Σ λᵢ∇gᵢ over the curved constraints, with the subgradient that balances F at the tip of a cone.
+    void addForceOfCurves(Vector& force) const;
     /// Factorisations and pivots since construction.
     [[nodiscard]] int iterations() const;
     void forgetActiveSet();
@@ -23,9 +26,16 @@ public:
     void guessActiveSet(Random& random);
 
 private:
+    bool solveCurved(LinearSystem& m, const Vector& x, const Vector& q, Vector& d);
+
+    const FeasibleSet& set_;
     const Interrupt& interrupt_;
-    std::optional<PolyhedralSolver> polyhedral_;
-    std::optional<CurvedSolver> curved_;
+    std::unique_ptr<PolyhedralSolver> polyhedral_;
+    std::unique_ptr<CurvedSolver> curved_;
+    /// A small set with cones has two ways of treating them. The other is tried where the first fails.
+    std::optional<CurvedSolver::Cones> otherWay_;
+    std::unique_ptr<CurvedSolver> other_;
+    const CurvedSolver* answered_ = nullptr;
     Mask allFree_;
     int linearSolves_ = 0;
 };

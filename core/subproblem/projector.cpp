@@ -24,8 +24,8 @@ void Projector::displacement(const Vector& x, const Vector& g, double scale, Vec
     if (!set_.isBox()) {
         // d minimises ½‖d‖² + <scale·g, d> over x + d in C, which is the subproblem for M = I.
         force_ = scale * g;
-        const bool found = curved_ ? curved_->solver.solve(curved_->identity, x, force_, d)
-                                   : polyhedral_ && polyhedral_->displacement(x, force_, d);
+        const bool found =
+            curved_ ? curved_->displacement(x, force_, d) : polyhedral_ && polyhedral_->displacement(x, force_, d);
         if (!found) {
             d.setConstant(x.size(), notANumber);
         }

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "subproblem/block_projector.h"
 #include "subproblem/exact_solver.h"
 #include "subproblem/polyhedral_projector.h"
 
@@ -19,16 +20,9 @@ public:
     void project(const Vector& x, Vector& projected);
 
 private:
-    struct Curved {
-        Curved(const FeasibleSet& set, const Interrupt& interrupt) : solver(set, interrupt), identity(set.size()) {}
-
-        ExactSolver solver;
-        IdentitySystem identity;
-    };
-
     const FeasibleSet& set_;
     std::optional<PolyhedralProjector> polyhedral_;
-    std::optional<Curved> curved_;
+    std::optional<BlockProjector> curved_;
     Vector force_;
     Vector origin_;
 };

@@ -24,4 +24,12 @@ void requireDenseMemory(Index n, int copies, std::string_view purpose) {
     }
 }
 
+void requireFewVariables(std::string_view constraint, Index count) {
+    if (count > limits::variablesOfSmoothConstraint) {
+        throw InputError(fmt::format(
+            "the constraint {} has {} variables; for a non-linear one that is no ball or cone, the limit is {}",
+            inQuotes(constraint), count, limits::variablesOfSmoothConstraint));
+    }
+}
+
 }  // namespace vilab

@@ -15,8 +15,9 @@ inline constexpr std::size_t dataFileBytes = 512'000'000;
 inline constexpr Index matrixEntries = 100'000'000;
 inline constexpr std::size_t formulaBytes = 1'000'000;
 inline constexpr int formulaNesting = 200;
-inline constexpr Index linearConstraints = 5000;
-inline constexpr Index sizeWithCurvedConstraints = 1000;
+inline constexpr Index linearConstraints = 1'000'000;
+/// Its Hessian is dense. Balls and cones have no limit.
+inline constexpr Index variablesOfSmoothConstraint = 1000;
 inline constexpr int steps = 1'000'000'000;
 inline constexpr Index seed = 4'294'967'295;
 }  // namespace limits
@@ -26,5 +27,8 @@ void requireMemory(double bytes, std::string_view purpose);
 
 /// The same for `copies` dense matrices of order n.
 void requireDenseMemory(Index n, int copies, std::string_view purpose);
+
+/// Throws an InputError if a smooth constraint has more variables than its limit.
+void requireFewVariables(std::string_view constraint, Index count);
 
 }  // namespace vilab

@@ -32,7 +32,7 @@ private slots:
         if (!countsAllocations) {
             QSKIP("the sanitizers own malloc");
         }
-        for (const std::string id : {"ex7", "ex11", "ex12", "swirl", "disc"}) {
+        for (const std::string id : {"ex7", "ex11", "ex12", "swirl", "disc", "friction"}) {
             const Problem problem = loadProblem(id);
             for (const MethodPointer& method : registeredMethods()) {
                 const Settings settings{.method = method->id, .maxSteps = 40};

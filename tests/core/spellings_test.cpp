@@ -109,6 +109,8 @@ private slots:
                                                                 {"cbrt(-4x1)", -2},
                                                                 {"nthroot(-16x1, 5)", -2},
                                                                 {"hypot(x1, x2, 6)", 7},
+                                                                {"norm(x1, x2, 6)", 7},
+                                                                {"norm(x1 - x2)", 1},
                                                                 {"sec(pi/x2)", 2},
                                                                 {"csc(pi/x2/2)", 2},
                                                                 {"cot(atan(x1))", 0.5},
@@ -127,9 +129,10 @@ private slots:
     }
 
     void firstAndSecondDerivativesAgreeWithDifferences() {
-        std::vector<std::string> formulas{"atan2(U, V)",     "atan2(V, -U)",   "hypot(U, V, x1)", "pow(U, V)",
-                                          "nthroot(U, 2V)",  "nthroot(-U, 5)", "acosh(1 + U)",    "mod(3 + U, 2 + V)",
-                                          "sign(U - 2)*V^2", "floor(U + 2)*V", "ceil(U)*V",       "cbrt(-U)"};
+        std::vector<std::string> formulas{"atan2(U, V)",  "atan2(V, -U)",      "hypot(U, V, x1)", "norm(U, V)",
+                                          "norm(x)",      "pow(U, V)",         "nthroot(U, 2V)",  "nthroot(-U, 5)",
+                                          "acosh(1 + U)", "mod(3 + U, 2 + V)", "sign(U - 2)*V^2", "floor(U + 2)*V",
+                                          "ceil(U)*V",    "cbrt(-U)"};
         for (const std::string_view name :
              splitWords("expm1 exp2 exp10 log10 log2 log1p cbrt square csc sec cot asin acos sinh cosh csch sech coth "
                         "asinh atanh erf erfc normcdf normpdf sigmoid logit")) {
@@ -140,7 +143,7 @@ private slots:
         for (const std::string& formula : formulas) {
             const std::string text = replaceAll(replaceAll(formula, "U", "(0.1 + x1*x2)"), "V", "(x1 + x2^2)");
             Expressions graph;
-            const auto g = makeFormulaConstraint("", graph, compileFormula(names.parse(text), names, graph));
+            const auto g = makeFormulaConstraint("", graph, compileFormula(names.parse(text), names, graph), 2);
             const auto gradientAt = [&](const Vector& x) {
                 Vector gradient;
                 g->gradient(x, gradient);
@@ -238,7 +241,7 @@ private slots:
 
     void aDifferentFunctionIsNeverSuggested() {
         for (const std::string_view name :
-             splitWords("gamma erfinv erfi sinc sind tand acot lg log3 logb expi round norm sqr cis np.tanpi LOG")) {
+             splitWords("gamma erfinv erfi sinc sind tand acot lg log3 logb expi round sqr cis np.tanpi LOG")) {
             const std::string message = refusal(fmt::format("{}(x1)", name));
             VERIFY_CONTAINS(message, "formulas have no function");
             QVERIFY2(message.find("did you mean") == std::string::npos, message.c_str());

@@ -63,7 +63,7 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(Interrupted, indexed.run(Vector::Zero(2), values.data(), interrupt));
         QVERIFY_THROWS_EXCEPTION(Interrupted, JacobianLayout(none, {{0, 0}}, interrupt));
         QVERIFY_THROWS_EXCEPTION(Interrupted, linearForm(graph, root, 2));
-        QVERIFY_THROWS_EXCEPTION(Interrupted, makeFormulaConstraint("g", graph, root));
+        QVERIFY_THROWS_EXCEPTION(Interrupted, makeFormulaConstraint("g", graph, root, 2));
     }
 
     void aBuiltProblemOutlivesTheStop() {

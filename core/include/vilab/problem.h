@@ -73,8 +73,9 @@ struct Polyhedron {
 using ConvexConstraints = std::vector<std::shared_ptr<const ConvexConstraint>>;
 
 class Interrupt;
+class SetBlocks;
 
-/// A non-empty closed convex set: a polyhedron, cut by smooth convex constraints.
+/// A non-empty closed convex set: a polyhedron, cut by cones and smooth convex constraints.
 class FeasibleSet {
 public:
     /// Throws InputError for crossed bounds, an empty set, or a constraint found not to be convex.
@@ -102,11 +103,15 @@ public:
     [[nodiscard]] FeasibleSet inUnits(const Vector& units) const;
 
 private:
+    friend class SetBlocks;
+    FeasibleSet() = default;
+
     Polyhedron polyhedron_;
     ConvexConstraints curved_;
     Vector rowLengths_;
     Vector anchor_;
     bool hasBounds_ = false;
+    std::shared_ptr<SetBlocks> blocks_;
 };
 
 struct Problem {
@@ -127,5 +132,15 @@ struct Problem {
 
 /// A built-in example by its id, or a problem file by its path. Throws InputError.
 Problem loadProblem(const std::string& idOrPath);
+
+/// ‖A x + b‖ <= <c, x> + d: a second-order cone or, for c = 0, a ball or an ellipsoid. Unlike a constraint that is
+/// derived from ConvexConstraint, it may be solved on where it has no gradient. Throws InputError.
+std::shared_ptr<const ConvexConstraint> makeCone(std::string name, const Matrix& a, const Vector& b, const Vector& c,
+                                                 double d = 0);
+
+/// A constraint in k variables, put on these k components of x, counted from 0. Its cost then does not depend on n.
+/// Throws InputError.
+std::shared_ptr<const ConvexConstraint> onVariables(const std::shared_ptr<const ConvexConstraint>& constraint,
+                                                    const std::vector<Index>& variables);
 
 }  // namespace vilab
