@@ -7,6 +7,12 @@
 #include "support/tolerances.h"
 
 namespace vilab {
+namespace {
+
+/// From this error down, Newton's method has found the place, and has only stalled short of rounding.
+constexpr double nearlySolved = 1e-5;
+
+}  // namespace
 
 ConicSolver::ConicSolver(const Polyhedron& polyhedron, const LocalConstraints& cones, const Interrupt& interrupt)
     : problem_(polyhedron, cones, interrupt),
@@ -15,11 +21,45 @@ ConicSolver::ConicSolver(const Polyhedron& polyhedron, const LocalConstraints& c
       best_(trial_),
       last_(trial_) {}
 
-bool ConicSolver::tryNewton(const ConicNewton::Tuning& tuning) {
-    if (const double error = newton_.solve(trial_, tuning); error < error_) {
+void ConicSolver::keepIfBest(double error) {
+    if (error < error_) {
         error_ = error;
         best_ = trial_;
         tight_ = newton_.tight();
+    }
+}
+
+// The slacks keep the rounding of y/σ. So where the force is far larger than the point, as in projecting from afar, a
+// result counts for less until it has been confirmed with their ratio as σ.
+void ConicSolver::tryNewton(ConicNewton::Tuning tuning) {
+    constexpr double noticeableStiffness = 1e3;
+    // Springs that grew with σ would drown M in their rounding. They stay this much stiffer than σ, at least.
+    constexpr double softest = 1e-3;
+    const auto solveWith = [&](double sigma) {
+        return newton_.solve(trial_, {sigma, std::min(softest, tuning.softness * std::sqrt(sigma))});
+    };
+    const double error = solveWith(tuning.stiffness);
+    const double sigma = stiffness();
+    // A point that is nothing but the rounding of the force is the origin.
+    if (error > nearlySolved || sigma <= noticeableStiffness * tuning.stiffness || sigma * roundingNoise >= 1) {
+        keepIfBest(error);
+        return;
+    }
+    keepIfBest(noticeableStiffness * std::max(error, roundingNoise));
+    keepIfBest(solveWith(sigma));
+}
+
+bool ConicSolver::sharpen() {
+    // Constraints that are nearly dependent need stiffer springs, and a nearly singular M softer ones.
+    constexpr double stiffSprings = 1e-11;
+    constexpr double softSprings = 1e-4;
+    // Some 500 ε, which the rounding in a sum of many terms may reach.
+    constexpr double wellSolved = 1e-13;
+    for (const double softness : {stiffSprings, softSprings}) {
+        if (error_ > wellSolved && error_ <= nearlySolved) {
+            trial_ = best_;
+            tryNewton({.softness = softness});
+        }
     }
     return error_ <= acceptedBoxViError;
 }
@@ -44,35 +84,19 @@ bool ConicSolver::followPath() {
         advances = path.advanceTo(share);
         trial_ = path.point();
         const double sigma = stiffness();
-        if (tryNewton({})) {
-            return true;
+        tryNewton({});
+        if (error_ > acceptedBoxViError && sigma > 1) {
+            trial_ = path.point();
+            tryNewton({.stiffness = sigma});
         }
-        trial_ = path.point();
-        if (sigma > 1 && tryNewton({.stiffness = sigma})) {
-            return true;
+        if (error_ <= acceptedBoxViError) {
+            break;
         }
     }
-    return false;
+    return sharpen();
 }
 
 bool ConicSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
-    // Constraints that are nearly dependent need stiffer springs, and a nearly singular M softer ones.
-    constexpr double stiffSprings = 1e-11;
-    constexpr double softSprings = 1e-4;
-    // Newton's method has then only stalled short of rounding.
-    constexpr double nearlySolved = 1e-5;
-    constexpr double wellSolved = 1e-13;
-    // The slacks keep the rounding of y/σ, which is this much more than their own.
-    constexpr double noticeableStiffness = 1e3;
-    const auto sharpen = [&] {
-        for (const double softness : {stiffSprings, softSprings}) {
-            if (error_ > wellSolved && error_ <= nearlySolved) {
-                trial_ = best_;
-                tryNewton({.softness = softness});
-            }
-        }
-        return error_ <= acceptedBoxViError;
-    };
     const bool wasWarm = std::exchange(warm_, false);
     if (!problem_.load(m, x, q)) {
         return false;
@@ -88,16 +112,8 @@ bool ConicSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vecto
         }
     }
     tryNewton({});
-    if (!sharpen()) {
-        followPath();
-        if (!sharpen()) {
-            return false;
-        }
-    }
-    trial_ = best_;
-    if (const double sigma = stiffness(); sigma > noticeableStiffness && sigma * roundingNoise < 1) {
-        error_ = acceptedBoxViError;
-        tryNewton({.stiffness = sigma});
+    if (!sharpen() && !followPath()) {
+        return false;
     }
     last_ = best_;
     problem_.toGivenUnits(last_);

@@ -22,8 +22,11 @@ public:
     [[nodiscard]] int iterations() const { return problem_.factorisations(); }
 
 private:
-    /// Runs Newton's method from trial_, and keeps the result if it is the best so far. True if that is accurate.
-    bool tryNewton(const ConicNewton::Tuning& tuning);
+    /// Runs Newton's method from trial_, and keeps the result if it is the best so far.
+    void tryNewton(ConicNewton::Tuning tuning);
+    void keepIfBest(double error);
+    /// Tries other springs where Newton's method has stalled near a solution. True if the best point is then accurate.
+    bool sharpen();
     bool followPath();
     /// The force over the size of the point at trial_, or 1 if that is more.
     [[nodiscard]] double stiffness() const;

@@ -212,7 +212,10 @@ double CurvedSolver::chooseLength(double previousStep) {
     return 0;
 }
 
-bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
+bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d, double damping) {
+    // As in Levenberg and Marquardt's method. The least damping still chooses among the solutions for a singular M.
+    constexpr double dampingFactor = 4;
+    constexpr double leastDamping = 1e-8;
     for (Smooth& smooth : smooth_) {
         smooth.penalty = 0;
     }
@@ -226,12 +229,20 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
         d = z_ - x;
         m_.multiply(d, force_);
         force_ += q;
-        if (!smooth || !solveLinearised(*withCurvature_, z_, force_, step_)) {
+        if (!smooth) {
             return false;
         }
-        const double size = step_.norm();
         const double scale = z_.norm() + d.norm() + leastScale;
-        const bool stoppedShrinking = iteration > 0 && size > leastShrinking * shortestStep;
+        withCurvature_->setShift(damping > 0 ? damping * force_.norm() / scale : 0);
+        if (!solveLinearised(*withCurvature_, z_, force_, step_)) {
+            if (damping == 0 || damping > 1) {
+                return false;
+            }
+            damping = dampingFactor * std::sqrt(damping);
+            continue;
+        }
+        const double size = step_.norm();
+        const bool stoppedShrinking = shortestStep > 0 && size > leastShrinking * shortestStep;
         const bool settled = size <= convergedStep * scale || (size <= noisyStep * scale && stoppedShrinking);
         if (settled && !isHeldByCurvature(scale)) {
             d += step_;
@@ -242,8 +253,11 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d) {
         if (length == 0) {
             return false;
         }
-        shortestStep = iteration == 0 ? size : std::min(shortestStep, size);
+        shortestStep = shortestStep == 0 ? size : std::min(shortestStep, size);
         z_ += length * step_;
+        if (damping > 0) {
+            damping = length == 1 ? std::max(damping / dampingFactor, leastDamping) : damping * dampingFactor;
+        }
     }
     return false;
 }
@@ -260,11 +274,24 @@ bool CurvedSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vect
         warm_ = true;
         return true;
     }
+    goToAnchor();
+    warm_ = iterate(x, q, d);
+    return warm_;
+}
+
+bool CurvedSolver::solveDamped(const Vector& x, const Vector& q, Vector& d) {
+    if (smooth_.empty()) {
+        return false;
+    }
+    goToAnchor();
+    warm_ = iterate(x, q, d, 1);
+    return warm_;
+}
+
+void CurvedSolver::goToAnchor() {
     VILAB_ASSERT(set_.anchor().size() == z_.size());
     z_ = set_.anchor();
     multipliers_.setZero();
-    warm_ = iterate(x, q, d);
-    return warm_;
 }
 
 }  // namespace vilab

@@ -19,6 +19,10 @@ public:
     /// As PolyhedralSolver::solve.
     bool solve(LinearSystem& m, const Vector& x, const Vector& q, Vector& d);
 
+    /// After a solve that has failed, starts again with shortened steps. That helps where M is too small to bound them
+    /// before the constraints' curvature is known.
+    bool solveDamped(const Vector& x, const Vector& q, Vector& d);
+
     /// Of the polyhedron's rows, then of the curved constraints.
     [[nodiscard]] const Vector& multipliers() const { return multipliers_; }
     /// force += Σ λᵢ∇gᵢ over the curved constraints, at the last solution.
@@ -41,7 +45,9 @@ private:
     void makeRoomForTangents();
     /// Solves the problem on the tangents and the cones, and takes its multipliers.
     bool solveLinearised(LinearSystem& m, const Vector& x, const Vector& q, Vector& d);
-    bool iterate(const Vector& x, const Vector& q, Vector& d);
+    /// `damping` times the force over the size of z is added to the diagonal of each iteration's matrix.
+    bool iterate(const Vector& x, const Vector& q, Vector& d, double damping = 0);
+    void goToAnchor();
     /// Sets the tangents and the curvature at z_. False where a constraint has no derivatives.
     bool linearise();
     /// Moves z_ inside the bounds by a rounding error. Powers and logarithms have no derivatives on them.

@@ -3,10 +3,26 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linalg/lapack.h"
 #include "subproblem/set_blocks.h"
 #include "support/invariant.h"
+#include "support/tolerances.h"
 
 namespace vilab {
+namespace {
+
+/// False also where that would take long to tell.
+bool isIndefinite(LinearSystem& m) {
+    constexpr Index largestExamined = 200;
+    if (m.size() > largestExamined) {
+        return false;
+    }
+    Matrix dense(m.size(), m.size());
+    m.copyTo(dense);
+    return !dense.allFinite() || symmetricEigen(dense).values[0] < -roundingNoise * dense.norm();
+}
+
+}  // namespace
 
 ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) : set_(set), interrupt_(interrupt) {
     if (set.isWhole()) {
@@ -23,7 +39,8 @@ ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) : s
             return constraint->cone() != nullptr && constraint->cone()->form() == Cone::Form::Norm;
         };
         const bool isSmall = set.size() <= largestByTangents;
-        const bool tangentsFirst = isSmall && std::ranges::none_of(constraints, hasTip);
+        hasTip_ = std::ranges::any_of(constraints, hasTip);
+        const bool tangentsFirst = isSmall && !hasTip_;
         curved_ = std::make_unique<CurvedSolver>(set, tangentsFirst ? ByTangents : Exact, interrupt);
         answered_ = curved_.get();
         if (isSmall && std::ranges::any_of(constraints, isCone)) {
@@ -35,6 +52,14 @@ ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) : s
 bool ExactSolver::solveCurved(LinearSystem& m, const Vector& x, const Vector& q, Vector& d) {
     answered_ = curved_.get();
     if (curved_->solve(m, x, q, d)) {
+        return true;
+    }
+    // On a smooth set, failing is the right answer to an indefinite M: the caller then makes it definite, which serves
+    // it better than a far solution. At a tip, failing says nothing about M.
+    if (!hasTip_ && isIndefinite(m)) {
+        return false;
+    }
+    if (curved_->solveDamped(x, q, d)) {
         return true;
     }
     if (!otherWay_) {

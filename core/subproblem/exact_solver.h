@@ -36,6 +36,7 @@ private:
     std::optional<CurvedSolver::Cones> otherWay_;
     std::unique_ptr<CurvedSolver> other_;
     const CurvedSolver* answered_ = nullptr;
+    bool hasTip_ = false;
     Mask allFree_;
     int linearSolves_ = 0;
 };
