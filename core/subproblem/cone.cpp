@@ -32,7 +32,7 @@ double Cone::squaredLength(const Vector& x) const {
 }
 
 double Cone::value(const Vector& x) const {
-    const double t = radius(x);
+    const double t = component(0, x);
     return form_ == Form::Squared ? squaredLength(x) - t * t : std::sqrt(squaredLength(x)) - t;
 }
 
@@ -54,7 +54,8 @@ void Cone::addHessian(const Vector& x, double weight, Matrix& sum) const {
     if (divisor == 0) {
         return;
     }
-    Vector v = Vector::Zero(form_ == Form::Norm ? x.size() : 0);
+    ScratchVector lent(form_ == Form::Norm ? x.size() : 0);
+    Vector& v = (*lent).setZero();
     for (Index row = 1; row < rows_.rows(); ++row) {
         const double share = v.size() > 0 ? component(row, x) / divisor : 0;
         for (SparseRows::InnerIterator first(rows_, row); first; ++first) {

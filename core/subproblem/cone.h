@@ -24,8 +24,8 @@ public:
     [[nodiscard]] const Vector& offsets() const { return offsets_; }
     [[nodiscard]] Form form() const { return form_; }
     [[nodiscard]] bool hasConstantRadius() const { return rows_.outerIndexPtr()[1] == 0; }
-    /// t at x.
-    [[nodiscard]] double radius(const Vector& x) const { return component(0, x); }
+    /// Whether g may lack a gradient on the boundary.
+    [[nodiscard]] bool hasTip() const { return !hasConstantRadius() || offsets_[0] <= 0; }
     /// The multiplier of g that belongs to this one of ‖u‖ − t.
     [[nodiscard]] double ownMultiplier(double ofNorm) const;
     /// How far x is from the cone's nearest tangent plane, which is at most its distance to the cone. 0 inside.

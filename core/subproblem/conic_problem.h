@@ -53,6 +53,7 @@ public:
     [[nodiscard]] const Vector& slackAtZero() const { return slackAtZero_; }
     /// For each row, the size of the terms of its constraint at x, which sets the rounding in s₀.
     [[nodiscard]] const Vector& slackTerms() const { return slackTerms_; }
+    [[nodiscard]] bool hasOffsets() const { return !offsets_.isZero(0); }
     /// The largest component of x, and the most by which x violates a constraint.
     [[nodiscard]] double sizeOfX() const { return sizeOfX_; }
     [[nodiscard]] double violation() const { return violation_; }

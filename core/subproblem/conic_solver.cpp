@@ -1,10 +1,11 @@
 #include "subproblem/conic_solver.h"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <utility>
 
 #include "subproblem/box_vi.h"
-#include "support/tolerances.h"
 
 namespace vilab {
 namespace {
@@ -40,12 +41,13 @@ void ConicSolver::tryNewton(ConicNewton::Tuning tuning) {
     };
     const double error = solveWith(tuning.stiffness);
     const double sigma = stiffness();
-    // A point that is nothing but the rounding of the force is the origin.
-    if (error > nearlySolved || sigma <= noticeableStiffness * tuning.stiffness || sigma * roundingNoise >= 1) {
+    if (error > nearlySolved || sigma <= noticeableStiffness * tuning.stiffness) {
         keepIfBest(error);
         return;
     }
-    keepIfBest(noticeableStiffness * std::max(error, roundingNoise));
+    // A cone about the origin has no size of its own, beside which the rounding of the force could matter.
+    const double discount = problem_.hasOffsets() ? sigma / tuning.stiffness : noticeableStiffness;
+    keepIfBest(discount * std::max(error, std::numeric_limits<double>::epsilon()));
     keepIfBest(solveWith(sigma));
 }
 
@@ -65,8 +67,12 @@ bool ConicSolver::sharpen() {
 }
 
 double ConicSolver::stiffness() const {
+    // A constraint with less than this share of the force may be a far one, whose multiplier is on its way to 0.
+    constexpr double loadedFrom = 1e-6;
     const double force = problem_.q().lpNorm<Eigen::Infinity>();
-    const double length = problem_.sizeOfX() + trial_.d.lpNorm<Eigen::Infinity>();
+    const double slack =
+        (trial_.y.array().abs() > loadedFrom * force).select(problem_.slackAtZero().array().abs(), 0.0).maxCoeff();
+    const double length = problem_.sizeOfX() + trial_.d.lpNorm<Eigen::Infinity>() + slack;
     return length > 0 ? std::max(1.0, force / length) : 1;
 }
 
@@ -74,7 +80,7 @@ bool ConicSolver::followPath() {
     // The error of a point on the path is about the root of its gap, so each leg gains two digits.
     constexpr double shrinking = 1e-4;
     // The last legs are for a set that is tiny beside the step that q asks for.
-    constexpr int mostLegs = 7;
+    constexpr int mostLegs = 12;
     ConicPath& path = path_ ? *path_ : path_.emplace(problem_);
     path.restart();
     double share = shrinking;

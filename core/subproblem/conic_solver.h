@@ -28,7 +28,7 @@ private:
     /// Tries other springs where Newton's method has stalled near a solution. True if the best point is then accurate.
     bool sharpen();
     bool followPath();
-    /// The force over the size of the point at trial_, or 1 if that is more.
+    /// The force over the size of the point trial_ and of the constraints that hold it, or 1 if that is more.
     [[nodiscard]] double stiffness() const;
 
     ConicProblem problem_;

@@ -215,7 +215,7 @@ double CurvedSolver::chooseLength(double previousStep) {
 bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d, double damping) {
     // As in Levenberg and Marquardt's method. The least damping still chooses among the solutions for a singular M.
     constexpr double dampingFactor = 4;
-    constexpr double leastDamping = 1e-8;
+    constexpr double leastDamping = 1e-11;
     for (Smooth& smooth : smooth_) {
         smooth.penalty = 0;
     }
@@ -243,7 +243,11 @@ bool CurvedSolver::iterate(const Vector& x, const Vector& q, Vector& d, double d
         }
         const double size = step_.norm();
         const bool stoppedShrinking = shortestStep > 0 && size > leastShrinking * shortestStep;
-        const bool settled = size <= convergedStep * scale || (size <= noisyStep * scale && stoppedShrinking);
+        // A nearly singular M magnifies rounding further. The step then leaves an error of its square, and the
+        // damping's.
+        const bool isHarmless = damping > 0 && size <= trustedStep * scale && damping * size <= convergedStep * scale;
+        const bool settled =
+            size <= convergedStep * scale || ((size <= noisyStep * scale || isHarmless) && stoppedShrinking);
         if (settled && !isHeldByCurvature(scale)) {
             d += step_;
             z_ += step_;

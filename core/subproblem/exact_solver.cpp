@@ -11,10 +11,12 @@
 namespace vilab {
 namespace {
 
+/// The tangents of a ball need dense matrices. Up to this order those, and their eigenvalues, take milliseconds.
+constexpr Index largestByTangents = 200;
+
 /// False also where that would take long to tell.
 bool isIndefinite(LinearSystem& m) {
-    constexpr Index largestExamined = 200;
-    if (m.size() > largestExamined) {
+    if (m.size() > largestByTangents) {
         return false;
     }
     Matrix dense(m.size(), m.size());
@@ -31,12 +33,10 @@ ExactSolver::ExactSolver(const FeasibleSet& set, const Interrupt& interrupt) : s
         polyhedral_ = std::make_unique<PolyhedralSolver>(set.polyhedron(), interrupt);
     } else {
         using enum CurvedSolver::Cones;
-        // Tangents need dense matrices for a ball, and are the quicker way while those are small.
-        constexpr Index largestByTangents = 40;
         const LocalConstraints& constraints = SetBlocks::constraintsOf(set);
         const auto isCone = [](const auto& constraint) { return constraint->cone() != nullptr; };
         const auto hasTip = [](const auto& constraint) {
-            return constraint->cone() != nullptr && constraint->cone()->form() == Cone::Form::Norm;
+            return constraint->cone() != nullptr && constraint->cone()->hasTip();
         };
         const bool isSmall = set.size() <= largestByTangents;
         hasTip_ = std::ranges::any_of(constraints, hasTip);

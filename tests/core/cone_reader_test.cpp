@@ -110,7 +110,7 @@ private slots:
         VERIFY_CONTAINS(errorOf([] { problemFrom("F = ['norm(x, 1)', 'x2']"); }), "norm(x) takes x alone");
     }
 
-    void manySeparateConstraintsPassTheOldLimits() {
+    void thousandsOfShortConstraintsAreProjectedOn() {
         constexpr Index groups = 1300;
         std::vector<std::string> constraints;
         for (Index k = 0; k < groups; ++k) {

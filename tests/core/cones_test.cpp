@@ -217,12 +217,26 @@ private slots:
         }
     }
 
+    // As for a constant F, and for the far points that outline a set.
+    void aForceFarLargerThanTheSetStillFindsItsEdge() {
+        const FeasibleSet set = setOf(3, "'norm(x1, x2) <= x3', 'norm(x) <= 5'");
+        const Vector q{{-3, -4, 0}};
+        for (const double size : {1e-6, 1e-12, 1e-20, 0.0}) {
+            const Matrix m = size * Matrix::Identity(3, 3);
+            DenseSystem system(m);
+            Vector d(3);
+            QVERIFY(ExactSolver(set, Interrupt::never()).solve(system, Vector::Zero(3), q, d));
+            VERIFY_AT_MOST((d - Vector{{3, 4, 5}} / std::sqrt(2.0)).norm(), 1e-9);
+        }
+    }
+
     // p = z + (p − z) splits into a point of the cone and an orthogonal one of its polar only at the projection.
     void projectionsOnConesMeetMoreausConditions() {
         Random random(3);
         for (int round = 0; round < 200; ++round) {
             const double spread = round % 2 == 0 ? 0 : 4;
-            const Vector w = (random.vector(3, -spread, spread) * std::log(10.0)).array().exp() * random.uniform(0.1, 5);
+            const Vector w =
+                (random.vector(3, -spread, spread) * std::log(10.0)).array().exp() * random.uniform(0.1, 5);
             const FeasibleSet set =
                 setOf(4, fmt::format("'norm({}*x1, {}*x2, {}*x4) <= x3', 'x3 >= 0'", w[0], w[1], w[2]));
             for (const double size : {1e-9, 1.0, 1e9}) {
@@ -238,10 +252,11 @@ private slots:
     }
 
     void theClosedFormsAgreeWithTheSolver() {
-        const FeasibleSet set = setOf(
-            13,
-            "'norm(x1 - 1, 3x2) <= 2 - x3/2', '-1 <= x3 <= 3', '(x4 + 1)^2 + 9x5^2 <= 2', '-5 <= x4 <= 1', '0 <= x6 <= 1',"
-            "'x7 + x8 = 1', 'x8 >= 0', 'norm(x9, x10) <= 1', 'x9 >= 0.5', 'exp(x11) + x12^2 <= 3'");
+        const FeasibleSet set =
+            setOf(13,
+                  "'norm(x1 - 1, 3x2) <= 2 - x3/2', '-1 <= x3 <= 3', '(x4 + 1)^2 + 9x5^2 <= 2', '-5 <= x4 <= 1', '0 <= "
+                  "x6 <= 1',"
+                  "'x7 + x8 = 1', 'x8 >= 0', 'norm(x9, x10) <= 1', 'x9 >= 0.5', 'exp(x11) + x12^2 <= 3'");
         Random random(4);
         Projector projector(set, Interrupt::never());
         IdentitySystem identity(13);
@@ -305,7 +320,8 @@ private slots:
 
     void multipliersBalanceFOnTheSideAndAtTheTip() {
         const auto activeAt = [](const std::string& constraints, const Vector& x, const Vector& f) {
-            return activeConstraints(problemFrom("n = 3\nF = 'x[i]'\nset.constraints = [" + constraints + "]"), x, f, 9);
+            return activeConstraints(problemFrom("n = 3\nF = 'x[i]'\nset.constraints = [" + constraints + "]"), x, f,
+                                     9);
         };
         // F = −λ∇g, with ∇g = (−½, 0.6, 0.8).
         auto active = activeAt("'norm(x2, x3) <= x1/2'", Vector{{10, 3, 4}}, Vector{{1, -1.2, -1.6}});
@@ -324,8 +340,9 @@ private slots:
     void theLibraryRefusesConesAndPlacesThatDoNotFit() {
         const auto disc = makeCone("disc", Matrix::Identity(2, 2), Vector::Zero(2), Vector::Zero(2), 1);
         const Polyhedron space{Vector::Constant(3, -infinity), Vector::Constant(3, infinity)};
-        VERIFY_AT_MOST((FeasibleSet(space, {onVariables(disc, {2, 0})}).project(Vector{{3, 7, 4}}) -
-                        Vector{{0.6, 7, 0.8}}).norm(), 1e-15);
+        VERIFY_AT_MOST(
+            (FeasibleSet(space, {onVariables(disc, {2, 0})}).project(Vector{{3, 7, 4}}) - Vector{{0.6, 7, 0.8}}).norm(),
+            1e-15);
         VERIFY_CONTAINS(errorOf([] { makeCone("c", Matrix::Ones(2, 2), Vector::Zero(1), Vector::Zero(2)); }), "sizes");
         VERIFY_CONTAINS(errorOf([&] { onVariables(disc, {1, 1}); }), "distinct");
         VERIFY_CONTAINS(errorOf([&] { onVariables(disc, {1}); }), "has more");
