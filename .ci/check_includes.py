@@ -180,6 +180,14 @@ class Planner:
             yield file, layer
 
 
+def without_repeats(layers: dict[Path, Layer | None]) -> dict[Path, Layer | None]:
+    """A header needs no turn of its own if a source on the same layer begins with it."""
+    repeats = {header for file, layer in layers.items() if file.suffix == ".cpp"
+               for name in names_included_by(file)[:1] for header in our_files(name)
+               if header in layers and layers[header] is layer}
+    return {file: layer for file, layer in layers.items() if file not in repeats}
+
+
 class Checker:
     """Its pool takes the tasks in order, so a layer has always been begun before anything waits for it."""
 
@@ -224,7 +232,7 @@ def main() -> int:
     compiler = build.compiler()
     files = [Path(name).resolve() for name in sys.argv[2:]] or build.files()
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        layers = dict(Planner(files, compiler, Path(folder)).plan(set(files), None, frozenset()))
+        layers = without_repeats(dict(Planner(files, compiler, Path(folder)).plan(set(files), None, frozenset())))
         checker = Checker(compiler, Path(folder), pool)
         for layer in layers.values():
             checker.begin(layer)
