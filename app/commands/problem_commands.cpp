@@ -95,7 +95,7 @@ Json resultJson(const Result& result, const MethodDescriptor& method) {
             {"seconds", result.seconds},
             {"distance_to_solution", nullptr},
             {"active_constraints", nullptr},
-            {"x", result.x.size() > 0 ? toJson(result.x) : Json()},
+            {"x", toJson(result.x)},
             {"error_estimate", result.errorEstimate},
             {"doubt", result.doubt.empty() ? Json() : Json(result.doubt)}};
 }

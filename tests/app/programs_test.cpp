@@ -164,7 +164,7 @@ private slots:
         const Output output = cli("solve ./endless --time-limit 0.01 --method inm --json");
         QCOMPARE(output.json()["status"], "time_limit");
         QCOMPARE(output.json()["method"], "inm");
-        QVERIFY(output.json()["x"].isNull() && output.json()["natural_residual"].isNull());
+        QVERIFY(output.json()["x"] == QJsonValue(QJsonArray()) && output.json()["natural_residual"].isNull());
         VERIFY_CONTAINS(output.json()["message"].toString().toStdString(), "0.01 s while reading the problem");
         QCOMPARE(output.status, 1);
     }
