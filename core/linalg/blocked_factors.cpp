@@ -4,18 +4,6 @@
 
 #include "linalg/lapack.h"
 
-// NOLINTBEGIN(readability-identifier-naming): Fortran's names
-extern "C" {
-void dlaswp_(const int* columns, double* a, const int* lda, const int* first, const int* last, const int* pivots,
-             const int* increment);
-void dtrsm_(const char* side, const char* triangle, const char* transpose, const char* diagonal, const int* m,
-            const int* n, const double* alpha, const double* a, const int* lda, double* b, const int* ldb, std::size_t,
-            std::size_t, std::size_t, std::size_t);
-void dsyrk_(const char* triangle, const char* transpose, const int* n, const int* k, const double* alpha,
-            const double* a, const int* lda, const double* beta, double* c, const int* ldc, std::size_t, std::size_t);
-}
-// NOLINTEND(readability-identifier-naming)
-
 namespace vilab {
 namespace {
 

@@ -21,6 +21,13 @@ void dgbtrs_(const char* transpose, const int* n, const int* below, const int* a
 void dgemm_(const char* transposeA, const char* transposeB, const int* m, const int* n, const int* k,
             const double* alpha, const double* a, const int* lda, const double* b, const int* ldb, const double* beta,
             double* c, const int* ldc, std::size_t, std::size_t);
+void dlaswp_(const int* columns, double* a, const int* lda, const int* first, const int* last, const int* pivots,
+             const int* increment);
+void dtrsm_(const char* side, const char* triangle, const char* transpose, const char* diagonal, const int* m,
+            const int* n, const double* alpha, const double* a, const int* lda, double* b, const int* ldb, std::size_t,
+            std::size_t, std::size_t, std::size_t);
+void dsyrk_(const char* triangle, const char* transpose, const int* n, const int* k, const double* alpha,
+            const double* a, const int* lda, const double* beta, double* c, const int* ldc, std::size_t, std::size_t);
 void dsyev_(const char* job, const char* triangle, const int* n, double* a, const int* lda, double* values,
             double* work, const int* workSize, int* info, std::size_t, std::size_t);
 }
