@@ -85,9 +85,9 @@ private slots:
         }
     }
 
-    void theTipOfAConeIsNamedAsACause() {
+    void aKinkInAConstraintIsNamedAsACause() {
         const Problem problem =
-            problemFrom("F = ['x1', 'x2 - 1', 'x3 + 5']\nset.constraints = 'sqrt(x1^2 + x2^2) <= x3'");
+            problemFrom("F = ['x1', 'x2 - 1', 'x3 + 5']\nset.constraints = 'norm(x1, x2) + norm(x1, 2x2) <= x3'");
         const Result result = solve(problem, problem.starts[0], {.method = "hybrid"});
         QCOMPARE(result.status, Status::Stalled);
         VERIFY_CONTAINS(result.message, "may not be smooth");

@@ -188,6 +188,9 @@ private slots:
         VERIFY_AT_MOST(std::abs(volume(tetrahedron) - 1.0 / 6), 1e-6);
         const Body ball = bodyIn(setFrom(3, "constraints = ['x1^2 + x2^2 + x3^2 <= 1']"), axes, 1.1);
         VERIFY_AT_MOST(std::abs(volume(ball) / (4 * std::numbers::pi / 3) - 1.004), 0.004);
+        // Within the window its base has the radius 1, and its height is 2.
+        const Body cone = bodyIn(setFrom(3, "constraints = ['norm(x1, x2) <= x3/2']"), axes, 2);
+        VERIFY_AT_MOST(std::abs(volume(cone) / (2 * std::numbers::pi / 3) - 1.01), 0.01);
         const Body orthant = bodyIn(setFrom(3, "lower = 0"), axes, 2);
         QCOMPARE(std::ranges::count(orthant, true, &Face::ofBox), 3);
         QCOMPARE(crossSection(orthant, SpacePoint(1, 1, 1).normalized(), std::sqrt(3.0)).size(), 6U);
