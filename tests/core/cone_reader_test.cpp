@@ -71,7 +71,7 @@ private slots:
               "sqrt(x1^2 + 3*x1*x2 + x2^2) <= x3", "sqrt(x1^2 + x2) <= x3", "x1^2 + x2^2 <= x3^2 + 1",
               "x1^2 <= x2^2 + x3^2", "norm(x1, x2) <= x3^2", "norm(x1, x2) <= norm(x3, 1)", "norm(x1, x2) = x3"}) {
             const std::string error = errorOf([&] { problemFrom(fileWith(constraint, "lower = [-inf, -inf, 0]")); });
-            QVERIFY2(error.find("not convex") != std::string::npos, (constraint + ": " + error).c_str());
+            QVERIFY2(error.find("not convex") != std::string::npos, fmt::format("{}: {}", constraint, error).c_str());
         }
     }
 
