@@ -109,7 +109,7 @@ bool Slice::holds(const Vector& x) const {
     return distanceTo(x) <= shareOfWidth * std::min(range[1] - range[0], range[3] - range[2]);
 }
 
-Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice) {
+Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice, const Interrupt& interrupt) {
     const Polyhedron& polyhedron = set.polyhedron();
     const Vector& base = slice.base;
     const Vector across = slice.frame.combination(PlanePoint::UnitX(), set.size());
@@ -123,6 +123,7 @@ Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice) {
     }
     const Vector terms = polyhedron.a.cwiseAbs() * base.cwiseAbs();
     for (Index row = 0; row < polyhedron.b.size(); ++row) {
+        interrupt.check();
         const PlanePoint slope(rowProduct(polyhedron.a, row, across), rowProduct(polyhedron.a, row, up));
         const double excess = rowProduct(polyhedron.a, row, base) - polyhedron.b[row];
         clipByLinear(polygon, slice, slope, excess, terms[row], baseInPlane);
@@ -132,6 +133,7 @@ Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice) {
     }
     const SlicePlane plane{base, across, up, baseInPlane};
     for (const auto& constraint : SetBlocks::constraintsOf(set)) {
+        interrupt.check();
         polygon = clipByCurve(std::move(polygon), *constraint, slice, plane, set.anchor());
     }
     return polygon;

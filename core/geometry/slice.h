@@ -2,6 +2,7 @@
 
 #include "geometry/convex_shapes.h"
 #include "problem/problem_source.h"
+#include "support/interrupt.h"
 
 namespace vilab {
 
@@ -26,6 +27,6 @@ struct Slice {
 };
 
 /// C within the slice; a segment or a point where C is flat. Curved edges are followed to a thousandth of the width.
-Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice);
+Polygon sliceOfSet(const FeasibleSet& set, const Slice& slice, const Interrupt& interrupt = Interrupt::never());
 
 }  // namespace vilab

@@ -37,9 +37,10 @@ void DenseSystem::multiply(const VectorIn& x, VectorOut y) {
     }
 }
 
-void DenseSystem::gather(const Vector* extra, bool lowerOnly) {
+void DenseSystem::gather(const Vector* extra, bool lowerOnly, const Interrupt& interrupt) {
     auto block = factor_.prepare(freeCount_);
     for (Index j = 0; j < freeCount_; ++j) {
+        interrupt.checkInRound(j, columnsBetweenChecks);
         const Index column = freeIndices_[j];
         for (Index i = lowerOnly ? j : 0; i < freeCount_; ++i) {
             block(i, j) = b_(freeIndices_[i], column);
@@ -57,12 +58,12 @@ bool DenseSystem::factor(const Mask& free, const Vector* extra, const Interrupt&
         }
     }
     if (kind_ == Kind::PositiveDefinite && freeCount_ >= DenseFactor::blasOrder) {
-        gather(extra, true);
+        gather(extra, true, interrupt);
         if (factor_.factorCholesky(interrupt)) {
             return true;
         }
     }
-    gather(extra, false);
+    gather(extra, false, interrupt);
     return factor_.factorLu(interrupt);
 }
 

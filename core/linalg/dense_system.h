@@ -24,7 +24,7 @@ public:
     void copyTo(MatrixOut dense) override;
 
 private:
-    void gather(const Vector* extra, bool lowerOnly);
+    void gather(const Vector* extra, bool lowerOnly, const Interrupt& interrupt);
 
     const Matrix& b_;
     Kind kind_;

@@ -18,13 +18,8 @@ Numbers inverseOf(const Numbers& order) {
     return inverse;
 }
 
-/// Long loops call this in every round, and it looks at the clock in few.
-void checkNowAndThen(int round, const Interrupt& interrupt) {
-    constexpr int rounds = 4096;
-    if (round % rounds == 0) {
-        interrupt.check();
-    }
-}
+/// Each takes about as long as its column has entries.
+constexpr Index unknownsBetweenChecks = 4096;
 
 /// The parent of k is the first later unknown that its column of L reaches, or −1 (Liu's algorithm).
 Numbers eliminationTree(const Graph& graph, const Numbers& order, const Interrupt& interrupt) {
@@ -32,7 +27,7 @@ Numbers eliminationTree(const Graph& graph, const Numbers& order, const Interrup
     Numbers parent(order.size(), -1);
     Numbers ancestor(order.size(), -1);
     for (int k = 0; k < std::ssize(order); ++k) {
-        checkNowAndThen(k, interrupt);
+        interrupt.checkInRound(k, unknownsBetweenChecks);
         for (Graph::InnerIterator entry(graph, order[k]); entry; ++entry) {
             for (int i = place[entry.index()]; i != -1 && i < k;) {
                 const int next = std::exchange(ancestor[i], k);
@@ -88,7 +83,7 @@ Numbers columnCounts(const Graph& graph, const Numbers& order, const Numbers& pa
         return node;
     };
     for (int k = 0; k < n; ++k) {
-        checkNowAndThen(k, interrupt);
+        interrupt.checkInRound(k, unknownsBetweenChecks);
         for (Graph::InnerIterator entry(graph, order[k]); entry; ++entry) {
             if (const int row = place[entry.index()]; row >= k) {
                 // For an entry that is no leaf, the meeting is at k itself, and the two cancel.
@@ -190,7 +185,7 @@ void assignEntries(const SparseMatrix& matrix, const Numbers& nodeOf, Eliminatio
     const Numbers place = inverseOf(plan.original);
     const auto forEach = [&](const auto& visit) {
         for (int j = 0; j < matrix.cols(); ++j) {
-            checkNowAndThen(j, interrupt);
+            interrupt.checkInRound(j, unknownsBetweenChecks);
             for (int source = matrix.outerIndexPtr()[j]; source < matrix.outerIndexPtr()[j + 1]; ++source) {
                 const EliminationPlan::Entry entry{place[matrix.innerIndexPtr()[source]], place[j], source};
                 visit(plan.nodes[nodeOf[std::min(entry.row, entry.column)]].entriesEnd, entry);

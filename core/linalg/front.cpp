@@ -5,11 +5,6 @@
 
 #include "linalg/lapack.h"
 
-// NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" void dtrsm_(const char* side, const char* triangle, const char* transpose, const char* diagonal,
-                       const int* m, const int* n, const double* alpha, const double* a, const int* lda, double* b,
-                       const int* ldb, std::size_t, std::size_t, std::size_t, std::size_t);
-
 namespace vilab {
 namespace {
 

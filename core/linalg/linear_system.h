@@ -10,6 +10,9 @@ using VectorIn = Eigen::Ref<const Vector>;
 using VectorOut = Eigen::Ref<Vector>;
 using MatrixOut = Eigen::Ref<Matrix>;
 
+/// Copying this many columns of even the largest dense matrix takes some hundredths of a second.
+inline constexpr Index columnsBetweenChecks = 256;
+
 /// sparse + left·rightᵀ, where the last two have few columns or none.
 struct SplitMatrix {
     SparseMatrix sparse;
@@ -34,6 +37,7 @@ public:
     /// Solves with the factored block, in place. Entries that are not free must be zero, and stay so.
     virtual void solve(VectorOut x) = 0;
     /// The same for a caller that corrects its answer itself. It may leave the share `fall` of the residual.
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): it is a view, which is written through
     virtual void solveRoughly(VectorOut x, double /*fall*/) { solve(x); }
     /// Whether the solves after the last factor() are iterations, which cost less the less is asked of them.
     [[nodiscard]] virtual bool isIterative() const { return false; }

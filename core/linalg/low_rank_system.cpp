@@ -131,13 +131,14 @@ void LowRankSystem::multiply(const VectorIn& x, VectorOut y) {
     expand(mapped_, 1, y);
 }
 
-void LowRankSystem::computeGram(const Mask& free, const Vector* extra) {
+void LowRankSystem::computeGram(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
     auto gram = gram_.topLeftCorner(rank_, rank_);
     gram.setZero();
     // QᵀQ = I, so with equal weights the sum may run over the bound rows instead, if they are fewer.
     const bool overBound = extra == nullptr && 2 * free.count() > size();
     packed_.resize(rowsPerChunk, core_.rows());
     for (Index next = 0; next < size() && rank_ > 0;) {
+        interrupt.check();
         rows_.clear();
         for (; next < size() && std::ssize(rows_) < rowsPerChunk; ++next) {
             if (free[next] != overBound) {
@@ -177,10 +178,10 @@ bool LowRankSystem::factor(const Mask& free, const Vector* extra, const Interrup
     for (Index i = 0; i < size(); ++i) {
         weights_[i] = free[i] ? 1 / (1 + diagonalTerm(i, extra)) : 0;
     }
-    computeGram(free, extra);
+    computeGram(free, extra, interrupt);
     const auto gram = gram_.topLeftCorner(rank_, rank_);
     middle = Matrix::Identity(rank_, rank_) - gram;
-    multiplyMatrices(gram, core(), middle, Transposed::Neither, 1);
+    multiplyMatrices(gram, core(), middle, Transposed::Neither, 1, interrupt);
     return factor_.factorLu(interrupt);
 }
 

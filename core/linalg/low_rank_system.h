@@ -37,7 +37,7 @@ private:
     void reduce(const VectorIn& x, VectorOut coordinates) const;
     /// x += sign · Q·coordinates
     void expand(const VectorIn& coordinates, double sign, VectorOut x) const;
-    void computeGram(const Mask& free, const Vector* extra);
+    void computeGram(const Mask& free, const Vector* extra, const Interrupt& interrupt);
     /// packed = the listed rows of Q
     void gatherRows(const std::vector<Index>& rows, MatrixOut packed) const;
 

@@ -7,17 +7,6 @@
 #include "support/limits.h"
 
 namespace vilab {
-namespace {
-
-/// Copying this many columns of even the largest front takes some hundredths of a second.
-void checkEveryFewColumns(int column, const Interrupt& interrupt) {
-    constexpr int columns = 256;
-    if ((column + 1) % columns == 0) {
-        interrupt.check();
-    }
-}
-
-}  // namespace
 
 MultifrontalLu::MultifrontalLu(EliminationPlan plan)
     : plan_(std::move(plan)),
@@ -88,7 +77,7 @@ void MultifrontalLu::assemble(const EliminationPlan::Node& before, const Elimina
         }
         const double* from = remainderValues_.data() + child.valuesBegin;
         for (int j = 0; j < child.order; ++j, from += child.order) {
-            checkEveryFewColumns(j, interrupt);
+            interrupt.checkInRound(j, columnsBetweenChecks);
             double* to = front_.column(targets_[j]);
             for (int i = 0; i < child.order; ++i) {
                 to[targets_[i]] += from[i];
@@ -113,7 +102,7 @@ void MultifrontalLu::store(int pivots, const Interrupt& interrupt) {
         columns_.push_back(plan_.original[front_.columns[i]]);
     }
     for (int k = 0; k < pivots; ++k) {
-        checkEveryFewColumns(k, interrupt);
+        interrupt.checkInRound(k, columnsBetweenChecks);
         positiveDiagonal_ = positiveDiagonal_ && front_.rows[k] == front_.columns[k] && front_.column(k)[k] > 0;
         lower_.insert(lower_.end(), front_.column(k) + k + 1, front_.column(k + 1));
         for (int j = k; j < order; ++j) {
@@ -128,7 +117,7 @@ void MultifrontalLu::leaveRemainder(int pivots, int complete, const Interrupt& i
     remainderNumbers_.insert(remainderNumbers_.end(), front_.rows.begin() + pivots, front_.rows.end());
     remainderNumbers_.insert(remainderNumbers_.end(), front_.columns.begin() + pivots, front_.columns.end());
     for (int j = pivots; j < order; ++j) {
-        checkEveryFewColumns(j, interrupt);
+        interrupt.checkInRound(j, columnsBetweenChecks);
         remainderValues_.insert(remainderValues_.end(), front_.column(j) + pivots, front_.column(j + 1));
     }
 }
@@ -154,7 +143,7 @@ bool MultifrontalLu::factor(const SparseMatrix& matrix, const Vector& diagonal, 
     EliminationPlan::Node before{};
     int done = 0;
     for (const EliminationPlan::Node& node : plan_.nodes) {
-        checkEveryFewColumns(done++, interrupt);
+        interrupt.checkInRound(done++, columnsBetweenChecks);
         const int complete = gather(before, node);
         // Pivots that were put off can make the fronts larger than the plan foresaw.
         constexpr std::size_t alwaysFits = 100;

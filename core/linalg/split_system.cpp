@@ -50,7 +50,7 @@ bool SplitSystem::factor(const Mask& free, const Vector* extra, const Interrupt&
     }
     auto middle = middle_.prepare(splitRank());
     middle.setIdentity();
-    multiplyMatrices(b_.right, solved_, middle, Transposed::Left, 1);
+    multiplyMatrices(b_.right, solved_, middle, Transposed::Left, 1, interrupt);
     return middle_.factorLu(interrupt);
 }
 

@@ -66,10 +66,10 @@ public:
         if (!isAffordable(jacobian)) {
             return bySecant();
         }
-        if (hasCollapsed(at_, jacobian, doubtedError(at_.tolerance, 1))) {
+        if (hasCollapsed(at_, jacobian, doubtedError(at_.tolerance, 1), interrupt_)) {
             return {Verdict::Undefined};
         }
-        const Flatness flatness = flatnessAt(at_, jacobian);
+        const Flatness flatness = flatnessAt(at_, jacobian, interrupt_);
         if (flatness == Flatness::OutOfDigits) {
             return {Verdict::OutOfDigits};
         }
@@ -134,7 +134,7 @@ private:
     [[nodiscard]] Jacobian jacobianAt(const Vector& x, const Vector& f) const {
         Jacobian jacobian;
         if (!problem_.f->differentiate(x, jacobian)) {
-            differenceJacobian(problem_, x, f, jacobian.makeDense(x.size()));
+            differenceJacobian(problem_, x, f, jacobian.makeDense(x.size()), interrupt_);
         }
         dropNonFinite(jacobian);
         return jacobian;

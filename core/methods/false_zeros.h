@@ -7,8 +7,7 @@ namespace vilab {
 
 /// Whether some components have fallen below the share `tiny` of the start, F is undefined without them, and F is
 /// homogeneous in them, as it is in prices. The residual then shrinks with them, whatever their ratios are.
-bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny,
-                  const Interrupt& interrupt = Interrupt::never());
+bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny, const Interrupt& interrupt);
 
 enum class Flatness {
     None,
@@ -18,6 +17,6 @@ enum class Flatness {
     OutOfDigits
 };
 
-Flatness flatnessAt(const Candidate& at, const Jacobian& jacobian, const Interrupt& interrupt = Interrupt::never());
+Flatness flatnessAt(const Candidate& at, const Jacobian& jacobian, const Interrupt& interrupt);
 
 }  // namespace vilab

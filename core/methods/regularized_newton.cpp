@@ -356,7 +356,7 @@ void RegularizedNewton::updateBfgs(const Point& end) {
     record.curvatureTest = atLeast(t.dot(s) / s.squaredNorm(), run_.options.h * std::pow(record.mu, run_.options.r));
     const bool wasLimited = bfgs_->imposedMemory().has_value();
     record.matrixUpdated =
-        record.curvatureTest.passed && std::isfinite(record.curvatureTest.left) && bfgs_->update(s, t);
+        record.curvatureTest.passed && std::isfinite(record.curvatureTest.left) && bfgs_->update(s, t, run_.interrupt);
     if (const auto memory = bfgs_->imposedMemory(); memory && !wasLimited) {
         run_.warn(
             fmt::format("From step {} on, BFGS keeps only its last {} pairs: more would pass memory_budget = {} MB.",

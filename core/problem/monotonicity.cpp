@@ -8,6 +8,7 @@
 #include "linalg/dense_factor.h"
 #include "linalg/jacobian_system.h"
 #include "linalg/lapack.h"
+#include "linalg/sparse_system.h"
 #include "subproblem/projector.h"
 #include "support/abandon.h"
 #include "support/invariant.h"
@@ -131,6 +132,11 @@ private:
         if (jacobian.sumWeights.size() == 0 &&
             (2 * Vector(symmetric.diagonal()) - rowSums).minCoeff<Eigen::PropagateNaN>() > -shift) {
             return true;
+        }
+        // About ten seconds. Beyond, pairs of points are sampled.
+        constexpr double mostOperations = 2e10;
+        if (!factorsWithin(symmetric, mostOperations, interrupt_)) {
+            return false;
         }
         const auto factor = [symmetric, shift] {
             auto made = std::make_unique<Eigen::SimplicialLDLT<SparseMatrix>>();

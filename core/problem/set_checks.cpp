@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linalg/lapack.h"
+#include "linalg/stepwise_eigen.h"
 #include "problem/units.h"
 #include "subproblem/farkas.h"
 #include "subproblem/polyhedral_solver.h"
@@ -88,7 +88,7 @@ std::optional<Vector> proveEmpty(const Polyhedron& polyhedron, const Interrupt& 
         point->tail(rows).setZero();
         point = tryToProject(elastic, *point, interrupt);
     }
-    return point ? certifyEmpty(polyhedron, point->tail(rows)) : std::nullopt;
+    return point ? certifyEmpty(polyhedron, point->tail(rows), interrupt) : std::nullopt;
 }
 
 /// With enough digits, rows that only rounding keeps from being parallel do meet, far away. So the point must meet
@@ -177,7 +177,7 @@ void requireConvex(const LocalConstraint& constraint, const std::vector<Vector>&
         const bool constant = first.size() > 0 && first == hessian && &x == &points.back();
         // Gershgorin's circles clear a Hessian whose diagonal outweighs the rest, as that of a sum of separate terms.
         const bool isDominant = (2 * hessian.diagonal() - hessian.cwiseAbs().rowwise().sum()).minCoeff() >= 0;
-        const Vector values = isDominant ? Vector(hessian.diagonal()) : symmetricEigen(hessian).values;
+        const Vector values = isDominant ? Vector(hessian.diagonal()) : symmetricEigen(hessian, interrupt).values;
         const double largest = values.cwiseAbs().maxCoeff();
         if (values[0] < -hessianSlack(largest, own.size(), constant)) {
             throw InputError(fmt::format("the constraint {} is not convex: at {} its Hessian has the eigenvalue {:.3g}",

@@ -8,6 +8,7 @@
 #include "linalg/jacobian_system.h"
 #include "problem/differences.h"
 #include "subproblem/projector.h"
+#include "subproblem/set_blocks.h"
 #include "support/random.h"
 #include "support/text.h"
 
@@ -27,7 +28,10 @@ std::string describeSetKind(const FeasibleSet& set) {
     };
     add(polyhedron.b.size() - polyhedron.equalities, "linear constraint");
     add(polyhedron.equalities, "equation");
-    add(std::ssize(set.curved()), "smooth convex constraint");
+    const auto isCone = [](const auto& constraint) { return constraint->cone() != nullptr; };
+    const Index cones = std::ranges::count_if(SetBlocks::constraintsOf(set), isCone);
+    add(cones, "norm constraint");
+    add(std::ssize(set.curved()) - cones, "smooth convex constraint");
     return fmt::format("{} with {}", set.curved().empty() ? "a polyhedron" : "a convex set", join(parts, " and "));
 }
 

@@ -266,7 +266,7 @@ std::optional<Vector> PolyhedralSolver::proveEmpty() {
     if (result.end != LemkeResult::End::Ray) {
         return std::nullopt;
     }
-    return certifyEmpty(polyhedron_, result.u.tail(polyhedron_.b.size()));
+    return certifyEmpty(polyhedron_, result.u.tail(polyhedron_.b.size()), interrupt_);
 }
 
 }  // namespace vilab

@@ -6,14 +6,18 @@
 
 namespace vilab {
 
-Projector::Projector(const FeasibleSet& set, const Interrupt& interrupt) : set_(set) {
+Projector::Projector(const FeasibleSet& set, const Interrupt& interrupt) : set_(set), interrupt_(interrupt) {
     if (set.isBox()) {
         return;
     }
     if (set.curved().empty()) {
         polyhedral_.emplace(set, interrupt);
     } else {
-        curved_.emplace(set, interrupt);
+        try {
+            curved_.emplace(set, interrupt);
+        } catch (const Interrupted&) {
+            curved_.reset();  // the first projection tries again, where its caller is ready for an interruption
+        }
     }
     force_.resize(set.size());
     origin_.setZero(set.size());
@@ -24,6 +28,9 @@ void Projector::displacement(const Vector& x, const Vector& g, double scale, Vec
     if (!set_.isBox()) {
         // d minimises ½‖d‖² + <scale·g, d> over x + d in C, which is the subproblem for M = I.
         force_ = scale * g;
+        if (!polyhedral_ && !curved_) {
+            curved_.emplace(set_, interrupt_);
+        }
         const bool found =
             curved_ ? curved_->displacement(x, force_, d) : polyhedral_ && polyhedral_->displacement(x, force_, d);
         if (!found) {

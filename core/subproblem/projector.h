@@ -21,6 +21,7 @@ public:
 
 private:
     const FeasibleSet& set_;
+    const Interrupt& interrupt_;
     std::optional<PolyhedralProjector> polyhedral_;
     std::optional<BlockProjector> curved_;
     Vector force_;

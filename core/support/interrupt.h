@@ -40,6 +40,13 @@ public:
         }
     }
 
+    /// For a long loop of short rounds, counted from 0: checks in one of each `rounds`.
+    void checkInRound(Index round, Index rounds) const {
+        if ((round + 1) % rounds == 0) {
+            check();
+        }
+    }
+
     /// What check() would throw.
     [[nodiscard]] std::optional<Status> due() const { return strict_ == nullptr ? ownReason() : reasonAfterGrace(); }
 

@@ -101,8 +101,9 @@ private slots:
     void subproblemsMeetTheirOptimalityConditionsInEveryStructure() {
         Random random(1);
         const SparseMatrix tall = random.matrix(900, 6, -1, 1).sparseView();
-        for (const Polyhedron& set : {simplices(200), network(5, 8), ordered(gridDifferences(700, 1)),
-                                      ordered(gridDifferences(18, 2)), under(tall, Vector::Ones(900), 2)}) {
+        for (const Polyhedron& set :
+             {simplices(200), network(5, 8), ordered(gridDifferences(700, 1)), ordered(gridDifferences(18, 2)),
+              under(tall, Vector::Ones(900) - Vector::Unit(900, 0), 1)}) {
             const Index n = set.lower.size();
             IdentitySystem identity(n);
             const SparseMatrix scattered = scatteredMatrix(n, 1, random);

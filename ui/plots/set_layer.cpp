@@ -16,7 +16,7 @@ QColor sliceFill(const Theme& theme) {
 SetOutlines SetRequest::compute(const std::stop_token& stop) const {
     SetOutlines outlines;
     if (shown != SetShown::Shadow) {
-        outlines.slice = sliceOfSet(problem->set, slice);
+        outlines.slice = sliceOfSet(problem->set, slice, {stop, infinity});
     }
     if (shown != SetShown::Whole) {
         outlines.shadow = shadowOfSet(problem->set, slice.frame, slice.window(), {slice.base, reach}, stop);

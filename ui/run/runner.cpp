@@ -1,7 +1,8 @@
 #include "run/runner.h"
-#include "support/interrupt.h"
 
 #include <algorithm>
+
+#include "support/interrupt.h"
 
 namespace vilab {
 namespace {
@@ -10,7 +11,7 @@ std::vector<ActiveConstraint> activeUnlessStopped(const Problem& problem, const 
                                                   const Interrupt& interrupt) {
     try {
         interrupt.check();
-        return activeConstraints(problem, result.x, result.f, Run::mostComponentsReported + 1);
+        return activeConstraints(problem, result.x, result.f, Run::mostComponentsReported + 1, interrupt);
     } catch (const Interrupted&) {
         return {};
     }
