@@ -30,7 +30,8 @@ CurvedSolver::CurvedSolver(const FeasibleSet& set, Cones cones, const Interrupt&
     : set_(set), interrupt_(interrupt), m_(set.size()) {
     Index place = set.polyhedron().b.size();
     for (const auto& constraint : SetBlocks::constraintsOf(set)) {
-        interrupt.check();
+        constexpr Index constraintsBetweenChecks = 1024;
+        interrupt.checkInRound(place, constraintsBetweenChecks);
         if (cones == Cones::Exact && constraint->cone() != nullptr) {
             cones_.push_back(constraint);
             placesOfCones_.push_back(place++);

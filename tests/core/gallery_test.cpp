@@ -40,14 +40,14 @@ private slots:
     void theContactSlidesSticksAndLiftsOff() {
         const auto slip = [](const Result& result) { return Vector(result.f.head(2)); };
         for (const double friction : {0.1, 0.5, 0.84}) {
-            const Result slides = answer("friction", "friction", friction);
+            const Result slides = answer("friction", "mu", friction);
             QVERIFY(slides.solved() && slip(slides).norm() > 1e-3);
             // The floor takes up the whole fall, and Coulomb's law gives the rest.
             VERIFY_AT_MOST(std::abs(slides.x[2] - 1), 1e-9);
             VERIFY_AT_MOST((slides.x.head(2) + friction * slip(slides).normalized()).norm(), 1e-8);
         }
         for (const double friction : {0.86, 1.5}) {
-            const Result sticks = answer("friction", "friction", friction);
+            const Result sticks = answer("friction", "mu", friction);
             VERIFY_AT_MOST((sticks.x - Vector{{-0.75, -0.4, 1}}).norm(), 1e-9);
             QVERIFY(sticks.solved() && sticks.x.head(2).norm() < friction * sticks.x[2]);
         }
