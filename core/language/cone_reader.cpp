@@ -33,9 +33,21 @@ void collectTerms(LinearForm& form) {
     form.coefficients = std::move(sums);
 }
 
-bool isFiniteForm(const LinearForm& form) {
-    return std::isfinite(form.constant) &&
-           std::ranges::all_of(form.coefficients, [](const auto& entry) { return std::isfinite(entry.second); });
+/// Whether the squares of its coefficients are ordinary doubles, with room to spare.
+bool isInRange(const LinearForm& form) {
+    const auto fits = [](const auto& entry) {
+        return std::abs(entry.second) >= tinyScale && std::abs(entry.second) <= 1 / tinyScale;
+    };
+    return std::isfinite(form.constant) && std::ranges::all_of(form.coefficients, fits);
+}
+
+/// ‖(a, t)‖ <= t is the ray a = 0, t >= 0. It has no inside, which the solvers for cones need and tangents do not.
+bool isRay(const NormBound& norm) {
+    const LinearForm opposite = scaledForm(norm.bound, -1);
+    return std::ranges::any_of(norm.parts, [&](const LinearForm& part) {
+        return (part.coefficients == norm.bound.coefficients && part.constant == norm.bound.constant) ||
+               (part.coefficients == opposite.coefficients && part.constant == opposite.constant);
+    });
 }
 
 struct WeightedNode {
@@ -84,8 +96,9 @@ bool completeSquares(Quadratic& quadratic) {
             left.erase(found);
         }
     }
-    // x² − 0.2x + 0.01 is a square, though not in doubles.
-    constant = std::abs(constant) <= roundingNoise * terms ? 0 : constant;
+    // x² − 0.2x + 0.01 is a square, though not in doubles. Any more than its few roundings is the user's.
+    constexpr double roundings = 4 * std::numeric_limits<double>::epsilon();
+    constant = std::abs(constant) <= roundings * terms ? 0 : constant;
     quadratic.linear.coefficients.clear();
     return left.empty();
 }
@@ -338,8 +351,9 @@ private:
 
 std::optional<NormBound> readNormBound(const Expressions& expressions, NodeId g, Index n) {
     std::optional<NormBound> norm = ConeReader(expressions, n).read(g);
-    const bool isUsable =
-        norm && !norm->parts.empty() && isFiniteForm(norm->bound) && std::ranges::all_of(norm->parts, isFiniteForm);
+    const bool isUsable = norm && !norm->parts.empty() && isInRange(norm->bound) &&
+                          std::ranges::all_of(norm->parts, isInRange) &&
+                          !(norm->written == NormBound::Written::AsNorm && isRay(*norm));
     return isUsable ? std::move(norm) : std::nullopt;
 }
 

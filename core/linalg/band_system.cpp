@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "linalg/jacobian_system.h"
 #include "linalg/lapack.h"
 #include "support/invariant.h"
 
@@ -17,6 +18,10 @@ void BandSystem::multiply(const VectorIn& x, VectorOut y) {
                 b_.bands.col(b_.below + offset).segment(first, length).cwiseProduct(x.segment(first + offset, length));
         }
     }
+}
+
+void BandSystem::split(SplitMatrix& parts) {
+    parts = {withDiagonal(toSparse({b_}), shift())};
 }
 
 inline double BandSystem::entry(Index i, Index offset, const Mask& free, const Vector* extra) const {

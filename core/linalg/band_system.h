@@ -15,6 +15,7 @@ public:
     bool factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) override;
     void solve(VectorOut x) override;
     [[nodiscard]] double magnitude() const override { return b_.bands.cwiseAbs().maxCoeff() + shift(); }
+    void split(SplitMatrix& parts) override;
 
 private:
     [[nodiscard]] bool isDiagonal() const { return b_.below == 0 && b_.above == 0; }

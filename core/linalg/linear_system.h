@@ -54,7 +54,7 @@ public:
 
     /// Writes M out, by default a column at a time.
     virtual void copyTo(MatrixOut dense);
-    /// Writes M out without losing its structure. Every diagonal entry of the sparse part is stored.
+    /// Writes M out, by default by way of a dense copy. Every diagonal entry of the sparse part is stored.
     virtual void split(SplitMatrix& parts);
     /// The number of columns that split() gives to `left` and `right`.
     [[nodiscard]] virtual Index splitRank() const { return 0; }

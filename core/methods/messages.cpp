@@ -29,7 +29,9 @@ std::string adviseRemedy(const RunState& run) {
 
 std::string adviseOnStall(RunState& run, const Ending& ending) {
     if (std::isnan(run.stoppingResidual(run.current))) {
-        return "A constraint may not be smooth there, or the constraints may only just touch.";
+        return run.problem.set.curved().empty()
+                   ? "The constraints may nearly depend on each other, or leave no room between them."
+                   : "A constraint may not be smooth there, or the constraints may only just touch.";
     }
     // A run that has strayed far also has a residual that is small beside x, so the start must be of that size too.
     const double size = std::min(run.current.x.lpNorm<Eigen::Infinity>(), 1e3 * (1 + run.start.norm()));

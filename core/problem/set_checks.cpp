@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "linalg/stepwise_eigen.h"
+#include "problem/emptiness.h"
 #include "problem/units.h"
-#include "subproblem/farkas.h"
 #include "subproblem/polyhedral_solver.h"
 #include "subproblem/projector.h"
 #include "subproblem/set_blocks.h"
@@ -30,27 +30,6 @@ std::string briefPoint(const Vector& x) {
     return pointText(x, components, digits);
 }
 
-[[noreturn]] void refuseEmpty(const Polyhedron& polyhedron, const std::optional<Vector>& proof) {
-    if (!proof) {
-        throw InputError(
-            "no point was found that meets all the constraints, nor a proof that there is none: they may "
-            "only just touch, or only just miss each other");
-    }
-    VILAB_ASSERT(proof->size() <= std::ssize(polyhedron.rowNames));
-    // A proof may combine thousands of rows. The first few tell the user where to look.
-    constexpr std::size_t mostNames = 6;
-    std::vector<std::string> names;
-    for (Index row = 0; row < proof->size() && names.size() < mostNames; ++row) {
-        const std::string name = inQuotes(polyhedron.rowNames[row]);
-        if ((*proof)[row] != 0 && std::ranges::find(names, name) == names.end()) {
-            names.push_back(name);
-        }
-    }
-    const bool bounded = polyhedron.lower.array().isFinite().any() || polyhedron.upper.array().isFinite().any();
-    throw InputError(fmt::format("the feasible set is empty: no point {}meets {}", bounded ? "within the bounds " : "",
-                                 join(names, " and ")));
-}
-
 std::optional<Vector> tryToProject(const Polyhedron& polyhedron, const Vector& x, const Interrupt& interrupt) {
     interrupt.check();
     if (polyhedron.b.size() == 0) {
@@ -62,33 +41,6 @@ std::optional<Vector> tryToProject(const Polyhedron& polyhedron, const Vector& x
         return std::nullopt;
     }
     return (x + d).cwiseMax(polyhedron.lower).cwiseMin(polyhedron.upper);
-}
-
-/// Lemke's ray where the polyhedron is small. Otherwise the rows' violations at a point where they are least, which is
-/// the limit of projecting (x, 0) on A x − ε s <= b again and again. A small ε makes s count far more than x.
-std::optional<Vector> proveEmpty(const Polyhedron& polyhedron, const Interrupt& interrupt) {
-    if (auto proof = PolyhedralSolver(polyhedron, interrupt).proveEmpty()) {
-        return proof;
-    }
-    constexpr double elasticity = 1e-2;
-    constexpr int mostRounds = 8;
-    const Index n = polyhedron.lower.size();
-    const Index rows = polyhedron.b.size();
-    Polyhedron elastic = polyhedron;
-    elastic.lower.conservativeResizeLike(Vector::Constant(n + rows, -infinity));
-    elastic.upper.conservativeResizeLike(Vector::Constant(n + rows, infinity));
-    elastic.a.conservativeResize(rows, n + rows);
-    elastic.a.reserve(Eigen::VectorXi::Ones(rows));
-    for (Index row = 0; row < rows; ++row) {
-        elastic.a.insert(row, n + row) = -elasticity;
-    }
-    elastic.a.makeCompressed();
-    std::optional<Vector> point = Vector::Zero(n + rows);
-    for (int round = 0; round < mostRounds && point; ++round) {
-        point->tail(rows).setZero();
-        point = tryToProject(elastic, *point, interrupt);
-    }
-    return point ? certifyEmpty(polyhedron, point->tail(rows), interrupt) : std::nullopt;
 }
 
 /// With enough digits, rows that only rounding keeps from being parallel do meet, far away. So the point must meet
@@ -233,7 +185,7 @@ bool addCuts(Polyhedron& outer, const LocalConstraints& curved, const Vector& x,
     for (const auto& constraint : curved) {
         interrupt.check();
         const double value = constraint->tangent(x, gradient);
-        if (value > shallowestCut * gradient.norm()) {
+        if (value > shallowestCut * gradient.stableNorm()) {
             // <∇g, u> <= <∇g, x> − g(x)
             double side = -value;
             for (Index i = 0; i < gradient.size(); ++i) {

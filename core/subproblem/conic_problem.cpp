@@ -74,6 +74,7 @@ void ConicProblem::layOut(const LocalConstraints& cones) {
     }
     given_.resize(columns_.size());
     for (const auto& constraint : cones) {
+        interrupt_.checkInRound(std::ssize(cones_), constraintsBetweenChecks);
         const SparseRows& own = constraint->cone()->rows();
         cones_.push_back({std::ssize(starts_) - 1, own.rows(), constraint.get()});
         for (Index row = 0; row < own.rows(); ++row) {
@@ -147,18 +148,20 @@ void ConicProblem::scaleBlock(Index first, Index count, const Vector& x) {
 }
 
 bool ConicProblem::load(LinearSystem& m, const Vector& x, const Vector& q) {
-    matrix_.attach(m);
-    matrix_.equilibrate(unitsOfStep_);
+    matrix_.attach(m, interrupt_);
+    matrix_.equilibrate(unitsOfStep_, interrupt_);
     q_ = q.cwiseProduct(unitsOfStep_);
     sizeOfX_ = x.cwiseQuotient(unitsOfStep_).lpNorm<Eigen::Infinity>();
     violation_ = 0;
     copyLinearRows();
     for (Index row = 0; row < linearRows(); ++row) {
+        interrupt_.checkInRound(row, constraintsBetweenChecks);
         scaleBlock(row, 1, x);
     }
     for (const Block& block : cones_) {
         scaleBlock(block.first, block.size, x);
     }
+    interrupt_.check();
     return q_.allFinite() && slackAtZero_.allFinite();
 }
 
@@ -185,6 +188,7 @@ void ConicProblem::addForceOf(const Vector& y, double factor, Vector& force) con
 }
 
 void ConicProblem::forceLeft(const ConicPoint& point, Vector& force) const {
+    interrupt_.check();
     matrix_.multiply(point.d, force);
     force += q_;
     addForceOf(point.y, -1, force);

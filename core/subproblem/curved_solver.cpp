@@ -30,7 +30,6 @@ CurvedSolver::CurvedSolver(const FeasibleSet& set, Cones cones, const Interrupt&
     : set_(set), interrupt_(interrupt), m_(set.size()) {
     Index place = set.polyhedron().b.size();
     for (const auto& constraint : SetBlocks::constraintsOf(set)) {
-        constexpr Index constraintsBetweenChecks = 1024;
         interrupt.checkInRound(place, constraintsBetweenChecks);
         if (cones == Cones::Exact && constraint->cone() != nullptr) {
             cones_.push_back(constraint);
@@ -94,7 +93,8 @@ bool CurvedSolver::linearise() {
         smooth.constraint->gather(z_, smooth.point);
         g.gradient(smooth.point, smooth.gradient);
         const double value = g.value(smooth.point);
-        const double length = smooth.gradient.norm();
+        const double quickLength = smooth.gradient.norm();
+        const double length = std::isnormal(quickLength) ? quickLength : smooth.gradient.stableNorm();
         // The set is not empty, so this is no true gradient, but 0 · ∞ at the edge of the constraint's domain.
         if (length == 0 && value > 0) {
             return false;
@@ -271,7 +271,7 @@ bool CurvedSolver::solve(LinearSystem& m, const Vector& x, const Vector& q, Vect
     if (smooth_.empty()) {
         return solveLinearised(m, x, q, d);
     }
-    m_.attach(m);
+    m_.attach(m, interrupt_);
     // An interruption leaves the solver cold.
     const bool wasWarm = warm_;
     warm_ = false;

@@ -43,8 +43,8 @@ Vector withExactZeros(const Polyhedron& polyhedron, Vector y, double noise, cons
             used.push_back(row);
         }
     }
-    // The decomposition below is dense, and at this order takes minutes.
-    constexpr Index mostUsedRows = 5000;
+    // The decomposition below is dense, and at this order takes seconds.
+    constexpr Index mostUsedRows = 1500;
     const Index count = std::ssize(used);
     if (count == 0 || count > mostUsedRows) {
         return y;
@@ -80,7 +80,8 @@ Vector withExactZeros(const Polyhedron& polyhedron, Vector y, double noise, cons
 
 }  // namespace
 
-std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& estimate, const Interrupt& interrupt) {
+std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& estimate, const Interrupt& interrupt,
+                                   Cleaning cleaning) {
     VILAB_ASSERT(estimate.size() == polyhedron.b.size());
     // How much of the estimate is rounding is not known, so several levels are tried. A wrong one fails the check.
     constexpr std::array noiseLevels{1e-11, 1e-8, 1e-5};
@@ -88,6 +89,9 @@ std::optional<Vector> certifyEmpty(const Polyhedron& polyhedron, const Vector& e
         const Vector y = (estimate.array().abs() > noise * estimate.lpNorm<Eigen::Infinity>()).select(estimate, 0);
         if (isFarkasCertificate(polyhedron, y)) {
             return y;
+        }
+        if (cleaning == Cleaning::Quick) {
+            continue;
         }
         if (Vector exact = withExactZeros(polyhedron, y, noise, interrupt); isFarkasCertificate(polyhedron, exact)) {
             return exact;

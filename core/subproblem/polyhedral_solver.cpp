@@ -11,6 +11,12 @@
 #include "support/tolerances.h"
 
 namespace vilab {
+namespace {
+
+/// On a monotone problem the interior-point method mostly halves its products in each iteration.
+constexpr int crawlingAfter = 8;
+
+}  // namespace
 
 Vector normaliseRows(Polyhedron& polyhedron) {
     Vector lengths(polyhedron.b.size());
@@ -143,8 +149,7 @@ bool PolyhedralSolver::solveLarge(LinearSystem& m, const BoxVi& vi, bool warm) {
     if (!isDefinite()) {
         return solveFromInside(vi, {});
     }
-    constexpr int patience = 8;
-    return (!startsFar_ && solveFromInside(vi, {.patience = patience})) || solveFromAfar(vi);
+    return (!startsFar_ && solveFromInside(vi, {.patience = crawlingAfter})) || solveFromAfar(vi);
 }
 
 bool PolyhedralSolver::solveFromInside(const BoxVi& vi, const Approach& approach) {
@@ -152,8 +157,8 @@ bool PolyhedralSolver::solveFromInside(const BoxVi& vi, const Approach& approach
     fallbackIterations_ += approachFromInside(vi, sides_, point, interrupt_, approach);
     // A point that is this far from a solution tells nothing of the active set.
     constexpr double roughError = 1e-6;
-    const bool hasRetry = approach.patience < mostInteriorIterations;
-    if (hasRetry && !solvesBoxVi(vi, point, roughError)) {
+    const bool mayHaveGivenUp = approach.patience < mostInteriorIterations;
+    if (mayHaveGivenUp && !solvesBoxVi(vi, point, roughError)) {
         return false;
     }
     const auto isAccurate = [&] { return solvesBoxVi(vi, point, acceptedBoxViError); };
@@ -166,7 +171,7 @@ bool PolyhedralSolver::solveFromInside(const BoxVi& vi, const Approach& approach
 
 // Rows that nearly depend on each other need multipliers far larger than the force that they balance.
 bool PolyhedralSolver::solveFromAfar(const BoxVi& vi) {
-    constexpr Approach fromAfar{.reach = 1e7};
+    constexpr Approach fromAfar{.reach = 1e7, .patience = crawlingAfter};
     startsFar_ = solveFromInside(vi, fromAfar) && holdsWithoutLeniency(vi, u_);
     if (!startsFar_ && polyhedron_.b.size() > 0) {
         form_.setDeltaDropped(true);

@@ -35,7 +35,7 @@ void UpdatedMatrix::expectOuter(Variables variables, Index count) {
     }
 }
 
-void UpdatedMatrix::attach(LinearSystem& m) {
+void UpdatedMatrix::attach(LinearSystem& m, const Interrupt& interrupt) {
     // Sparse factors of a matrix with this share of its entries are full.
     constexpr double denseShare = 0.2;
     const auto order = static_cast<double>(n_);
@@ -52,17 +52,20 @@ void UpdatedMatrix::attach(LinearSystem& m) {
         requireMemory(bytesPerEntry * entries, "a subproblem with these constraints");
         std::vector<Eigen::Triplet<double>> zeros;
         for (std::size_t list = 0, first = 0; list < ends_.size(); first = ends_[list++]) {
+            interrupt.checkInRound(static_cast<Index>(list), constraintsBetweenChecks);
             for (std::size_t i = first; i < ends_[list]; ++i) {
                 for (std::size_t j = first; j < ends_[list]; ++j) {
                     zeros.emplace_back(expected_[i], expected_[j], 0.0);
                 }
             }
         }
+        interrupt.check();
         sparse_ = std::make_unique<Sparse>();
         sparse_->pattern.resize(n_, n_);
         sparse_->pattern.setFromTriplets(zeros.begin(), zeros.end());
         split_ = std::make_unique<SplitSystem>();
     }
+    interrupt.check();
     m.split(sparse_->m);
     sparse_->m.sparse += sparse_->pattern;
     if (sparse_->m.left.cols() == 0) {
@@ -87,7 +90,7 @@ void UpdatedMatrix::forEachEntry(const Visit& visit) {
 }
 
 // Ruiz's method, from the diagonal, which shows the units exactly wherever it is not small beside its row.
-void UpdatedMatrix::equilibrate(Vector& scales) {
+void UpdatedMatrix::equilibrate(Vector& scales, const Interrupt& interrupt) {
     // A sweep about halves the orders of magnitude that are out of balance.
     constexpr int mostSweeps = 8;
     constexpr double balancedWithin = 8;
@@ -105,6 +108,7 @@ void UpdatedMatrix::equilibrate(Vector& scales) {
     }
     bool changed = true;
     for (int sweep = 0; sweep < mostSweeps && changed; ++sweep) {
+        interrupt.check();
         largest_.setZero();
         forEachEntry([&](Index i, Index j, double value) {
             const double size = std::abs(value) * scales[i] * scales[j];

@@ -9,6 +9,9 @@
 
 namespace vilab {
 
+/// So many short constraints take about a millisecond to go through.
+inline constexpr Index constraintsBetweenChecks = 1024;
+
 /// M plus terms that each touch some of the variables, dense or sparse as M and the terms allow.
 class UpdatedMatrix {
 public:
@@ -21,9 +24,9 @@ public:
     void expectOuter(Variables variables, Index count);
 
     /// Copies M.
-    void attach(LinearSystem& m);
+    void attach(LinearSystem& m, const Interrupt& interrupt);
     /// Turns M into D M D, whose largest entries in each row or column are about 1, and gives D in powers of two.
-    void equilibrate(Vector& scales);
+    void equilibrate(Vector& scales, const Interrupt& interrupt);
     /// y = M x, without the terms.
     void multiply(const Vector& x, Vector& y) const;
     /// The Frobenius norm of M, or a little more.

@@ -55,6 +55,23 @@ private slots:
         }
     }
 
+    void extremeNumbersLoseNothingOfTheSet() {
+        const auto nearest = [](const std::string& constraint) {
+            return problemFrom(fileWith(constraint)).set.project(Vector{{3, 4, 0}});
+        };
+        VERIFY_AT_MOST(std::abs(nearest("x1^2 - 2e7*x1 + x2^2 + 1e14 <= 0.25")[0] - 9999999.5), 1e-3);
+        VERIFY_CONTAINS(errorOf([&] { nearest("x1^2 - 2e6*x1 + x2^2 + 1e12 + 0.001 <= 0"); }), "empty");
+        for (const std::string disc : {"1e155*norm(x1, x2) <= 1e155", "norm(1e-170*x1, 1e-170*x2) <= 1e-170"}) {
+            VERIFY_AT_MOST((nearest(disc) - Vector{{0.6, 0.8, 0}}).norm(), 1e-12);
+        }
+    }
+
+    void aConeThatIsOnlyARayIsLeftToTangents() {
+        const Problem ray = problemFrom(fileWith("norm(x1, x2) <= x1"));
+        QVERIFY(!isReadAsCone(ray.set));
+        VERIFY_AT_MOST((ray.set.project(Vector{{3, 4, 1}}) - Vector{{3, 0, 1}}).norm(), 1e-6);
+    }
+
     void lookalikesStaySmoothConstraints() {
         for (const std::string constraint :
              {"x1^2 + x2^2 <= x3", "sqrt(x1^4 + x2^4) <= 1", "norm(x1, x2) + x3^2 <= 1", "norm(exp(x1), x2) <= 2",

@@ -155,6 +155,23 @@ private slots:
         }
     }
 
+    void aContradictionThatTakesEveryRowIsProvedAndCounted() {
+        constexpr Index n = 2000;
+        const auto ring = [](double gap) {
+            SparseMatrix rows = gridDifferences(n, 1);
+            rows.conservativeResize(n, n);
+            rows.insert(n - 1, 0) = -1;
+            rows.insert(n - 1, n - 1) = 1;
+            return errorOf([&] { FeasibleSet(under(rows, gap * Vector::Unit(n, n - 1), 0)); });
+        };
+        VERIFY_CONTAINS(ring(-1), "the feasible set is empty: no point meets 'row 1' and");
+        VERIFY_CONTAINS(ring(-1), "'row 2000' and 1994 other constraints");
+        QCOMPARE(ring(1), "no error");
+        Polyhedron unbalanced = network(14, 1);
+        unbalanced.b[5] *= 2;
+        VERIFY_CONTAINS(errorOf([&] { FeasibleSet{unbalanced}; }), "the feasible set is empty");
+    }
+
     void separableRowsAreProjectedOnBlockByBlock() {
         Random random(4);
         for (const Index equalities : {0, 20, 50}) {
