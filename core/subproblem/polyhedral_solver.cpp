@@ -139,7 +139,12 @@ bool PolyhedralSolver::solveLarge(LinearSystem& m, const BoxVi& vi, bool warm) {
     }
     // Of several solutions, the paper's methods are to get the one that patient pivoting finds.
     std::optional<bool> definite;
-    const auto isDefinite = [&] { return *(definite = definite ? definite : provesDefinite(m, interrupt_)); };
+    const auto isDefinite = [&] {
+        if (!definite) {
+            definite = provesDefinite(m, interrupt_);
+        }
+        return *definite;
+    };
     if (pivoting_.solve(vi, sides_, u_, interrupt_, {&near, [&] { return pivotsOnly_ || isDefinite(); }})) {
         return true;
     }

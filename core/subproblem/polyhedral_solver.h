@@ -40,7 +40,9 @@ public:
 
 private:
     void guessActiveSet(const BoxVi& vi);
+    /// `warm` says that u_ holds the last solution.
     bool solveLarge(LinearSystem& m, const BoxVi& vi, bool warm);
+    /// The interior-point method, and then pivoting from near its point.
     bool solveFromInside(const BoxVi& vi, const Approach& approach);
     /// The last resort for a definite M.
     bool solveFromAfar(const BoxVi& vi);
