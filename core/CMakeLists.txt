@@ -5,20 +5,21 @@ find_package(Threads REQUIRED)
 set(BLA_VENDOR OpenBLAS)
 find_package(BLAS REQUIRED)
 
-# The examples, templates and lessons are compiled in, so that no program has to find them on a disk.
-file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/*/*.toml)
+# The examples, templates, lessons and typed methods are compiled in, so that no program has to find them on a disk.
+file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/*/*.toml
+     ${PROJECT_SOURCE_DIR}/resources/*/*.method)
 set(EMBEDDED_FILES "")
 foreach(path IN LISTS embedded)
-  string(REGEX MATCH "([^/]+)/([0-9]+-)?([^/]+)\\.toml$" parts ${path})
+  string(REGEX MATCH "([^/]+)/([0-9]+-)?([^/]+)\\.[a-z]+$" parts ${path})
   file(READ ${path} text)
   string(APPEND EMBEDDED_FILES "\n{\"${CMAKE_MATCH_1}\", \"${CMAKE_MATCH_3}\", R\"embedded(${text})embedded\"},")
 endforeach()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${embedded})
-configure_file(examples/embedded_files.cpp.in embedded_files.cpp @ONLY)
+configure_file(support/embedded_files.cpp.in embedded_files.cpp @ONLY)
 
 add_library(vilab_core STATIC ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
 add_library(vilab::core ALIAS vilab_core)
-vilab_sources(vilab_core support linalg subproblem problem geometry methods language io examples study document)
+vilab_sources(vilab_core support linalg subproblem problem geometry language methods io examples study document)
 set_target_properties(vilab_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_features(vilab_core PUBLIC cxx_std_20)
 target_include_directories(

@@ -53,13 +53,13 @@ struct Setup {
     /// For a command that takes one method only.
     [[nodiscard]] const Solver& onlyMethod() const;
 
+    std::vector<MethodEntry> entries;
     SourcePointer source;
     Instance instance;
     /// Shared with errands.
     std::shared_ptr<const Problem> problem;
     /// For all entries.
     Settings settings;
-    std::vector<MethodEntry> entries;
     std::vector<Solver> methods;
     Vector start;
 };

@@ -13,7 +13,7 @@ namespace {
 constexpr const char* usage = R"(vilab-cli solves variational inequalities. PROBLEM is a file, or an id from 'list'.
 
   vilab-cli list    [--json]
-  vilab-cli methods [--json]
+  vilab-cli methods [NAME] [--json]
   vilab-cli solve   PROBLEM [RUN] [START] [--trace FILE.csv] [--json]
   vilab-cli check   PROBLEM [--n N] [--seed S] [--param NAME=VALUE] [--json]
   vilab-cli tables  [--max-n N] [--format text|csv|markdown|latex] [--threads T] [--json]
@@ -28,20 +28,21 @@ constexpr const char* usage = R"(vilab-cli solves variational inequalities. PROB
   --start "1,2,3" | --start-index K     one number fills the vector; K counts from 1
 
 compare and sweep take a comma list of methods, such as irqn:gamma=0.1,irqn:gamma=0.9.
+'methods popov' prints the text of a typed method, which is a FILE.method to begin from.
 Exit status: 0 converged or done, 1 not converged or interrupted, 2 bad input.
 )";
 
 struct Command {
     std::string name;
     int (*run)(const Arguments&);
-    bool takesProblem;
+    bool takesName;
     std::vector<std::string> flags;
 };
 
 int dispatch(const std::vector<std::string>& words) {
     const std::vector<Command> commands{
         {"list", listCommand, false, {}},
-        {"methods", methodsCommand, false, {}},
+        {"methods", methodsCommand, true, {}},
         {"solve", solveCommand, true, runFlags({"--start", "--start-index", "--trace"})},
         {"check", checkCommand, true, {"--n", "--seed", "--param"}},
         {"tables", tablesCommand, false, {"--max-n", "--format", "--threads"}},
@@ -67,7 +68,7 @@ int dispatch(const std::vector<std::string>& words) {
             fmt::format("there is no command {}{}", inQuotes(words.front()), suggestion(words.front(), names)));
     }
     const Arguments arguments({words.begin() + 1, words.end()}, command->flags, {"--json"});
-    if (arguments.positional().size() > (command->takesProblem ? 1U : 0U)) {
+    if (arguments.positional().size() > (command->takesName ? 1U : 0U)) {
         throw InputError(fmt::format("{} was not expected here", inQuotes(arguments.positional().back())));
     }
     const int status = command->run(arguments);

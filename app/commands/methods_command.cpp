@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include "commands/commands.h"
+#include "io/method_file.h"
+#include "language/iteration.h"
 #include "methods/registry.h"
 
 namespace vilab {
@@ -26,7 +28,8 @@ Json describeAsJson(const MethodDescriptor& method) {
             {"name", method.name},
             {"description", method.description},
             {"options", options},
-            {"step_kinds", kinds}};
+            {"step_kinds", kinds},
+            {"text", method.iteration ? Json(method.iteration->text) : Json()}};
 }
 
 void describeAsText(const MethodDescriptor& method) {
@@ -39,10 +42,15 @@ void describeAsText(const MethodDescriptor& method) {
 }  // namespace
 
 int methodsCommand(const Arguments& arguments) {
+    const bool named = !arguments.positional().empty();
+    const std::vector<MethodPointer> listed =
+        named ? std::vector{parseEntry(arguments.positional().front(), methodFilesIn("")).method} : registeredMethods();
     Json methods = Json::array();
-    for (const MethodPointer& method : registeredMethods()) {
+    for (const MethodPointer& method : listed) {
         if (arguments.has("--json")) {
             methods.push_back(describeAsJson(*method));
+        } else if (named && method->iteration && !method->isUsers()) {
+            fmt::print("{}", method->iteration->text);
         } else {
             describeAsText(*method);
         }

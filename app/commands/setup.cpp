@@ -18,19 +18,20 @@ void printProblemWarnings(const std::vector<std::string>& warnings) {
     }
 }
 
-SourcePointer openNamedProblem(const Arguments& arguments, CommandClock& clock, Setup::Limited limited) {
+SourcePointer openNamedProblem(const Arguments& arguments, const std::vector<MethodEntry>& entries, CommandClock& clock,
+                               Setup::Limited limited) {
     if (arguments.positional().empty()) {
         throw InputError("name a problem: a file, or an id from 'vilab-cli list'");
     }
     if (limited == Setup::Limited::Command) {
-        clock.limitTo(readSettings(arguments, {}).timeLimit);
+        clock.limitTo(readSettings(arguments, {}, entries).timeLimit);
     }
     SourcePointer source =
         inPhase("reading the problem", clock, [name = arguments.positional().front()] { return openProblem(name); });
     printProblemWarnings(source->info().warnings);
     // The problem's own limit is known only now.
     if (limited == Setup::Limited::Command) {
-        clock.limitTo(readSettings(arguments, source->info().solver).timeLimit);
+        clock.limitTo(readSettings(arguments, source->info().solver, entries).timeLimit);
     }
     return source;
 }
@@ -61,13 +62,16 @@ int StoppedEarly::report(const Arguments& arguments, const Json& json) const {
 }
 
 Setup::Setup(const Arguments& arguments, CommandClock& clock, Limited limited)
-    : source(openNamedProblem(arguments, clock, limited)),
+    : entries(readMethods(arguments, {})),
+      source(openNamedProblem(arguments, entries, clock, limited)),
       instance(readInstance(arguments)),
       problem(buildNamedProblem(source, instance, clock)),
-      settings(readSettings(arguments, source->info().solver)),
-      entries(readMethods(arguments, {{findMethod(settings.method)}})),
-      methods(solversOf(entries, settings, source->info().solver)),
+      settings(readSettings(arguments, source->info().solver, entries)),
       start(readStart(arguments, *problem).value_or(problem->starts.front())) {
+    if (entries.empty()) {
+        entries = {{findMethod(settings.method)}};
+    }
+    methods = solversOf(entries, settings, source->info().solver);
     printProblemWarnings(problem->warnings);
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/method_file.h"
 #include "io/number_table.h"
 #include "methods/registry.h"
 #include "methods/settings.h"
@@ -24,10 +25,14 @@ std::pair<std::string, std::string> splitAssignment(const std::string& text, std
 }  // namespace
 
 std::string runFlagsHelp() {
-    std::vector<std::string> ids;
-    std::ranges::transform(registeredMethods(), std::back_inserter(ids), &MethodDescriptor::id);
+    std::vector<std::string> compiled;
+    std::vector<std::string> typed;
+    for (const MethodPointer& method : registeredMethods()) {
+        (method->iteration ? typed : compiled).push_back(method->id);
+    }
     return fmt::format(R"(RUN:
-  --method NAME[:OPTION=VALUE]...       such as irqn:gamma=0.9. NAME is one of
+  --method NAME[:OPTION=VALUE]...       such as irqn:gamma=0.9. NAME is a FILE.method, or one of
+                        {},
                         {}
   --n N  --seed S       the size and the random data of the problem
   --param NAME=VALUE    a parameter of the problem
@@ -35,7 +40,7 @@ std::string runFlagsHelp() {
   --stop paper|natural  which residual is compared with the tolerance
   --tol T  --max-steps K  --time-limit SECONDS
 )",
-                       join(ids, ", "));
+                       join(compiled, ", "), join(typed, ", "));
 }
 
 std::vector<std::string> runFlags(const std::vector<std::string>& more) {
@@ -57,10 +62,16 @@ Instance readInstance(const Arguments& arguments, Instance instance) {
     return instance;
 }
 
-Settings readSettings(const Arguments& arguments, Settings settings) {
+Settings readSettings(const Arguments& arguments, Settings settings, const std::vector<MethodEntry>& entries) {
     for (const std::string& text : arguments.all("--option")) {
-        const auto [name, value] = splitAssignment(text, "--option");
-        assignSetting(settings, name, value);
+        const auto assignment = splitAssignment(text, "--option");
+        const auto takesIt = [&](const MethodEntry& entry) { return entry.method->hasUsersParam(assignment.first); };
+        const auto sharesIt = [&](const MethodEntry& entry) {
+            return !takesIt(entry) && entry.method->findOption(assignment.first) != nullptr;
+        };
+        if (std::ranges::none_of(entries, takesIt) || std::ranges::any_of(entries, sharesIt)) {
+            assignSetting(settings, assignment.first, assignment.second);
+        }
     }
     for (const std::string flag : {"--stop", "--tol", "--max-steps", "--time-limit"}) {
         try {
@@ -75,7 +86,25 @@ Settings readSettings(const Arguments& arguments, Settings settings) {
 }
 
 std::vector<MethodEntry> readMethods(const Arguments& arguments, std::vector<MethodEntry> methods) {
-    return arguments.has("--method") ? parseEntries(arguments.required("--method")) : std::move(methods);
+    const bool listed = arguments.has("--method");
+    if (listed) {
+        methods = parseEntries(arguments.required("--method"), methodFilesIn(""));
+    }
+    for (MethodEntry& entry : methods) {
+        // --option stands over what a workspace has for single entries, and under what --method has.
+        const auto given = listed ? entry.options : decltype(entry.options)();
+        for (const std::string& text : arguments.all("--option")) {
+            const auto [name, value] = splitAssignment(text, "--option");
+            if (std::ranges::count(given, name, &std::pair<std::string, std::string>::first) > 0) {
+                continue;
+            }
+            entry.clearOption(name);
+            if (entry.method->hasUsersParam(name)) {
+                entry.setOption(name, value);
+            }
+        }
+    }
+    return methods;
 }
 
 std::optional<Vector> readStart(const Arguments& arguments, const Problem& problem) {

@@ -12,8 +12,9 @@ std::string runFlagsHelp();
 
 /// Each applies its share of the run flags over what it is given.
 Instance readInstance(const Arguments& arguments, Instance instance = {});
-Settings readSettings(const Arguments& arguments, Settings settings);
+/// An --option that is a param of a user's method goes to that entry, and so is not among the settings of `entries`.
 std::vector<MethodEntry> readMethods(const Arguments& arguments, std::vector<MethodEntry> methods);
+Settings readSettings(const Arguments& arguments, Settings settings, const std::vector<MethodEntry>& entries);
 /// --start or --start-index, if either is given.
 std::optional<Vector> readStart(const Arguments& arguments, const Problem& problem);
 

@@ -7,6 +7,7 @@
 #include "examples/catalogue.h"
 #include "io/notation.h"
 #include "linalg/lapack.h"
+#include "methods/typed_method.h"
 #include "plots/figure_export.h"
 #include "support/errand.h"
 #include "support/text.h"
@@ -21,7 +22,7 @@ namespace {
 
 constexpr const char* usage = R"(vilab shows how variational inequalities get solved.
 
-  vilab [PROBLEM|WORKSPACE|LESSON] [RUN] [--start "1,2,3" | --start-index K] [--run]
+  vilab [PROBLEM|WORKSPACE|LESSON|METHOD] [RUN] [--start "1,2,3" | --start-index K] [--run]
         [--view run|starts|paper|editor] [--export FILE [--size WIDTH,HEIGHT]]
 
 {}
@@ -58,14 +59,8 @@ struct Launch {
         const Instance instance = readInstance(arguments, scene.instance);
         static_cast<void>(scene.source->complete(instance));
         scene.setInstance(instance);
-        scene.settings = readSettings(arguments, scene.settings);
-        // --option is for every method, and so stands over what a workspace has for single entries.
-        for (const auto& [option, value] : readSettings(arguments, {}).options) {
-            for (MethodEntry& entry : scene.methods) {
-                entry.clearOption(option);
-            }
-        }
         scene.methods = readMethods(arguments, scene.methods);
+        scene.settings = readSettings(arguments, scene.settings, scene.methods);
         if (arguments.has("--start") || arguments.has("--start-index")) {
             scene.starts = {{readStart(arguments, scene.source->build(scene.instance)).value_or(Vector())}};
         }
@@ -77,6 +72,9 @@ struct Launch {
         } else if (auto* saved = std::get_if<Workspace>(&file)) {
             workspace = std::move(*saved);
             isWorkspace = true;
+        } else if (const auto* typed = std::get_if<MethodText>(&file)) {
+            workspace = {{sceneFor(openingExample())}};
+            workspace.scenes.front().methods = {parseEntry("irqn"), {readTypedMethod(typed->name, typed->text)}};
         } else {
             lesson = std::get<Lesson>(std::move(file));
             workspace = {{lesson->pages.front().scene}};

@@ -27,6 +27,9 @@ DocumentFile readDocumentFile(const std::filesystem::path& path) {
     if (path.extension() == ".vilab") {
         return readWorkspace(path);
     }
+    if (path.extension() == methodExtension) {
+        return readMethodText(path);
+    }
     ProblemText text = readProblemText(path);
     switch (kindOfText(*text.content)) {
         case FileKind::Workspace: return parseWorkspace(text.content, path);

@@ -2,9 +2,10 @@
 #include "document/scene_table.h"
 #include "document/view_table.h"
 #include "examples/catalogue.h"
-#include "examples/embedded_files.h"
+#include "io/method_file.h"
 #include "io/notation.h"
 #include "io/text_file.h"
+#include "support/embedded_files.h"
 #include "support/limits.h"
 
 namespace vilab {
@@ -29,7 +30,7 @@ Lesson parseLesson(const std::string& text, const std::filesystem::path& path) {
             document.fail("the first page must name a problem", *page);
         }
         lesson.pages.push_back({document.string(*page, "title"), document.string(*page, "text"),
-                                readScene(document, *page, source),
+                                readScene(document, *page, source, methodFilesIn(folderOfNamesIn(path))),
                                 page->contains("play") && document.boolean(*page->get("play"), "play")});
         if (isFormat1) {
             keepViewOfEarlierFormat(lesson.pages.back().scene);

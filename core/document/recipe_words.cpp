@@ -60,10 +60,11 @@ Differences stoppingDifferences(const Settings& own, const Settings& other) {
 
 }  // namespace
 
-std::string commandLineFor(const RunRecipe& recipe, const std::string& problem) {
+std::string commandLineFor(const RunRecipe& recipe, const std::string& problem, const std::string& methodFile) {
     const auto& [source, instance, method, settings, start] = recipe;
     const ProblemInfo& info = source->info();
-    std::string line = fmt::format("vilab-cli solve {} --method {}", shellWord(problem), method->id);
+    std::string line = fmt::format("vilab-cli solve {} --method {}", shellWord(problem),
+                                   shellWord(method->isUsers() ? methodFile : method->id));
     // A user's file may have been saved with other values than its source has, so all of them are named.
     const Instance named = source->isExample() ? instance : source->complete(instance);
     if (named.n && info.resizable && (named.n != info.n || !source->isExample())) {
@@ -79,7 +80,7 @@ std::string commandLineFor(const RunRecipe& recipe, const std::string& problem) 
     const Options options = resolveOptions(*method, settings);
     for (const OptionSpec& spec : method->options) {
         if (settings.options.contains(spec.name) || info.solver.options.contains(spec.name)) {
-            line += fmt::format(" --option {}={}", spec.name, spec.text(spec.valueIn(options)));
+            line += " --option " + shellWord(spec.name + "=" + spec.text(spec.valueIn(options)));
         }
     }
     line +=
@@ -96,8 +97,10 @@ std::string pinLabel(const Scene& scene, const std::vector<Start>& starts, std::
     std::string name = pin.method->name;
     // It goes by the name of the live entry that has its options. If none has, it is held against them all.
     std::vector<Options> live;
+    bool isOlderText = false;
     for (const Solver& solver : scene.tickedSolvers()) {
         if (solver.method != pin.method) {
+            isOlderText = isOlderText || solver.method->id == pin.method->id;
             continue;
         }
         if (optionDifferences(*pin.method, options, {solver.options()}).empty()) {
@@ -109,6 +112,9 @@ std::string pinLabel(const Scene& scene, const std::vector<Start>& starts, std::
     }
     Differences differences = problemDifferences(pin, scene);
     const auto add = [&](const Differences& more) { differences.insert(differences.end(), more.begin(), more.end()); };
+    if (isOlderText) {
+        differences.emplace_back("its earlier text");
+    }
     add(optionDifferences(*pin.method, options, live.empty() ? std::vector{pin.method->defaults} : live));
     add(stoppingDifferences(pin.settings, scene.settings));
     if (pin.start->size() == scene.size() && std::ranges::count(starts, Start{pin.start}) == 0) {

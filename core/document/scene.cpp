@@ -33,7 +33,8 @@ Scene sceneFor(SourcePointer source) {
     scene.methods = parseEntries(source->isExample() ? "irqn,inm" : "irqn,inm,hybrid");
     if (!info.methods.empty()) {
         scene.methods.clear();
-        std::ranges::transform(info.methods, std::back_inserter(scene.methods), parseEntry);
+        std::ranges::transform(info.methods, std::back_inserter(scene.methods),
+                               [](const std::string& spelling) { return parseEntry(spelling); });
     }
     scene.source = std::move(source);
     return scene;

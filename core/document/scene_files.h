@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "document/scene.h"
+#include "io/method_file.h"
 
 namespace vilab {
 
@@ -38,12 +39,12 @@ struct Lesson {
     std::vector<LessonPage> pages;
 };
 
-/// A page's `problem` is a built-in id, or a file beside the lesson.
+/// A page's `problem` is a built-in id, or a file beside the lesson; and so are its methods.
 Lesson parseLesson(const std::string& text, const std::filesystem::path& path);
 Lesson readLesson(const std::filesystem::path& path);
 std::vector<Lesson> builtInLessons();
 
-using DocumentFile = std::variant<ProblemText, Workspace, Lesson>;
+using DocumentFile = std::variant<ProblemText, Workspace, Lesson, MethodText>;
 
 /// Whichever the file is, by the name's ending or else by the content. It is read once, so it may be a pipe.
 DocumentFile readDocumentFile(const std::filesystem::path& path);

@@ -3,22 +3,33 @@
 #include "document/view_table.h"
 #include "io/number_table.h"
 #include "io/settings_table.h"
+#include "methods/typed_method.h"
 #include "support/limits.h"
 
 namespace vilab {
 namespace {
 
-/// Each is a spelling, or a table with the spelling under `method`.
-std::vector<MethodEntry> readEntries(const TomlDocument& document, const toml::table& table) {
+/// Each is a spelling, or a table with the spelling under `method`, and perhaps the text of its file.
+std::vector<MethodEntry> readEntries(const TomlDocument& document, const toml::table& table, const MethodFiles& files) {
     std::vector<MethodEntry> entries;
     for (const toml::node* item : TomlDocument::items(table, "methods")) {
         const toml::table* details = item->as_table();
         if (details != nullptr) {
-            document.requireKeys(*details, {"method", "name", "ticked"});
+            document.requireKeys(*details, {"method", "name", "ticked", "text", "draft"});
         }
         const std::string spelling =
             details != nullptr ? document.string(*details, "method") : document.string(*item, "a method");
-        document.at(*item, [&] { entries.push_back(parseEntry(spelling)); });
+        const bool hasText = details != nullptr && details->contains("text");
+        const MethodFiles embedded = [&](const std::string& name) {
+            return readTypedMethod(name, document.string(*details, "text"));
+        };
+        document.at(*item, [&] { entries.push_back(parseEntry(spelling, hasText ? embedded : files)); });
+        if (details != nullptr && (hasText || details->contains("draft")) && !entries.back().method->isUsers()) {
+            document.fail("only a method whose name ends in .method has a text", *item);
+        }
+        if (details != nullptr && details->contains("draft")) {
+            entries.back().draft = document.string(*details, "draft");
+        }
         if (details != nullptr) {
             entries.back().name = document.string(*details, "name");
             entries.back().ticked = !details->contains("ticked") || document.boolean(*details->get("ticked"), "ticked");
@@ -46,7 +57,8 @@ std::vector<Vector> readPoints(const TomlDocument& document, const toml::table& 
     return points;
 }
 
-Scene readScene(const TomlDocument& document, const toml::table& table, SourcePointer source) {
+Scene readScene(const TomlDocument& document, const toml::table& table, SourcePointer source,
+                const MethodFiles& files) {
     Scene scene = sceneFor(std::move(source));
     if (const toml::node* n = table.get("n")) {
         scene.instance.n = document.integer(*n, "n", 1, limits::size);
@@ -62,7 +74,7 @@ Scene readScene(const TomlDocument& document, const toml::table& table, SourcePo
     Index n = 0;
     document.at(table, [&] { n = scene.source->complete(scene.instance).n.value_or(0); });
     if (table.contains("methods")) {
-        scene.methods = readEntries(document, table);
+        scene.methods = readEntries(document, table, files);
     }
     if (table.contains("starts")) {
         std::vector<Start>& starts = scene.starts.emplace();

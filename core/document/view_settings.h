@@ -63,6 +63,8 @@ struct ViewSettings {
     /// The rows of the starts that the map goes through, and which of the set's own planes it covers.
     std::array<Index, 3> mapStarts{0, 1, 2};
     int mapPart = 0;
+    /// Whether each path has the path of its running average beside it.
+    bool average = false;
 
     [[nodiscard]] Index freeThirdAxis() const {
         Index third = thirdAxis;

@@ -20,6 +20,20 @@ Names<Tab> tabNames() {
     return {{"run", Tab::Run}, {"starts", Tab::Starts}, {"paper", Tab::Paper}, {"editor", Tab::Editor}};
 }
 
+Names<Stage> stageNames() {
+    Names<Stage> names{{"point", Stage::Point},
+                       {"subproblem", Stage::Subproblem},
+                       {"unit_test", Stage::UnitTest},
+                       {"hyperplane_test", Stage::HyperplaneTest},
+                       {"linesearch", Stage::LineSearch},
+                       {"hyperplane", Stage::Hyperplane},
+                       {"next", Stage::Next}};
+    for (int line = 0; line < limits::methodLines; ++line) {
+        names.emplace_back(fmt::format("line{}", line + 1), lineStage(line));
+    }
+    return names;
+}
+
 /// Calls visit(key, field, names) for each choice.
 template <typename View, typename Visit>
 void forEachChoice(View& view, const Visit& visit) {
@@ -43,14 +57,7 @@ void forEachChoice(View& view, const Visit& visit) {
           Names<Arrangement>{{"together", Arrangement::Together}, {"side_by_side", Arrangement::SideBySide}});
     visit("scales", view.scales,
           Names<ColourScales>{{"shared", ColourScales::Shared}, {"separate", ColourScales::Separate}});
-    visit("stage", view.stage,
-          Names<Stage>{{"point", Stage::Point},
-                       {"subproblem", Stage::Subproblem},
-                       {"unit_test", Stage::UnitTest},
-                       {"hyperplane_test", Stage::HyperplaneTest},
-                       {"linesearch", Stage::LineSearch},
-                       {"hyperplane", Stage::Hyperplane},
-                       {"next", Stage::Next}});
+    visit("stage", view.stage, stageNames());
     visit("page", view.startsPage,
           Names<StartsPage>{{"map", StartsPage::Map}, {"sets", StartsPage::Sets}, {"sweep", StartsPage::Sweep}});
     visit("colour", view.colouring,
@@ -159,8 +166,8 @@ Tab tabNamed(const std::string& name) {
 
 ViewSettings readView(const TomlDocument& document, const toml::table& table, Index n) {
     ViewSettings view;
-    std::vector<std::string> keys{"axes",       "follow", "range",      "map_range", "sweep",
-                                  "third_axis", "turn",   "directions", "map_starts"};
+    std::vector<std::string> keys{"axes",       "follow", "range",      "map_range",  "sweep",
+                                  "third_axis", "turn",   "directions", "map_starts", "average"};
     forEachChoice(view, [&](const char* key, auto& field, const auto& names) {
         keys.emplace_back(key);
         if (const toml::node* node = table.get(key)) {
@@ -187,6 +194,7 @@ ViewSettings readView(const TomlDocument& document, const toml::table& table, In
         view.directions = readDirections(document, *directions, n);
     }
     view.follow = table.contains("follow") && document.boolean(*table.get("follow"), "follow");
+    view.average = table.contains("average") && document.boolean(*table.get("average"), "average");
     view.range = readRange(document, table, "range");
     view.mapRange = readRange(document, table, "map_range");
     for (const toml::node* item : TomlDocument::items(table, "sweep")) {
@@ -215,6 +223,7 @@ std::string writeView(const ViewSettings& view) {
             text += fmt::format("{} = {}\n", key, tomlList(Eigen::Vector4d(range->data())));
         }
     };
+    text += view.average ? "average = true\n" : "";
     addRange("range", view.range);
     addRange("map_range", view.mapRange);
     text += fmt::format("third_axis = {}\nturn = {}\nmap_starts = [{}, {}, {}]\n", view.thirdAxis + 1,

@@ -6,6 +6,7 @@
 #include "io/data_file.h"
 #include "io/notation.h"
 #include "io/toml_writing.h"
+#include "language/iteration.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -73,6 +74,8 @@ std::string writeEntries(const std::vector<MethodEntry>& entries) {
     for (const MethodEntry& entry : entries) {
         std::string details = entry.name.empty() ? "" : ", name = " + tomlString(entry.name);
         details += entry.ticked ? "" : ", ticked = false";
+        details += entry.method->isUsers() ? ", text = " + tomlBlock(entry.method->iteration->text) : "";
+        details += entry.draft ? ", draft = " + tomlBlock(*entry.draft) : "";
         const std::string spelling = tomlString(entry.spelling());
         items.push_back(details.empty() ? spelling : fmt::format("{{ method = {}{} }}", spelling, details));
     }
@@ -120,7 +123,12 @@ std::string writeScene(const Scene& scene, const std::string& prefix) {
             writeProblem(scene.source, scene.draft, prefix + "problem");
     for (const auto& [source, instance, method, settings, start] : scene.pinned) {
         text += "\n[[" + prefix + "pinned]]\n" +
-                writeSetup({source, instance, std::vector<Start>{{start}}, {{method}}, settings}, prefix + "pinned.");
+                writeSetup({source,
+                            instance,
+                            std::vector<Start>{{start}},
+                            {entryWithParams(method, settings)},
+                            sharedSettingsFor(*method, settings)},
+                           prefix + "pinned.");
         text += source != scene.source ? writeProblem(source, {}, prefix + "pinned.problem") : "";
     }
     return text;

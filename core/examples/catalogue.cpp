@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "examples/embedded_files.h"
 #include "io/problem_file.h"
+#include "support/embedded_files.h"
 #include "support/text.h"
 
 namespace vilab {

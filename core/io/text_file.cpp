@@ -115,16 +115,6 @@ std::string readTextFile(const std::filesystem::path& path, std::size_t limit, W
     return decodeText(std::move(bytes), path.string(), warnings);
 }
 
-Place placeAfter(Place start, std::string_view text) {
-    if (const auto lineEnd = text.rfind('\n'); lineEnd != std::string_view::npos) {
-        start.line += static_cast<int>(std::ranges::count(text, '\n'));
-        start.column = 1;
-        text.remove_prefix(lineEnd + 1);
-    }
-    start.column += characterCount(text);
-    return start;
-}
-
 std::size_t offsetOf(std::string_view text, int line, int column) {
     std::size_t offset = 0;
     for (; line > 1 && offset < text.size(); --line) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/file_bytes.h"
-#include "vilab/types.h"
+#include "support/text.h"
 
 namespace vilab {
 
@@ -18,9 +18,6 @@ std::string decodeText(std::string bytes, const std::string& name, Warnings& war
 
 /// A file or a pipe of at most `limit` bytes. A binary format that is known is refused by its name.
 std::string readTextFile(const std::filesystem::path& path, std::size_t limit, Warnings& warnings);
-
-/// The place that is reached from `start` by reading `text`.
-Place placeAfter(Place start, std::string_view text);
 
 /// The byte of `text` that stands at a line and a column.
 std::size_t offsetOf(std::string_view text, int line, int column);

@@ -98,20 +98,11 @@ private:
                 value(node.operands[0]);
                 throw unexpectedToken(*node.operands[1].joint);
             case Kind::Missing: refuseFault(); break;
+            case Kind::Logic:
             case Kind::Symbol:
             case Kind::Transposed: break;
         }
         throw unexpectedToken(node.tokens.back());
-    }
-
-    static Op operationBefore(const Syntax& operand, Kind chain) {
-        if (chain == Kind::Sum) {
-            return operand.isJoinedBy(Token::Kind::Minus) ? Op::Subtract : Op::Add;
-        }
-        if (chain == Kind::Product) {
-            return operand.isJoinedBy(Token::Kind::Divide) ? Op::Divide : Op::Multiply;
-        }
-        return Op::Power;
     }
 
     NodeId chain(const Syntax& node) {
@@ -403,20 +394,6 @@ private:
         return result;
     }
 
-    static void requireArguments(const FormulaFunction& function, const Syntax& call) {
-        using enum FormulaFunction::Takes;
-        const Token& name = call.firstToken();
-        const std::size_t count = call.operands.size();
-        if (function.takes == One && count > 1) {
-            fail(fmt::format("{} takes one argument{}", name.text,
-                             function.op == Op::Log ? "; for the base b write log(a)/log(b)" : ""),
-                 name);
-        }
-        if ((function.takes != One && count == 1) || (function.takes == Two && count > 2)) {
-            fail(fmt::format("{} takes two {}arguments", name.text, function.takes == Two ? "" : "or more "), name);
-        }
-    }
-
     NodeId applied(const FormulaFunction& function, const Syntax& call) {
         const std::vector<Syntax>& arguments = call.operands;
         NodeId a = value(arguments[0]);
@@ -446,6 +423,31 @@ private:
 };
 
 }  // namespace
+
+Op operationBefore(const Syntax& operand, Syntax::Kind chain) {
+    if (chain == Syntax::Kind::Sum) {
+        return operand.isJoinedBy(Token::Kind::Minus) ? Op::Subtract : Op::Add;
+    }
+    if (chain == Syntax::Kind::Product) {
+        return operand.isJoinedBy(Token::Kind::Divide) ? Op::Divide : Op::Multiply;
+    }
+    return Op::Power;
+}
+
+void requireArguments(const FormulaFunction& function, const Syntax& call) {
+    using enum FormulaFunction::Takes;
+    const Token& name = call.firstToken();
+    const std::size_t count = call.operands.size();
+    if (function.takes == One && count > 1) {
+        throw FormulaError(fmt::format("{} takes one argument{}", name.text,
+                                       function.op == Op::Log ? "; for the base b write log(a)/log(b)" : ""),
+                           name.span);
+    }
+    if ((function.takes != One && count == 1) || (function.takes == Two && count > 2)) {
+        throw FormulaError(fmt::format("{} takes two {}arguments", name.text, function.takes == Two ? "" : "or more "),
+                           name.span);
+    }
+}
 
 std::string Scope::declaredName(const Token& name) const {
     const auto declares = [this](const std::string& text) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "language/expression.h"
+#include "language/functions.h"
 #include "language/syntax.h"
 
 namespace vilab {
@@ -47,5 +48,10 @@ NodeId compileFormula(const SyntaxTree& tree, const Scope& scope, Expressions& e
 /// A chain such as 0 <= a + b <= 1 gives one relation for each sign.
 std::vector<Relation> compileConstraint(const SyntaxTree& tree, const Scope& scope, Expressions& expressions,
                                         std::vector<Remark>* remarks = nullptr);
+
+/// What joins an operand to the part of a Sum, a Product or a Power that stands before it.
+Op operationBefore(const Syntax& operand, Syntax::Kind chain);
+/// Throws a FormulaError if the call has too many or too few.
+void requireArguments(const FormulaFunction& function, const Syntax& call);
 
 }  // namespace vilab

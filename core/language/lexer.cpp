@@ -43,6 +43,14 @@ constexpr auto symbolsForShowing = std::to_array<Spelling>({{"…", Token::Kind:
                                                             {"⟨", Token::Kind::Open},
                                                             {"⟩", Token::Kind::Close}});
 
+constexpr auto symbolsOfConditions = [] {
+    using enum Token::Kind;
+    return std::to_array<Spelling>({{"<", Less}, {">", Greater}, {"!=", Unequal}, {"~=", Unequal}, {"≠", Unequal}});
+}();
+
+constexpr auto wordsOfConditions =
+    std::to_array<Spelling>({{"and", Token::Kind::And}, {"or", Token::Kind::Or}, {"not", Token::Kind::Not}});
+
 /// What may stand before the name of a function or a constant.
 constexpr auto libraryPrefixes =
     std::to_array<std::string_view>({"np.linalg.", "numpy.linalg.", "np.", "numpy.", "math.", "Math.", "jnp.", "torch.",
@@ -117,11 +125,16 @@ private:
             }
         }
         for (const auto& [spelling, kind] : symbolsForShowing) {
-            if (purpose_ == Purpose::ForShowing && take(spelling)) {
+            if (purpose_ != Purpose::ForComputing && take(spelling)) {
                 return {kind, since(start), std::string(spelling)};
             }
         }
-        if (purpose_ == Purpose::ForShowing && take("‖")) {
+        for (const auto& [spelling, kind] : symbolsOfConditions) {
+            if (purpose_ == Purpose::ForMethods && take(spelling)) {
+                return {kind, since(start), std::string(spelling)};
+            }
+        }
+        if (purpose_ != Purpose::ForComputing && take("‖")) {
             inNorm_ = !inNorm_;
             return {inNorm_ ? Token::Kind::Open : Token::Kind::Close, since(start), "‖"};
         }
@@ -268,6 +281,9 @@ private:
         }
         token.text += takeDigits(subscriptDigits);
         token.span.end = at_;
+        for (const auto& [word, kind] : wordsOfConditions) {
+            token.kind = purpose_ == Purpose::ForMethods && token.text == word ? kind : token.kind;
+        }
         return token;
     }
 
@@ -309,6 +325,15 @@ private:
     }
 
     [[nodiscard]] std::string_view adviceOnCharacter() const {
+        if (purpose_ == Purpose::ForMethods) {
+            switch (rest()[0]) {
+                case '%': return "; a comment begins with #";
+                case ';': return "; give each statement a line of its own";
+                case '@':
+                case '\'': return "; write dot(u, v) for an inner product, and name a vector by letters and digits";
+                default: return "";
+            }
+        }
         if (rest().starts_with("@(") || rest().starts_with(':')) {
             return "; give the formula alone, without @(x) or lambda x, and name each component";
         }
@@ -386,7 +411,8 @@ std::vector<Token> tokenise(std::string_view text, Purpose purpose, const IsDecl
     if (text.find_first_of("\\$|") != std::string_view::npos) {
         tokens = withoutLatexCommands(std::move(tokens), text);
     }
-    if (text.find_first_of("\\$_") != std::string_view::npos) {
+    // A method's names are free, so that max_step is never a product, and F(x) is always a call.
+    if (purpose != Purpose::ForMethods && text.find_first_of("\\$_") != std::string_view::npos) {
         tokens = withLatexProducts(std::move(tokens), isDeclared);
     }
     return tokens;

@@ -14,8 +14,9 @@ using Digits = std::array<std::string_view, 10>;
 inline constexpr Digits superscriptDigits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
 inline constexpr Digits subscriptDigits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
 
-/// A line that is only shown to people may also hold …, ∞, ᵀ, ‖a‖ and ⟨a, b⟩, which cannot be computed.
-enum class Purpose { ForComputing, ForShowing };
+/// A line that is only shown to people may also hold …, ∞, ᵀ, ‖a‖ and ⟨a, b⟩, which a problem cannot
+/// compute. A line of a typed method may hold those, and conditions.
+enum class Purpose { ForComputing, ForShowing, ForMethods };
 
 struct Token {
     enum class Kind {
@@ -33,6 +34,12 @@ struct Token {
         AtMost,
         AtLeast,
         Equal,
+        Less,  ///< this and the next five in Purpose::ForMethods only
+        Greater,
+        Unequal,
+        And,
+        Or,
+        Not,
         Symbol,     ///< … or ∞
         Transpose,  ///< ᵀ
         Command,    ///< \frac; tokenise leaves none

@@ -19,13 +19,21 @@ namespace {
 /// power    = atom [superscript | ^ signed]
 /// atom     = number | name | name open sum {, sum} close | open sum close
 ///
+/// In Purpose::ForMethods, brackets hold a condition in place of a sum:
+/// condition   = conjunction {or conjunction}
+/// conjunction = negation {and negation}
+/// negation    = not negation | relation           with <, > and != too
+///
 /// After the first fault no token matches any more, so every rule returns what it has read so far.
 class Parser {
 public:
-    explicit Parser(SyntaxTree& tree) : tokens_(tree.tokens), fault_(tree.fault) {}
+    Parser(SyntaxTree& tree, Purpose purpose)
+        : tokens_(tree.tokens),
+          fault_(tree.fault),
+          inBrackets_(purpose == Purpose::ForMethods ? &Parser::condition : &Parser::sum) {}
 
     Syntax wholeText() {
-        Syntax root = chain(Syntax::Kind::Relation, {Kind::AtMost, Kind::AtLeast, Kind::Equal}, &Parser::sum);
+        Syntax root = relation();
         if (!at(Kind::End)) {
             noteFault(unexpectedToken(peek()));
         }
@@ -96,6 +104,22 @@ private:
         return nodeSince(first, kind, std::move(operands));
     }
 
+    Syntax condition() { return chain(Syntax::Kind::Logic, {Kind::Or}, &Parser::conjunction); }
+    Syntax conjunction() { return chain(Syntax::Kind::Logic, {Kind::And}, &Parser::negation); }
+    Syntax negation() { return at(Kind::Not) ? nested(&Parser::withNot) : relation(); }
+
+    Syntax withNot() {
+        const std::size_t first = next_;
+        take();
+        return nodeSince(first, Syntax::Kind::Signed, listFrom(negation()));
+    }
+
+    Syntax relation() {
+        return chain(Syntax::Kind::Relation,
+                     {Kind::AtMost, Kind::AtLeast, Kind::Equal, Kind::Less, Kind::Greater, Kind::Unequal},
+                     &Parser::sum);
+    }
+
     Syntax sum() { return chain(Syntax::Kind::Sum, {Kind::Plus, Kind::Minus}, &Parser::product); }
 
     [[nodiscard]] bool atProductSign() const { return atOneOf({Kind::Times, Kind::Divide}); }
@@ -134,15 +158,17 @@ private:
     }
 
     /// Every recursion of the grammar passes through here, so this is where the nesting is limited.
-    Syntax signedPower() {
+    Syntax nested(Rule rule) {
         if (depth_ == limits::formulaNesting) {
             return missing(nestedTooDeeply(peek()));
         }
         ++depth_;
-        Syntax node = atOneOf({Kind::Plus, Kind::Minus}) ? withSign() : power();
+        Syntax node = (this->*rule)();
         --depth_;
         return node;
     }
+
+    Syntax signedPower() { return nested(atOneOf({Kind::Plus, Kind::Minus}) ? &Parser::withSign : &Parser::power); }
 
     Syntax withSign() {
         const std::size_t first = next_;
@@ -219,7 +245,7 @@ private:
     Syntax bracket() {
         const std::size_t first = next_;
         const Token& open = take();
-        std::vector<Syntax> operands = listFrom(sum());
+        std::vector<Syntax> operands = listFrom((this->*inBrackets_)());
         if (open.text == "⟨" && at(Kind::Comma)) {
             operands.push_back(joined(&Parser::sum));
         }
@@ -232,7 +258,7 @@ private:
         const Token& open = take();
         // The x of sum(x) is a whole vector and no formula, so it does not count as a level of nesting.
         const bool sumsVector = name.text == "sum" && at(Kind::Name) && tokens_[next_ + 1].kind == Kind::Close;
-        std::vector<Syntax> arguments = listFrom(sumsVector ? atom() : sum());
+        std::vector<Syntax> arguments = listFrom(sumsVector ? atom() : (this->*inBrackets_)());
         while (at(Kind::Comma)) {
             arguments.push_back(joined(&Parser::sum));
         }
@@ -255,6 +281,7 @@ private:
 
     std::span<const Token> tokens_;
     std::optional<FormulaError>& fault_;
+    Rule inBrackets_;
     std::size_t next_ = 0;
     /// The token after the latest exponent that was written with ^, and whose end is open to doubt.
     std::size_t exponentEnd_ = 0;
@@ -271,7 +298,7 @@ SyntaxTree parseSyntax(std::string_view text, Purpose purpose, const IsDeclared&
         tree.tokens = {{Token::Kind::End, fault.span(), ""}};
         tree.fault = fault;
     }
-    tree.root = Parser(tree).wholeText();
+    tree.root = Parser(tree, purpose).wholeText();
     return tree;
 }
 

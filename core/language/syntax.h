@@ -18,11 +18,12 @@ struct Syntax {
         Name,        ///< x1, price
         Call,        ///< a name and its arguments, in brackets of any shape: sin(a), x[i], cost[s, t]
         Bracket,     ///< (a), [a] or {a}; in Purpose::ForShowing also ‖a‖ and ⟨a, b⟩
-        Signed,      ///< +a or −a
+        Signed,      ///< +a or −a; in Purpose::ForMethods also not a
         Power,       ///< the base and the exponent
         Product,     ///< two or more factors and divisors
         Sum,         ///< two or more terms
         Relation,    ///< two or more sides: 0 <= a <= 1
+        Logic,       ///< two or more conditions, joined by and, or else by or, in Purpose::ForMethods
         Symbol,      ///< … or ∞, in Purpose::ForShowing
         Transposed,  ///< Aᵀ, in Purpose::ForShowing
         Missing,     ///< stands where the tree's fault kept an operand from being read

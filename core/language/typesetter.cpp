@@ -167,6 +167,12 @@ const char* signText(const Token& sign) {
         case Token::Kind::Minus: return "−";
         case Token::Kind::AtMost: return "≤";
         case Token::Kind::AtLeast: return "≥";
+        case Token::Kind::Less: return "<";
+        case Token::Kind::Greater: return ">";
+        case Token::Kind::Unequal: return "≠";
+        case Token::Kind::And: return "and";
+        case Token::Kind::Or: return "or";
+        case Token::Kind::Not: return "not ";
         default: return "=";
     }
 }
@@ -184,7 +190,7 @@ const Syntax& withoutBrackets(const Syntax& node) {
 class Typesetter {
 public:
     /// `isCut` if the text goes on after the tree.
-    explicit Typesetter(bool isCut) : isCut_(isCut) {}
+    Typesetter(bool isCut, Purpose purpose) : isCut_(isCut), hasVectors_(purpose == Purpose::ForMethods) {}
 
     Math set(const Syntax& node) {
         switch (node.kind) {
@@ -200,6 +206,7 @@ public:
             case Kind::Transposed: return raised(node.operands[0], upright("T"));
             case Kind::Product: return product(node.operands);
             case Kind::Sum:
+            case Kind::Logic:
             case Kind::Relation: return chain(node);
             case Kind::Missing: return upright(isCut_ ? "…" : "□");
             default: return upright(node.firstToken().text);
@@ -273,6 +280,12 @@ private:
                               {Math::Kind::ThinSpace},
                               name(node.operands[0].firstToken().text, j)});
         }
+        if (hasVectors_ && isCallOf(node, "norm")) {
+            return Math::fenced("‖", arguments(node), "‖");
+        }
+        if (hasVectors_ && called == "dot") {
+            return Math::fenced("⟨", arguments(node), "⟩");
+        }
         const Op op = operationOf(node);
         if (op == Op::Sqrt) {
             return {Math::Kind::Root, "", {arguments(node)}};
@@ -291,7 +304,7 @@ private:
             inBars_ = false;
             return Math::fenced("|", std::move(inner), "|");
         }
-        if (findFunction(called) != nullptr) {
+        if (findFunction(called) != nullptr || (hasVectors_ && called == "if")) {
             const bool hasBase = op == Op::Log10 || op == Op::Log2;
             return Math::row({hasBase ? withScripts(upright("log"), upright(called.substr(3)), {}) : upright(called),
                               functionArguments(node)});
@@ -333,7 +346,8 @@ private:
         for (std::size_t i = 0; i < factors.size(); ++i) {
             const Syntax& factor = factors[i];
             if (i > 0) {
-                line.append(productSign(factors[i - 1], factor));
+                const bool byComponents = hasVectors_ && factor.joint != nullptr && factor.joint->text == ".*";
+                line.append(byComponents ? Math{Math::Kind::Operator, "∘"} : productSign(factors[i - 1], factor));
             }
             const bool needsBrackets =
                 (isSigma(factor) && i + 1 < factors.size()) || (factor.kind == Kind::Signed && i > 0);
@@ -401,6 +415,7 @@ private:
     }
 
     bool isCut_;
+    bool hasVectors_;
     int scriptDepth_ = 0;
     int fractionDepth_ = 0;
     bool inBars_ = false;
@@ -408,13 +423,13 @@ private:
 
 }  // namespace
 
-Math typeset(std::string_view text) {
+Math typeset(std::string_view text, Purpose purpose) {
     const bool isCut = text.size() > longestTypeset;
-    const SyntaxTree tree = parseSyntax(isCut ? beginningOf(text) : text, Purpose::ForShowing);
+    const SyntaxTree tree = parseSyntax(isCut ? beginningOf(text) : text, purpose);
     if (!reachesTheEnd(tree)) {
         return plainWords(text);
     }
-    Math math = Math::row({Typesetter(isCut).set(tree.root)});
+    Math math = Math::row({Typesetter(isCut, purpose).set(tree.root)});
     // After brackets that were closed for the cut, there may be more again.
     if (isCut && math.parts.back() != upright("…")) {
         math.append(Math::row({{Math::Kind::ThinSpace}, upright("…")}));

@@ -22,7 +22,7 @@ void requireComplete(const MethodDescriptor& method) {
             throw std::logic_error(fmt::format("the method {} needs {}", inQuotes(method.id), need));
         }
     };
-    require(isPlainWord(method.id), "an id of letters, digits, - and _");
+    require(isPlainWord(method.id) || method.isUsers(), "an id of letters, digits, - and _");
     require(!method.name.empty() && !method.description.empty(), "a name and a description");
     require(method.make != nullptr, "a function that makes it");
     require(!method.stepKinds.empty(), "its kinds of step");
@@ -33,7 +33,8 @@ void requireComplete(const MethodDescriptor& method) {
         require(std::ranges::count(method.stepKinds, spec.kind, &StepKindSpec::kind) == 1, "kinds of step that differ");
     }
     for (const OptionSpec& spec : method.options) {
-        require(isPlainWord(spec.name) && !spec.symbol.empty() && !spec.meaning.empty(),
+        // A param is a name of the language, which may have other letters too.
+        require((isPlainWord(spec.name) || method.iteration) && !spec.symbol.empty() && !spec.meaning.empty(),
                 "a name, a symbol and a meaning for each option");
         require(std::ranges::count(method.options, spec.name, &OptionSpec::name) == 1, "options whose names differ");
         try {
@@ -45,6 +46,29 @@ void requireComplete(const MethodDescriptor& method) {
 }
 
 }  // namespace
+
+bool MethodDescriptor::isUsers() const {
+    return iteration && id.ends_with(methodExtension);
+}
+
+std::vector<Stage> MethodDescriptor::stagesOf(const StepRecord& record) const {
+    std::vector<Stage> stages{Stage::Point};
+    const auto addIf = [&](bool happened, Stage stage) {
+        if (happened) {
+            stages.push_back(stage);
+        }
+    };
+    addIf(record.mu >= 0, Stage::Subproblem);
+    addIf(record.unitTest.made, Stage::UnitTest);
+    addIf(record.hyperplaneTest.made, Stage::HyperplaneTest);
+    addIf(record.lineSearchTest.made, Stage::LineSearch);
+    addIf(record.kind == StepKind::Hyperplane || record.kind == StepKind::LineSearch, Stage::Hyperplane);
+    for (const AlgorithmLine& line : algorithm) {
+        addIf(line.stage >= Stage::FirstLine && line.stage < Stage::Next, line.stage);
+    }
+    stages.push_back(Stage::Next);
+    return stages;
+}
 
 const OptionSpec* MethodDescriptor::findOption(const std::string& optionName) const {
     const auto found = std::ranges::find(options, optionName, &OptionSpec::name);

@@ -74,12 +74,14 @@ struct AlgorithmLine {
     bool aside = false;
 };
 
+struct Iteration;
+
 struct MethodDescriptor {
-    /// Letters, digits, - and _.
+    /// Letters, digits, - and _; or, of a user's typed method, the name of its file.
     std::string id;
     std::string name;
     std::string description;
-    std::unique_ptr<Method> (*make)(RunState& run) = nullptr;
+    std::function<std::unique_ptr<Method>(RunState& run)> make{};
     /// describeMethod adds `alpha` and `start` if they are missing, since the driver reads them.
     std::vector<OptionSpec> options{};
     std::vector<StepKindSpec> stepKinds{};
@@ -97,7 +99,16 @@ struct MethodDescriptor {
     std::string remedy = "hybrid";
     /// The usual values of `options`, which describeMethod fills in.
     Options defaults{};
+    /// The text and the lines of a typed method; null for one that is written in C++.
+    std::shared_ptr<const Iteration> iteration{};
 
+    /// Whether it is typed, and none of those that are built in.
+    [[nodiscard]] bool isUsers() const;
+    [[nodiscard]] bool hasUsersParam(const std::string& param) const {
+        return isUsers() && defaults.own.contains(param);
+    }
+    /// Those that this step went through.
+    [[nodiscard]] std::vector<Stage> stagesOf(const StepRecord& record) const;
     /// Null if the method has no such option.
     [[nodiscard]] const OptionSpec* findOption(const std::string& optionName) const;
     /// Throws an InputError that suggests the nearest of the method's options.
@@ -105,6 +116,9 @@ struct MethodDescriptor {
     /// Throws std::logic_error for a kind that the method does not list, rather than call it something else.
     [[nodiscard]] const StepKindSpec& stepKind(StepKind kind) const;
 };
+
+/// A typed method's file ends so.
+inline constexpr std::string_view methodExtension = ".method";
 
 using MethodPointer = std::shared_ptr<const MethodDescriptor>;
 

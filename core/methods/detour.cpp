@@ -80,7 +80,7 @@ void Detour::show(RunState& run) {
     const auto converted = [&](const Vector* inner, const Vector& factors, Vector& own) -> const Vector* {
         return inner != nullptr ? &(own = inner->cwiseProduct(factors)) : nullptr;
     };
-    const auto& [z, y, v, xHat, b] = inner_.geometry;
+    const auto& [z, y, v, xHat, b, lines] = inner_.geometry;
     // A normal changes as a gradient does, so that its hyperplane stays the same set of points.
     run.geometry = {converted(z, units_.x, shown_[0]), converted(y, units_.x, shown_[1]),
                     converted(v, units_.f.cwiseProduct(units_.x).mean() * units_.x.cwiseInverse(), shown_[2]),

@@ -12,14 +12,22 @@
 namespace vilab {
 namespace {
 
-Settings settingsOf(const MethodEntry& entry, Settings shared) {
-    shared.method = entry.method->id;
-    std::erase_if(shared.options,
-                  [&](const auto& option) { return entry.method->findOption(option.first) == nullptr; });
+Settings settingsOf(const MethodEntry& entry, const Settings& shared) {
+    Settings settings = sharedSettingsFor(*entry.method, shared);
     for (const auto& [name, value] : entry.options) {
-        shared.options[name] = value;
+        settings.options[name] = value;
     }
-    return shared;
+    return settings;
+}
+
+MethodPointer methodNamed(const std::string& name, const MethodFiles& files) {
+    if (!name.ends_with(methodExtension)) {
+        return findMethod(name);
+    }
+    if (!files) {
+        throw InputError(fmt::format("{} is a file, and only an id such as irqn can stand here", inQuotes(name)));
+    }
+    return files(name);
 }
 
 std::string optionWords(const OptionSpec& option, const Options& values) {
@@ -57,13 +65,15 @@ void nameSolvers(std::vector<Solver>& solvers, const Settings& usual) {
 }
 
 void colourSolvers(std::vector<Solver>& solvers) {
+    // Further colours are harder to tell apart, and are not handed out while a clearer one is free.
+    constexpr int methodsWithOwnColour = 5;
     const std::vector<MethodPointer>& methods = registeredMethods();
     std::set<int> taken;
     std::vector<Solver*> waiting;
     for (Solver& solver : solvers) {
         const auto registered = std::ranges::find(methods, solver.method);
         solver.colour = static_cast<int>(registered - methods.begin());
-        if (registered == methods.end() || !taken.insert(solver.colour).second) {
+        if (solver.colour >= methodsWithOwnColour || !taken.insert(solver.colour).second) {
             waiting.push_back(&solver);
         }
     }
@@ -102,9 +112,27 @@ std::string MethodEntry::spelling() const {
     return text;
 }
 
-MethodEntry parseEntry(std::string_view text) {
+Settings sharedSettingsFor(const MethodDescriptor& method, Settings shared) {
+    shared.method = method.id;
+    std::erase_if(shared.options, [&](const auto& option) {
+        return method.findOption(option.first) == nullptr || method.hasUsersParam(option.first);
+    });
+    return shared;
+}
+
+MethodEntry entryWithParams(const MethodPointer& method, const Settings& settings) {
+    MethodEntry entry{method};
+    for (const auto& [name, value] : settings.options) {
+        if (method->hasUsersParam(name)) {
+            entry.setOption(name, value);
+        }
+    }
+    return entry;
+}
+
+MethodEntry parseEntry(std::string_view text, const MethodFiles& files) {
     const std::vector<std::string_view> parts = split(text, ':');
-    MethodEntry entry{findMethod(std::string(trim(parts.front())))};
+    MethodEntry entry{methodNamed(std::string(trim(parts.front())), files)};
     for (auto part = parts.begin() + 1; part != parts.end(); ++part) {
         const std::vector<std::string_view> sides = split(*part, '=');
         if (sides.size() != 2) {
@@ -120,7 +148,7 @@ MethodEntry parseEntry(std::string_view text) {
     return entry;
 }
 
-std::vector<MethodEntry> parseEntries(std::string_view text) {
+std::vector<MethodEntry> parseEntries(std::string_view text, const MethodFiles& files) {
     const std::vector<std::string_view> items = split(text, ',');
     for (std::size_t i = 1; i < items.size(); ++i) {
         const std::string_view head = split(items[i], ':').front();
@@ -133,7 +161,8 @@ std::vector<MethodEntry> parseEntries(std::string_view text) {
         }
     }
     std::vector<MethodEntry> entries;
-    std::ranges::transform(items, std::back_inserter(entries), parseEntry);
+    std::ranges::transform(items, std::back_inserter(entries),
+                           [&](std::string_view item) { return parseEntry(item, files); });
     return entries;
 }
 

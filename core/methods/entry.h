@@ -1,6 +1,7 @@
 // A method can be listed several times, each time with options of its own. Each listing is an entry.
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "methods/descriptor.h"
@@ -14,6 +15,8 @@ struct MethodEntry {
     /// The user's name for it; empty for one that says how it differs.
     std::string name{};
     bool ticked = true;
+    /// A typed method's text while it has an error. `method` is then its last good version.
+    std::optional<std::string> draft{};
 
     /// Throws an InputError that names the option and its range.
     void setOption(const std::string& optionName, const std::string& value);
@@ -25,9 +28,20 @@ struct MethodEntry {
     bool operator==(const MethodEntry&) const = default;
 };
 
-/// NAME[:OPTION=VALUE]…, and a list of those between commas. Both throw InputError.
-MethodEntry parseEntry(std::string_view text);
-std::vector<MethodEntry> parseEntries(std::string_view text);
+/// Gives the method of a name that ends in .method. Throws InputError.
+using MethodFiles = std::function<MethodPointer(const std::string& name)>;
+
+/// NAME[:OPTION=VALUE]…, and a list of those between commas. NAME is an id or, given `files`, a file. Both throw
+/// InputError.
+MethodEntry parseEntry(std::string_view text, const MethodFiles& files = {});
+std::vector<MethodEntry> parseEntries(std::string_view text, const MethodFiles& files = {});
+
+/// What a method takes of the settings that all entries share. A user's param is not among them: it may have the name
+/// of another method's option, and mean something else.
+Settings sharedSettingsFor(const MethodDescriptor& method, Settings shared);
+
+/// An entry of the method, with the user's params that `settings` set as options of its own.
+MethodEntry entryWithParams(const MethodPointer& method, const Settings& settings);
 
 /// An entry that is ready to run.
 struct Solver {
@@ -39,7 +53,7 @@ struct Solver {
     std::string name{};
     /// Its position among the entries, ticked or not.
     int entry = 0;
-    /// Which of the distinct colours it gets. A method keeps its own for the first of its entries.
+    /// Which of the distinct colours it gets. Each of the first few methods keeps its own for its first entry.
     int colour = 0;
 
     [[nodiscard]] Options options() const;

@@ -118,6 +118,10 @@ std::string describeEnding(RunState& run, const Ending& ending, const Result& re
                                run.method.adviceOnDivergence + adviseRemedy(run));
             break;
         case Status::NotFinite:
+            if (ending.byMethod) {
+                text = fmt::format("Stopped after {}: {}. {}{}", after, ending.cause, numbers, adviseRemedy(run));
+                break;
+            }
             text = fmt::format(
                 "Stopped after {}: {} {}. Try another start, or bounds that keep x where F is defined.{}", after,
                 nonFiniteComponent(watch != nullptr ? run.next : run.current), ending.cause, adviseRemedy(run));

@@ -16,6 +16,8 @@ struct Ending {
     std::string cause;
     /// Whether x is as good as doubles allow, so that no other start or method would help.
     bool byRounding = false;
+    /// Whether what is not finite is a value of the method's own, which the cause names, and not F.
+    bool byMethod = false;
 };
 
 /// A method supplies a step; the driver does the stopping, timing, cancelling and counting.

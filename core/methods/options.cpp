@@ -66,8 +66,9 @@ std::string OptionSpec::range() const {
         if (number->whole) {
             return fmt::format("{}, {}, …", number->low, number->low + 1);
         }
-        return fmt::format("{}{}, {})", number->includesLow ? '[' : '(', number->low,
-                           number->high == infinity ? "∞" : exactText(number->high));
+        return fmt::format("{}{}, {}{}", number->includesLow ? '[' : '(',
+                           number->low == -infinity ? "−∞" : exactText(number->low),
+                           number->high == infinity ? "∞" : exactText(number->high), number->includesHigh ? ']' : ')');
     }
     const auto& choice = std::get<SwitchOption>(kind);
     return choice.off + " | " + choice.on;
@@ -87,7 +88,8 @@ double OptionSpec::parse(const std::string& text) const {
     }
     const double value = requireNumber(text, name);
     const bool aboveLow = number.includesLow ? value >= number.low : value > number.low;
-    if (!(aboveLow && value < number.high)) {
+    const bool belowHigh = number.includesHigh ? value <= number.high : value < number.high;
+    if (!(aboveLow && belowHigh)) {
         throw InputError(fmt::format("{} must lie in {}, but is {}", name, range(), value));
     }
     return value;

@@ -36,6 +36,7 @@ struct NumberOption {
     bool includesLow = false;
     bool whole = false;
     double Options::*field = nullptr;
+    bool includesHigh = false;
 };
 
 struct SwitchOption {

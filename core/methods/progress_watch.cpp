@@ -120,7 +120,9 @@ std::optional<Ending> ProgressWatch::closeWindow(RunState& run) {
         return std::nullopt;
     }
     // The first window is forgiven: a run may have to go a long way out before it turns.
-    if (receding && run.record.k >= 2 * window_) {
+    // Where F is not monotone a solution may repel, and a run that leaves it may be bound for a cycle nearby.
+    constexpr double nearbySize = 4;
+    if (receding && run.record.k >= 2 * window_ && (!run.violation || size > nearbySize * (1 + startSize_))) {
         return Ending{Status::Diverged, fmt::format("‖x‖ has grown to {:.3g}, and the residual with it", size)};
     }
     if (receding || goingSomewhere) {

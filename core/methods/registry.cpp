@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "methods/built_in_methods.h"
+#include "methods/typed_method.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -20,6 +21,9 @@ struct Registry {
         for (const auto describe :
              {irqnDescriptor, inmDescriptor, hybridDescriptor, extragradientDescriptor, projectionDescriptor}) {
             methods.push_back(describeMethod(describe()));
+        }
+        for (MethodDescriptor& typed : typedBaselineDescriptors()) {
+            methods.push_back(describeMethod(std::move(typed)));
         }
         newest = &methods;
     }
@@ -62,9 +66,10 @@ const MethodPointer& findMethod(const std::string& id) {
     throw InputError(fmt::format("there is no method {}{}", inQuotes(id), suggestion(id, ids)));
 }
 
-std::vector<const OptionSpec*> allOptions() {
+std::vector<const OptionSpec*> allOptions(std::vector<MethodPointer> first) {
+    first.insert(first.end(), registeredMethods().begin(), registeredMethods().end());
     std::vector<const OptionSpec*> options;
-    for (const MethodPointer& method : registeredMethods()) {
+    for (const MethodPointer& method : first) {
         for (const OptionSpec& spec : method->options) {
             if (std::ranges::count(options, spec.name, &OptionSpec::name) == 0) {
                 options.push_back(&spec);

@@ -14,7 +14,7 @@ MethodPointer registerMethod(MethodDescriptor descriptor);
 /// Throws an InputError that suggests the nearest id.
 const MethodPointer& findMethod(const std::string& id);
 
-/// The options of all methods, each name once.
-std::vector<const OptionSpec*> allOptions();
+/// The options of the methods `first`, which the caller keeps alive, and of all registered ones, each name once.
+std::vector<const OptionSpec*> allOptions(std::vector<MethodPointer> first = {});
 
 }  // namespace vilab

@@ -83,6 +83,7 @@ public:
         const Vector* v = nullptr;
         const Vector* xHat = nullptr;
         const Matrix* b = nullptr;
+        const std::vector<LineValue>* lines = nullptr;
     } geometry;
     std::optional<MonotonicityViolation> violation;
     std::int64_t fEvaluations = 0;

@@ -23,7 +23,8 @@ double requirePositive(double value, std::string_view name, bool allowInfinity) 
 }
 
 /// Two methods may give one name different ranges, so any one that takes the value will do.
-void requireOptionOfSomeMethod(const std::string& name, const std::string& value) {
+void requireOptionOfSomeMethod(const std::string& name, const std::string& value,
+                               const MethodDescriptor* inUse = nullptr) {
     std::optional<InputError> refusal;
     for (const MethodPointer& method : registeredMethods()) {
         if (const OptionSpec* spec = method->findOption(name)) {
@@ -39,6 +40,9 @@ void requireOptionOfSomeMethod(const std::string& name, const std::string& value
         throw InputError(refusal->cause());
     }
     std::vector<std::string> known;
+    if (inUse != nullptr && inUse->isUsers()) {
+        std::ranges::transform(inUse->options, std::back_inserter(known), &OptionSpec::name);
+    }
     std::ranges::transform(allOptions(), std::back_inserter(known), &OptionSpec::name);
     known.insert(known.end(), generalSettings.begin(), generalSettings.end());
     std::erase(known, name);
@@ -58,7 +62,7 @@ Options resolveOptions(const MethodDescriptor& method, const Settings& settings)
         if (const OptionSpec* spec = method.findOption(name)) {
             spec->assign(options, spec->parse(value));
         } else {
-            requireOptionOfSomeMethod(name, value);
+            requireOptionOfSomeMethod(name, value, &method);
         }
     }
     return options;

@@ -156,8 +156,8 @@ private:
         record.fEvaluations = run_.fEvaluations;
         record.jacobianEvaluations = run_.jacobianEvaluations;
         record.seconds = run_.interrupt.seconds();
-        const auto& [z, y, v, xHat, b] = run_.geometry;
-        control_.observer({record, run_.current.x, z, y, v, xHat, b});
+        const auto& [z, y, v, xHat, b, lines] = run_.geometry;
+        control_.observer({record, run_.current.x, z, y, v, xHat, b, lines});
         run_.interrupt.refund(run_.interrupt.seconds() - record.seconds);
     }
 

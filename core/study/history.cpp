@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "language/iteration.h"
 #include "study/solution_report.h"
 #include "subproblem/set_blocks.h"
 
@@ -35,20 +36,31 @@ bool isOutside(const FeasibleSet& set, const Vector& x) {
            !std::ranges::all_of(SetBlocks::constraintsOf(set), holds);
 }
 
-Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components, Index largestWhole) {
-    const auto copy = [&](const Vector* vector) {
-        return vector != nullptr && vector->size() <= largestWhole ? *vector : Vector();
-    };
-    return {view.record,
-            view.x(components),
-            copy(view.z),
-            copy(view.y),
-            copy(view.v),
-            copy(view.xHat),
-            view.b != nullptr ? *view.b : Matrix(),
-            distanceToSolution(problem, view.x),
-            {},
-            isOutside(problem.set, view.x)};
+bool keepsVectorsOfSteps(const MethodDescriptor& method, Index n) {
+    // No more than twice what z, y, v and x̂ take at the largest n.
+    constexpr Index mostNumbersOfLines = 8 * largestWithStepVectors;
+    return n <= largestWithStepVectors &&
+           (!method.iteration || n * std::ssize(method.iteration->lines) <= mostNumbersOfLines);
+}
+
+Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components, bool withVectors) {
+    const auto copy = [&](const Vector* vector) { return vector != nullptr && withVectors ? *vector : Vector(); };
+    Step step{view.record,
+              view.x(components),
+              copy(view.z),
+              copy(view.y),
+              copy(view.v),
+              copy(view.xHat),
+              view.b != nullptr ? *view.b : Matrix(),
+              distanceToSolution(problem, view.x),
+              {},
+              isOutside(problem.set, view.x)};
+    if (view.lines != nullptr) {
+        for (const LineValue& value : *view.lines) {
+            step.lines.push_back({value.number, copy(&value.vector), value.isPoint});
+        }
+    }
+    return step;
 }
 
 void History::add(Step step) {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "vilab/solve.h"
+#include "methods/descriptor.h"
 
 namespace vilab {
 
@@ -22,6 +22,10 @@ struct Step {
     /// tell.
     std::vector<int> kindsSoFar{};
     bool outsideSet = false;
+    /// Of a typed method. Their vectors are kept or left out together; see keepsVectorsOfSteps.
+    std::vector<LineValue> lines{};
+    /// The mean of x₀ … xₖ, at the kept components. Whoever sees every step fills it in.
+    Vector average{};
 };
 
 /// Up to the first n a history has the whole of x, and up to the second z, y, v and x̂ too.
@@ -34,9 +38,11 @@ bool isOutside(const FeasibleSet& set, const Vector& x);
 /// All components, or as many evenly spaced ones as are kept, with the first two and the last among them.
 std::vector<Index> keptComponents(Index n);
 
-/// Copies what an observer sees. z, y, v and x̂ are kept up to n = `largestWhole`.
-Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components,
-              Index largestWhole = largestWithStepVectors);
+/// Whether a history has room for all vectors of this method's steps.
+bool keepsVectorsOfSteps(const MethodDescriptor& method, Index n);
+
+/// Copies what an observer sees. z, y, v, x̂ and the vectors of the lines are kept `withVectors` only.
+Step keepStep(const StepView& view, const Problem& problem, const std::vector<Index>& components, bool withVectors);
 
 /// The steps of one run in bounded memory: when it is full, every other step is dropped. The last one is always there.
 class History {

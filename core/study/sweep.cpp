@@ -32,12 +32,18 @@ void fitToOption(SweepAxis& axis, const std::vector<Solver>& methods) {
     if (isGeneralSetting(axis.name)) {
         throw InputError(fmt::format("{} is no option of a method, and cannot be swept", axis.name));
     }
+    const auto hasIt = [&](const Solver& solver) { return solver.method->findOption(axis.name) != nullptr; };
+    const bool anyHasIt = std::ranges::any_of(methods, hasIt);
+    std::vector<MethodPointer> swept;
     for (const Solver& solver : methods) {
+        swept.push_back(solver.method);
         for (const double end : {axis.from, axis.to}) {
-            static_cast<void>(resolveOptions(*solver.method, {.options = {{axis.name, exactText(end)}}}));
+            if (hasIt(solver) || !anyHasIt) {
+                static_cast<void>(resolveOptions(*solver.method, {.options = {{axis.name, exactText(end)}}}));
+            }
         }
     }
-    for (const OptionSpec* spec : allOptions()) {
+    for (const OptionSpec* spec : allOptions(swept)) {
         if (const auto* number = std::get_if<NumberOption>(&spec->kind); number != nullptr && spec->name == axis.name) {
             axis.whole = number->whole;
         }

@@ -15,7 +15,7 @@ std::optional<WholeStep> solveAgainUpTo(int k, const Problem& problem, const Vec
         if (view.record.k == k - 1) {
             from = view.x;
         } else if (view.record.k == k) {
-            found = {std::move(from), keepStep(view, problem, allComponents(problem.size()), problem.size())};
+            found = {std::move(from), keepStep(view, problem, allComponents(problem.size()), true)};
             enough.request_stop();
         }
     };

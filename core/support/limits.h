@@ -1,4 +1,4 @@
-// How much input is accepted. docs/problem-file.md lists the same figures.
+// How much input is accepted. docs/problem-file.md and docs/typed-methods.md list the same figures.
 #pragma once
 
 #include <cstddef>
@@ -15,6 +15,9 @@ inline constexpr std::size_t dataFileBytes = 512'000'000;
 inline constexpr Index matrixEntries = 100'000'000;
 inline constexpr std::size_t formulaBytes = 1'000'000;
 inline constexpr int formulaNesting = 200;
+inline constexpr std::size_t methodBytes = 20'000;
+inline constexpr int methodLines = 60;
+inline constexpr std::size_t methodParameters = 20;
 inline constexpr Index linearConstraints = 1'000'000;
 /// Its Hessian is dense. Balls and cones have no limit.
 inline constexpr Index variablesOfSmoothConstraint = 1000;

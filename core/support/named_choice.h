@@ -21,6 +21,12 @@ Choice choiceNamed(const std::string& name, const Names<Choice>& names, std::str
         }
         words.push_back(word);
     }
+    // A longer list ends in names that only count on.
+    constexpr std::size_t mostListed = 12;
+    if (words.size() > mostListed) {
+        words.resize(mostListed);
+        words.back() = "…";
+    }
     throw InputError(fmt::format("{} must be one of {}, but is {}", what, join(words, ", "), inQuotes(name)));
 }
 

@@ -99,6 +99,16 @@ int characterCount(std::string_view text) {
     return static_cast<int>(std::ranges::count_if(text, [](char byte) { return !continuesCharacter(byte); }));
 }
 
+Place placeAfter(Place start, std::string_view text) {
+    if (const auto lineEnd = text.rfind('\n'); lineEnd != std::string_view::npos) {
+        start.line += static_cast<int>(std::ranges::count(text, '\n'));
+        start.column = 1;
+        text.remove_prefix(lineEnd + 1);
+    }
+    start.column += characterCount(text);
+    return start;
+}
+
 std::string inQuotes(std::string_view text) {
     std::size_t end = 60;
     if (text.size() <= end) {

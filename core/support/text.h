@@ -23,6 +23,8 @@ bool isAsciiLetter(char letter);
 bool isAllDigits(std::string_view text);
 /// The number of characters in UTF-8 text.
 int characterCount(std::string_view text);
+/// The place that is reached from `start` by reading `text`.
+Place placeAfter(Place start, std::string_view text);
 /// The text in quotation marks, cut short if it is long.
 std::string inQuotes(std::string_view text);
 

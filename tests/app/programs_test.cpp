@@ -73,6 +73,31 @@ private:
     Folder folder_;
 
 private slots:
+    void aTypedMethodRunsInEveryCommand() {
+        folder_.write("copy.method", cli("methods optimistic").out.toStdString());
+        const QJsonDocument builtIn = cli("solve zero-sum --method optimistic:tau=0.4 --json").json();
+        const QJsonDocument copy = cli("solve zero-sum --method copy.method --option tau=0.4 --json").json();
+        QVERIFY(copy["status"] == "converged" && copy["x"] == builtIn["x"] && copy["method"] == "copy.method:tau=0.4");
+        QCOMPARE(copy["step_counts"]["typed"].toInt(), copy["f_evaluations"].toInt() - 1);
+
+        // The problem's own tau is for the built-in methods.
+        folder_.write("halve.method", "param tau = 0.5\nparam w = 1\nx = (1 - w*tau)*x");
+        QCOMPARE(cli("solve rotation --method halve.method --json").json()["steps"], 20);
+        QCOMPARE(cli("compare rotation --method halve.method:w=2,irqn --json").json()["runs"][0]["steps"], 1);
+        QCOMPARE(cli("map rotation --method halve.method --option w=2 --axes 1,2 --range 0,1,0,1 --grid 1 --out m.csv")
+                     .status,
+                 0);
+        VERIFY_CONTAINS(folder_.read("m.csv"), "0.5,0.5,converged,1,");
+        QCOMPARE(cli("sweep rotation --method irqn,halve.method --vary w=1,2,2 --out s.csv").status, 0);
+        VERIFY_CONTAINS(folder_.read("s.csv"), "halve.method,2,converged,1,");
+
+        folder_.write("lesson.toml", "title = 'T'\n[[page]]\nproblem = 'rotation'\nmethods = ['halve.method:w=2']");
+        for (const QString line : {"lesson.toml", "rotation --method halve.method --option w=2"}) {
+            QCOMPARE(window(line + " --export typed.json").status, 0);
+            VERIFY_CONTAINS(folder_.read("typed.json"), "halve w = 2");
+        }
+    }
+
     void listNamesEveryExample() {
         const QJsonArray examples = cli("list --json").json().array();
         QCOMPARE(examples.size(), std::ssize(catalogue()));
@@ -108,7 +133,13 @@ private slots:
 
     void badInputIsStatus2WithItsCause() {
         folder_.write("bad.toml", "F = ['x1 +']");
+        folder_.write("bad.method", "param t = 1\nx = x - t");
+        folder_.write("good.method", "param t = 1 in [0, 2]\nx = x - t*F(x)");
         const std::vector<std::pair<QString, std::string>> cases{
+            {"solve ex7 --method bad.method", "bad.method:2:9: 't' is a number"},
+            {"solve ex7 --method none.method", "none.method: "},
+            {"solve ex7 --method good.method --option t=3", "t must lie in [0, 2]"},
+            {"solve ex7 --method good.method:tt=1", "did you mean 't'"},
             {"solv ex1", "did you mean 'solve'"},
             {"solve", "name a problem"},
             {"solve ex13", "no example and no file"},

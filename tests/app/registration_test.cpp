@@ -123,9 +123,9 @@ private slots:
     }
 
     void theCommandLineListsAndRunsTheMethod() {
-        VERIFY_CONTAINS(printedBy({"--help"}), "projection, hopper");
+        VERIFY_CONTAINS(printedBy({"--help"}), "broyden, hopper");
         VERIFY_CONTAINS(printedBy({"methods"}), "hopper (Hopper)\n  Leaps, and then hops.\n    omega=0.25");
-        const QJsonValue listed = jsonOf({"methods", "--json"})[5];
+        const QJsonValue listed = jsonOf({"methods", "--json"}).array().last();
         QVERIFY(listed["id"] == "hopper" && listed["options"][0]["range"] == "(0, 2)" &&
                 listed["options"][0]["default"] == 0.25);
         QCOMPARE(listed["step_kinds"][1]["name"], "short hop");

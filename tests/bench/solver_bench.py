@@ -1,9 +1,10 @@
 """Speed and memory of vilab-cli, as ratios measured side by side.
 
-usage: solver_bench.py VILAB_CLI [--full | --sparse | --against OTHER_CLI]
+usage: solver_bench.py VILAB_CLI [--full | --sparse | --methods | --against OTHER_CLI]
 
 --full adds the dense baseline at n = 5000, which takes many minutes.
 --sparse times the large sparse models, and nothing else.
+--methods times a typed extragradient step beside the built-in one, and nothing else.
 --against times maps and sets of starts beside those of another build, and nothing else.
 """
 
@@ -121,6 +122,22 @@ def typed_formula(folder: Path) -> None:
         report(f"ex2 {method} n=1e5, 50 steps, s: typed / built in", *paired(seconds(lines[0]), seconds(lines[1])))
 
 
+def typed_method(folder: Path) -> None:
+    """No run reaches this tolerance, and the step is short enough to keep the typed runs from diverging."""
+    (folder / "mine.method").write_text("param tau = 0.01\ny = P(x - tau*F(x))\nx = P(x - tau*F(y))\n")
+
+    def step_seconds(problem: str, method: str) -> Callable[[], float]:
+        def timed() -> float:
+            result = call(f"map {problem} --method {method} --axes 1,2 --range=0,1,0,1 --grid 96 --tol 1e-300 "
+                          f"--stop natural --max-steps 25 --threads 1 --out {folder}/map.csv")
+            return float(result["seconds"] / np.loadtxt(folder / "map.csv", delimiter=",", skiprows=1, usecols=3).sum())
+        return timed
+
+    for problem in ("rotation", "zero-sum", "rock-paper-scissors", "ex11", "ex2 --n 100"):
+        report(f"{problem} map, s a step: typed / built in",
+               *paired(step_seconds(problem, f"{folder}/mine.method"), step_seconds(problem, "extragradient"), 9))
+
+
 def solving(problem: Path, method: str = "hybrid") -> Callable[[], float]:
     """The whole command, with reading and checking."""
     def timed() -> float:
@@ -163,10 +180,11 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             against_another_build(sys.argv[sys.argv.index("--against") + 1], Path(folder))
         return
-    if "--sparse" in sys.argv:
-        with tempfile.TemporaryDirectory() as folder:
-            sparse_models(Path(folder))
-        return
+    for flag, part in (("--sparse", sparse_models), ("--methods", typed_method)):
+        if flag in sys.argv:
+            with tempfile.TemporaryDirectory() as folder:
+                part(Path(folder))
+            return
     against_dense([1000, 5000] if "--full" in sys.argv else [1000])
     scaling()
     with tempfile.TemporaryDirectory() as folder:

@@ -138,6 +138,42 @@ private slots:
             QVERIFY(((steps[k].x.array() == lower.array()) == (steps.back().x.array() == lower.array())).all());
         }
     }
+
+    void whyDescentAscentSpirals() {
+        const std::vector<Step> spiral = run(9, 1, "projection").steps;
+        QCOMPARE(spiral.at(20).x.squaredNorm() / spiral.at(19).x.squaredNorm(), 1 + 0.3 * 0.3);
+        QVERIFY(run(9, 2, "optimistic").result.solved());
+
+        const auto averageIsOff = [](const char* tau, int steps) {
+            const Scene shown = scene(9, 3);
+            const Problem problem = shown.source->build();
+            Settings settings = shown.tickedSolvers().at(0).settings;
+            settings.options["tau"] = tau;
+            settings.maxSteps = steps;
+            const Trace circling = trace(problem, problem.starts[0], settings);
+            Vector sum = Vector::Zero(2);
+            for (const Step& step : circling.steps) {
+                sum += step.x;
+            }
+            return circling.steps.back().distance > 0.3 ? (sum / (steps + 1) - problem.solutions[0]).norm() : infinity;
+        };
+        VERIFY_AT_MOST(averageIsOff("0.05", 1000), 0.02);
+        QCOMPARE_LT(averageIsOff("0.05", 5000), averageIsOff("0.2", 5000));
+
+        const std::vector<Step> gan = run(9, 4, "projection").steps;
+        QVERIFY(std::ranges::is_sorted(gan, {}, &Step::distance) && run(9, 4, "optimistic").result.solved());
+        const Trace cured = run(9, 5, "projection");
+        QVERIFY(cured.result.solved() && cured.steps.back().distance < 1e-5);
+
+        const Problem game = scene(9, 6).source->build();
+        for (const Vector& start : game.starts) {
+            // A run that stays near is not said to diverge.
+            const Trace ring = trace(game, start, {.method = "optimistic"});
+            QVERIFY(ring.result.status == Status::StepLimit || ring.result.status == Status::Stalled);
+            QVERIFY(ring.steps.back().distance > 0.8 && ring.steps.back().distance < 1.3);
+            QCOMPARE(solve(game, start, {.method = "hybrid"}).steps, 1);
+        }
+    }
 };
 
 const bool lessonsTestAdded = addSuite<LessonsTest>("lessons");

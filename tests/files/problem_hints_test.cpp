@@ -1,9 +1,9 @@
 // Problem files as people type them: what is read as meant, what gets advice, and what gets a warning.
 #include "examples/catalogue.h"
-#include "examples/embedded_files.h"
 #include "io/notation.h"
 #include "io/problem_definition.h"
 #include "io/toml_scan.h"
+#include "support/embedded_files.h"
 #include "support/problems.h"
 #include "support/suite.h"
 #include "support/text.h"

@@ -5,7 +5,9 @@
 #include "io/npy_file.h"
 #include "io/problem_file.h"
 #include "io/toml_writing.h"
+#include "language/iteration.h"
 #include "language/typesetter.h"
+#include "methods/typed_method.h"
 
 namespace vilab {
 namespace {
@@ -59,6 +61,16 @@ void rewriteNpy(const std::string& bytes) {
     }
 }
 
+/// A method that is read must run, and be set as mathematics.
+void runTypedMethod(const std::string& text) {
+    static const Problem problem = loadProblem("zero-sum");
+    const MethodPointer method = readTypedMethod("fuzz.method", text);
+    for (const Iteration::Line& line : method->iteration->lines) {
+        inlineHtml(typeset(line.text, Purpose::ForMethods));
+    }
+    solve(problem, problem.starts[0], *method, {.maxSteps = 3}, {[](const StepView& /*step*/) {}});
+}
+
 void readAs(char kind, const std::string& bytes) {
     if (kind == 'n') {
         rewriteNpy(bytes);
@@ -79,6 +91,7 @@ void readAs(char kind, const std::string& bytes) {
         case 'w': rewriteWorkspace(text); break;
         case 'l': parseLesson(text, "no-such-folder/fuzz"); break;
         case 's': solversOf(parseEntries(text), {}); break;
+        case 't': runTypedMethod(text); break;
         case 'e': withTomlValue(withTomlValue(text, "set", "lower", "0"), "", "F", ""); break;
         default: buildAndEvaluate(text);
     }

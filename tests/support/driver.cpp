@@ -102,7 +102,7 @@ void Driver::addMethod(const QString& name) {
 
 void Driver::writeText(const QString& text) {
     trigger("view 4");
-    replaceWhatDiffers(find<TextEditor>(), text);
+    replaceWhatDiffers(find<TextEditor>("Problem text"), text);
 }
 
 void Driver::fill(const QString& key, const QString& text) {

@@ -6,6 +6,7 @@
 #include "examples/catalogue.h"
 #include "io/problem_file.h"
 #include "linalg/jacobian_system.h"
+#include "methods/registry.h"
 
 namespace vilab::test {
 namespace {
@@ -70,10 +71,16 @@ double residualAt(const Problem& problem, const Vector& x, double alpha) {
 }
 
 Trace trace(const Problem& problem, const Vector& start, const Settings& settings) {
+    return trace(problem, start, *findMethod(settings.method), settings);
+}
+
+Trace trace(const Problem& problem, const Vector& start, const MethodDescriptor& method, const Settings& settings) {
     Trace made;
     const std::vector<Index> components = keptComponents(problem.size());
-    made.result = solve(problem, start, settings,
-                        {[&](const StepView& view) { made.steps.push_back(keepStep(view, problem, components)); }});
+    made.result =
+        solve(problem, start, method, settings, {[&](const StepView& view) {
+                  made.steps.push_back(keepStep(view, problem, components, problem.size() <= largestWithStepVectors));
+              }});
     return made;
 }
 

@@ -26,6 +26,7 @@ struct Trace {
 };
 
 Trace trace(const Problem& problem, const Vector& start, const Settings& settings);
+Trace trace(const Problem& problem, const Vector& start, const MethodDescriptor& method, const Settings& settings);
 /// A built-in example from one of its starts, with its own settings under `options`.
 Trace traceExample(const std::string& id, const std::string& method, std::size_t start = 0,
                    const Instance& instance = {}, const std::map<std::string, std::string>& options = {});

@@ -90,7 +90,7 @@ private slots:
         user.trigger("new");
         user.fill("name", "Mine");
         QCOMPARE(error(user) + underlined(user), "");
-        QVERIFY(state(user).startsWith("Type F") && user.find<TextEditor>().extraSelections().isEmpty());
+        QVERIFY(state(user).startsWith("Type F") && user.find<TextEditor>("Problem text").extraSelections().isEmpty());
         QVERIFY(user.document.whyNoProblem().contains("no F yet"));
     }
 
@@ -197,7 +197,7 @@ private slots:
         user.click("Edit");
         user.writeText(R"(F = ["x1", "\\frac{\\pi}{\\kappa}"])");
         user.settle();
-        QCOMPARE(user.find<TextEditor>().extraSelections().at(0).cursor.selectedText(), R"(\\kappa)");
+        QCOMPARE(user.find<TextEditor>("Problem text").extraSelections().at(0).cursor.selectedText(), R"(\\kappa)");
         QCOMPARE(underlined(user), "x1\n\\frac{\\pi}{«\\kappa»}");
     }
 

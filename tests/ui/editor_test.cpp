@@ -40,7 +40,7 @@ private slots:
         user.find<QSlider>("Slider price").setValue(45);
         VERIFY_AT_MOST((answer(user) - Vector{{1, 1}}).norm(), 1e-6);
         user.fill("M", "1\t0\n0\t1");
-        VERIFY_CONTAINS(user.find<TextEditor>().text(), "M = [\n  [1, 0],\n  [0, 1],\n]");
+        VERIFY_CONTAINS(user.find<TextEditor>("Problem text").text(), "M = [\n  [1, 0],\n  [0, 1],\n]");
         user.click("Undo");
         user.settle();
         QCOMPARE(user.find<QPlainTextEdit>("Form M").toPlainText(), "");
@@ -63,7 +63,7 @@ private slots:
         user.settle();
         const SourcePointer good = user.document.scene().source;
         QCOMPARE(good->info().name, "Copy of A disc");
-        auto& text = user.find<TextEditor>();
+        auto& text = user.find<TextEditor>("Problem text");
         user.writeText("# mine\nF = ['x1', 'x2 + + * 1']");
         user.settle();
         user.find<EditorView>().findChild<QTabWidget*>()->setCurrentWidget(&text);
@@ -183,8 +183,8 @@ private slots:
         Driver user;
         user.window.files().open(qt(folder.write("broken.toml", "F = ['x1']\n[set]\nuper = 1\n")));
         user.settle();
-        QVERIFY(user.find<TextEditor>().isVisible());
-        QCOMPARE(user.find<TextEditor>().textCursor().blockNumber(), 2);
+        QVERIFY(user.find<TextEditor>("Problem text").isVisible());
+        QCOMPARE(user.find<TextEditor>("Problem text").textCursor().blockNumber(), 2);
         QCOMPARE(user.ownProblems(), QStringList{"broken"});
     }
 

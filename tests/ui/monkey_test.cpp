@@ -62,7 +62,7 @@ private:
     }
 
     static void act(Driver& user, Random& random, const QString& saved) {
-        switch (random.below(18)) {
+        switch (random.below(19)) {
             case 0: user.pick(catalogue()[random.below(std::ssize(catalogue()))]->info().id); break;
             case 1:
             case 2:
@@ -95,15 +95,21 @@ private:
             case 8: user.trigger(anyOf({"new", "duplicate", "remove", "undo"}, random)); break;
             case 9:
                 if (random.below(4) == 0) {
-                    user.find<LessonPanel>().turnTo(static_cast<int>(random.below(7)), 0);
+                    user.find<LessonPanel>().turnTo(static_cast<int>(random.below(9)), 0);
                 } else if (user.document.problem()) {
-                    user.addMethod(anyOf({"IRQN", "Hybrid", "Projection"}, random));
+                    user.addMethod(anyOf({"IRQN", "Hybrid", "Projection", "Golden", "Type your own…"}, random));
                 }
                 break;
             case 10:
                 user.document.changeView([&](ViewSettings& view) {
                     view.iterates = iteratesModeNames()[random.below(std::ssize(iteratesModeNames()))].second;
                 });
+                break;
+            case 11:
+                replaceWhatDiffers(
+                    user.find<TextEditor>("Method text"),
+                    anyOf({"x = P(x - F(x)/9)", "x = P(", "param a = 2\ng = a*F(x)\nx = x - g/k", "x = x/0", "x = b*x"},
+                          random));
                 break;
             default: useWidget(user, random);
         }

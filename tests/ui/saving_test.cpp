@@ -215,7 +215,7 @@ private slots:
                          "IRQN pin 2: Ex 4 · Random NCP, seed 9, rho = 1, β = 0.7, start = keep, tolerance 1e−6"}));
         QCOMPARE(user.runs.runner().runs()[0].options().beta, 0.6);
         user.trigger("view 4");
-        QCOMPARE(user.find<TextEditor>().text(), "F = [\"unfinished");
+        QCOMPARE(user.find<TextEditor>("Problem text").text(), "F = [\"unfinished");
         QVERIFY(!user.window.isWindowModified());
     }
 
@@ -354,7 +354,7 @@ private slots:
         user.answerNext(QMessageBox::Open);
         recovery.offer(&user.window);
         user.settle();
-        QCOMPARE(user.find<TextEditor>().text(), "F = ['half typed");
+        QCOMPARE(user.find<TextEditor>("Problem text").text(), "F = ['half typed");
         QVERIFY(user.document.scene().methods[0].spelling() == "irqn:gamma=0.4" && user.window.isWindowModified());
     }
 };

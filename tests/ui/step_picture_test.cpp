@@ -22,7 +22,7 @@ private:
         const Problem& problem = *user.document.problem();
         std::array<Step, 2> steps;
         solve(problem, problem.starts[0], {.method = "inm", .maxSteps = 1}, {[&](const StepView& view) {
-                  steps.at(view.record.k) = keepStep(view, problem, allComponents(problem.size()), problem.size());
+                  steps.at(view.record.k) = keepStep(view, problem, allComponents(problem.size()), true);
               }});
         return steps;
     }

@@ -126,7 +126,7 @@ private slots:
         const LegendEntry& scale = picture.legend[0];
         QCOMPARE(scale.text + " " + scale.low + " " + scale.high,
                  "failed: final natural residual (log) 10⁻⁴ (near) ≥ 1 (far)");
-        QCOMPARE(picture.legend[1].text + ", " + picture.legend[2].text, "step limit, F not finite");
+        QCOMPARE(picture.legend[1].text + ", " + picture.legend[2].text, "step limit, not finite");
     }
 
     void roundingErrorsAreNotShaded() {

@@ -71,7 +71,7 @@ private slots:
     void everyLessonPageSetsUpTheWindow() {
         Driver user;
         const std::vector<Lesson> lessons = builtInLessons();
-        QCOMPARE(lessons.size(), 7U);
+        QCOMPARE(lessons.size(), 9U);
         user.trigger("lessons");
         for (int i = 0; i < std::ssize(lessons); ++i) {
             auto& list = user.find<QListWidget>("Lessons");

@@ -30,7 +30,7 @@ SliderScale SliderScale::of(const NumberOption& option, double usual) {
         const double high = std::min(option.high, usual + parts);
         return {.low = low, .high = high, .steps = static_cast<int>(high - low), .whole = true};
     }
-    if (option.low == 0 && std::isinf(option.high) && usual > 0) {
+    if ((option.low == 0 || std::isinf(option.low)) && std::isinf(option.high) && usual > 0) {
         return {.low = roundedToDigits(usual / parts, 2),
                 .high = roundedToDigits(usual * parts, 2),
                 .steps = 80,
@@ -39,13 +39,21 @@ SliderScale SliderScale::of(const NumberOption& option, double usual) {
     const double reach = 2 * std::max(1.0, std::abs(usual));
     const double low = std::isinf(option.low) ? usual - reach : option.low;
     const double high = std::isinf(option.high) ? usual + reach : option.high;
-    const int first = option.includesLow ? 0 : 1;
-    const auto at = [&](int part) {
-        constexpr double digitsKept = 10;
-        return roundedToDecimals(std::lerp(low, high, 1.0 * part / parts),
-                                 digitsKept - std::floor(std::log10(high - low)));
+    // The positions are the multiples of a power of ten, of which the range holds 40 to 400.
+    constexpr double fewestParts = 40;
+    const double decimals = -std::floor(std::log10((high - low) / fewestParts));
+    const double part = std::pow(10.0, -decimals);
+    const auto inside = [&](double end, bool included, double inwards) {
+        const double nearest = roundedToDecimals(end, decimals);
+        const bool holds = nearest == end ? included : (nearest - end) * inwards > 0;
+        return holds ? nearest : roundedToDecimals(nearest + inwards * part, decimals);
     };
-    return {.low = std::max(low, at(first)), .high = at(parts - 1), .steps = parts - 1 - first};
+    const double first = inside(low, option.includesLow, 1);
+    const double last = inside(high, option.includesHigh, -1);
+    if (!(first < last && std::isfinite(last - first))) {
+        return {.low = usual, .high = usual, .steps = 0};
+    }
+    return {.low = first, .high = last, .steps = static_cast<int>(std::lround((last - first) / part))};
 }
 
 double SliderScale::valueAt(int position) const {

@@ -19,9 +19,9 @@ int tickEntryFor(Scene& scene, const Solver& wanted) {
         return *found;
     }
     MethodEntry entry{wanted.method};
+    const auto inherited = sharedSettingsFor(*wanted.method, scene.settings).options;
     for (const auto& [name, value] : wanted.settings.options) {
-        if (const auto shared = scene.settings.options.find(name);
-            shared == scene.settings.options.end() || shared->second != value) {
+        if (const auto shared = inherited.find(name); shared == inherited.end() || shared->second != value) {
             entry.setOption(name, value);
         }
     }

@@ -7,15 +7,15 @@
 
 namespace vilab {
 
-EditorStatus::EditorStatus()
+EditorStatus::EditorStatus(const QString& owner, int lines)
     : error_(new ErrorLabel),
       state_(new QLabel),
       aside_(controlWord("")),
       slider_(button(tr("Add a slider"), tr("Add a slider"), [this] { emit sliderWanted(unknownName_); })),
       variable_(
           button(tr("Make it a variable"), tr("Make it a variable"), [this] { emit variableWanted(unknownName_); })) {
-    error_->setObjectName("Editor error");
-    state_->setObjectName("Editor state");
+    error_->setObjectName(owner + " error");
+    state_->setObjectName(owner + " state");
     state_->setTextFormat(Qt::PlainText);
     state_->setWordWrap(true);
     aside_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -27,7 +27,7 @@ EditorStatus::EditorStatus()
     for (QLabel* label : {static_cast<QLabel*>(error_), state_}) {
         label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
         label->setAlignment(Qt::AlignTop | Qt::AlignLeft);
-        label->setFixedHeight(2 * fontMetrics().lineSpacing() + 2);
+        label->setFixedHeight(lines * fontMetrics().lineSpacing() + 2);
         grid->addWidget(label, 0, 0, 1, 3);
     }
     grid->addWidget(slider_, 1, 0);
@@ -50,7 +50,7 @@ void EditorStatus::showError(const QString& cause, const QString& aside) {
     state_->clear();
     state_->hide();
     error_->setError(cause);
-    // Two lines may not hold all of it.
+    // The lines may not hold all of it.
     error_->setToolTip(plainTip(cause));
     aside_->setText(aside);
 }

@@ -13,7 +13,8 @@ class EditorStatus : public QWidget {
     Q_OBJECT
 
 public:
-    EditorStatus();
+    /// `owner` names its labels. It has room for so many lines of words.
+    explicit EditorStatus(const QString& owner = "Editor", int lines = 2);
 
     /// `aside` is a few quiet words under the cause.
     void showError(const QString& cause, const QString& aside);

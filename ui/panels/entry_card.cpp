@@ -40,7 +40,7 @@ std::vector<SettingsForm::Setting> optionRows(const MethodDescriptor& method, bo
 
 }  // namespace
 
-EntryCard::EntryCard()
+EntryCard::EntryCard(Links links)
     : header_(new EntryHeader),
       tick_(new QCheckBox),
       body_(new QWidget),
@@ -51,7 +51,7 @@ EntryCard::EntryCard()
     tick_->setToolTip(tr("Run this entry"));
     tick_->setAccessibleName(tick_->toolTip());
     tick_->setFocusPolicy(Qt::TabFocus);
-    makeBody();
+    makeBody(links);
     QVBoxLayout* layout = column(this, 0);
     layout->setContentsMargins(8, 2, 8, 2);
     layout->setSpacing(0);
@@ -71,7 +71,7 @@ EntryCard::EntryCard()
     });
 }
 
-void EntryCard::makeBody() {
+void EntryCard::makeBody(Links shown) {
     name_->shareUndo();
     name_->setPlaceholderText(tr("by how it differs"));
     name_->setToolTip(tr("Without a name of its own, an entry is called by how it differs."));
@@ -88,7 +88,14 @@ void EntryCard::makeBody() {
     QVBoxLayout* layout = column(body_, 0);
     layout->setContentsMargins(0, 0, 0, 4);
     layout->setSpacing(2);
+    edit_ = new SmallLink("", tr("Change the lines of this method, with the runs following"),
+                          [this] { emit editWanted(); });
+    edit_->setObjectName("Edit method");
+    layout->addLayout(row({edit_, nullptr}));
     layout->addLayout(links);
+    offersEdit_ = shown == Links::All;
+    duplicate->setVisible(shown == Links::All);
+    remove->setVisible(shown == Links::All);
     layout->addWidget(folded_);
 }
 
@@ -104,6 +111,8 @@ void EntryCard::showEntry(const MethodEntry& entry, const Solver& solver, const 
         name_->resetTo(qt(entry.name));
     }
     header_->setToolTip(plainTip(qt(solver.spelling + "\n" + entry.method->description)));
+    edit_->setText(entry.method->isUsers() ? tr("Edit the lines") : tr("Edit a copy"));
+    edit_->setVisible(offersEdit_ && entry.method->iteration);
     entry_ = entry;
     shared_ = shared;
     usual_ = usual;
@@ -137,7 +146,7 @@ void EntryCard::showOptions(bool anew) {
     }
     if (method) {
         const SettingsForm::Values values = optionValues(method, solver_.settings);
-        const SettingsForm::Values usual = optionValues(method, usual_);
+        const SettingsForm::Values usual = optionValues(method, sharedSettingsFor(*method, usual_));
         mainForm_->showValues(values, usual, anew);
         foldedForm_->showValues(values, usual, anew);
     }
@@ -148,7 +157,7 @@ void EntryCard::assignOption(const SettingsForm::Setting& option, const std::str
     const OptionSpec& spec = entry.method->option(option.name);
     const std::string plain = spec.text(spec.parse(value));
     // A value that the entry would have anyway is left out, so that it is not saved or copied as the user's choice.
-    if (plain == optionValues(entry.method, shared_)(option.name)) {
+    if (plain == optionValues(entry.method, sharedSettingsFor(*entry.method, shared_))(option.name)) {
         entry.clearOption(option.name);
     } else {
         entry.setOption(option.name, plain);

@@ -15,7 +15,10 @@ class EntryCard : public QWidget {
     Q_OBJECT
 
 public:
-    EntryCard();
+    /// Beside the editor of a typed method, the card has its options only.
+    enum class Links { All, Options };
+
+    explicit EntryCard(Links links = Links::All);
 
     /// `shared` are the settings of all entries, and `usual` the problem's own. `anew` drops what is being typed.
     void showEntry(const MethodEntry& entry, const Solver& solver, const Settings& shared, const Settings& usual,
@@ -27,6 +30,7 @@ public:
 signals:
     void edited(const vilab::MethodEntry& entry, const vilab::EditStep& step);
     void gestureEnded();
+    void editWanted();
     void duplicateWanted();
     void removeWanted();
     void pointedAt(bool inside);
@@ -37,7 +41,7 @@ protected:
     void leaveEvent(QEvent* event) override;
 
 private:
-    void makeBody();
+    void makeBody(Links shown);
     /// Only an open card has forms, so that a closed one costs nothing while a slider is dragged.
     void makeForms(const MethodPointer& method);
     void showOptions(bool anew);
@@ -51,12 +55,14 @@ private:
     Settings shared_;
     Settings usual_;
     bool lit_ = false;
+    bool offersEdit_ = true;
 
     EntryHeader* header_;
     QCheckBox* tick_;
     QWidget* body_;
     QWidget* folded_;
     QToolButton* more_;
+    QToolButton* edit_ = nullptr;
     Field* name_;
     /// Whose options the forms hold; null while there are none.
     MethodPointer formMethod_;

@@ -18,13 +18,20 @@ MethodsPanel::MethodsPanel()
     add->menu()->setToolTipsVisible(true);
     connect(add->menu(), &QMenu::aboutToShow, this, [this, menu = add->menu()] {
         menu->clear();
+        bool wasTyped = false;
         for (const MethodPointer& method : registeredMethods()) {
+            if (const bool isTyped = method->iteration != nullptr; std::exchange(wasTyped, isTyped) != isTyped) {
+                menu->addSeparator();
+            }
             const auto append = [this, method] {
                 insert(static_cast<int>(entries_.size()), {method}, tr("Add %1").arg(qt(method->name)));
             };
             menu->addAction(qt(method->name).replace('&', "&&"), this, append)
                 ->setToolTip(plainTip(qt(method->description)));
         }
+        menu->addSeparator();
+        menu->addAction(tr("Type your own…"), this, &MethodsPanel::typingWanted)
+            ->setToolTip(tr("Write a method in a few lines, and watch it run"));
     });
     QVBoxLayout* layout = column(this, 0);
     layout->addLayout(row({sectionTitle(tr("Methods")), nullptr, add}));
@@ -48,6 +55,7 @@ void MethodsPanel::addCard() {
         }
     });
     connect(card, &EntryCard::gestureEnded, this, &MethodsPanel::gestureEnded);
+    connect(card, &EntryCard::editWanted, this, [this, index] { emit editWanted(index); });
     connect(card, &EntryCard::duplicateWanted, this, [this, index] { duplicate(index); });
     connect(card, &EntryCard::removeWanted, this, [this, index] { remove(index); });
     connect(card, &EntryCard::pointedAt, this,
@@ -121,7 +129,8 @@ void MethodsPanel::insert(int index, MethodEntry entry, const QString& stepName)
 
 void MethodsPanel::duplicate(int index) {
     const MethodEntry& entry = entries_.at(index);
-    insert(index + 1, {entry.method, entry.options}, tr("Duplicate %1").arg(cards_[index]->header().name()));
+    insert(index + 1, {.method = entry.method, .options = entry.options, .draft = entry.draft},
+           tr("Duplicate %1").arg(cards_[index]->header().name()));
 }
 
 void MethodsPanel::remove(int index) {

@@ -27,6 +27,9 @@ public:
 signals:
     void edited(const std::vector<vilab::MethodEntry>& entries, const vilab::EditStep& step);
     void gestureEnded();
+    void typingWanted();
+    /// Of a typed method's lines.
+    void editWanted(int entry);
     void pointedAt(std::optional<int> entry);
 
 private:

@@ -9,23 +9,35 @@
 namespace vilab {
 namespace {
 
-class TomlHighlighter final : public QSyntaxHighlighter {
+/// Its groups are a comment, a string or a keyword, a name that is being given a value, and a number.
+QRegularExpression tokensOf(TextEditor::Language language) {
+    if (language == TextEditor::Language::Method) {
+        return QRegularExpression(
+            R"re((#.*)|(^\s*(?:param|start|let)\b(?!\s*=)|\b(?:in|and|or|not|if)\b)|(\b[^\W\d]\w*(?=\s*=))|(\b\d[\d.]*(?:[eE][-+]?\d+)?|\binf\b))re",
+            QRegularExpression::UseUnicodePropertiesOption);
+    }
+    return QRegularExpression(
+        R"re((#.*)|("(?:[^"\\]|\\.)*+"?|'[^']*'?)|(^\s*\[[A-Za-z][\w.]*\]\s*$|[A-Za-z_]\w*(?=\s*=))|([-+]?\b(?:\d[\d_.]*(?:[eE][-+]?\d+)?|inf)\b))re");
+}
+
+class TokenHighlighter final : public QSyntaxHighlighter {
 public:
-    using QSyntaxHighlighter::QSyntaxHighlighter;
+    TokenHighlighter(QTextDocument* document, TextEditor::Language language)
+        : QSyntaxHighlighter(document), tokens_(tokensOf(language)) {}
 
 protected:
     void highlightBlock(const QString& text) override {
-        // The groups: a comment, a string, a section or a key, a number.
-        static const QRegularExpression token(
-            R"re((#.*)|("(?:[^"\\]|\\.)*+"?|'[^']*'?)|(^\s*\[[A-Za-z][\w.]*\]\s*$|[A-Za-z_]\w*(?=\s*=))|([-+]?\b(?:\d[\d_.]*(?:[eE][-+]?\d+)?|inf)\b))re");
         const Theme theme = Theme::of(QPalette());
         const std::array colours{theme.muted(), theme.good(), theme.category(0), theme.category(1)};
         constexpr int longestHighlighted = 5000;
-        for (const QRegularExpressionMatch& match : token.globalMatch(text.left(longestHighlighted))) {
+        for (const QRegularExpressionMatch& match : tokens_.globalMatch(text.left(longestHighlighted))) {
             setFormat(static_cast<int>(match.capturedStart()), static_cast<int>(match.capturedLength()),
                       colours.at(match.lastCapturedIndex() - 1));
         }
     }
+
+private:
+    QRegularExpression tokens_;
 };
 
 }  // namespace
@@ -36,10 +48,10 @@ QFont typingFont() {
     return fixed;
 }
 
-TextEditor::TextEditor() : highlighter_(new TomlHighlighter(document())) {
+TextEditor::TextEditor(Language language) : highlighter_(new TokenHighlighter(document(), language)) {
     setFont(typingFont());
-    setObjectName("Problem text");
-    setAccessibleName(tr("Problem text"));
+    setObjectName(language == Language::Method ? "Method text" : "Problem text");
+    setAccessibleName(language == Language::Method ? tr("Method text") : tr("Problem text"));
     setTabChangesFocus(true);
     setUndoRedoEnabled(false);
     leaveUndoToWindow(*this);

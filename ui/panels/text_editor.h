@@ -8,12 +8,14 @@ namespace vilab {
 /// Of fixed width, for formulas as they are typed. The window's own font would show 2x1 as 2×1.
 QFont typingFont();
 
-/// A problem file's text with TOML highlighted.
+/// The text of a problem file or of a typed method, highlighted.
 class TextEditor : public QPlainTextEdit {
     Q_OBJECT
 
 public:
-    TextEditor();
+    enum class Language { Toml, Method };
+
+    explicit TextEditor(Language language = Language::Toml);
 
     /// Unlike toPlainText(), this keeps non-breaking spaces, so that saving changes nothing.
     [[nodiscard]] std::string text() const;

@@ -266,7 +266,7 @@ Figure IteratesPlot::stepFigure(const PanelContent& content) {
     PanelContent titled = content;
     titled.title = tr("%1, step %2").arg(run.label(), QString::number(shown.cursor));
     const auto draw = isSpatial(modeOf(shown)) ? stepSpaceFigure : stepPlaneFigure;
-    if (run.problem->size() <= largestWithStepVectors && content.step) {
+    if (keepsVectorsOfSteps(run.method(), run.problem->size()) && content.step) {
         return draw(titled, *content.step, panel);
     }
     const auto* answer = panel.wholeStep.ask({run.problem, run.recipe, shown.cursor}, *panel.plot, content.theme);

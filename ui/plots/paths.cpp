@@ -120,6 +120,37 @@ void ringPointsOutsideSet(Figure& figure, const RunsOnShow& shown, const std::ve
     }
 }
 
+/// The path of (x₀ + … + xₖ)/(k + 1), which can settle where the iterates go round for ever.
+void addAverage(Figure& figure, const Run& run, const RunLook& look, int lastK, const PointPosition& position,
+                const Theme& theme) {
+    Series path{.name = run.label() + " average",
+                .colour = look.muted ? theme.faded(look.colour) : withAlpha(look.colour, 0.45),
+                .width = 4,
+                .scales = false};
+    for (std::size_t i = 0; i < run.history.countUpTo(lastK); ++i) {
+        path.points << position(run.history.steps()[i].average);
+    }
+    if (path.points.isEmpty()) {
+        return;
+    }
+    path.tip = [&run](int i) {
+        const Step& step = run.history.steps()[i];
+        return QObject::tr("%1, average up to step %2: %3")
+            .arg(run.label(), number(step.record.k), startText(step.average));
+    };
+    const Series end{.name = path.name + " end",
+                     .points = QPolygonF{path.points.last()},
+                     .colour = look.colour,
+                     .width = 0,
+                     .marker = Marker::Halo,
+                     .markerSize = 17,
+                     .scales = false,
+                     .role = Role::Marks};
+    figure.series.push_back(std::move(path));
+    figure.series.push_back(end);
+    mergeLegend(figure.legend, {{QObject::tr("average of the iterates (broad line)"), theme.muted(), Marker::Halo}});
+}
+
 LegendEntry hollowStarEntry(const QString& text, const Theme& theme) {
     return {.text = text, .colour = theme.paper(), .marker = Marker::Star, .outline = theme.ink()};
 }
@@ -173,6 +204,9 @@ void addPaths(Figure& figure, const RunsOnShow& shown, const RunLooks& looks, co
         addKindMarkers(figure, shown.runs[index], looks[index], lastK, ofStep, theme);
     }
     for (const int index : runs) {
+        if (shown.view.average) {
+            addAverage(figure, shown.runs[index], looks[index], lastK, position, theme);
+        }
         markFailedEnd(figure, shown.runs[index], looks[index], lastK, position, theme);
     }
     if (shown.problem->size() > 2) {

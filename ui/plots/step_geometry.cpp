@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "plots/named_vectors.h"
 #include "plots/set_layer.h"
 #include "support/tolerances.h"
 
@@ -59,6 +60,16 @@ private:
 StepGeometry::StepGeometry(const Run& run, const Vector& from, const Step& step, Stage stage)
     : run_(run), from_(from), step_(step), stage_(stage) {}
 
+std::vector<const Vector*> StepGeometry::pointsOfLines() const {
+    std::vector<const Vector*> points;
+    for (const NamedVector& named : namedVectors(run_.method(), step_, Stage::Next)) {
+        if (named.isPoint && !named.isFixed) {
+            points.push_back(named.value);
+        }
+    }
+    return points;
+}
+
 const Vector& StepGeometry::trialPoint() const {
     return step_.y.size() > 0 && step_.record.kind != StepKind::Unit ? step_.y : step_.z;
 }
@@ -77,6 +88,14 @@ Frame StepGeometry::ownFrame(Index dimension, const Flat& flat) const {
     }
     offerWayTo(step_.x);
     offerWayTo(step_.z);
+    for (const Vector* point : pointsOfLines()) {
+        offerWayTo(*point);
+    }
+    for (const NamedVector& named : namedVectors(run_.method(), step_, Stage::Next)) {
+        if (!named.isPoint && named.value->allFinite()) {
+            directions.offer(flat.tangent(*named.value), roundingNoise * named.value->norm());
+        }
+    }
     if (!directions.isFull()) {
         Vector f(n);
         run_.problem->f->evaluate(from_, f);
@@ -100,6 +119,11 @@ QString StepGeometry::spanWords(Index dimension) const {
     if (step_.xHat.size() > 0) {
         return dimension == 2 ? QObject::tr("x, y and v") : QObject::tr("x, y, v and x⁺");
     }
+    for (const NamedVector& named : namedVectors(run_.method(), step_, Stage::Next)) {
+        if (named.isPoint && !named.isFixed && *named.value != from_ && *named.value != step_.x) {
+            return QObject::tr("x, x⁺ and %1").arg(named.name);
+        }
+    }
     if (trialPoint().size() == 0 || trialPoint() == step_.x) {
         return QObject::tr("x and x⁺");
     }
@@ -108,6 +132,7 @@ QString StepGeometry::spanWords(Index dimension) const {
 
 std::vector<const Vector*> StepGeometry::landmarks() const {
     std::vector<const Vector*> points{&from_, &step_.x, &step_.z, &step_.y, &step_.xHat};
+    std::ranges::copy(pointsOfLines(), std::back_inserter(points));
     std::erase_if(points, [](const Vector* x) { return x->size() == 0 || !x->allFinite(); });
     return points;
 }
@@ -204,9 +229,18 @@ void StepGeometry::drawPoints(Figure& figure, const Slice& slice, bool marksOffP
         addLine("to the hyperplane", from_, step_.xHat, theme.accent());
         marks.add(figure, "x̂", step_.xHat, theme.accent());
     }
-    if (stage_ == Stage::Next) {
+    const std::vector<NamedVector> named = namedVectors(run_.method(), step_, stage_);
+    for (const NamedVector& vector : named) {
+        if (vector.isPoint && !vector.isNext) {
+            marks.add(figure, vector.name, *vector.value, theme.accent());
+        }
+    }
+    if (stage_ == Stage::Next || std::ranges::any_of(named, &NamedVector::isNext)) {
         if (step_.xHat.size() > 0) {
             addLine("to C", step_.xHat, step_.x, theme.accent());
+        }
+        if (!named.empty()) {
+            addLine("step", from_, step_.x, runColour);
         }
         marks.add(figure, "x⁺", step_.x, runColour);
     }
@@ -214,6 +248,7 @@ void StepGeometry::drawPoints(Figure& figure, const Slice& slice, bool marksOffP
     std::erase_if(figure.labels, [](const Label& label) { return !label.awayFrom; });
     const std::vector<Label> labels = marks.labels();
     figure.labels.insert(figure.labels.begin(), labels.begin(), labels.end());
+    addArrows(figure, named, from_, slice, marksOffPlane, theme);
     if (const PlanePoint normal = showsHyperplane() ? PlanePoint(slice.frame.slope(step_.v)) : PlanePoint(0, 0);
         !normal.isZero(0)) {
         const QPointF tip = at(step_.y) + toQt(0.12 * (slice.range[1] - slice.range[0]) * normal.stableNormalized());

@@ -44,6 +44,8 @@ private:
     [[nodiscard]] bool showsHalfSpaceIn(const Slice& slice) const;
     /// y where the step has used one, and else z.
     [[nodiscard]] const Vector& trialPoint() const;
+    /// Those that a typed method computes in this step.
+    [[nodiscard]] std::vector<const Vector*> pointsOfLines() const;
     void drawEllipses(Figure& figure, const Slice& slice, const Theme& theme) const;
     void drawLineSearch(Figure& figure, const Frame& frame, const Theme& theme) const;
 

@@ -7,7 +7,6 @@
 
 #include "document/scene.h"
 #include "geometry/slice.h"
-#include "methods/registry.h"
 #include "plots/drawing.h"
 #include "plots/ranges.h"
 #include "support/interrupt.h"
@@ -27,9 +26,7 @@ Thumbnail::Curve thumbnailCurve(const Problem& problem, Solver solver, const Vec
                                 const std::stop_token& stop) {
     solver.settings.timeLimit = std::min(solver.settings.timeLimit, secondsOfThumbnailRun);
     solver.settings.maxSteps = std::min(solver.settings.maxSteps, stepsOfThumbnailRun);
-    const std::vector<MethodPointer>& methods = registeredMethods();
-    Thumbnail::Curve curve{.method = qt(solver.method->name),
-                           .colour = static_cast<int>(std::ranges::find(methods, solver.method) - methods.begin())};
+    Thumbnail::Curve curve{.method = qt(solver.method->name), .colour = solver.colour};
     // A residual may be 0, so the picture has a floor, two decades below the tolerance.
     const double lowest = solver.settings.tolerance / 100;
     const auto observer = [&](const StepView& step) {

@@ -94,7 +94,7 @@ void Playback::stageBy(int direction, const Run& run) {
     if (at < 0) {
         return;
     }
-    const std::vector<Stage> stages = stagesOf(steps[at].record);
+    const std::vector<Stage> stages = run.method().stagesOf(steps[at].record);
     const auto wanted = std::ranges::lower_bound(stages, stage_.value_or(Stage::Next)) - stages.begin() + direction;
     if (at > 0 && wanted >= 0 && wanted < std::ssize(stages)) {
         seek(steps[at].record.k, stages[wanted]);

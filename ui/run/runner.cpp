@@ -93,8 +93,12 @@ void Runner::solveOne(Channel& channel, Index position, const std::stop_token& s
         const std::vector<Index> components = keptComponents(problem->size());
         const std::vector<StepKindSpec>& kinds = recipe.method->stepKinds;
         std::vector<int> kindsSoFar(kinds.size());
+        const bool withVectors = keepsVectorsOfSteps(*recipe.method, problem->size());
+        Vector average = Vector::Zero(std::ssize(components));
         const auto observer = [&](const StepView& view) {
-            Step step = keepStep(view, *problem, components);
+            Step step = keepStep(view, *problem, components, withVectors);
+            average += (step.x - average) / (view.record.k + 1.0);
+            step.average = average;
             ++kindsSoFar.at(std::ranges::find(kinds, view.record.kind, &StepKindSpec::kind) - kinds.begin());
             step.kindsSoFar = kindsSoFar;
             std::unique_lock lock(channel.mutex);

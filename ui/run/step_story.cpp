@@ -3,7 +3,10 @@
 #include <QCoreApplication>
 #include <algorithm>
 
+#include "language/iteration.h"
 #include "language/statement.h"
+#include "language/typesetter.h"
+#include "methods/typed_method.h"
 #include "support/words.h"
 
 namespace vilab {
@@ -18,14 +21,20 @@ public:
         : run_(run),
           method_(run.method()),
           record_(step.record),
+          values_(step.lines),
           options_(run.options()),
           stage_(stage.value_or(Stage::Next)),
           dark_(dark) {}
 
     [[nodiscard]] Story story() const {
         Story story{"<b>" + heading().toHtmlEscaped() + "</b><p>" + marked(explanation()) + "</p>"};
-        addTests(story);
-        story.html += (isWhole() ? figures() : "") + algorithm();
+        if (method_.iteration) {
+            addTypedLines(story, *method_.iteration);
+            story.html += isWhole() ? figures() : "";
+        } else {
+            addTests(story);
+            story.html += (isWhole() ? figures() : "") + algorithm();
+        }
         return story;
     }
 
@@ -50,6 +59,55 @@ private:
     }
 
     [[nodiscard]] const char* quietColour() const { return dark_ ? "#9aa0a6" : "#6b7280"; }
+
+    [[nodiscard]] QString currentStyle() const { return QString("background:%1").arg(dark_ ? "#4a4420" : "#fff3bf"); }
+
+    static QString valueWords(const LineValue& value, bool isVector) {
+        constexpr Index mostListed = 4;
+        constexpr int digits = 4;
+        if (!isVector) {
+            return "= " + number(value.number, digits);
+        }
+        if (value.vector.size() == 0) {
+            return tr("a vector of norm %1").arg(number(value.number, digits));
+        }
+        QStringList parts;
+        for (const double component : value.vector.head(std::min(value.vector.size(), mostListed))) {
+            parts << number(component, digits);
+        }
+        return value.vector.size() <= mostListed
+                   ? "= (" + parts.join(", ") + ")"
+                   : tr("= (%1, …), of norm %2").arg(parts.join(", "), number(value.number, digits));
+    }
+
+    /// Each with its value, once the step has come to it. Those that start the method belong to the first step.
+    void addTypedLines(Story& story, const Iteration& iteration) const {
+        QString rows;
+        for (int i = record_.k > 1 ? iteration.startLines : 0; i < std::ssize(iteration.lines); ++i) {
+            const Iteration::Line& line = iteration.lines[i];
+            const Stage stage = stageOfLine(iteration, i);
+            const bool starts = i < iteration.startLines;
+            const bool isCurrent = !starts && record_.k > 0 && stage == stage_;
+            QStringList under;
+            if (i < std::ssize(values_) && stage <= stage_) {
+                under << valueWords(values_[i], line.target.isVector);
+            }
+            if (const QString note = starts ? tr("once, at the start") : qt(line.comment); !note.isEmpty()) {
+                under << QString("<span style='color:%1'>%2</span>").arg(quietColour(), note.toHtmlEscaped());
+            }
+            rows +=
+                QString(
+                    "<tr><td style='%1; padding-top:4px' width=14>%2</td><td style='%1; padding-top:4px' "
+                    "width=100%><img src='%3'></td></tr>")
+                    .arg(isCurrent ? currentStyle() : "", isCurrent ? "▸" : "", QString::number(story.formulas.size()));
+            if (!under.isEmpty()) {
+                rows += QString("<tr><td style='%1'></td><td style='%1; padding-bottom:4px'>%2</td></tr>")
+                            .arg(isCurrent ? currentStyle() : "", under.join(" &nbsp; "));
+            }
+            story.formulas.push_back(typeset(line.text, Purpose::ForMethods));
+        }
+        story.html += "<table width=100% cellspacing=0 style='margin-bottom:10px'>" + rows + "</table>";
+    }
 
     void addTests(Story& story) const {
         QString rows;
@@ -101,7 +159,7 @@ private:
         if (line.stage > stage_ || (record_.k == 0 && line.stage != Stage::Point)) {
             return false;
         }
-        return line.used ? line.used(step()) : std::ranges::count(stagesOf(record_), line.stage) > 0;
+        return line.used ? line.used(step()) : std::ranges::count(method_.stagesOf(record_), line.stage) > 0;
     }
 
     [[nodiscard]] QString algorithm() const {
@@ -118,7 +176,7 @@ private:
             }
             QString style = hasUsed(line) ? "" : QString("color:%1").arg(quietColour());
             if (&line == current) {
-                style = QString("background:%1").arg(dark_ ? "#4a4420" : "#fff3bf");
+                style = currentStyle();
             }
             text +=
                 QString(
@@ -131,6 +189,7 @@ private:
     const Run& run_;
     const MethodDescriptor& method_;
     const StepRecord& record_;
+    const std::vector<LineValue>& values_;
     Options options_;
     Stage stage_;
     bool dark_;

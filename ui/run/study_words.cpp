@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "language/names.h"
 #include "methods/registry.h"
 #include "support/words.h"
 
@@ -231,7 +232,7 @@ QString countText(Index count) {
 }
 
 QString failureWords(Status status) {
-    return status == Status::NotFinite ? statusWords(status) : statusWords(status).toLower();
+    return statusWords(status).toLower();
 }
 
 QString sweptName(const SweepAxis& axis) {
@@ -240,7 +241,7 @@ QString sweptName(const SweepAxis& axis) {
             return qt(option->symbol);
         }
     }
-    return qt(axis.name);
+    return qt(axis.ofProblem ? axis.name : std::string(withGreekLetter(axis.name)));
 }
 
 QString sweptValues(const Sweep& sweep, Index point) {

@@ -63,7 +63,7 @@ QString failureVerb(const Run& run) {
         case Status::Cancelled: return QObject::tr("was stopped");
         case Status::Stalled: return QObject::tr("stalls");
         case Status::Diverged: return QObject::tr("diverges");
-        case Status::NotFinite: return QObject::tr("meets an F that is not finite");
+        case Status::NotFinite: return QObject::tr("meets a value that is not finite");
         default: return QObject::tr("finds that there is no solution");
     }
 }
@@ -152,7 +152,13 @@ QString rankingSentences(std::vector<EntryRecord> entries) {
                              [](const EntryRecord& entry) { return std::pair(entry.failed.size(), entry.total()); });
     const EntryRecord& best = entries.front();
     if (best.steps.empty()) {
-        return QObject::tr("No run converges.");
+        const bool anyStopped = std::ranges::any_of(entries, [](const EntryRecord& entry) {
+            return std::ranges::any_of(entry.failed, [](const Run* run) {
+                return run->stoppedUnbegun || statusOf(*run) == Status::Cancelled;
+            });
+        });
+        return anyStopped ? QObject::tr("The runs were stopped before any had converged.")
+                          : QObject::tr("No run converges.");
     }
     const auto asOften = std::ranges::find_if(
         entries, [&](const EntryRecord& entry) { return entry.failed.size() > best.failed.size(); });
@@ -275,10 +281,7 @@ QString outcomeWords(const Run& run) {
     if (run.isDoubted()) {
         return QObject::tr("? in doubt at %1").arg(run.result->steps);
     }
-    QString status = statusWords(run.result->status);
-    // "F not finite" begins with a symbol.
-    status = run.result->status == Status::NotFinite ? status : status.toLower();
-    return QObject::tr("✗ %1 at %2").arg(status).arg(run.result->steps);
+    return QObject::tr("✗ %1 at %2").arg(statusWords(run.result->status).toLower()).arg(run.result->steps);
 }
 
 QString outcomeSign(const Run& run) {

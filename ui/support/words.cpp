@@ -79,7 +79,7 @@ QString statusWords(Status status, bool doubted) {
         case Status::Cancelled: return QObject::tr("Stopped");
         case Status::Stalled: return QObject::tr("Stalled");
         case Status::Diverged: return QObject::tr("Diverged");
-        case Status::NotFinite: return QObject::tr("F not finite");
+        case Status::NotFinite: return QObject::tr("Not finite");
         default: return QObject::tr("No solution");
     }
 }

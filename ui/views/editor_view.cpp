@@ -6,13 +6,13 @@
 #include <set>
 
 #include "document/scene_text.h"
-#include "examples/embedded_files.h"
 #include "io/notation.h"
 #include "model/declarations.h"
 #include "model/edits.h"
 #include "panels/controls.h"
 #include "panels/underline.h"
 #include "plots/run_figures.h"
+#include "support/embedded_files.h"
 #include "support/words.h"
 
 namespace vilab {

@@ -22,11 +22,14 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
                          {tr("at iterate"), SliceThrough::Iterate}})),
       axes_(axesChoice(document)),
       thirdAxis_(thirdAxisChoice(document)),
-      follow_(new QCheckBox(tr("Follow"))) {
+      follow_(new QCheckBox(tr("Follow"))),
+      average_(new QCheckBox(tr("Average"))) {
     axes_->layout()->addWidget(thirdAxis_);
     mode_->setMaxVisibleItems(12);
     follow_->setObjectName("Follow");
     follow_->setToolTip(tr("Zoom to the current step"));
+    average_->setObjectName("Average");
+    average_->setToolTip(tr("Also draw the path of the average of the iterates"));
     QComboBox* quantity = viewChoice(document, tr("What the second plot shows"), &ViewSettings::quantity,
                                      {{tr("merit"), Quantity::Merit},
                                       {residualName(StopRule::Natural), Quantity::NaturalResidual},
@@ -37,7 +40,7 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
         document, tr("What the plots are drawn against"), &ViewSettings::abscissa,
         {{tr("steps"), Abscissa::Steps}, {tr("evaluations"), Abscissa::Evaluations}, {tr("time"), Abscissa::Time}});
     setLayout(row({worded(tr("Colour"), colour_), worded(tr("Methods"), arrangement_), worded(tr("View"), mode_),
-                   worded(tr("Axes"), axes_), worded(tr("Slice"), slice_), follow_, nullptr,
+                   worded(tr("Axes"), axes_), worded(tr("Slice"), slice_), follow_, average_, nullptr,
                    worded(tr("Plot"), quantity), worded(tr("against"), abscissa)}));
     layout()->setSpacing(10);
 
@@ -59,6 +62,8 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
             view.resetRange();
         });
     });
+    connect(average_, &QCheckBox::clicked, this,
+            [&document](bool checked) { document.changeView([&](ViewSettings& view) { view.average = checked; }); });
     for (QComboBox* box : {quantity, abscissa}) {
         connect(box, &QComboBox::activated, this, &RunChoices::axesChanged);
     }
@@ -86,6 +91,11 @@ void RunChoices::refresh() {
     thirdAxis_->setVisible(hasThreeAxes);
     slice_->parentWidget()->setVisible(isSlice);
     follow_->setVisible(drawsPaths(mode) && n > 1);
+    // Averaging belongs to methods with a step size. With the paper's alone, the choice would only be in the way.
+    const bool suitsAverage = std::ranges::any_of(
+        shown.runs, [](const Run& run) { return run.method().iteration || run.method().findOption("tau") != nullptr; });
+    average_->setChecked(shown.view.average);
+    average_->setVisible(drawsPaths(mode) && (suitsAverage || shown.view.average));
 }
 
 }  // namespace vilab

@@ -29,6 +29,7 @@ private:
     QWidget* axes_;
     QWidget* thirdAxis_;
     QCheckBox* follow_;
+    QCheckBox* average_;
 };
 
 }  // namespace vilab

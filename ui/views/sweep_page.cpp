@@ -18,15 +18,19 @@ namespace {
 /// A first range for an option: most of a bounded one, or some decades around the default.
 std::string usualSweep(const OptionSpec& spec, const NumberOption& range) {
     const double usual = spec.usual;
-    if (range.whole || range.high == 1) {
-        return fmt::format("option.{}={}", spec.name, range.whole ? "1,20,20" : "0.05,0.95,37");
+    if (range.whole) {
+        return fmt::format("option.{}=1,20,20", spec.name);
+    }
+    if (std::isfinite(range.high - range.low)) {
+        return fmt::format("option.{}={:g},{:g},37", spec.name, std::lerp(range.low, range.high, 0.05),
+                           std::lerp(range.low, range.high, 0.95));
     }
     if (usual <= 0) {
-        return fmt::format("option.{}={:g},{:g},41", spec.name, usual,
+        return fmt::format("option.{}={:g},{:g},41", spec.name, usual == range.high ? usual - 1 : usual,
                            std::midpoint(usual, std::min(range.high, usual + 2)));
     }
     return fmt::format("option.{}={:g},{:g},41,log", spec.name,
-                       std::max(usual / 100, std::lerp(range.low, usual, 0.01)),
+                       std::max(usual / 100, std::lerp(std::max(range.low, 0.0), usual, 0.01)),
                        std::min(usual * 100, std::lerp(usual, std::min(range.high, 1e300), 0.99)));
 }
 
@@ -57,7 +61,8 @@ SweepPage::SweepPage(Document& document, LiveRuns& runs)
     connect(&document, &Document::viewChanged, &board(), &Board::invalidate);
     connect(&document, &Document::buildingChanged, this, &SweepPage::finishOpening);
     connect(&document, &Document::changed, this, [this](Document::Change change) {
-        if (change == Document::Change::Scene || change == Document::Change::Problem) {
+        if (change == Document::Change::Scene || change == Document::Change::Problem ||
+            (change == Document::Change::Settings && tickedMethods() != offeredFor_)) {
             offerParameters();
         }
     });
@@ -229,7 +234,18 @@ QLayout* SweepPage::makeRow(std::size_t axis) {
     return layout;
 }
 
+std::vector<MethodPointer> SweepPage::tickedMethods() const {
+    std::vector<MethodPointer> methods;
+    for (const MethodEntry& entry : document().scene().methods) {
+        if (entry.ticked) {
+            methods.push_back(entry.method);
+        }
+    }
+    return methods;
+}
+
 void SweepPage::offerParameters() {
+    offeredFor_ = tickedMethods();
     for (const AxisRow& offered : rows_) {
         offered.name->clear();
         if (&offered != rows_.data()) {
@@ -239,7 +255,7 @@ void SweepPage::offerParameters() {
         for (const auto& [name, value, min, max] : source ? source->info().parameters : std::vector<Parameter>()) {
             offered.name->addItem(tr("%1 (problem)").arg(qt(name)), qt(fmt::format("{}={},{},41", name, min, max)));
         }
-        for (const OptionSpec* option : allOptions()) {
+        for (const OptionSpec* option : allOptions(offeredFor_)) {
             const OptionSpec& spec = *option;
             if (const auto* range = std::get_if<NumberOption>(&spec.kind)) {
                 offered.name->addItem(qt(spec.symbol == spec.name ? spec.name : spec.symbol + "  " + spec.name),
@@ -251,8 +267,20 @@ void SweepPage::offerParameters() {
 }
 
 std::vector<std::string> SweepPage::axisTexts() const {
-    const auto& chosen = document().view().sweep;
-    return chosen.empty() ? std::vector<std::string>{"option.gamma=0.05,0.95,37"} : chosen;
+    if (!document().view().sweep.empty()) {
+        return document().view().sweep;
+    }
+    // Until the user chooses: a param of their own, or else the first slider of the methods.
+    std::vector<MethodPointer> methods = tickedMethods();
+    std::ranges::stable_partition(methods, &MethodDescriptor::isUsers);
+    for (const MethodPointer& method : methods) {
+        for (const OptionSpec& spec : method->options) {
+            if (const auto* range = std::get_if<NumberOption>(&spec.kind); range != nullptr && spec.prominent) {
+                return {usualSweep(spec, *range)};
+            }
+        }
+    }
+    return {"option.gamma=0.05,0.95,37"};
 }
 
 void SweepPage::showAxes() {

@@ -50,6 +50,7 @@ private:
     void open(std::size_t method, Index point);
     void finishOpening();
     QLayout* makeRow(std::size_t axis);
+    [[nodiscard]] std::vector<MethodPointer> tickedMethods() const;
     void offerParameters();
     /// The view's sweep, or a first one to look at.
     [[nodiscard]] std::vector<std::string> axisTexts() const;
@@ -60,6 +61,7 @@ private:
     QComboBox* measure_;
     QWidget* scales_;
     std::vector<PlotWidget*> plots_;
+    std::vector<MethodPointer> offeredFor_;
     std::vector<std::string> planned_;
     Vector plannedStart_;
     Vector sweptStart_;

@@ -9,6 +9,7 @@
 #include "document/scene_text.h"
 #include "io/notation.h"
 #include "io/text_file.h"
+#include "language/iteration.h"
 #include "model/edits.h"
 #include "model/form_fields.h"
 #include "support/text.h"
@@ -81,6 +82,11 @@ void Files::open(const QString& path) {
                     show(savesOverIt ? readWorkspace(path.toStdString()) : std::move(workspace), path);
                 }
             };
+        } else if (const auto* typed = std::get_if<MethodText>(&file)) {
+            take = [this, path, method = *typed] {
+                methodPaths_.prepend(QFileInfo(path).absoluteFilePath());
+                emit methodOpened(method);
+            };
         } else {
             take = [this, text = std::get<ProblemText>(file)] { openProblemText(document_, text, path_.isEmpty()); };
         }
@@ -93,12 +99,12 @@ void Files::open(const QString& path) {
 }
 
 void Files::openByDialog() {
-    QString endings = "*.vilab";
+    QString endings = "*.vilab *.method";
     for (const auto& notation : notations()) {
         endings += " *" + qt(notation->extension());
     }
-    const QString path = QFileDialog::getOpenFileName(window_, tr("Open a problem, a workspace or a lesson"), {},
-                                                      tr("VI Lab files (%1);;All files (*)").arg(endings));
+    const QString path = QFileDialog::getOpenFileName(window_, tr("Open a problem, a workspace, a lesson or a method"),
+                                                      {}, tr("VI Lab files (%1);;All files (*)").arg(endings));
     if (!path.isEmpty()) {
         open(path);
     }
@@ -134,6 +140,35 @@ bool Files::saveWorkspaceAs(const QString& path) {
                document_.markSaved();
                emit saved(path);
            });
+}
+
+void Files::saveMethod(const QString& suggestion, const std::string& text) {
+    const QString path = askSaveName(window_, tr("Save the method"), suggestion, {tr("Typed methods (*.method)")});
+    if (!path.isEmpty()) {
+        attempt(path, [&] {
+            writeFileAtomically(path.toStdString(), text);
+            methodPaths_.prepend(QFileInfo(path).absoluteFilePath());
+            emit saved(path);
+        });
+    }
+}
+
+QString Files::nameOnCommandLine(const MethodDescriptor& method) const {
+    if (!method.isUsers()) {
+        return qt(method.id);
+    }
+    for (const QString& path : methodPaths_ + QStringList{QFileInfo(qt(method.id)).absoluteFilePath()}) {
+        try {
+            // A colon or a comma would end the name there.
+            if (QFileInfo(path).isFile() && !path.contains(':') && !path.contains(',') &&
+                readMethodText(path.toStdString()).text == method.iteration->text) {
+                return path;
+            }
+        } catch (const InputError&) {
+            // Another of the files may hold it.
+        }
+    }
+    return "";
 }
 
 QString Files::whyProblemCannotBeSaved() const {

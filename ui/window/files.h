@@ -15,7 +15,7 @@ class Files : public QObject {
 public:
     Files(Document& document, const LiveRuns& runs, QWidget* window);
 
-    /// A problem, a workspace or a lesson, whichever the file is. It is read in a worker thread.
+    /// A problem, a workspace, a lesson or a method, whichever the file is. It is read in a worker thread.
     void open(const QString& path);
     [[nodiscard]] bool isReading() const { return reader_.isBusy(); }
     void openByDialog();
@@ -32,6 +32,8 @@ public:
     /// The problem on show alone, with its starts and parameters as they are on show.
     bool saveProblem();
     bool saveProblemAs(const QString& path);
+    /// Asks for the name.
+    void saveMethod(const QString& suggestion, const std::string& text);
 
     [[nodiscard]] bool hasUnsavedWork() const { return !document_.modifiedScenes().empty(); }
     /// Asks about unsaved work. False if the user cancels.
@@ -41,6 +43,8 @@ public:
     [[nodiscard]] QString title() const;
     /// How the command line can name a problem; empty if it has no saved file.
     [[nodiscard]] QString nameOnCommandLine(const SourcePointer& source) const;
+    /// The same for a method, whose file must hold the text that it has now.
+    [[nodiscard]] QString nameOnCommandLine(const MethodDescriptor& method) const;
     /// All that a workspace file would hold now.
     [[nodiscard]] Workspace current() const { return runs_.withCursor(document_.snapshot()); }
 
@@ -53,6 +57,7 @@ signals:
     void failed(const QString& cause);
     void saved(const QString& path);
     void lessonOpened(const vilab::Lesson& lesson);
+    void methodOpened(const vilab::MethodText& method);
 
 private:
     bool attempt(const QString& path, const std::function<void()>& action);
@@ -66,6 +71,8 @@ private:
     QString stamp_;
     /// The files that problems were saved to alone, and the versions that they hold.
     std::map<QString, std::weak_ptr<const ProblemSource>> problemFiles_;
+    /// Those of the methods that were opened or saved, the latest first.
+    QStringList methodPaths_;
     Job reader_;
 };
 

@@ -20,7 +20,7 @@ Film::Film(LiveRuns& runs, int mostFrames, bool hurries) : runs_(runs) {
             if (step.record.k == 0 || length() >= mostFrames) {
                 continue;
             }
-            for (const Stage stage : stagesOf(step.record)) {
+            for (const Stage stage : run->method().stagesOf(step.record)) {
                 frames_.push_back({step.record.k, stage});
             }
         }

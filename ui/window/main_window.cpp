@@ -122,6 +122,7 @@ QWidget* MainWindow::makeSidePanel() {
     side_->setAccessibleName(tr("Set-up and lessons"));
     side_->addTab(setup_ = new SetupColumn(document_), tr("Set-up"));
     side_->addTab(lessons_ = new LessonPanel, tr("Lessons"));
+    makeMethodEditor();
     connect(lessons_, &LessonPanel::turned, this, [this](const LessonPage& page) {
         lessonScene_ = 0;
         lessonScene_ = document_.borrow(page.scene, [this, play = page.play, held = page.scene.view.step.has_value()] {
@@ -152,6 +153,38 @@ QWidget* MainWindow::makeSidePanel() {
     return side_;
 }
 
+void MainWindow::makeMethodEditor() {
+    const int tab = side_->addTab(methodEditor_ = new MethodEditor(document_), tr("Method"));
+    side_->setTabVisible(tab, false);
+    connect(setup_, &SetupColumn::typingWanted, methodEditor_, &MethodEditor::typeNew);
+    connect(setup_, &SetupColumn::editWanted, methodEditor_, &MethodEditor::editEntry);
+    connect(&files_, &Files::methodOpened, methodEditor_, &MethodEditor::openText);
+    connect(methodEditor_, &MethodEditor::saveWanted, &files_, &Files::saveMethod);
+    connect(methodEditor_, &MethodEditor::opened, this, [this, tab] {
+        side_->setTabVisible(tab, true);
+        side_->setCurrentIndex(tab);
+    });
+    connect(methodEditor_, &MethodEditor::closed, this, [this, tab] {
+        if (side_->currentIndex() == tab) {
+            side_->setCurrentWidget(setup_);
+        }
+        side_->setTabVisible(tab, false);
+    });
+    connect(side_, &QTabWidget::currentChanged, this, [this, tab](int current) { widenSidePanel(current == tab); });
+}
+
+// Lines of a method need more room than the set-up, and give it back.
+void MainWindow::widenSidePanel(bool wide) {
+    auto* splitter = qobject_cast<QSplitter*>(side_->parentWidget());
+    if (splitter == nullptr || wide == narrowSide_.has_value()) {
+        return;
+    }
+    const QList<int> sizes = splitter->sizes();
+    const int width = wide ? std::max(sizes[0], methodEditor_->sizeHint().width()) : narrowSide_.value_or(sizes[0]);
+    narrowSide_ = wide ? std::optional(sizes[0]) : std::nullopt;
+    splitter->setSizes({width, sizes[0] + sizes[1] - width});
+}
+
 void MainWindow::showLooks() {
     const RunsOnShow shown = runs_.onShow();
     const RunLooks looks(shown, Theme::of(QApplication::palette()));
@@ -165,6 +198,7 @@ void MainWindow::showLooks() {
         ofEntries[entry] = dashedPen(look.colour, 2, look.dash, 0.8);
     }
     setup_->showLooks(ofStarts, ofEntries);
+    methodEditor_->showLines(ofEntries);
 }
 
 QWidget* MainWindow::makeErrorStrip() {
@@ -301,6 +335,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (usualFont_) {
         return;
     }
+    widenSidePanel(false);
     settings.setValue("geometry", saveGeometry());
     for (const QSplitter* splitter : findChildren<QSplitter*>()) {
         // One that was never shown has no sizes worth keeping.

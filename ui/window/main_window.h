@@ -8,6 +8,7 @@
 #include "views/run_view.h"
 #include "window/exporter.h"
 #include "window/files.h"
+#include "window/method_editor.h"
 #include "window/setup_column.h"
 #include "window/status_line.h"
 
@@ -70,6 +71,8 @@ protected:
 
 private:
     QWidget* makeSidePanel();
+    void makeMethodEditor();
+    void widenSidePanel(bool wide);
     QWidget* makeErrorStrip();
     void makeViews();
     /// Gives the left panel the colours and dashes that the runs have.
@@ -88,6 +91,9 @@ private:
     RunView* runView_;
     EditorView* editor_;
     LessonPanel* lessons_;
+    MethodEditor* methodEditor_;
+    /// The width to return to; set while a method is on show in the side panel.
+    std::optional<int> narrowSide_;
     /// Of the page of a lesson that was last turned to.
     SceneId lessonScene_ = 0;
     QWidget* errorStrip_;

@@ -279,7 +279,13 @@ private:
                                             : tr("Save the problem alone first, so that the command can name it."));
             return;
         }
-        QApplication::clipboard()->setText(qt(commandLineFor(run->recipe, problem.toStdString())));
+        const QString method = window.files().nameOnCommandLine(run->method());
+        if (method.isEmpty()) {
+            window.showError(tr("Save the method as a file first, from its editor, so that the command can name it."));
+            return;
+        }
+        QApplication::clipboard()->setText(
+            qt(commandLineFor(run->recipe, problem.toStdString(), method.toStdString())));
         window.announce(tr("The command for %1 is on the clipboard.").arg(run->label()));
     }
 

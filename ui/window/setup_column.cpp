@@ -92,6 +92,8 @@ void SetupColumn::connectPanels() {
             [this](const std::vector<MethodEntry>& entries, const EditStep& step) {
                 document_.edit(step, [&](Scene& scene) { scene.methods = entries; });
             });
+    connect(methods_, &MethodsPanel::typingWanted, this, &SetupColumn::typingWanted);
+    connect(methods_, &MethodsPanel::editWanted, this, &SetupColumn::editWanted);
     connect(stopping_, &StoppingPanel::edited, this, [this](const Settings& settings, const EditStep& step) {
         document_.edit(step, [&](Scene& scene) { scene.settings = settings; });
     });
@@ -182,9 +184,15 @@ void SetupColumn::showProblems() {
 
 void SetupColumn::showNotice() {
     QString text;
+    const std::vector<MethodEntry>& methods = document_.scene().methods;
+    const auto faulty =
+        std::ranges::find_if(methods, [](const MethodEntry& entry) { return entry.draft && entry.ticked; });
     // The editor says this itself, where it moves nothing.
     if (document_.draftError() && document_.problem() && document_.view().tab != Tab::Editor) {
         text = tr("The Editor shows an error. This is the last good problem.");
+    } else if (faulty != methods.end()) {
+        text = tr("The lines of %1 have an error. Its last good version runs.")
+                   .arg(qt(faulty->method->name).toHtmlEscaped());
     } else if (document_.isBorrowed()) {
         text =
             tr("This set-up is a lesson's or the paper's; yours is kept. Changes here last until you leave it, "

@@ -36,6 +36,9 @@ public:
 signals:
     /// The pointer is over a start's row or an entry's card. Both are empty when it has left.
     void pointedAt(std::optional<int> start, std::optional<int> entry);
+    /// A new typed method, and the lines of one that is listed.
+    void typingWanted();
+    void editWanted(int entry);
 
 protected:
     bool event(QEvent* event) override;

@@ -18,7 +18,7 @@ namespace vilab {
 enum class StopRule { Paper, Natural };
 
 struct Settings {
-    /// irqn, inm, hybrid, extragradient or projection.
+    /// irqn, inm, hybrid, extragradient, projection, broyden, popov, tseng, optimistic, anchored or golden.
     std::string method = "irqn";
     StopRule stop = StopRule::Natural;
     double tolerance = 1e-6;
@@ -33,7 +33,7 @@ struct Settings {
 
 enum class Status { Converged, StepLimit, TimeLimit, Cancelled, Stalled, Diverged, NotFinite, NoSolution };
 
-/// A method may also have kinds of its own, which are numbered from stepKindCount on. The five above have none.
+/// A method may also have kinds of its own, which are numbered from stepKindCount on. The first five have none.
 enum class StepKind {
     Start,
     Unit,
@@ -91,6 +91,16 @@ struct StepRecord {
     bool rescaled = false;
 };
 
+/// What one line of a typed method has computed.
+struct LineValue {
+    /// The number, or the norm of the vector.
+    double number = notANumber;
+    /// Empty for a number.
+    Vector vector{};
+    /// Whether the vector is a place, as x is, and not a direction, as F(x) and x − y are.
+    bool isPoint = false;
+};
+
 /// What an observer sees. It is valid during the call only, and a vector that the step did not use is null.
 struct StepView {
     const StepRecord& record;
@@ -101,6 +111,8 @@ struct StepView {
     const Vector* xHat = nullptr;
     /// B as the subproblem used it, without μ. Given for n <= 10.
     const Matrix* b = nullptr;
+    /// Of a typed method: one for each line, those that start it first.
+    const std::vector<LineValue>* lines = nullptr;
 };
 
 struct Control {
