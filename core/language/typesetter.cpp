@@ -195,7 +195,8 @@ public:
     Math set(const Syntax& node) {
         switch (node.kind) {
             case Kind::Number: return numberFrom(digitsOf(node.firstToken()));
-            case Kind::Name: return name(node.firstToken().text, {});
+            case Kind::Name:
+                return hasVectors_ && node.firstToken().text == "inf" ? upright("∞") : name(node.firstToken().text, {});
             case Kind::Call: return call(node);
             case Kind::Bracket:
                 // On the line, 1/2 x would be read as 1/(2x).

@@ -32,15 +32,14 @@ OptionSpec optionOf(const Iteration::Parameter& parameter) {
 
 MethodDescriptor typedDescriptor(std::string id, std::string name, std::string_view text) {
     const auto iteration = std::make_shared<const Iteration>(readIteration(text));
-    MethodDescriptor method{
-        .id = std::move(id),
-        .name = std::move(name),
-        .description = iteration->heading.empty() ? "A typed method." : iteration->heading,
-        .make = [iteration](RunState& run) { return makeTypedStep(*iteration, run); },
-        .stepKinds = {{typedStepKind, "typed", "typed step", "The lines run from top to bottom, and leave the new x."}},
-        .adviceOnStall = "Other values of the method's params may help.",
-        .adviceOnDivergence = "The steps may be too long, or the method may not suit this F.",
-        .iteration = iteration};
+    MethodDescriptor method{.id = std::move(id),
+                            .name = std::move(name),
+                            .description = iteration->heading.empty() ? "A typed method." : iteration->heading,
+                            .make = [iteration](RunState& run) { return makeTypedStep(*iteration, run); },
+                            .stepKinds = {{typedStepKind, "typed", "typed step", "The lines run from top to bottom."}},
+                            .adviceOnStall = "Other values of the method's params may help.",
+                            .adviceOnDivergence = "The steps may be too long, or the method may not suit this F.",
+                            .iteration = iteration};
     std::ranges::transform(iteration->parameters, std::back_inserter(method.options), optionOf);
     method.figures = [iteration](const TakenStep& step) {
         std::vector<std::string> values;

@@ -35,7 +35,9 @@ private slots:
         for (const std::string id : {"ex7", "ex11", "ex12", "swirl", "disc", "friction"}) {
             const Problem problem = loadProblem(id);
             for (const MethodPointer& method : registeredMethods()) {
-                const Settings settings{.method = method->id, .maxSteps = 40};
+                // A fixed step that is too long sends x so far off that projecting it takes the fallbacks.
+                const Settings settings{
+                    .method = method->id, .maxSteps = 40, .options = {{"tau", method->iteration ? "0.001" : "0.1"}}};
                 // The first run grows the thread's buffers for formulas, and a first step sets up the run's own.
                 solve(problem, problem.starts.back(), settings);
                 long afterFirstStep = 0;

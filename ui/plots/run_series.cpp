@@ -55,6 +55,11 @@ void addKindMarkers(Figure& figure, const Run& run, const RunLook& look, int las
         points[step.record.kind] << position(step);
     }
     points.erase(StepKind::Start);
+    // Where all steps are of one kind, hundreds of full markers would say nothing, and hide the path.
+    constexpr std::size_t mostFullMarkers = 100;
+    const bool hasOneKind = run.method().stepKinds.size() == 2;  // beside the start
+    const bool isCrowded = hasOneKind && run.history.countUpTo(lastK) > mostFullMarkers;
+    const double size = isCrowded ? 3.5 : (look.lit ? 8.0 : 6.5);
     // Unit steps come last, and so lie on top.
     for (const auto& [kind, ofKind] : points) {
         figure.series.push_back({.name = run.label() + " " + qt(run.method().stepKind(kind).id),
@@ -62,7 +67,7 @@ void addKindMarkers(Figure& figure, const Run& run, const RunLook& look, int las
                                  .colour = theme.ofKind(kind),
                                  .width = 0,
                                  .marker = markerOf(kind),
-                                 .markerSize = look.lit ? 8.0 : 6.5,
+                                 .markerSize = size,
                                  .scales = false,
                                  .role = Role::Marks,
                                  .outline = look.colour});

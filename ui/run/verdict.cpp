@@ -105,6 +105,10 @@ QString failuresSentence(const std::vector<EntryRecord>& failing) {
     }
     QStringList sentences;
     for (const EntryRecord& entry : failing) {
+        if (entry.count() == 1) {
+            sentences << entrySentence({entry.shortName, {}, entry.failed}, false);
+            continue;
+        }
         if (entry.steps.empty() && std::ranges::all_of(entry.failed, &Run::isDoubted)) {
             sentences << QObject::tr("%1 ends in doubt.").arg(entry.shortName);
             continue;

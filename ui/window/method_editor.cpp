@@ -100,10 +100,21 @@ void MethodEditor::begin(const std::string& id, int near) {
     refresh(true);
     if (entry() != nullptr) {
         card_->setOpen(true);
+        selectItsRun();
         emit opened();
         text_->setFocus();
         text_->moveCursor(QTextCursor::End);
         text_->goToError();
+    }
+}
+
+// So that the stages and the inspector are about this method. The runs go by entry, and then by start.
+void MethodEditor::selectItsRun() {
+    const std::vector<MethodEntry>& entries = document_.scene().methods;
+    const auto before = std::count_if(entries.begin(), entries.begin() + position_, std::mem_fn(&MethodEntry::ticked)) *
+                        std::ranges::count_if(document_.starts(), &Start::ticked);
+    if (entries[position_].ticked) {
+        document_.changeView([&](ViewSettings& view) { view.selectedRun = static_cast<int>(before); });
     }
 }
 
@@ -152,8 +163,9 @@ void MethodEditor::showFault(const MethodEntry& shown) {
         const int line = placeAfter({"", 1, 1}, std::string_view(text).substr(0, error.span().begin)).line;
         const auto* unknown = dynamic_cast<const UnknownNameError*>(&error);
         underlineError(*text_, error.span());
-        status_->showError(tr("Line %1: %2").arg(QString::number(line), qt(error.what())),
-                           shown.ticked && unknown == nullptr ? tr("The last good version runs.") : "");
+        status_->showError(tr("Line %1: %2").arg(QString::number(line), qt(error.what())) +
+                               (shown.ticked ? tr("\nThe last good version runs.") : ""),
+                           "");
         status_->offer(unknown != nullptr ? qt(unknown->name()) : "", false);
     }
 }

@@ -35,6 +35,7 @@ private:
     void layOut();
     /// `near` is the entry to show, of several that have the method.
     void begin(const std::string& id, int near = 0);
+    void selectItsRun();
     void end();
     /// Null if it is closed.
     [[nodiscard]] const MethodEntry* entry() const;
