@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 
@@ -8,6 +9,7 @@
 #include "examples/catalogue.h"
 #include "io/file_bytes.h"
 #include "methods/registry.h"
+#include "support/text.h"
 
 namespace vilab {
 namespace {
@@ -23,6 +25,10 @@ SourcePointer openNamedProblem(const Arguments& arguments, const std::vector<Met
     if (arguments.positional().empty()) {
         throw InputError("name a problem: a file, or an id from 'vilab-cli list'");
     }
+    if (namesMethodFile(arguments.positional().front())) {
+        throw InputError(fmt::format("{} is a method: name a problem, and give the method after --method",
+                                     inQuotes(arguments.positional().front())));
+    }
     if (limited == Setup::Limited::Command) {
         clock.limitTo(readSettings(arguments, {}, entries).timeLimit);
     }
@@ -34,6 +40,19 @@ SourcePointer openNamedProblem(const Arguments& arguments, const std::vector<Met
         clock.limitTo(readSettings(arguments, source->info().solver, entries).timeLimit);
     }
     return source;
+}
+
+Instance readInstanceOf(const Arguments& arguments, const ProblemInfo& info, const std::vector<MethodEntry>& entries) {
+    Instance instance = readInstance(arguments);
+    for (const auto& parameter : instance.parameters) {
+        const auto hasIt = [&](const MethodEntry& entry) { return entry.method->hasUsersParam(parameter.first); };
+        if (std::ranges::count(info.parameters, parameter.first, &Parameter::name) == 0 &&
+            std::ranges::any_of(entries, hasIt)) {
+            throw InputError(
+                fmt::format("--param is for the problem; a method's param is set by --option {}=…", parameter.first));
+        }
+    }
+    return instance;
 }
 
 std::shared_ptr<const Problem> buildNamedProblem(const SourcePointer& source, const Instance& instance,
@@ -64,7 +83,7 @@ int StoppedEarly::report(const Arguments& arguments, const Json& json) const {
 Setup::Setup(const Arguments& arguments, CommandClock& clock, Limited limited)
     : entries(readMethods(arguments, {})),
       source(openNamedProblem(arguments, entries, clock, limited)),
-      instance(readInstance(arguments)),
+      instance(readInstanceOf(arguments, source->info(), entries)),
       problem(buildNamedProblem(source, instance, clock)),
       settings(readSettings(arguments, source->info().solver, entries)),
       start(readStart(arguments, *problem).value_or(problem->starts.front())) {

@@ -92,10 +92,10 @@ std::vector<MethodEntry> readMethods(const Arguments& arguments, std::vector<Met
     }
     for (MethodEntry& entry : methods) {
         // --option stands over what a workspace has for single entries, and under what --method has.
-        const auto given = listed ? entry.options : decltype(entry.options)();
+        const MethodEntry given = listed ? entry : MethodEntry{entry.method};
         for (const std::string& text : arguments.all("--option")) {
             const auto [name, value] = splitAssignment(text, "--option");
-            if (std::ranges::count(given, name, &std::pair<std::string, std::string>::first) > 0) {
+            if (MethodEntry own = given; own.clearOption(name)) {
                 continue;
             }
             entry.clearOption(name);

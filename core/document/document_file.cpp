@@ -27,7 +27,7 @@ DocumentFile readDocumentFile(const std::filesystem::path& path) {
     if (path.extension() == ".vilab") {
         return readWorkspace(path);
     }
-    if (path.extension() == methodExtension) {
+    if (namesMethodFile(path.string())) {
         return readMethodText(path);
     }
     ProblemText text = readProblemText(path);

@@ -38,6 +38,11 @@ Matrix deviations(const std::vector<Path>& paths, const Vector& mean, const Flat
     for (const Path& path : paths) {
         for (Index first = 0; first < std::ssize(path);) {
             const Index count = std::min(1 + first * excess / 16, std::ssize(path) - first);
+            // Their mean would hide a zigzag, whose points lie half a step to either side of it.
+            if (count > 1) {
+                columns.push_back(
+                    flat.tangent((*path[first + 1] - *path[first]) * std::sqrt(static_cast<double>(count)) / 2));
+            }
             Vector sum = Vector::Zero(size);
             for (const Index end = first + count; first < end; ++first) {
                 sum += *path[first] - mean;

@@ -11,6 +11,8 @@ struct MethodText {
     /// The file's name, without the signs that would end it in a list of entries.
     std::string name;
     std::string text;
+
+    bool operator==(const MethodText&) const = default;
 };
 
 /// Throws InputError if it cannot be read. The text may have errors.

@@ -8,8 +8,10 @@
 
 #include "language/compiler.h"
 #include "language/lines.h"
+#include "language/names.h"
 #include "language/parser.h"
 #include "language/vector_compiler.h"
+#include "language/vector_kinds.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -115,6 +117,12 @@ Iteration::Parameter readParameter(const MethodStatement& statement, VectorCompi
     }
     Iteration::Parameter parameter{name.text, statement.comment};
     const std::size_t begin = tree.root.operands[1].joint->span.end;
+    if (const std::size_t second = text.find('=', begin); second != std::string_view::npos) {
+        throw FormulaError("each param needs a line of its own", {second, second + 1});
+    }
+    const std::string_view typed = trim(text.substr(begin, in - begin));
+    const std::size_t offset = statement.offset + (typed.data() - text.data());
+    parameter.valueSpan = {offset, offset + typed.size()};
     parameter.value = constantIn(text, text.substr(begin, in - begin));
     if (in < text.size()) {
         readRange(text, trim(text.substr(in + 2)), parameter);
@@ -136,7 +144,7 @@ Iteration::Line readLine(const MethodStatement& statement, VectorCompiler& compi
     std::ranges::transform(splitWords(statement.text), std::back_inserter(words),
                            [](std::string_view word) { return std::string(word); });
     Iteration::Line line{tree.root.firstToken().text, join(words, " "), statement.comment, statement.number};
-    compiler.compileAssignment(tree, line);
+    compiler.compileAssignment(tree, statement.part == MethodPart::Start, line);
     return line;
 }
 
@@ -166,7 +174,7 @@ Iteration readIteration(std::string_view text) {
     std::set<std::string> assigned;
     for (const TextLine& line : all.lines) {
         const std::string& rest = statements.emplace_back(classified(line)).text;
-        assigned.emplace(trim(std::string_view(rest).substr(0, rest.find('='))));
+        assigned.emplace(withGreekLetter(trim(std::string_view(rest).substr(0, rest.find('=')))));
     }
     std::ranges::stable_sort(statements, {}, &MethodStatement::part);
     Iteration iteration{std::string(text), all.heading};
@@ -179,6 +187,7 @@ Iteration readIteration(std::string_view text) {
         const std::size_t end = all.lines.empty() ? 0 : all.lines.back().offset + all.lines.back().text.size();
         throw FormulaError("no line of the step sets x; add one such as x = P(x - 0.1*F(x))", {end, end});
     }
+    tellPointsFromDirections(iteration);
     return iteration;
 }
 

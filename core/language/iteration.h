@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "language/expression.h"
+#include "language/formula_error.h"
 
 namespace vilab {
 
@@ -51,6 +52,8 @@ struct Iteration {
         double high = infinity;
         bool includesLow = false;
         bool includesHigh = false;
+        /// Of its value, in the whole text.
+        Span valueSpan{};
     };
 
     /// NAME = FORMULA
@@ -62,6 +65,8 @@ struct Iteration {
         int number = 0;
         Slot target{};
         std::vector<Operation> operations{};
+        /// Whether it gives a place, as x is, and not a direction, as F(x) and x − y are.
+        bool isPoint = false;
     };
 
     /// The slots of the names that are given.

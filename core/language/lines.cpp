@@ -42,7 +42,10 @@ TextLines splitIntoStatements(std::string_view text) {
     for (const std::string_view line : split(text, '\n')) {
         ++number;
         const std::size_t hash = std::min(line.find('#'), line.size());
-        const std::string_view code = trim(line.substr(0, hash));
+        std::string_view code = trim(line.substr(0, hash));
+        // MATLAB's way to go on.
+        const bool endsInDots = code.ends_with("...");
+        code.remove_suffix(endsInDots ? 3 : 0);
         const std::string_view comment = trim(line.substr(std::min(line.find_first_not_of('#', hash), line.size())));
         inHeading = inHeading && code.empty() && (hash < line.size() || all.heading.empty());
         if (code.empty()) {
@@ -58,7 +61,7 @@ TextLines splitIntoStatements(std::string_view text) {
         statement.text += code;
         appendWords(statement.comment, comment);
         followBrackets(code, offset, open);
-        goesOn = !open.empty() || endsInOperator(code);
+        goesOn = !open.empty() || endsInDots || endsInOperator(code);
     }
     if (!open.empty()) {
         throw FormulaError("this bracket is never closed", {open.front(), open.front() + 1});

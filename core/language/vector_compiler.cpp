@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "language/compiler.h"
+#include "language/names.h"
 #include "language/parser.h"
 #include "support/text.h"
 
@@ -15,6 +16,11 @@ namespace {
 
 const char* kindOfValue(Slot slot) {
     return slot.isVector ? "a vector" : "a number";
+}
+
+/// tau and τ are one name, since they look alike when they are set.
+std::string keyOf(const Token& name) {
+    return std::string(withGreekLetter(name.text));
 }
 
 /// A name is named, and anything longer is "this".
@@ -31,17 +37,27 @@ void requireCount(const Syntax& call, std::size_t count, std::string_view exampl
 }
 
 /// Refuses what has no meaning, or more than one, where the operand at `position` joins a chain.
-void refuseMixture(const Syntax& node, std::size_t position, Slot left, Slot right) {
+void refuseMixture(const Syntax& node, std::size_t position, Slot left, Slot right, const Token& assigned) {
     const Syntax& operand = node.operands[position];
     if (node.kind == Syntax::Kind::Sum && left.isVector != right.isVector) {
         const bool isFirst = right.isVector && position == 1;
         const Span before{node.span().begin, node.operands[position - 1].span().end};
+        const Span number = left.isVector ? operand.span() : before;
+        const auto isAssignedName = [&](const Token& token) {
+            return token.text == assigned.text && token.span.begin >= number.begin && token.span.end <= number.end;
+        };
+        if (assigned.text != "x" && std::ranges::any_of(node.tokens, isAssignedName)) {
+            throw FormulaError(fmt::format("this is a number, and cannot be added to a vector; to make '{0}' a vector "
+                                           "of zeros at first, write start {0} = 0*x",
+                                           assigned.text),
+                               number);
+        }
         const std::string subject =
             left.isVector ? subjectOf(operand) : (isFirst ? subjectOf(node.operands[0]) : "this");
         throw FormulaError(fmt::format("{} is a number, and cannot be added to a vector; multiply it by a vector, such "
                                        "as F(x) or ones",
                                        subject),
-                           left.isVector ? operand.span() : before);
+                           number);
     }
     const bool byComponents = operand.joint != nullptr && operand.joint->text.starts_with('.');
     if (node.kind == Syntax::Kind::Product && left.isVector && right.isVector && !byComponents) {
@@ -68,16 +84,18 @@ void VectorCompiler::requireFree(const Token& name) {
 
 Slot VectorCompiler::declareNumber(const Token& name, double value) {
     requireFree(name);
-    if (names_.contains(name.text)) {
+    if (names_.contains(keyOf(name))) {
         throw FormulaError(name.text == "x" ? "x is the iterate; choose another name"
                                             : fmt::format("{} is declared twice", inQuotes(name.text)),
                            name.span);
     }
-    return names_[name.text] = constant(value);
+    spellings_.push_back(name.text);
+    return names_[keyOf(name)] = constant(value);
 }
 
-void VectorCompiler::compileAssignment(const SyntaxTree& tree, Iteration::Line& line) {
+void VectorCompiler::compileAssignment(const SyntaxTree& tree, bool starts, Iteration::Line& line) {
     tree_ = &tree;
+    isStartLine_ = starts;
     const std::vector<Syntax>& sides = tree.root.operands;
     const Token& name = sides[0].firstToken();
     requireFree(name);
@@ -88,10 +106,11 @@ void VectorCompiler::compileAssignment(const SyntaxTree& tree, Iteration::Line& 
     if (tree.fault) {
         throw FormulaError(*tree.fault);
     }
-    if (!names_.contains(name.text)) {
-        names_[name.text] = newSlot(result.isVector);
+    if (!names_.contains(keyOf(name))) {
+        spellings_.push_back(name.text);
+        names_[keyOf(name)] = newSlot(result.isVector);
     }
-    line.target = names_.at(name.text);
+    line.target = names_.at(keyOf(name));
     if (line.target.isVector != result.isVector) {
         const char* advice = result.isVector ? "; a vector of zeros begins as 0*x" : "";
         throw FormulaError(fmt::format("{} is {}, but this is {}{}", inQuotes(name.text), kindOfValue(line.target),
@@ -191,13 +210,14 @@ Slot VectorCompiler::vector(const Syntax& node, const std::string& user) {
 
 Slot VectorCompiler::named(const Token& token) {
     const std::string& name = token.text;
-    if (const auto known = names_.find(name); known != names_.end() && !token.isBuiltIn) {
+    if (const auto known = names_.find(keyOf(token)); known != names_.end() && !token.isBuiltIn) {
         return known->second;
     }
-    if (assigned_.contains(name) && !token.isBuiltIn) {
-        throw FormulaError(fmt::format("{} has no value yet: set it further up, or give it a first one by start {} = …",
-                                       inQuotes(name), name),
-                           token.span);
+    if (assigned_.contains(keyOf(token)) && !token.isBuiltIn) {
+        const std::string advice = isStartLine_
+                                       ? "start lines run before all others, in their order"
+                                       : fmt::format("set it further up, or give it a first one by start {} = …", name);
+        throw FormulaError(fmt::format("{} has no value yet: {}", inQuotes(name), advice), token.span);
     }
     if (name == "n") {
         return Iteration::n;
@@ -212,21 +232,30 @@ Slot VectorCompiler::named(const Token& token) {
     if (name == "F" || name == "P" || isReservedFunction(name)) {
         throw FormulaError(fmt::format("{0} needs its argument in brackets, as in {0}(x)", name), token.span);
     }
+    if (name == "x0" || name == "x_0") {
+        throw FormulaError(fmt::format("unknown name '{0}'; to keep the start, add the line start {0} = x", name),
+                           token.span);
+    }
     if (name.size() > 1 && name[0] == 'x' && isAllDigits(name.substr(1))) {
         throw FormulaError(
             fmt::format("unknown name {}; a method works on whole vectors, and on no single component", inQuotes(name)),
             token.span);
     }
-    std::vector<std::string> known;
-    std::ranges::transform(names_, std::back_inserter(known), [](const auto& entry) { return entry.first; });
-    throw UnknownNameError(fmt::format("unknown name {}{}", inQuotes(name), suggestion(name, known)), token.span, name);
+    throw UnknownNameError(fmt::format("unknown name {}{}", inQuotes(name), suggestion(name, spellings_)), token.span,
+                           name);
 }
 
 Slot VectorCompiler::chain(const Syntax& node) {
-    Slot left = value(node.operands[0]);
+    const Syntax& first = node.operands[0];
+    if (node.kind == Syntax::Kind::Power && first.kind == Syntax::Kind::Name && first.firstToken().text == "e" &&
+        !assigned_.contains("e")) {
+        const Slot exponent = value(node.operands[1]);
+        return arithmetic(Op::Exp, exponent, exponent);
+    }
+    Slot left = value(first);
     for (std::size_t i = 1; i < node.operands.size(); ++i) {
         const Slot right = value(node.operands[i]);
-        refuseMixture(node, i, left, right);
+        refuseMixture(node, i, left, right, tree_->root.firstToken());
         left = arithmetic(operationBefore(node.operands[i], node.kind), left, right);
     }
     return left;
@@ -271,7 +300,7 @@ Slot VectorCompiler::call(const Syntax& node) {
     if (name == "if") {
         return choice(node);
     }
-    if (const auto known = names_.find(name); known != names_.end() && !token.isBuiltIn) {
+    if (const auto known = names_.find(keyOf(token)); known != names_.end() && !token.isBuiltIn) {
         if (known->second.isVector) {
             throw FormulaError("a method works on whole vectors, and on no single component; a product needs a *",
                                node.span());

@@ -19,7 +19,7 @@ public:
 
     Slot declareNumber(const Token& name, double value);
     /// Of a tree that is NAME = FORMULA. Fills in the line's target and its operations.
-    void compileAssignment(const SyntaxTree& tree, Iteration::Line& line);
+    void compileAssignment(const SyntaxTree& tree, bool starts, Iteration::Line& line);
 
 private:
     using Code = Operation::Code;
@@ -50,8 +50,11 @@ private:
     Iteration& iteration_;
     std::set<std::string> assigned_;
     std::map<std::string, Slot> names_;
+    /// The same names, as they were typed.
+    std::vector<std::string> spellings_{"x", "k"};
     /// Of the line that is being compiled.
     const SyntaxTree* tree_ = nullptr;
+    bool isStartLine_ = false;
     std::vector<Operation> operations_;
     /// Temporary vectors, in use and not. Numbers are too small to be worth using again.
     std::set<int> busy_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "language/names.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -47,8 +48,17 @@ void requireComplete(const MethodDescriptor& method) {
 
 }  // namespace
 
+bool namesMethodFile(std::string_view name) {
+    return lowerCase(name).ends_with(methodExtension);
+}
+
 bool MethodDescriptor::isUsers() const {
-    return iteration && id.ends_with(methodExtension);
+    return iteration && namesMethodFile(id);
+}
+
+bool MethodDescriptor::hasUsersParam(const std::string& param) const {
+    const OptionSpec* spec = isUsers() ? findOption(param) : nullptr;
+    return spec != nullptr && defaults.own.contains(spec->name);
 }
 
 std::vector<Stage> MethodDescriptor::stagesOf(const StepRecord& record) const {
@@ -71,7 +81,10 @@ std::vector<Stage> MethodDescriptor::stagesOf(const StepRecord& record) const {
 }
 
 const OptionSpec* MethodDescriptor::findOption(const std::string& optionName) const {
-    const auto found = std::ranges::find(options, optionName, &OptionSpec::name);
+    // In a typed method, tau and τ are one name.
+    const auto found = std::ranges::find_if(options, [&](const OptionSpec& spec) {
+        return spec.name == optionName || (iteration && withGreekLetter(spec.name) == withGreekLetter(optionName));
+    });
     return found != options.end() ? &*found : nullptr;
 }
 

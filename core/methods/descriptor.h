@@ -101,12 +101,13 @@ struct MethodDescriptor {
     Options defaults{};
     /// The text and the lines of a typed method; null for one that is written in C++.
     std::shared_ptr<const Iteration> iteration{};
+    /// A run has stalled when its best residual falls by less than this share in a window of steps. At under 1%, one
+    /// more digit would take over 200 windows.
+    double leastGain = 0.01;
 
     /// Whether it is typed, and none of those that are built in.
     [[nodiscard]] bool isUsers() const;
-    [[nodiscard]] bool hasUsersParam(const std::string& param) const {
-        return isUsers() && defaults.own.contains(param);
-    }
+    [[nodiscard]] bool hasUsersParam(const std::string& param) const;
     /// Those that this step went through.
     [[nodiscard]] std::vector<Stage> stagesOf(const StepRecord& record) const;
     /// Null if the method has no such option.
@@ -119,6 +120,8 @@ struct MethodDescriptor {
 
 /// A typed method's file ends so.
 inline constexpr std::string_view methodExtension = ".method";
+/// In capitals too.
+bool namesMethodFile(std::string_view name);
 
 using MethodPointer = std::shared_ptr<const MethodDescriptor>;
 

@@ -21,7 +21,7 @@ Settings settingsOf(const MethodEntry& entry, const Settings& shared) {
 }
 
 MethodPointer methodNamed(const std::string& name, const MethodFiles& files) {
-    if (!name.ends_with(methodExtension)) {
+    if (!namesMethodFile(name)) {
         return findMethod(name);
     }
     if (!files) {
@@ -91,17 +91,20 @@ void MethodEntry::setOption(const std::string& optionName, const std::string& va
     if (isGeneralSetting(optionName)) {
         throw InputError(fmt::format("{} is the same for all methods, and cannot be set for one of them", optionName));
     }
-    static_cast<void>(method->option(optionName).parse(value));
-    const auto given = std::ranges::find(options, optionName, &std::pair<std::string, std::string>::first);
+    const OptionSpec& spec = method->option(optionName);
+    static_cast<void>(spec.parse(value));
+    const auto given = std::ranges::find(options, spec.name, &std::pair<std::string, std::string>::first);
     if (given != options.end()) {
         given->second = value;
     } else {
-        options.emplace_back(optionName, value);
+        options.emplace_back(spec.name, value);
     }
 }
 
 bool MethodEntry::clearOption(const std::string& optionName) {
-    return std::erase_if(options, [&](const auto& option) { return option.first == optionName; }) > 0;
+    const OptionSpec* spec = method->findOption(optionName);
+    return spec != nullptr &&
+           std::erase_if(options, [&](const auto& option) { return option.first == spec->name; }) > 0;
 }
 
 std::string MethodEntry::spelling() const {

@@ -93,9 +93,8 @@ std::optional<Ending> ProgressWatch::afterStep(RunState& run) {
 }
 
 std::optional<Ending> ProgressWatch::closeWindow(RunState& run) {
-    // At under 1% a window, one more digit would take over 200 windows.
-    constexpr double leastGain = 0.01;
-    // The next four trade an early end of hopeless runs against patience with slow ones.
+    const double leastGain = run.method.leastGain;
+    // These four trade an early end of hopeless runs against patience with slow ones.
     // A run that crosses a plateau of the residual is still going somewhere: it moves far, measured against its whole
     // path, and in one direction, measured against its path in this window.
     constexpr double shareOfWholePath = 0.005;

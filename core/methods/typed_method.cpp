@@ -39,7 +39,9 @@ MethodDescriptor typedDescriptor(std::string id, std::string name, std::string_v
                             .stepKinds = {{typedStepKind, "typed", "typed step", "The lines run from top to bottom."}},
                             .adviceOnStall = "Other values of the method's params may help.",
                             .adviceOnDivergence = "The steps may be too long, or the method may not suit this F.",
-                            .iteration = iteration};
+                            .iteration = iteration,
+                            // Rates such as 1/k are the rule here, and that one gains this much until step 10⁷.
+                            .leastGain = 1e-5};
     std::ranges::transform(iteration->parameters, std::back_inserter(method.options), optionOf);
     method.figures = [iteration](const TakenStep& step) {
         std::vector<std::string> values;
@@ -47,7 +49,7 @@ MethodDescriptor typedDescriptor(std::string id, std::string name, std::string_v
             values.push_back(fmt::format("{} = {}", withGreekLetter(parameter.name),
                                          roundedText(step.options.own.at(parameter.name))));
         }
-        return join(values, ", ");
+        return values.empty() ? "" : "params: " + join(values, ", ");
     };
     const int count = static_cast<int>(iteration->lines.size());
     for (int i = iteration->startLines; i < count; ++i) {

@@ -35,8 +35,8 @@ public:
                           "the vectors of this method");
         }
         vectors_.resize(iteration.vectors);
-        for (Held& held : vectors_) {
-            held.value.resize(n_);
+        for (Vector& vector : vectors_) {
+            vector.resize(n_);
         }
         recent_.reserve(remembered);
         while (std::ssize(recent_) < remembered) {
@@ -52,11 +52,10 @@ public:
     std::optional<Ending> step(RunState& run) override {
         run.record.kind = typedStepKind;
         run.geometry.lines = &values_;
-        Held& x = vectors_[Iteration::x.index];
+        Vector& x = vectors_[Iteration::x.index];
         if (run.record.k == 1) {
-            x.value = run.current.x;
+            x = run.current.x;
         }
-        x.weight = 1;
         firstLine_ = run.record.k == 1 ? 0 : iteration_.startLines;
         for (int line = firstLine_; line < std::ssize(iteration_.lines); ++line) {
             numbers_[Iteration::k.index] = line < iteration_.startLines ? 0 : run.record.k;
@@ -64,16 +63,16 @@ public:
                 return ending;
             }
         }
-        if (const Point* known = findKnown(x.value)) {
+        if (const Point* known = findKnown(x)) {
             run.next.x = known->x;
             run.next.f = known->f;
             run.next.forgetMeasures();
             return std::nullopt;
         }
-        if (!x.value.allFinite()) {
+        if (!x.allFinite()) {
             return blameValue(std::ssize(iteration_.lines), "x is not finite");
         }
-        run.next.x = x.value;
+        run.next.x = x;
         if (!run.evaluate(run.next)) {
             return Ending{Status::NotFinite, "at the new x"};
         }
@@ -87,12 +86,6 @@ private:
     static constexpr int mostRemembered = 4;
     /// From this length on an operation takes far longer than a look at the clock.
     static constexpr Index longVector = 1000;
-
-    struct Held {
-        Vector value;
-        /// By how much it would move if all points were moved by 1: 1 for a point, and 0 for a direction.
-        double weight = 0;
-    };
 
     std::optional<Ending> runLine(int position) {
         const Iteration::Line& line = iteration_.lines[position];
@@ -124,12 +117,8 @@ private:
             value.number = numbers_[slot.index];
             return;
         }
-        // The weights of an average add up to 1 but for rounding.
-        constexpr double roundingOfWeights = 1e-6;
-        const Held& held = vectors_[slot.index];
-        value.number = safeNorm(held.value);
-        value.vector = held.value;
-        value.isPoint = std::abs(held.weight - 1) < roundingOfWeights;
+        value.vector = vectors_[slot.index];
+        value.number = safeNorm(value.vector);
     }
 
     /// Names the first line of this step, before `end`, whose value is not finite.
@@ -162,7 +151,7 @@ private:
 
     /// Where F is not finite, it leaves the point in run.next, for the message.
     bool evaluateField(const Operation& operation) {
-        const Vector& at = vectors_[operation.a.index].value;
+        const Vector& at = vectors_[operation.a.index];
         const Point* known = findKnown(at);
         if (known == nullptr) {
             run_.interrupt.check();
@@ -175,26 +164,23 @@ private:
             }
             known = &point;
         }
-        Held& target = vectors_[operation.target.index];
-        target.value = known->f;
-        target.weight = 0;
+        vectors_[operation.target.index] = known->f;
         return true;
     }
 
-    void project(const Vector& from, Held& target) {
-        target.weight = 1;
+    void project(const Vector& from, Vector& target) {
         // A bound must not hide that a component is undefined.
         if (!from.allFinite()) {
-            target.value.setConstant(notANumber);
+            target.setConstant(notANumber);
             return;
         }
         run_.interrupt.check();
-        run_.projector.project(from, target.value);
+        run_.projector.project(from, target);
     }
 
     void compute(const Operation& operation) {
         const auto [code, target, a, b, op, skipped] = operation;
-        const auto vector = [this](Slot slot) -> const Vector& { return vectors_[slot.index].value; };
+        const auto vector = [this](Slot slot) -> const Vector& { return vectors_[slot.index]; };
         switch (code) {
             case Code::Arithmetic: arithmetic(operation); break;
             case Code::Project: project(vector(a), vectors_[target.index]); break;
@@ -219,11 +205,8 @@ private:
 
     void arithmetic(const Operation& operation) {
         const auto first = [this](Slot slot) {
-            return slot.isVector ? vectors_[slot.index].value.data() : &numbers_[slot.index];
+            return slot.isVector ? vectors_[slot.index].data() : &numbers_[slot.index];
         };
-        if (run_.observed && operation.target.isVector) {
-            vectors_[operation.target.index].weight = weightOf(operation);
-        }
         const double* a = first(operation.a);
         const double* b = first(operation.b);
         double* target = first(operation.target);
@@ -237,30 +220,11 @@ private:
         });
     }
 
-    /// Weights follow sums and multiples. max(x, 0) is a projection, and so a point; all else gives a direction.
-    [[nodiscard]] double weightOf(const Operation& operation) const {
-        const auto of = [this](Slot slot) {
-            return slot.isVector ? vectors_[slot.index].weight : numbers_[slot.index];
-        };
-        const double a = of(operation.a);
-        const double b = of(operation.b);
-        switch (operation.op) {
-            case Op::Add: return a + b;
-            case Op::Subtract: return a - b;
-            case Op::Negate: return -a;
-            case Op::Multiply: return operation.a.isVector && operation.b.isVector ? 0 : a * b;
-            case Op::Divide: return operation.b.isVector ? 0 : a / b;
-            case Op::Min:
-            case Op::Max: return operation.a.isVector ? a : b;
-            default: return 0;
-        }
-    }
-
     const Iteration& iteration_;
     RunState& run_;
     Index n_;
     std::vector<double> numbers_;
-    std::vector<Held> vectors_;
+    std::vector<Vector> vectors_;
     /// The latest points at which the lines have evaluated F, in a ring.
     std::vector<Point> recent_;
     int oldest_ = 0;

@@ -57,7 +57,7 @@ Step keepStep(const StepView& view, const Problem& problem, const std::vector<In
               isOutside(problem.set, view.x)};
     if (view.lines != nullptr) {
         for (const LineValue& value : *view.lines) {
-            step.lines.push_back({value.number, copy(&value.vector), value.isPoint});
+            step.lines.push_back({value.number, copy(&value.vector)});
         }
     }
     return step;

@@ -74,10 +74,10 @@ private:
 
 private slots:
     void aTypedMethodRunsInEveryCommand() {
-        folder_.write("copy.method", cli("methods optimistic").out.toStdString());
+        folder_.write("COPY.METHOD", cli("methods optimistic").out.toStdString());
         const QJsonDocument builtIn = cli("solve zero-sum --method optimistic:tau=0.4 --json").json();
-        const QJsonDocument copy = cli("solve zero-sum --method copy.method --option tau=0.4 --json").json();
-        QVERIFY(copy["status"] == "converged" && copy["x"] == builtIn["x"] && copy["method"] == "copy.method:tau=0.4");
+        const QJsonDocument copy = cli("solve zero-sum --method COPY.METHOD --option tau=0.4 --json").json();
+        QVERIFY(copy["status"] == "converged" && copy["x"] == builtIn["x"] && copy["method"] == "COPY.METHOD:tau=0.4");
         QCOMPARE(copy["step_counts"]["typed"].toInt(), copy["f_evaluations"].toInt() - 1);
 
         // The problem's own tau is for the built-in methods.

@@ -86,6 +86,16 @@ void photographAll() {
     user.click("Edit");
     photograph(user, "editor");
 
+    Scene typed = sceneFor(findExample("dirac-gan"));
+    typed.methods = parseEntries("projection,optimistic:tau=1");
+    user.open(typed);
+    user.settle();
+    user.find<MethodEditor>().editEntry(1, true);
+    user.tick(1);
+    user.finish();
+    photograph(user, "typed");
+    user.click("Done");
+
     Scene basins = sceneFor(findExample("three-roots"));
     basins.methods = parseEntries("irqn,inm,hybrid");
     basins.view = {.tab = Tab::Starts, .colouring = Colouring::Solution, .grid = 384};

@@ -128,8 +128,8 @@ def typed_method(folder: Path) -> None:
 
     def step_seconds(problem: str, method: str) -> Callable[[], float]:
         def timed() -> float:
-            result = call(f"map {problem} --method {method} --axes 1,2 --range=0,1,0,1 --grid 96 --tol 1e-300 "
-                          f"--stop natural --max-steps 25 --threads 1 --out {folder}/map.csv")
+            result = call(f"map {problem} --method {method} --axes 1,2 --range=0,1,0,1 --grid 64 --tol 1e-300 "
+                          f"--stop natural --max-steps 100 --threads 1 --out {folder}/map.csv")
             return float(result["seconds"] / np.loadtxt(folder / "map.csv", delimiter=",", skiprows=1, usecols=3).sum())
         return timed
 

@@ -163,6 +163,7 @@ private slots:
                                                          {"sum(x ./ x + ones)", 6},
                                                          {"mod(7, two)", 1},
                                                          {"-two^2", -4},
+                                                         {"e^(k - 1) ...\n + 1", 2},
                                                          {"\\frac{two}{4}", 0.5},
                                                          {"if(1 < two <= 2, 5, 6)", 5},
                                                          {"if(1 < two < 2, 5, 6)", 6},
@@ -184,12 +185,28 @@ private slots:
     }
 
     void pointsAreToldFromDirections() {
-        for (const char* point : {"P(F(x))", "x - F(x)", "2x - P(x)", "(x + 2P(x))/3", "max(x, 0)"}) {
-            QVERIFY2(valueOf(point).isPoint, point);
+        const auto isPoint = [](const std::string& lines) {
+            const Iteration iteration = readIteration("param t = 1\nstart s = 0*x\n" + lines + "\nx = x/2");
+            return std::ranges::find(iteration.lines, "v", &Iteration::Line::name)->isPoint;
+        };
+        for (const char* point :
+             {"v = P(F(x))", "v = x - F(x)", "v = 2x - P(x)", "v = (x + t*P(x))/(1 + t)", "v = max(x, 0)",
+              "s = s + x\nv = s/k", "g = F(x) + x/k\nv = x - t*g", "v = x/2\ng = F(v)"}) {
+            QVERIFY2(isPoint(point), point);
         }
-        for (const char* direction : {"F(x)", "x - P(x)", "0*x", "x/norm(x)", "sign(x)"}) {
-            QVERIFY2(!valueOf(direction).isPoint, direction);
+        for (const char* direction : {"v = F(x)", "v = x - P(x)", "v = 0*x", "v = x/norm(x)", "v = sign(x)",
+                                      "v = F(x) + x/k", "v = F(x) + t*x"}) {
+            QVERIFY2(!isPoint(direction), direction);
         }
+    }
+
+    void aRateOfOneOverKIsNoStall() {
+        const Problem problem = loadProblem("rotation");
+        const Result result =
+            solve(problem, problem.starts[0],
+                  {.method = "anchored", .tolerance = 2e-4, .maxSteps = 20'000, .options = {{"tau", "0.3"}}});
+        QVERIFY2(result.converged() && result.steps > 15'000, result.message.c_str());
+        QCOMPARE(typed("x = -x", problem, 1000).result.status, Status::Stalled);
     }
 
     void namesKeepTheirValuesAndTheStartIsUsedAsItIs() {
@@ -209,6 +226,12 @@ private slots:
                  {"param τ = 1\nx = x - τ*F(τ)", "2:13: F takes a vector, but 'τ' is a number"},
                  {"x = norm(x)", "1:5: 'x' is a vector, but this is a number"},
                  {"start m = 0\nm = F(x)\nx = x - m", "2:5: 'm' is a number, but this is a vector; a vector of zeros"},
+                 {"start m = 0\nm = 0.9m + F(x)\nx = x - m",
+                  "2:5: this is a number, and cannot be added to a vector; to make 'm' a vector"},
+                 {"x = x - F(x0)", "1:11: unknown name 'x0'; to keep the start"},
+                 {"y = x\nstart z = y\nx = y", "2:11: 'y' has no value yet: start lines run before"},
+                 {"param a = 1, b = 2\nx = x", "1:16: each param needs a line of its own"},
+                 {"param tau = 1\nparam τ = 2\nx = x", "2:7: 'τ' is declared twice"},
                  {"x = x*dot(x, 2)", "1:14: an inner product takes a vector"},
                  {"x = x - x*F(x)", "1:10: both sides are vectors: write dot"},
                  {"x = x - last\nlast = F(x)", "1:9: 'last' has no value yet"},
@@ -262,7 +285,7 @@ private slots:
         };
         const Settings shared{.options = {{"gamma", "0.2"}, {"alpha", "5"}, {"start", "project"}}};
         const std::vector<Solver> solvers =
-            solversOf(parseEntries("m.method,m.method:gamma=2:alpha=3,irqn", files), shared, shared);
+            solversOf(parseEntries("m.method,m.method:γ=2:alpha=3,irqn", files), shared, shared);
         QCOMPARE(solvers[0].options().own.at("gamma"), 1.5);
         QVERIFY(solvers[0].options().projectStart);
         QCOMPARE(solvers[1].name, "m γ = 2, α = 3");

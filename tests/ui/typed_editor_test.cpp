@@ -3,6 +3,7 @@
 #include "examples/catalogue.h"
 #include "language/iteration.h"
 #include "methods/typed_method.h"
+#include "run/step_story.h"
 #include "support/pictures.h"
 #include "support/problems.h"
 #include "support/suite.h"
@@ -93,11 +94,33 @@ private slots:
     void aCopyOfABaselineBeginsAsItsEqual() {
         Driver user("rotation");
         user.addMethod("Optimistic");
-        user.click("Edit method");
+        user.click("Edit a copy");
         user.finish();
         QVERIFY(user.find<TextEditor>("Method text").toPlainText().contains("Malitsky and Tam"));
         QCOMPARE(user.points("Residual", "My Optimistic τ = 0.3"), user.points("Residual", "Optimistic 1"));
         QVERIFY(user.runs.runner().runs().back().solved());
+    }
+
+    void anotherProblemIsOfferedTheMethod() {
+        Driver user("rotation");
+        beginTyping(user);
+        write(user, "x = x/2");
+        user.pick("zero-sum");
+        QVERIFY(!user.find<TextEditor>("Method text").isVisible());
+        user.addMethod("My method");
+        user.finish();
+        QCOMPARE(user.points("Iterates", "My method 1").at(1), QPointF(0.4, 0.3));
+    }
+
+    void aMethodThatWasTypedInALessonOutlastsItsPage() {
+        Driver user("rotation");
+        user.find<LessonPanel>().turnTo(8, 0);
+        user.finish();
+        user.addMethod("Type your own…");
+        write(user, "x = x/3 +");
+        user.pick("zero-sum");
+        user.addMethod("My method");
+        QCOMPARE(user.document.scene().methods.back().draft.value_or(""), "x = x/3 +");
     }
 
     void theStagesShowEachLineAndDrawItsVector() {
@@ -118,6 +141,8 @@ private slots:
         forward();
         QVERIFY(user.find<StoryPage>("Step").text().contains("= 0.5"));
         QCOMPARE(forward(), (QStringList{"x", "y", "g"}));
+        QCOMPARE(stepCaption(*user.runs.selectedRun(), 1, lineStage(2)),
+                 "My method 1, step 1:  y = x − tg  = (1, 0.5)");
         QCOMPARE(user.points("Iterates", "y").at(0), QPointF(1, 0.5));
         QCOMPARE(forward(), (QStringList{"x", "y", "x⁺", "g"}));
         QCOMPARE(forward().size(), 5);
@@ -171,10 +196,10 @@ private slots:
         QVERIFY(user.find<QLabel>("Window error").text().contains("Save the method"));
         user.nameNextFiles({qt(folder.path("mine"))});
         user.click("Save as a file…");
-        QCOMPARE(folder.read("mine.method"), "param w = 1\nx = x - w*F(x)");
+        QCOMPARE(folder.read("mine.method"), "param w = 0.5\nx = x - w*F(x)");
+        user.finish();
         user.trigger("copy command");
-        VERIFY_CONTAINS(QApplication::clipboard()->text().toStdString(),
-                        folder.path("mine.method") + " --option w=0.5");
+        VERIFY_CONTAINS(QApplication::clipboard()->text().toStdString(), folder.path("mine.method") + " --stop");
     }
 
     void theSweepBeginsWithTheUsersParam() {

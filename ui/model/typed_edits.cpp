@@ -80,9 +80,10 @@ std::string addNewTypedMethod(Document& document) {
 std::string addCopyOfTypedMethod(Document& document, int entry) {
     const Scene& scene = document.scene();
     const Solver original = solversOf(scene.methods, scene.settings).at(entry);
-    const std::string id =
-        unusedMethodId(scene, TypedEditNames::tr("My %1").arg(qt(original.method->name)).toStdString());
-    MethodEntry copy{typedMethod(id, original.method->iteration->text)};
+    const std::string& name = original.method->name;
+    const std::string id = unusedMethodId(
+        scene, original.method->isUsers() ? name : TypedEditNames::tr("My %1").arg(qt(name)).toStdString());
+    MethodEntry copy{.method = typedMethod(id, original.method->iteration->text), .draft = scene.methods[entry].draft};
     for (const auto& [name, value] : original.settings.options) {
         copy.setOption(name, value);
     }
@@ -107,6 +108,16 @@ std::string addTypedMethod(Document& document, const MethodText& file) {
     return listTypedEntry(document, {.method = typedMethod(id, textOfNoMethod), .ticked = false, .draft = file.text});
 }
 
+std::vector<MethodText> typedTextsOf(const Scene& scene) {
+    std::vector<MethodText> texts;
+    for (const MethodEntry& entry : scene.methods) {
+        if (entry.method->isUsers()) {
+            texts.push_back({entry.method->name + std::string(methodExtension), typedTextOf(entry)});
+        }
+    }
+    return texts;
+}
+
 void editTypedMethod(Document& document, const std::string& id, const std::string& text, const EditStep& step) {
     const MethodPointer method = typedMethodIfGood(id, text);
     document.edit(step, [&](Scene& scene) {
@@ -129,6 +140,20 @@ std::string withParam(std::string text, const std::string& name) {
     const std::vector<TextLine> lines = splitIntoStatements(text).lines;
     return text.insert(lines.empty() ? text.size() : lines.front().offset,
                        fmt::format("param {} = 0.5 in [0, 1]\n", name));
+}
+
+std::string withValuesOfSliders(const MethodEntry& entry) {
+    std::string text = typedTextOf(entry);
+    const std::vector<Iteration::Parameter>& parameters = entry.method->iteration->parameters;
+    // From the last, so that the places of the others hold.
+    for (auto parameter = parameters.rbegin(); parameter != parameters.rend() && !entry.draft; ++parameter) {
+        for (const auto& [name, value] : entry.options) {
+            if (name == parameter->name) {
+                text.replace(parameter->valueSpan.begin, parameter->valueSpan.end - parameter->valueSpan.begin, value);
+            }
+        }
+    }
+    return text;
 }
 
 const std::string& typedTextOf(const MethodEntry& entry) {

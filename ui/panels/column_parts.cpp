@@ -1,8 +1,11 @@
 #include "panels/column_parts.h"
 
+#include <QAbstractItemView>
 #include <QCoreApplication>
+#include <QKeyEvent>
 #include <QMenu>
 #include <QScrollArea>
+#include <QSlider>
 #include <algorithm>
 #include <utility>
 
@@ -14,6 +17,50 @@ namespace {
 constexpr int linkPadding = 3;
 
 }  // namespace
+
+namespace {
+
+class KeyKeeper final : public QObject {
+public:
+    using QObject::QObject;
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override {
+        const bool keeps = event->type() == QEvent::ShortcutOverride &&
+                           focusNeeds(*static_cast<QWidget*>(watched), *static_cast<QKeyEvent*>(event));
+        if (keeps) {
+            event->accept();
+        }
+        return keeps;
+    }
+
+private:
+    static bool focusNeeds(const QWidget& column, const QKeyEvent& key) {
+        const QWidget* focused = column.focusWidget();
+        // A button may have the focus merely for being the first in the window.
+        const bool isChosenButton = qobject_cast<const QAbstractButton*>(focused) != nullptr &&
+                                    column.window()->testAttribute(Qt::WA_KeyboardFocusChange);
+        if ((key.modifiers() & ~Qt::KeypadModifier) != Qt::NoModifier) {
+            return false;
+        }
+        switch (key.key()) {
+            case Qt::Key_Space: return qobject_cast<const QAbstractItemView*>(focused) != nullptr || isChosenButton;
+            case Qt::Key_Left:
+            case Qt::Key_Right:
+            case Qt::Key_Home:
+            case Qt::Key_End:
+            case Qt::Key_PageUp:
+            case Qt::Key_PageDown: return qobject_cast<const QSlider*>(focused) != nullptr;
+            default: return false;
+        }
+    }
+};
+
+}  // namespace
+
+void keepKeysForInputs(QWidget& column) {
+    column.installEventFilter(new KeyKeeper(&column));
+}
 
 QFont smallerFont(const QFont& font) {
     QFont smaller = font;

@@ -25,6 +25,8 @@ QColor litColour(const QPalette& palette);
 void scrollIntoView(const QWidget& widget, const QRect& part = {});
 /// Makes the Tab key follow the layout, whenever its inputs were made. Returns the last of them.
 QWidget* tabAlongLayout(QWidget* previous, const QLayout& layout);
+/// Lets a slider, a list or a button of the column have the keys that it needs, which would else go to playback.
+void keepKeysForInputs(QWidget& column);
 
 /// A word in the accent colour that takes no more room than it needs. With a menu, or if it is checkable, an arrow
 /// follows it.

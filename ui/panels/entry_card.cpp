@@ -88,10 +88,11 @@ void EntryCard::makeBody(Links shown) {
     QVBoxLayout* layout = column(body_, 0);
     layout->setContentsMargins(0, 0, 0, 4);
     layout->setSpacing(2);
-    edit_ = new SmallLink("", tr("Change the lines of this method, with the runs following"),
-                          [this] { emit editWanted(); });
-    edit_->setObjectName("Edit method");
-    layout->addLayout(row({edit_, nullptr}));
+    edit_ = new SmallLink(tr("Edit the lines"), tr("Change the lines of this method, in all of its entries"),
+                          [this] { emit editWanted(false); });
+    editCopy_ = new SmallLink(tr("Edit a copy"), tr("List a copy of this method, and change the lines of that"),
+                              [this] { emit editWanted(true); });
+    layout->addLayout(row({edit_, editCopy_, nullptr}));
     layout->addLayout(links);
     offersEdit_ = shown == Links::All;
     duplicate->setVisible(shown == Links::All);
@@ -111,8 +112,8 @@ void EntryCard::showEntry(const MethodEntry& entry, const Solver& solver, const 
         name_->resetTo(qt(entry.name));
     }
     header_->setToolTip(plainTip(qt(solver.spelling + "\n" + entry.method->description)));
-    edit_->setText(entry.method->isUsers() ? tr("Edit the lines") : tr("Edit a copy"));
-    edit_->setVisible(offersEdit_ && entry.method->iteration);
+    edit_->setVisible(offersEdit_ && entry.method->isUsers());
+    editCopy_->setVisible(offersEdit_ && entry.method->iteration);
     entry_ = entry;
     shared_ = shared;
     usual_ = usual;

@@ -30,7 +30,7 @@ public:
 signals:
     void edited(const vilab::MethodEntry& entry, const vilab::EditStep& step);
     void gestureEnded();
-    void editWanted();
+    void editWanted(bool asCopy);
     void duplicateWanted();
     void removeWanted();
     void pointedAt(bool inside);
@@ -63,6 +63,7 @@ private:
     QWidget* folded_;
     QToolButton* more_;
     QToolButton* edit_ = nullptr;
+    QToolButton* editCopy_ = nullptr;
     Field* name_;
     /// Whose options the forms hold; null while there are none.
     MethodPointer formMethod_;

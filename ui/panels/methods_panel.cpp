@@ -16,28 +16,34 @@ MethodsPanel::MethodsPanel()
     auto* add = new SmallLink(tr("+ Add"), tr("Add a method to the list"));
     add->setObjectName("Add method");
     add->menu()->setToolTipsVisible(true);
-    connect(add->menu(), &QMenu::aboutToShow, this, [this, menu = add->menu()] {
-        menu->clear();
-        bool wasTyped = false;
-        for (const MethodPointer& method : registeredMethods()) {
-            if (const bool isTyped = method->iteration != nullptr; std::exchange(wasTyped, isTyped) != isTyped) {
-                menu->addSeparator();
-            }
-            const auto append = [this, method] {
-                insert(static_cast<int>(entries_.size()), {method}, tr("Add %1").arg(qt(method->name)));
-            };
-            menu->addAction(qt(method->name).replace('&', "&&"), this, append)
-                ->setToolTip(plainTip(qt(method->description)));
-        }
-        menu->addSeparator();
-        menu->addAction(tr("Type your own…"), this, &MethodsPanel::typingWanted)
-            ->setToolTip(tr("Write a method in a few lines, and watch it run"));
-    });
+    connect(add->menu(), &QMenu::aboutToShow, this, [this, menu = add->menu()] { fillMenu(*menu); });
     QVBoxLayout* layout = column(this, 0);
     layout->addLayout(row({sectionTitle(tr("Methods")), nullptr, add}));
     layout->addLayout(cardsLayout_);
     layout->addWidget(whenEmpty_);
     cardsLayout_->setSpacing(4);
+}
+
+void MethodsPanel::fillMenu(QMenu& menu) {
+    const auto offer = [&](const std::string& name, const std::string& tip, const std::function<void()>& action) {
+        menu.addAction(qt(name).replace('&', "&&"), this, action)->setToolTip(plainTip(qt(tip)));
+    };
+    menu.clear();
+    bool wasTyped = false;
+    for (const MethodPointer& method : registeredMethods()) {
+        if (const bool isTyped = method->iteration != nullptr; std::exchange(wasTyped, isTyped) != isTyped) {
+            menu.addSeparator();
+        }
+        offer(method->name, method->description, [this, method] {
+            insert(static_cast<int>(entries_.size()), {method}, tr("Add %1").arg(qt(method->name)));
+        });
+    }
+    menu.addSeparator();
+    for (const MethodText& typed : usersMethods_ ? usersMethods_() : std::vector<MethodText>()) {
+        offer(std::filesystem::path(typed.name).stem(), typed.text, [this, typed] { emit usersMethodWanted(typed); });
+    }
+    menu.addAction(tr("Type your own…"), this, &MethodsPanel::typingWanted)
+        ->setToolTip(tr("Write a method in a few lines, and watch it run"));
 }
 
 void MethodsPanel::addCard() {
@@ -55,7 +61,7 @@ void MethodsPanel::addCard() {
         }
     });
     connect(card, &EntryCard::gestureEnded, this, &MethodsPanel::gestureEnded);
-    connect(card, &EntryCard::editWanted, this, [this, index] { emit editWanted(index); });
+    connect(card, &EntryCard::editWanted, this, [this, index](bool asCopy) { emit editWanted(index, asCopy); });
     connect(card, &EntryCard::duplicateWanted, this, [this, index] { duplicate(index); });
     connect(card, &EntryCard::removeWanted, this, [this, index] { remove(index); });
     connect(card, &EntryCard::pointedAt, this,

@@ -4,6 +4,7 @@
 #include <QPen>
 #include <optional>
 
+#include "io/method_file.h"
 #include "panels/entry_card.h"
 
 namespace vilab {
@@ -20,6 +21,8 @@ public:
                      bool anew);
     /// By the entries' places. Those beyond get a grey line.
     void showLines(const std::vector<QPen>& lines);
+    /// The menu asks this for the typed methods that the user has elsewhere.
+    void offerAlso(std::function<std::vector<MethodText>()> usersMethods) { usersMethods_ = std::move(usersMethods); }
     void light(std::optional<int> entry);
     /// Opens this card, or the nearest, and closes the others.
     void openOnly(int index);
@@ -28,11 +31,13 @@ signals:
     void edited(const std::vector<vilab::MethodEntry>& entries, const vilab::EditStep& step);
     void gestureEnded();
     void typingWanted();
+    void usersMethodWanted(const vilab::MethodText& method);
     /// Of a typed method's lines.
-    void editWanted(int entry);
+    void editWanted(int entry, bool asCopy);
     void pointedAt(std::optional<int> entry);
 
 private:
+    void fillMenu(QMenu& menu);
     void addCard();
     void insert(int index, MethodEntry entry, const QString& stepName);
     void duplicate(int index);
@@ -46,6 +51,7 @@ private:
     Settings settings_;
     Settings usual_;
     std::vector<QPen> lines_;
+    std::function<std::vector<MethodText>()> usersMethods_;
 };
 
 }  // namespace vilab

@@ -84,7 +84,9 @@ LaneColumns::LaneColumns(const Figure& figure, const QFont& font, int width) {
     const auto columnFor = [&](const QString Lane::*text) {
         int widest = 0;
         for (const Lane& lane : figure.lanes) {
-            widest = std::max(widest, metrics.horizontalAdvance(lane.*text));
+            // The advance is rounded, but eliding goes by the exact one.
+            const QString& words = lane.*text;
+            widest = std::max(widest, words.isEmpty() ? 0 : metrics.horizontalAdvance(words) + 1);
         }
         return widest == 0 ? 0 : (widest + grain - 1) / grain * grain + columnGap;
     };

@@ -47,7 +47,7 @@ std::vector<NamedVector> namedVectors(const MethodDescriptor& method, const Step
         const QString name =
             isX ? QObject::tr("x of line %1").arg(line.number) : qt(std::string(withGreekLetter(line.name)));
         std::erase_if(named, [&](const NamedVector& earlier) { return earlier.name == name; });
-        named.push_back({name, &value.vector, value.isPoint || isX, starts && !isSetAgain, isX && !isSetAgain});
+        named.push_back({name, &value.vector, line.isPoint, starts && !isSetAgain, isX && !isSetAgain});
     }
     return named;
 }

@@ -88,7 +88,7 @@ Marker markerOf(StepKind kind) {
         case StepKind::Extragradient: return Marker::Diamond;
         case StepKind::Projection: return Marker::Plus;
     }
-    constexpr std::array ofOwnKinds{Marker::Diamond, Marker::Plus, Marker::InvertedTriangle, Marker::RightTriangle};
+    constexpr std::array ofOwnKinds{Marker::Diamond, Marker::Plus, Marker::InvertedTriangle, Marker::Diamond};
     return ofOwnKinds.at((static_cast<std::size_t>(kind) - stepKindCount) % ofOwnKinds.size());
 }
 

@@ -38,7 +38,19 @@ public:
         return story;
     }
 
-    [[nodiscard]] QString caption() const { return (heading() + ". " + withPowersOfTen(explanation())).trimmed(); }
+    [[nodiscard]] QString caption() const {
+        // An audience cannot see the lines of a typed method, so the caption has the current one.
+        for (int i = 0; method_.iteration && i < std::ssize(values_); ++i) {
+            const Iteration::Line& line = method_.iteration->lines[i];
+            if (stage_ != Stage::Point && stageOfLine(*method_.iteration, i) == stage_) {
+                const QString words = QString("%1:  %2  %3")
+                                          .arg(heading(), qt(linearText(typeset(line.text, Purpose::ForMethods))),
+                                               valueWords(values_[i], line.target.isVector));
+                return line.comment.empty() ? words : words + "\n" + qt(line.comment);
+            }
+        }
+        return (heading() + ". " + withPowersOfTen(explanation())).trimmed();
+    }
 
 private:
     [[nodiscard]] TakenStep step() const { return {record_, options_}; }

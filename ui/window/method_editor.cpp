@@ -19,6 +19,7 @@ MethodEditor::MethodEditor(Document& document)
       status_(new EditorStatus("Method", 3)),
       card_(new EntryCard(EntryCard::Links::Options)) {
     setObjectName("Method editor");
+    keepKeysForInputs(*this);
     layOut();
     constexpr int millisecondsOfPause = 1000;
     pause_.setSingleShot(true);
@@ -53,17 +54,14 @@ void MethodEditor::layOut() {
         tr("The lines run once a step. <b>x</b> is the iterate, and <b>k</b> counts the steps. There are <b>F(v)</b>, "
            "<b>P(v)</b>, <b>dot(u,&nbsp;v)</b>, <b>norm(v)</b> and <b>if(a&nbsp;&lt;&nbsp;b,&nbsp;u,&nbsp;v)</b>. "
            "A <b>param</b> gets a slider, and a <b>start</b> line runs once."));
-    auto* save = new SmallLink(tr("Save as a file…"), tr("For the command line, or for another problem"), [this] {
-        if (const MethodEntry* shown = entry()) {
-            const QString name = qt(shown->name.empty() ? shown->method->name : shown->name);
-            emit saveWanted(QString(name).replace('/', '-') + qt(std::string(methodExtension)), typedTextOf(*shown));
-        }
-    });
+    auto* saveLink =
+        new SmallLink(tr("Save as a file…"), tr("With the values of its sliders, for the command line or for others"),
+                      [this] { save(); });
     auto* done = new SmallLink(tr("Done"), tr("Back to the set-up. The method stays in the list"), [this] { end(); });
     card_->setObjectName("Edited entry");
     auto* content = new QWidget;
     QVBoxLayout* parts = column(content, 8);
-    parts->addLayout(row({sectionTitle(tr("Your method")), nullptr, save, done}));
+    parts->addLayout(row({sectionTitle(tr("Your method")), nullptr, saveLink, done}));
     parts->addWidget(reminder);
     parts->addWidget(text_, 1);
     parts->addWidget(status_);
@@ -81,9 +79,8 @@ void MethodEditor::typeNew() {
     begin(addNewTypedMethod(document_));
 }
 
-void MethodEditor::editEntry(int entry) {
-    const MethodPointer method = document_.scene().methods.at(entry).method;
-    begin(method->isUsers() ? method->id : addCopyOfTypedMethod(document_, entry), entry);
+void MethodEditor::editEntry(int entry, bool asCopy) {
+    begin(asCopy ? addCopyOfTypedMethod(document_, entry) : document_.scene().methods.at(entry).method->id, entry);
 }
 
 void MethodEditor::openText(const MethodText& file) {
@@ -152,13 +149,25 @@ void MethodEditor::refresh(bool anew) {
     showFault(*shown);
 }
 
+QString MethodEditor::stateWords(const MethodEntry& shown) const {
+    QString words =
+        shown.ticked ? tr("No errors. The runs follow as you type.") : tr("No errors. Tick it to see it run.");
+    if (const auto entries = std::ranges::count(document_.scene().methods, shown.method, &MethodEntry::method);
+        entries > 1) {
+        words += tr(" %1 entries share these lines.").arg(entries);
+    }
+    if (document_.isBorrowed()) {
+        words += tr(" Save before you quit: once you leave this page, the method is only under Methods → Add.");
+    }
+    return words;
+}
+
 void MethodEditor::showFault(const MethodEntry& shown) {
     const std::string& text = typedTextOf(shown);
     try {
         readIteration(text);
         underlineError(*text_, std::nullopt);
-        status_->showState(shown.ticked ? tr("No errors. The runs follow as you type.")
-                                        : tr("No errors. Tick it to see it run."));
+        status_->showState(stateWords(shown));
     } catch (const FormulaError& error) {
         const int line = placeAfter({"", 1, 1}, std::string_view(text).substr(0, error.span().begin)).line;
         const auto* unknown = dynamic_cast<const UnknownNameError*>(&error);
@@ -175,6 +184,18 @@ void MethodEditor::edit(const std::string& text, bool continues) {
         editTypedMethod(document_, id_, text, {tr("Edit %1").arg(qt(shown->method->name)), continues});
         pause_.start();
     }
+}
+
+void MethodEditor::save() {
+    if (entry() == nullptr) {
+        return;
+    }
+    const MethodEntry shown = *entry();
+    const std::string text = withValuesOfSliders(shown);
+    // The file and the editor then agree, so that a copied command can name the file.
+    edit(text, false);
+    const QString name = qt(shown.name.empty() ? shown.method->name : shown.name).replace('/', '-');
+    emit saveWanted(name + qt(std::string(methodExtension)), text);
 }
 
 void MethodEditor::showLines(const std::vector<QPen>& lines) {

@@ -18,8 +18,7 @@ public:
     explicit MethodEditor(Document& document);
 
     void typeNew();
-    /// Of a built-in method it edits a copy.
-    void editEntry(int entry);
+    void editEntry(int entry, bool asCopy);
     void openText(const MethodText& file);
     /// The samples of the entries' lines, by their places.
     void showLines(const std::vector<QPen>& lines);
@@ -41,6 +40,8 @@ private:
     [[nodiscard]] const MethodEntry* entry() const;
     /// `anew` drops what is being typed beside the sliders.
     void refresh(bool anew);
+    [[nodiscard]] QString stateWords(const MethodEntry& shown) const;
+    void save();
     void showFault(const MethodEntry& shown);
     void edit(const std::string& text, bool continues);
 

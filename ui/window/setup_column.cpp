@@ -1,10 +1,10 @@
 #include "window/setup_column.h"
 
-#include <QKeyEvent>
 #include <QScrollBar>
 
 #include "document/scene_text.h"
 #include "model/edits.h"
+#include "model/typed_edits.h"
 #include "panels/column_parts.h"
 #include "panels/controls.h"
 #include "support/words.h"
@@ -21,6 +21,7 @@ SetupColumn::SetupColumn(Document& document)
       methods_(new MethodsPanel),
       stopping_(new StoppingPanel) {
     setObjectName("Problem, starts and methods");
+    keepKeysForInputs(*this);
     layOut();
     connectPanels();
     connect(&document, &Document::changed, this, [this](Document::Change change) {
@@ -93,6 +94,9 @@ void SetupColumn::connectPanels() {
                 document_.edit(step, [&](Scene& scene) { scene.methods = entries; });
             });
     connect(methods_, &MethodsPanel::typingWanted, this, &SetupColumn::typingWanted);
+    connect(methods_, &MethodsPanel::usersMethodWanted, this,
+            [this](const MethodText& method) { addTypedMethod(document_, method); });
+    methods_->offerAlso([this] { return usersOtherMethods(); });
     connect(methods_, &MethodsPanel::editWanted, this, &SetupColumn::editWanted);
     connect(stopping_, &StoppingPanel::edited, this, [this](const Settings& settings, const EditStep& step) {
         document_.edit(step, [&](Scene& scene) { scene.settings = settings; });
@@ -104,6 +108,22 @@ void SetupColumn::connectPanels() {
             [this](std::optional<int> start) { emit pointedAt(start, std::nullopt); });
     connect(methods_, &MethodsPanel::pointedAt, this,
             [this](std::optional<int> entry) { emit pointedAt(std::nullopt, entry); });
+}
+
+std::vector<MethodText> SetupColumn::usersOtherMethods() const {
+    std::vector<MethodText> known = typedTextsOf(document_.scene());
+    const auto listed = std::ssize(known);
+    const auto add = [&](const std::vector<MethodText>& more) {
+        std::ranges::copy_if(more, std::back_inserter(known),
+                             [&](const MethodText& text) { return std::ranges::count(known, text) == 0; });
+    };
+    for (const auto& item : document_.scenes()) {
+        add(typedTextsOf(item.second));
+    }
+    for (const auto& item : typedWhileBorrowed_) {
+        add(item.second);
+    }
+    return {known.begin() + listed, known.end()};
 }
 
 void SetupColumn::showLooks(const std::vector<QColor>& ofStarts, const std::vector<QPen>& ofEntries) {
@@ -126,36 +146,6 @@ QSize SetupColumn::minimumSizeHint() const {
     const int width =
         scroller_->widget()->minimumSizeHint().width() + scroller_->verticalScrollBar()->sizeHint().width();
     return QWidget::minimumSizeHint().expandedTo({width, 0});
-}
-
-bool SetupColumn::event(QEvent* event) {
-    if (event->type() == QEvent::ShortcutOverride && focusNeeds(*static_cast<QKeyEvent*>(event))) {
-        event->accept();
-        return true;
-    }
-    return QWidget::event(event);
-}
-
-bool SetupColumn::focusNeeds(const QKeyEvent& key) const {
-    const QWidget* focused = focusWidget();
-    const bool isSlider = qobject_cast<const ValueSlider*>(focused) != nullptr;
-    const bool isList = focused == &starts_->list();
-    // A button may have the focus merely for being the first in the window.
-    const bool isChosenButton =
-        qobject_cast<const QAbstractButton*>(focused) != nullptr && window()->testAttribute(Qt::WA_KeyboardFocusChange);
-    if ((key.modifiers() & ~Qt::KeypadModifier) != Qt::NoModifier) {
-        return false;
-    }
-    switch (key.key()) {
-        case Qt::Key_Space: return isList || isChosenButton;
-        case Qt::Key_Left:
-        case Qt::Key_Right:
-        case Qt::Key_Home:
-        case Qt::Key_End:
-        case Qt::Key_PageUp:
-        case Qt::Key_PageDown: return isSlider;
-        default: return false;
-    }
 }
 
 // Cards and sliders come and go, and Qt would visit them in the order of their making.
@@ -211,6 +201,9 @@ void SetupColumn::showCardAndInstance(bool anew) {
 
 void SetupColumn::showScene(bool anew) {
     const Scene& scene = document_.scene();
+    if (document_.isBorrowed()) {
+        typedWhileBorrowed_[document_.shownId()] = typedTextsOf(scene);
+    }
     showCardAndInstance(anew);
     starts_->showStarts(document_.problem(), document_.starts(), anew);
     methods_->setEnabled(scene.source != nullptr);

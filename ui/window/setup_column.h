@@ -38,17 +38,16 @@ signals:
     void pointedAt(std::optional<int> start, std::optional<int> entry);
     /// A new typed method, and the lines of one that is listed.
     void typingWanted();
-    void editWanted(int entry);
+    void editWanted(int entry, bool asCopy);
 
 protected:
-    bool event(QEvent* event) override;
     bool focusNextPrevChild(bool next) override;
 
 private:
-    /// Whether the input that has the focus needs this key, which would else go to playback.
-    [[nodiscard]] bool focusNeeds(const QKeyEvent& key) const;
     void layOut();
     void connectPanels();
+    /// Those that the scene on show does not list.
+    [[nodiscard]] std::vector<MethodText> usersOtherMethods() const;
     void showProblems();
     /// Says so if what is on show is not what the user would take it for.
     void showNotice();
@@ -65,6 +64,8 @@ private:
     MethodsPanel* methods_;
     StoppingPanel* stopping_;
     QScrollArea* scroller_ = nullptr;
+    /// The page of a lesson goes when it is left, but what was typed there can still be added elsewhere.
+    std::map<SceneId, std::vector<MethodText>> typedWhileBorrowed_;
 };
 
 }  // namespace vilab

@@ -97,8 +97,6 @@ struct LineValue {
     double number = notANumber;
     /// Empty for a number.
     Vector vector{};
-    /// Whether the vector is a place, as x is, and not a direction, as F(x) and x − y are.
-    bool isPoint = false;
 };
 
 /// What an observer sees. It is valid during the call only, and a vector that the step did not use is null.
