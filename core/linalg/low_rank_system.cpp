@@ -1,5 +1,6 @@
 #include "linalg/low_rank_system.h"
 
+#include <Eigen/Jacobi>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -25,14 +26,21 @@ constexpr int mostOrthogonalisations = 3;
 
 }  // namespace
 
-LowRankSystem::LowRankSystem(Index n)
-    : core_(Matrix::Identity(initialRoom, initialRoom)),
+LowRankSystem::LowRankSystem(Index n, Kind kind)
+    : kind_(kind),
+      core_(Matrix::Identity(initialRoom, initialRoom)),
       gram_(initialRoom, initialRoom),
       factor_(initialRoom),
       remainder_(n),
       reduced_(initialRoom),
       mapped_(initialRoom) {
     rows_.reserve(rowsPerChunk);
+}
+
+void LowRankSystem::reserve(Index columns) {
+    while (std::ssize(panels_) * panelWidth < columns) {
+        panels_.emplace_back(size(), panelWidth);
+    }
 }
 
 void LowRankSystem::reduce(const VectorIn& x, VectorOut coordinates) const {
@@ -86,13 +94,11 @@ void LowRankSystem::appendColumn(double length) {
         reduced_.resize(room);
         mapped_.resize(room);
     }
-    if (rank_ == std::ssize(panels_) * panelWidth) {
-        panels_.emplace_back(size(), panelWidth);
-    }
+    reserve(rank_ + 1);
     panels_[rank_ / panelWidth].col(rank_ % panelWidth) = remainder_ / length;
     core_.row(rank_).setZero();
     core_.col(rank_).setZero();
-    core_(rank_, rank_) = 1;
+    core_(rank_, rank_) = base_;
     ++rank_;
 }
 
@@ -122,12 +128,26 @@ void LowRankSystem::rotate(const Matrix& rotation) {
     rank_ = rotation.cols();
 }
 
-// M x = (1 + shift) x + Q (S − I) Qᵀx
+void LowRankSystem::turn(Index j, double cosine, double sine) {
+    VILAB_ASSERT(j + 1 < rank_);
+    const Eigen::JacobiRotation<double> rotation(cosine, sine);
+    auto a = panels_[j / panelWidth].col(j % panelWidth);
+    auto b = panels_[(j + 1) / panelWidth].col((j + 1) % panelWidth);
+    for (Index i = 0; i < size(); ++i) {
+        const double turned = cosine * a[i] + sine * b[i];
+        b[i] = cosine * b[i] - sine * a[i];
+        a[i] = turned;
+    }
+    core().applyOnTheLeft(j, j + 1, rotation);
+    core().applyOnTheRight(j, j + 1, rotation.transpose());
+}
+
+// M x = (σ + shift) x + Q (S − σI) Qᵀx
 void LowRankSystem::multiply(const VectorIn& x, VectorOut y) {
     reduce(x, reduced_);
     mapped_.head(rank_).noalias() = core() * reduced_.head(rank_);
-    mapped_.head(rank_) -= reduced_.head(rank_);
-    y = (1 + shift()) * x;
+    mapped_.head(rank_) -= base_ * reduced_.head(rank_);
+    y = diagonal() * x;
     expand(mapped_, 1, y);
 }
 
@@ -158,12 +178,12 @@ void LowRankSystem::computeGram(const Mask& free, const Vector* extra, const Int
         gram = Matrix::Identity(rank_, rank_) - gram;
     }
     if (extra == nullptr) {
-        gram /= 1 + shift();
+        gram /= diagonal();
     }
 }
 
-// With D = S − I and u = Qᵀx, the system (W⁻¹ + Q D Qᵀ) x = b becomes (I + G D) u = Qᵀ W b and x = W (b − Q D u).
-// With every row free, G = I / (1 + shift), and I + G D is (S + shift·I) / (1 + shift).
+// With D = S − σI and u = Qᵀx, the system (W⁻¹ + Q D Qᵀ) x = b becomes (I + G D) u = Qᵀ W b and x = W (b − Q D u).
+// With every row free, G = I / (σ + shift), and I + G D is (S + shift·I) / (σ + shift).
 bool LowRankSystem::factor(const Mask& free, const Vector* extra, const Interrupt& interrupt) {
     VILAB_ASSERT(free.size() == size());
     allFree_ = extra == nullptr && free.all();
@@ -171,29 +191,29 @@ bool LowRankSystem::factor(const Mask& free, const Vector* extra, const Interrup
     if (allFree_) {
         middle = core();
         middle.diagonal().array() += shift();
-        middle /= 1 + shift();
+        middle /= diagonal();
         return factor_.factorLu(interrupt);
     }
     weights_.resize(size());
     for (Index i = 0; i < size(); ++i) {
-        weights_[i] = free[i] ? 1 / (1 + diagonalTerm(i, extra)) : 0;
+        weights_[i] = free[i] ? 1 / (base_ + diagonalTerm(i, extra)) : 0;
     }
     computeGram(free, extra, interrupt);
     const auto gram = gram_.topLeftCorner(rank_, rank_);
-    middle = Matrix::Identity(rank_, rank_) - gram;
+    middle = Matrix::Identity(rank_, rank_) - base_ * gram;
     multiplyMatrices(gram, core(), middle, Transposed::Neither, 1, interrupt);
     return factor_.factorLu(interrupt);
 }
 
 void LowRankSystem::solve(VectorOut x) {
     if (allFree_) {
-        x /= 1 + shift();
+        x /= diagonal();
     } else {
         x.array() *= weights_.array();
     }
     reduce(x, reduced_);
     if (allFree_) {
-        // Q D u / (1 + shift) = Q (Qᵀ W b − u), which spares the product with D and its rounding.
+        // Q D u / (σ + shift) = Q (Qᵀ W b − u), which spares the product with D and its rounding.
         mapped_.head(rank_) = reduced_.head(rank_);
         factor_.solve(reduced_.head(rank_));
         mapped_.head(rank_) -= reduced_.head(rank_);
@@ -202,23 +222,28 @@ void LowRankSystem::solve(VectorOut x) {
     }
     factor_.solve(reduced_.head(rank_));
     mapped_.head(rank_).noalias() = core() * reduced_.head(rank_);
-    mapped_.head(rank_) -= reduced_.head(rank_);
+    mapped_.head(rank_) -= base_ * reduced_.head(rank_);
     remainder_.setZero();
     expand(mapped_, 1, remainder_);
     x -= weights_.cwiseProduct(remainder_);
 }
 
 double LowRankSystem::magnitude() const {
-    return 1 + shift() + (rank_ > 0 ? core_.diagonal().head(rank_).maxCoeff() : 0);
+    if (rank_ == 0) {
+        return diagonal();
+    }
+    // The largest entry of a positive definite matrix is on its diagonal.
+    const auto s = core_.topLeftCorner(rank_, rank_);
+    return diagonal() + (kind_ == Kind::Symmetric ? s.diagonal().maxCoeff() : s.cwiseAbs().maxCoeff());
 }
 
 void LowRankSystem::split(SplitMatrix& parts) {
-    parts.sparse = withDiagonal(SparseMatrix(size(), size()), 1 + shift());
+    parts.sparse = withDiagonal(SparseMatrix(size(), size()), diagonal());
     parts.right.resize(size(), rank_);
     for (Index j = 0; j < rank_; ++j) {
         parts.right.col(j) = panels_[j / panelWidth].col(j % panelWidth);
     }
-    parts.left = -parts.right;
+    parts.left = -base_ * parts.right;
     multiplyMatrices(parts.right, core(), parts.left, Transposed::Neither, 1);
 }
 
@@ -227,7 +252,7 @@ void LowRankSystem::copyTo(MatrixOut dense) {
     split(parts);
     dense.setZero();
     multiplyMatrices(parts.left, parts.right, dense, Transposed::Right);
-    dense.diagonal().array() += 1 + shift();
+    dense.diagonal().array() += diagonal();
 }
 
 }  // namespace vilab

@@ -9,5 +9,6 @@ MethodDescriptor inmDescriptor();
 MethodDescriptor hybridDescriptor();
 MethodDescriptor extragradientDescriptor();
 MethodDescriptor projectionDescriptor();
+MethodDescriptor broydenDescriptor();
 
 }  // namespace vilab

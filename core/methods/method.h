@@ -36,6 +36,7 @@ public:
 std::unique_ptr<Method> makeIrqn(RunState& run);
 std::unique_ptr<Method> makeInm(RunState& run);
 std::unique_ptr<Method> makeHybrid(RunState& run);
+std::unique_ptr<Method> makeBroyden(RunState& run);
 std::unique_ptr<Method> makeExtragradient(RunState& run);
 std::unique_ptr<Method> makeProjection(RunState& run);
 

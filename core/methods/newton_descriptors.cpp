@@ -1,9 +1,10 @@
-// IRQN, INM and the hybrid method share one step, and so most of their words.
+// IRQN, INM, the hybrid method and the Broyden method share one safeguard, and so most of their words.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "methods/broyden.h"
 #include "methods/built_in_methods.h"
 #include "support/text.h"
 
@@ -129,6 +130,69 @@ MethodDescriptor newtonDescriptor(const std::vector<std::string>& prominent, con
             .backtrackFactor = [](const TakenStep& step) { return step.options.beta; }};
 }
 
+std::vector<OptionSpec> broydenOptions(const Options& defaults) {
+    std::vector<OptionSpec> options =
+        builtInOptions({"alpha", "gamma", "lambda", "eta", "beta", "memory", "memory_budget", "start", "correction"},
+                       {"gamma"}, defaults);
+    const auto named = [&](const char* name) { return std::ranges::find(options, name, &OptionSpec::name); };
+    named("gamma")->meaning = "A unit step must bring the squared natural residual down to this fraction of its best.";
+    named("memory")->gist = "steps kept";
+    named("memory")->meaning = "The number of latest steps that B keeps when it is cut back; 0 never cuts it.";
+    named("memory_budget")->meaning = "Megabytes for B. Past them its memory is limited, with a warning.";
+    options.push_back({.name = patienceOption,
+                       .symbol = "patience",
+                       .meaning = "The most steps in a row that only improve B. The next one must move x.",
+                       .kind = NumberOption{.low = 0, .high = 1000, .includesLow = true, .whole = true},
+                       .usual = 10,
+                       .prominent = true,
+                       .gist = "steps without a move"});
+    return options;
+}
+
+std::vector<StepKindSpec> broydenStepKinds() {
+    std::vector<StepKindSpec> kinds = newtonStepKinds();
+    std::ranges::find(kinds, StepKind::LineSearch, &StepKindSpec::kind)->why = [](const TakenStep& step) {
+        if (step.record.backtracks == 0) {
+            return "z did not pass the test for a unit step. But F(z) parts x from the solutions, so x is projected on "
+                   "the hyperplane through z.";
+        }
+        return "z gave neither a unit step nor a hyperplane, and x had waited long enough or z was too far off to "
+               "learn from. So a search along the step found y, and x is projected on the hyperplane through y.";
+    };
+    const auto learn = [](const TakenStep& step) {
+        if (step.record.backtracks > 1) {
+            return "The line search found nothing, so x stays, and B begins again as a multiple of I.";
+        }
+        return step.record.matrixUpdated
+                   ? "z gave neither a unit step nor a hyperplane, so x stays. B learns from F(z), and will propose "
+                     "another z."
+                   : "z was too near x to tell anything, so x stays, and B begins again as a multiple of I.";
+    };
+    kinds.push_back({learningStep, "learn", "learning step", learn});
+    return kinds;
+}
+
+std::vector<AlgorithmLine> broydenAlgorithm() {
+    std::vector<AlgorithmLine> lines = newtonAlgorithm("If z is good enough, x⁺ = z.");
+    const auto at = [&](Stage stage) { return std::ranges::find(lines, stage, &AlgorithmLine::stage); };
+    at(Stage::HyperplaneTest)->explanation =
+        byOutcome(&StepRecord::hyperplaneTest, "The model agrees with F at z, so z itself gives a hyperplane.",
+                  "The model and F disagree at z. F(z) may still give a hyperplane.");
+    at(Stage::LineSearch)->text = "Else try y = z, and search the line if x must move.";
+    at(Stage::LineSearch)->explanation = [](const TakenStep& step) -> std::string {
+        if (step.record.kind == learningStep && step.record.backtracks == 1) {
+            return "z does not pass. No other point is tried, since a better B is worth more than a shorter step.";
+        }
+        return explainLineSearch(step);
+    };
+    lines.push_back({Stage::Next, "Or x⁺ = x, if there is no y.", {}, isOfKind({learningStep})});
+    lines.push_back({.stage = Stage::Next,
+                     .text = "After any step, fit B to the new values of F.",
+                     .used = [](const TakenStep& step) { return step.record.matrixUpdated; },
+                     .aside = true});
+    return lines;
+}
+
 }  // namespace
 
 MethodDescriptor irqnDescriptor() {
@@ -209,6 +273,35 @@ MethodDescriptor hybridDescriptor() {
     hybrid.adviceOnDivergence = "The problem may have no solution.";
     hybrid.remedy = "";
     return hybrid;
+}
+
+MethodDescriptor broydenDescriptor() {
+    MethodDescriptor broyden = newtonDescriptor({});
+    broyden.id = "broyden";
+    broyden.name = "Broyden";
+    broyden.description =
+        "VI Lab's own quasi-Newton method, not the paper's. It needs no Jacobian, and its model can turn, as games do.";
+    broyden.make = makeBroyden;
+    // Two of these are no options here, but tell the inspector and the pictures which tests the method makes.
+    broyden.defaults = {.gamma = 0.98,
+                        .beta = 0.5,
+                        .memory = 50,
+                        .projectStart = true,
+                        .acceptBestResidual = true,
+                        .adaptiveRegularization = true,
+                        .correctOnIntersection = true};
+    broyden.options = broydenOptions(broyden.defaults);
+    broyden.stepKinds = broydenStepKinds();
+    broyden.algorithm = broydenAlgorithm();
+    // The subproblem is solved exactly, so there is no error to test, and no ρ.
+    std::erase_if(broyden.tests, [](const TestSpec& test) { return test.stage == Stage::Subproblem; });
+    TestSpec& search = *std::ranges::find(broyden.tests, Stage::LineSearch, &TestSpec::stage);
+    search.formula = "⟨F(y), x − z⟩ ≥ λμ‖z − x‖²";
+    search.name = [](const TakenStep& step) {
+        const StepRecord& record = step.record;
+        return fmt::format("Line search, m = {}", record.backtracks - (record.lineSearchTest.passed ? 0 : 1));
+    };
+    return broyden;
 }
 
 }  // namespace vilab

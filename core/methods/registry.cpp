@@ -17,8 +17,8 @@ namespace {
 struct Registry {
     Registry() {
         std::vector<MethodPointer>& methods = lists.emplace_back();
-        for (const auto describe :
-             {irqnDescriptor, inmDescriptor, hybridDescriptor, extragradientDescriptor, projectionDescriptor}) {
+        for (const auto describe : {irqnDescriptor, inmDescriptor, hybridDescriptor, extragradientDescriptor,
+                                    projectionDescriptor, broydenDescriptor}) {
             methods.push_back(describeMethod(describe()));
         }
         newest = &methods;

@@ -6,16 +6,11 @@
 #include <cmath>
 
 #include "methods/central_path.h"
-#include "methods/correction.h"
 #include "methods/courses.h"
 #include "support/invariant.h"
-#include "support/tolerances.h"
 
 namespace vilab {
 namespace {
-
-/// With the default β = 0.7, β¹⁰⁰ is 3e-16: the step has vanished in rounding.
-constexpr int mostBacktracks = 100;
 
 /// The factors on θ, which works as an inverse trust radius. It falls fast while the model predicts F well, since
 /// quick convergence needs a small μ, and rises more gently, so that one hard step does not slow the next ones.
@@ -24,38 +19,14 @@ constexpr double thetaAfterBacktracking = 3;
 /// A subproblem that fails gives no step at all, and each further try costs a solve.
 constexpr double thetaAfterFailure = 10;
 
-/// The option is in megabytes, and may be any positive number.
-double budgetInBytes(double megabytes) {
-    // More than any machine has, and little enough to convert to an Index.
-    constexpr double mostBytes = 1e15;
-    return std::min(megabytes * 1e6, mostBytes);
-}
-
-Comparison atMost(double left, double right) {
-    return {left, right, true, left <= right};
-}
-
-Comparison atLeast(double left, double right) {
-    return {left, right, true, left >= right};
-}
-
 }  // namespace
 
 RegularizedNewton::RegularizedNewton(RunState& run, Model model)
-    : run_(run),
-      keepsMonotone_(model == Model::MonotoneJacobian),
-      exact_(run.problem.set, run.interrupt),
-      trial_(run.problem.size()),
-      d_(run.problem.size()),
-      v_(run.problem.size()),
-      work_(run.problem.size()) {
+    : SafeguardedMethod(run), keepsMonotone_(model == Model::MonotoneJacobian), exact_(run.problem.set, run.interrupt) {
     if (model == Model::Bfgs) {
         bfgs_.emplace(run.problem.size(), static_cast<Index>(run.options.memory),
                       budgetInBytes(run.options.memoryBudget));
         difference_.resize(run.problem.size());
-    }
-    if (run.observed) {
-        xHat_.resize(run.problem.size());
     }
     if (run.options.rho > 0) {
         inexact_.emplace(run.problem.set, run.interrupt);
@@ -84,7 +55,7 @@ std::optional<Ending> RegularizedNewton::safeguardedStep() {
         scaleTheta(thetaAfterWholeStep);
         return std::nullopt;
     }
-    if (passesHyperplaneTest(zIsFinite)) {
+    if (passesHyperplaneTest(system(), zIsFinite)) {
         record.kind = StepKind::Hyperplane;
         scaleTheta(thetaAfterWholeStep);
     } else if (searchLine()) {
@@ -113,8 +84,6 @@ LinearSystem& RegularizedNewton::system() {
 void RegularizedNewton::prepareModel() {
     // Up to this order the few more factorisations from a fresh guess cost next to nothing.
     constexpr Index freshGuessUpTo = 32;
-    // StepView promises B up to this order. A larger one is too much to keep for every step, or to read.
-    constexpr Index observedMatrixUpTo = 10;
 
     const bool jacobianIsCurrent = hasJacobian_ && run_.problem.f->isAffine();
     if (!bfgs_ && !jacobianIsCurrent) {
@@ -130,12 +99,7 @@ void RegularizedNewton::prepareModel() {
     if (run_.options.acceptBestResidual) {
         bestResidual_ = std::min(bestResidual_, run_.naturalResidual(run_.current));
     }
-    if (run_.observed && d_.size() <= observedMatrixUpTo) {
-        b_.resize(d_.size(), d_.size());
-        system().setShift(0);
-        system().copyTo(b_);
-        run_.geometry.b = &b_;
-    }
+    showMatrix(system());
 }
 
 void RegularizedNewton::forgetHistory() {
@@ -203,25 +167,7 @@ bool RegularizedNewton::takeTrialFromCentralPath() {
     if (!run_.problem.set.contains(trial_.x)) {
         run_.projector.project(trial_.x, trial_.x);
     }
-    if (run_.observed) {
-        z_ = trial_.x;
-        run_.geometry.z = &z_;
-    }
-    return run_.evaluate(trial_);
-}
-
-bool RegularizedNewton::evaluateTrial(double fraction) {
-    VILAB_ASSERT(fraction >= 0 && fraction <= 1);
-    run_.interrupt.check();
-    if (fraction == 1) {
-        addStep(run_.problem.set, run_.current.x, d_, trial_.x);
-        if (run_.observed) {
-            z_ = trial_.x;
-            run_.geometry.z = &z_;
-        }
-    } else {
-        trial_.x = run_.current.x + fraction * d_;
-    }
+    showTrialAsZ();
     return run_.evaluate(trial_);
 }
 
@@ -230,117 +176,12 @@ bool RegularizedNewton::passesUnitTest() {
     const double gamma = run_.options.gamma;
     Comparison& test = run_.record.unitTest;
     if (run_.options.acceptBestResidual) {
-        const double residual = run_.naturalResidual(trial_);
-        // Compared unsquared, since the squares may overflow.
-        test = {residual * residual, gamma * bestResidual_ * bestResidual_, true,
-                residual <= std::sqrt(gamma) * bestResidual_};
+        test = squareAtMost(run_.naturalResidual(trial_), gamma, bestResidual_);
     } else {
         test = atMost(run_.merit(trial_), gamma * run_.merit(run_.current));
         test.passed = test.passed && std::isfinite(test.left);
     }
     return test.passed;
-}
-
-void RegularizedNewton::acceptTrial(StepKind kind) {
-    run_.record.kind = kind;
-    std::swap(run_.next, trial_);
-    run_.geometry.y = &run_.current.x;  // where the driver will have put the accepted point
-}
-
-// With y = z − e and v = F(y) − φ(z) + e, the test is ‖v + μ(y − x)‖ <= ημ‖y − x‖. It says that y nearly solves the
-// proximal problem, and gives <v, x − y> >= (1 − η)μ‖y − x‖², so the hyperplane through y has x on its positive side.
-bool RegularizedNewton::passesHyperplaneTest(bool zIsFinite) {
-    VILAB_ASSERT(inexact_ || rho_ == 0);
-    const double mu = run_.record.mu;
-    bool finite = zIsFinite;
-    system().multiply(d_, v_);
-    work_ = d_;
-    if (rho_ > 0) {
-        trial_.x -= e_;
-        finite = run_.evaluate(trial_);
-        work_ -= e_;
-        v_ -= e_;
-    }
-    // So far v_ = (B + μI)(z − x) − e, which is φ(z) − e − F(x); and work_ = y − x.
-    v_ = trial_.f - (run_.current.f + v_);
-    Comparison& test = run_.record.hyperplaneTest;
-    test = atMost((v_ + mu * work_).norm(), run_.options.eta * mu * work_.norm());
-    test.passed = test.passed && finite && std::isfinite(test.left);
-    return test.passed;
-}
-
-// The least m for which y = x + βᵐ(z − x) has <F(y), x − z> >= λ(1 − ρₖ)μ‖z − x‖². Then v = F(y).
-bool RegularizedNewton::searchLine() {
-    StepRecord& record = run_.record;
-    VILAB_ASSERT(record.backtracks == 0);
-    const double demanded = run_.options.lambda * (1 - rho_) * record.mu * d_.squaredNorm();
-    record.stepSize = 1;
-    for (; record.backtracks < mostBacktracks; ++record.backtracks, record.stepSize *= run_.options.beta) {
-        // After an exact solve the trial point is still z.
-        const bool alreadyEvaluated = record.backtracks == 0 && rho_ == 0;
-        const bool finite = alreadyEvaluated ? trial_.f.allFinite() : evaluateTrial(record.stepSize);
-        record.lineSearchTest = atLeast(finite ? -trial_.f.dot(d_) : notANumber, demanded);
-        if (record.lineSearchTest.passed) {
-            v_ = trial_.f;
-            return true;
-        }
-    }
-    return false;
-}
-
-// x̂ = x − t v with t = <v, x − y> / ‖v‖², and x⁺ = P(x̂). For monotone F every solution x* has <v, x* − y> <= 0,
-// so neither projection moves away from it: ‖x⁺ − x*‖² <= ‖x − x*‖² − ‖x̂ − x‖².
-std::optional<Ending> RegularizedNewton::correct() {
-    VILAB_ASSERT(run_.record.hyperplaneTest.passed || run_.record.lineSearchTest.passed);
-    const Vector& x = run_.current.x;
-    run_.geometry.y = &trial_.x;
-    run_.geometry.v = &v_;
-    const double largest = v_.lpNorm<Eigen::Infinity>();
-    if (largest == 0) {
-        // y solves the problem.
-        run_.next = trial_;
-        return std::nullopt;
-    }
-    // The hyperplane does not depend on the length of v, whose square may overflow or underflow.
-    if (largest > 1 / tinyScale || largest < tinyScale) {
-        v_ /= largest;
-    }
-    const double gap = v_.dot(x - trial_.x);
-    double t = gap / v_.squaredNorm();
-    if (run_.observed) {
-        xHat_ = x - t * v_;
-        run_.geometry.xHat = &xHat_;
-    }
-    if (run_.options.correctOnIntersection && !run_.problem.set.isWhole()) {
-        t = projectOnIntersection(run_.projector, x, v_, gap, work_);
-    } else {
-        run_.projector.displacement(x, v_, t, work_);
-    }
-    // Where F is undefined at the new point, a shorter step towards the hyperplane still nears the solutions.
-    // The halvings outnumber the 53 bits of a double, so the last step is below the rounding of the first.
-    constexpr int mostHalvings = 60;
-    for (int halving = 0; halving < mostHalvings; ++halving) {
-        addStep(run_.problem.set, x, work_, run_.next.x);
-        if (run_.evaluate(run_.next)) {
-            return std::nullopt;
-        }
-        t /= 2;
-        run_.projector.displacement(x, v_, t, work_);
-    }
-    return Ending{Status::NotFinite, "however short the step is made"};
-}
-
-std::optional<Ending> RegularizedNewton::restore() {
-    if (run_.problem.set.contains(run_.current.x)) {
-        return Ending{Status::Stalled, fmt::format("the line search failed in {} backtracks", mostBacktracks)};
-    }
-    run_.projector.project(run_.current.x, run_.next.x);
-    evaluateTrial(1);  // step 7 takes y = z
-    run_.geometry.y = &trial_.x;
-    if (!run_.evaluate(run_.next)) {
-        return Ending{Status::NotFinite, "at the projection of x on C"};
-    }
-    return std::nullopt;
 }
 
 // The cautious update: only where tᵀs / sᵀs >= hμʳ, which keeps B positive definite.

@@ -4,14 +4,13 @@
 
 #include "linalg/bfgs_matrix.h"
 #include "linalg/jacobian_system.h"
-#include "methods/method.h"
-#include "methods/run_state.h"
+#include "methods/safeguarded_method.h"
 #include "subproblem/inexact_solver.h"
 
 namespace vilab {
 
 /// The step that IRQN and INM share, as docs/method.md numbers it. They differ in B, and in that INM has no unit step.
-class RegularizedNewton : public Method {
+class RegularizedNewton : public SafeguardedMethod {
 public:
     /// The last is the Jacobian with as much of I added as makes it monotone, and has no unit step. Each step then has
     /// <F(x), z − x> < 0, and the hyperplane takes back one across which F turns, however small F is beyond.
@@ -36,11 +35,8 @@ protected:
     /// In place of step 2: sets z to the end of the central path of F, and evaluates F there. Says whether it is
     /// finite.
     bool takeTrialFromCentralPath();
-    /// Evaluates F at x + fraction·d_, and says whether it is finite.
-    bool evaluateTrial(double fraction);
     /// Step 3 on the trial point.
     bool passesUnitTest();
-    void acceptTrial(StepKind kind);
     /// Whether the y of step 4 or 5 is to be the next point itself, in place of step 6.
     virtual bool descendsToTrial(RunState& /*run*/) { return false; }
     /// Forgets what was learnt about the region that the run is leaving.
@@ -57,18 +53,10 @@ protected:
 private:
     /// Step 2, with μ raised if it must be.
     bool findTrialStep();
-    /// Steps 4 and 5. Where they succeed, trial_ is y and v_ is v.
-    bool passesHyperplaneTest(bool zIsFinite);
-    bool searchLine();
-    /// Step 6.
-    std::optional<Ending> correct();
-    /// x⁺ = P(x), for a line search that has failed outside C.
-    std::optional<Ending> restore();
     /// Step 7, with s = end − x.
     void updateBfgs(const Point& end);
     void scaleTheta(double factor);
 
-    RunState& run_;
     bool keepsMonotone_;
     std::optional<BfgsMatrix> bfgs_;
     JacobianSystem jacobian_;
@@ -77,18 +65,7 @@ private:
     std::optional<InexactSolver> inexact_;
     double theta_ = 1;
     double bestResidual_ = infinity;
-    /// ρₖ, or 0 after an exact solve.
-    double rho_ = 0;
-    Point trial_;
-    Vector d_;
-    Vector e_;
-    Vector v_;
-    Vector work_;
     Vector difference_;
-    /// Kept for the observer only.
-    Vector z_;
-    Vector xHat_;
-    Matrix b_;
 };
 
 }  // namespace vilab
