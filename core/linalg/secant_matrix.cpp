@@ -13,8 +13,9 @@ namespace {
 constexpr Index writtenOutUpTo = 64;
 /// m steps and their images span 2m directions; a third m leaves room to grow between two cuts.
 constexpr Index columnsPerStep = 3;
-/// The slack, as a share of the steepest slope. It is far above the rounding in S, and too small to slow a step.
-constexpr double slackShare = 1e-10;
+/// The slack, as a share of the steepest slope. Less would let the rounding that an update magnifies pass for a
+/// contradiction between pairs; more would slow the steps on an ill-conditioned F.
+constexpr double slackShare = 1e-8;
 /// A pair whose slope is below this share of the steepest is near enough to the slack to be blurred by it. One such
 /// step may only have found a direction in which F is constant. Two in a row show that F has changed its scale.
 constexpr double flatShare = 1e-6;

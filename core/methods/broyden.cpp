@@ -43,7 +43,9 @@ private:
     /// the direction of the step was good. It rises gently, so that one hard step does not slow the next ones.
     static constexpr double afterGoodModel = 0.1;
     static constexpr double afterGoodDirection = 0.3;
-    static constexpr double afterBacktracking = 3;
+    static constexpr double afterShortMove = 3;
+    /// A hyperplane that moves x by less than this share of ‖z − x‖ lies nearly along the step. A larger μ turns it.
+    static constexpr double shortMove = 0.3;
     /// A subproblem that fails gives no step at all, and each further try costs a solve.
     static constexpr double afterFailure = 100;
     /// Where F has grown by more than this factor, as an exponential does, its slope says nothing about F near x.
@@ -97,10 +99,8 @@ private:
         const bool mayWait = isInstructive && stepsWaited_ < patience_;
         if (passesHyperplaneTest(model_.system(), zIsFinite)) {
             record.kind = StepKind::Hyperplane;
-            scaleTheta(afterGoodModel);
         } else if (searchLine(mayWait ? 1 : mostBacktracks)) {
             record.kind = StepKind::LineSearch;
-            scaleTheta(record.backtracks == 0 ? afterGoodDirection : afterBacktracking);
         } else {
             return goOnWithoutHyperplane(mayWait);
         }
@@ -108,8 +108,17 @@ private:
         std::optional<Ending> ending = correct();
         if (!ending) {
             learnFrom(run_.next);
+            scaleTheta(factorAfterHyperplane());
         }
         return ending;
+    }
+
+    [[nodiscard]] double factorAfterHyperplane() const {
+        if (run_.record.kind == StepKind::Hyperplane) {
+            return afterGoodModel;
+        }
+        const bool movedFar = (run_.next.x - run_.current.x).norm() >= shortMove * d_.norm();
+        return run_.record.backtracks == 0 && movedFar ? afterGoodDirection : afterShortMove;
     }
 
     std::optional<Ending> goOnWithoutHyperplane(bool mayWait) {
