@@ -79,6 +79,11 @@ double SecantMatrix::slack() const {
     return slackShare * std::max(steepest_, lowRank_.base());
 }
 
+// Many updates can bring S + slack·I to the edge of being definite, and rounding then takes it over.
+double SecantMatrix::safeShift() const {
+    return 2 * slack();
+}
+
 std::optional<Index> SecantMatrix::imposedMemory() const {
     return limitedByBudget_ && wasCutBack_ ? std::optional(memory_) : std::nullopt;
 }

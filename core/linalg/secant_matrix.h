@@ -28,8 +28,8 @@ public:
     void forget();
 
     LinearSystem& system();
-    /// B + slack()·I is monotone. A skew B is at the very edge of that, so rounding needs this room.
-    [[nodiscard]] double slack() const;
+    /// B + safeShift()·I is monotone, rounding and all. It is tiny beside the slopes that B has seen.
+    [[nodiscard]] double safeShift() const;
     /// The number of latest pairs whose secant equations hold.
     [[nodiscard]] Index pairCount() const { return pairCount_; }
     [[nodiscard]] Index rank() const { return lowRank_.rank(); }
@@ -37,6 +37,8 @@ public:
     [[nodiscard]] std::optional<Index> imposedMemory() const;
 
 private:
+    /// The updates keep B + slack·I monotone. A skew B is at the very edge of that, so B itself would not do.
+    [[nodiscard]] double slack() const;
     void adaptScale(double slope, double curvature);
     void makeRoom(const Interrupt& interrupt);
     void cutBack(const Interrupt& interrupt);

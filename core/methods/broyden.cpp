@@ -77,7 +77,7 @@ private:
         LinearSystem& system = model_.system();
         showMatrix(system);
         record.mu = theta_ * run_.naturalResidual(run_.current);
-        system.setShift(record.mu + model_.slack());
+        system.setShift(record.mu + model_.safeShift());
         const int before = exact_.iterations();
         const bool solved = exact_.solve(system, run_.current.x, run_.current.f, d_);
         record.innerIterations += exact_.iterations() - before;
