@@ -196,9 +196,10 @@ bool SecantMatrix::fit(double slope, const Interrupt& interrupt) {
     }
     pairCount_ = factorLeadingColumns(block, slack(), interrupt);
 
+    // The larger shift keeps the pivots clear of rounding. It takes less out of the rest of S, which is safe.
     auto old = oldFactor_.topLeftCorner(k, pairCount_);
     old = (s.leftCols(pairCount_) + s.topRows(pairCount_).transpose()) / 2;
-    if (pairCount_ == 0 || factorLeadingColumns(old, slack(), interrupt) < pairCount_) {
+    if (pairCount_ == 0 || factorLeadingColumns(old, safeShift(), interrupt) < pairCount_) {
         return false;
     }
     completeMonotonically(interrupt);

@@ -69,7 +69,7 @@ private:
     Vector direction_;
     Vector error_;
     Vector weights_;
-    /// The first columns of the Cholesky factors of the symmetric part of S + slack·I, before and after an update.
+    /// The first columns of the Cholesky factors of the shifted symmetric part of S, before and after an update.
     Matrix oldFactor_;
     Matrix newFactor_;
     Matrix dense_;

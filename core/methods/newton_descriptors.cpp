@@ -285,7 +285,7 @@ MethodDescriptor broydenDescriptor() {
     // Two of these are no options here, but tell the inspector and the pictures which tests the method makes.
     broyden.defaults = {.gamma = 0.98,
                         .beta = 0.5,
-                        .memory = 50,
+                        .memory = 100,
                         .projectStart = true,
                         .acceptBestResidual = true,
                         .adaptiveRegularization = true,

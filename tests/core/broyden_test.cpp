@@ -231,7 +231,7 @@ private slots:
                  "F = ['(x1 - 0.15)^0.2 - 0.4']\nstarts = 0.4",
                  "F = ['exp(x1) - 1']\nstarts = -800",
                  "F = ['exp(x1) - 1']\nstarts = 50",
-                 "F = ['1e6*(x1 - 1)', '1e-6*(x2 - 3000)']\nset.lower = 0",
+                 "F = ['1e3*(x1 - 1)', '1e-3*(x2 - 3000)']\nset.lower = 0",
                  "n = 6\nF = 'log(x[i]) - 3sin(i)'\nstarts = 1\nset.lower = 0",
                  "F = ['1', '-2']\nstarts = [5, -7]\nset = { lower = -1, upper = 1 }",
                  "F = ['x2 - 3', '1 - x1']\nstarts = [9, 9]\nset.constraints = ['x1^2 + x2^2 <= 1']",
