@@ -11,6 +11,9 @@ namespace {
 
 /// Up to this order a subproblem is quicker with B written out, and all room is taken at the start.
 constexpr Index writtenOutUpTo = 64;
+/// Up to this order B is written out, in milliseconds, once its rank is so high that the low-rank form is the slower.
+constexpr Index writtenOutAtHighRankUpTo = 400;
+constexpr Index orderPerHighRank = 3;
 /// m steps and their images span 2m directions; a third m leaves room to grow between two cuts.
 constexpr Index columnsPerStep = 3;
 /// The slack, as a share of the steepest slope. Less would let the rounding that an update magnifies pass for a
@@ -52,6 +55,7 @@ SecantMatrix::SecantMatrix(Index n, Index memory, double budget, Storage storage
     : lowRank_(n, LowRankSystem::Kind::General),
       memory_(affordableMemory(n, budget)),
       limitedByBudget_(memory == 0 || memory > memory_),
+      mayBecomeDense_(storage == Storage::Automatic && n <= writtenOutAtHighRankUpTo),
       step_(n),
       image_(n) {
     VILAB_ASSERT(memory >= 0);
@@ -62,8 +66,7 @@ SecantMatrix::SecantMatrix(Index n, Index memory, double budget, Storage storage
         lowRank_.reserve(n);
     }
     if (storage == Storage::Dense || (storage == Storage::Automatic && n <= writtenOutUpTo)) {
-        dense_.setIdentity(n, n);
-        denseSystem_.emplace(dense_);
+        becomeDense();
     }
     makeRoom(Interrupt::never());
 }
@@ -117,6 +120,9 @@ bool SecantMatrix::update(const Vector& s, const Vector& t, const Interrupt& int
             forget();
             return false;
         }
+    }
+    if (!denseSystem_ && mayBecomeDense_ && orderPerHighRank * rank() > lowRank_.size()) {
+        becomeDense();
     }
     writeOut();
     return true;
@@ -301,15 +307,26 @@ void SecantMatrix::completeMonotonically(const Interrupt& interrupt) {
     }
 }
 
+void SecantMatrix::becomeDense() {
+    lowRank_.setShift(0);
+    dense_.setIdentity(lowRank_.size(), lowRank_.size());
+    denseSystem_.emplace(dense_);
+}
+
 void SecantMatrix::writeOut() {
     if (!denseSystem_) {
         return;
     }
-    step_.setZero();
-    for (Index j = 0; j < dense_.cols(); ++j) {
-        step_[j] = 1;
-        lowRank_.multiply(step_, dense_.col(j));
-        step_[j] = 0;
+    if (dense_.cols() > writtenOutUpTo) {
+        lowRank_.copyTo(dense_);
+    } else {
+        // A column at a time, which allocates nothing.
+        step_.setZero();
+        for (Index j = 0; j < dense_.cols(); ++j) {
+            step_[j] = 1;
+            lowRank_.multiply(step_, dense_.col(j));
+            step_[j] = 0;
+        }
     }
     denseSystem_->refresh();
 }

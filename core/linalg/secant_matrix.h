@@ -49,11 +49,13 @@ private:
     void bringStepToFront(const Interrupt& interrupt);
     void measureSymmetry(Index pairs, double slope);
     void completeMonotonically(const Interrupt& interrupt);
+    void becomeDense();
     void writeOut();
 
     LowRankSystem lowRank_;
     Index memory_;
     bool limitedByBudget_;
+    bool mayBecomeDense_;
     bool wasCutBack_ = false;
     Index pairCount_ = 0;
     /// The largest ‖t‖/‖s‖ since B was σI, and how many pairs in a row have been far below it.

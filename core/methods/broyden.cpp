@@ -44,6 +44,8 @@ private:
     static constexpr double afterGoodModel = 0.1;
     static constexpr double afterGoodDirection = 0.3;
     static constexpr double afterShortMove = 3;
+    /// Where F bends strongly, B learns nothing of use from a z that is far away, so the next z is sought nearer.
+    static constexpr double afterLearning = 2;
     /// A hyperplane that moves x by less than this share of ‖z − x‖ lies nearly along the step. A larger μ turns it.
     static constexpr double shortMove = 0.3;
     /// A subproblem that fails gives no step at all, and each further try costs a solve.
@@ -133,8 +135,8 @@ private:
         if (!record.matrixUpdated) {
             // The same B would only propose the same z.
             model_.forget();
-            scaleTheta(mayWait ? 1 : afterFailure);
         }
+        scaleTheta(mayWait ? afterLearning : afterFailure);
         record.kind = learningStep;
         run_.next = run_.current;
         return std::nullopt;

@@ -20,6 +20,7 @@ Arguments = list[str]
 Result = dict[str, Any]
 
 SETTINGS = ["--stop", "natural", "--tol", "1e-8", "--max-steps", "2000", "--json"]
+SMALL_SIDES = range(2, 16)
 # Each example with its sizes, or with the number of its starts.
 SIZED = {"ex1": [100, 1000], "ex2": [100, 1000], "ex3": [100, 1000], "ex4": [100, 300], "ex5": [100, 1000],
          "ex6": [5, 30]}
@@ -51,26 +52,26 @@ def from_each_start(example: str, count: int) -> list[Arguments]:
     return [[example, "--start-index", str(k + 1)] for k in range(count)]
 
 
-def saddles(rng: np.random.Generator, count: int) -> Iterator[tuple[int, Array]]:
-    """The number of rows of a random A, and [[0, A], [−Aᵀ, 0]]. Each side of A is from 2 to 15."""
+def saddles(rng: np.random.Generator, count: int, sides: range) -> Iterator[tuple[int, Array]]:
+    """The number of rows of a random A whose shape is drawn from `sides`, and [[0, A], [−Aᵀ, 0]]."""
     for _ in range(count):
-        rows, columns = (int(side) for side in rng.integers(2, 16, 2))
+        rows, columns = (int(side) for side in rng.integers(sides.start, sides.stop, 2))
         m = np.zeros((rows + columns, rows + columns))
         m[:rows, rows:] = rng.uniform(-1, 1, (rows, columns))
         yield rows, m - m.T
 
 
-def matrix_games(rng: np.random.Generator, count: int) -> Iterator[str]:
-    for rows, m in saddles(rng, count):
+def matrix_games(rng: np.random.Generator, count: int, sides: range) -> Iterator[str]:
+    for rows, m in saddles(rng, count, sides):
         players = [range(rows), range(rows, len(m))]
         sums = [" + ".join(f"x{i + 1}" for i in player) + " = 1" for player in players]
         start = [1 / len(player) for player in players for _ in player]
         yield f"M = {m.tolist()}\nstarts = {start}\n[set]\nlower = 0\nconstraints = {sums}\n"
 
 
-def lp_systems(rng: np.random.Generator, count: int) -> Iterator[str]:
+def lp_systems(rng: np.random.Generator, count: int, sides: range) -> Iterator[str]:
     """The optimality conditions of linear programs, each with a planted solution."""
-    for _, m in saddles(rng, count):
+    for _, m in saddles(rng, count, sides):
         signed = rng.uniform(-3, 3, len(m))
         q = np.maximum(-signed, 0) - m @ np.maximum(signed, 0)
         yield f"M = {m.tolist()}\nq = {q.tolist()}\nstarts = 0\n[set]\nlower = 0\n"
@@ -106,11 +107,12 @@ def main() -> None:
         report(example, pairs)
         paper += pairs
     report("these monotone examples", paper)
-    games = race_on_texts(matrix_games(rng, 30))
+    games = race_on_texts(matrix_games(rng, 30, SMALL_SIDES))
     report("matrix games", games)
     report("examples and games", paper + games)
     report("those that IRQN solves", [pair for pair in paper + games if pair[0]["status"] == "converged"])
-    report("LP systems", race_on_texts(lp_systems(rng, 90)))
+    report("LP systems", race_on_texts(lp_systems(rng, 90, SMALL_SIDES)))
+    report("games of 200 variables", race_on_texts(matrix_games(rng, 2, range(100, 101))))
     for example, count in NOT_MONOTONE.items():
         report(f"{example}, not monotone", race(from_each_start(example, count)))
     large_form()

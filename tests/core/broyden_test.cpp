@@ -84,6 +84,21 @@ private slots:
         }
     }
 
+    void aModelOfMiddlingOrderIsWrittenOutOnceItsRankIsHigh() {
+        const Index n = 70;
+        Random random(8);
+        const Matrix m = random.skew(n, 1);
+        const Matrix steps = random.matrix(n, 14, -1, 1);
+        SecantMatrix model(n, 0, ampleBytes);
+        for (Index k = 0; k < steps.cols(); ++k) {
+            QVERIFY(k > 5 || !model.system().isDense());
+            model.system().setShift(1);
+            QVERIFY(model.update(steps.col(k), m * steps.col(k)));
+        }
+        QVERIFY(model.system().isDense());
+        VERIFY_AT_MOST(((writtenOut(model) - m) * steps).norm(), 1e-10 * m.norm());
+    }
+
     void pairsThatContradictEachOtherLeaveTheModelMonotone() {
         const Index n = 10;
         Random random(2);
