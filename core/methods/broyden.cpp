@@ -52,6 +52,9 @@ private:
     static constexpr double afterFailure = 100;
     /// Where F has grown by more than this factor, as an exponential does, its slope says nothing about F near x.
     static constexpr double mostGrowthOfF = 1e3;
+    /// Rounding can leave C and the half-space no common point, and the search for one then runs off. A move of this
+    /// many times ‖z − x‖ is taken for that. The paper's correction, which replaces it, has the same guarantee.
+    static constexpr double farthestCorrection = 1e6;
 
     void scaleTheta(double factor) { theta_ = std::clamp(theta_ * factor, leastTheta, mostTheta); }
 
@@ -107,7 +110,7 @@ private:
             return goOnWithoutHyperplane(mayWait);
         }
         learnFrom(trial_);
-        std::optional<Ending> ending = correct();
+        std::optional<Ending> ending = correct(farthestCorrection * d_.norm());
         if (!ending) {
             learnFrom(run_.next);
             scaleTheta(factorAfterHyperplane());

@@ -96,7 +96,7 @@ bool SafeguardedMethod::searchLine(int mostTrials) {
 
 // x̂ = x − t v with t = <v, x − y> / ‖v‖², and x⁺ = P(x̂). For monotone F every solution x* has <v, x* − y> <= 0,
 // so neither projection moves away from it: ‖x⁺ − x*‖² <= ‖x − x*‖² − ‖x̂ − x‖².
-std::optional<Ending> SafeguardedMethod::correct() {
+std::optional<Ending> SafeguardedMethod::correct(double farthest) {
     VILAB_ASSERT(run_.record.hyperplaneTest.passed || run_.record.lineSearchTest.passed);
     const Vector& x = run_.current.x;
     run_.geometry.y = &trial_.x;
@@ -118,7 +118,12 @@ std::optional<Ending> SafeguardedMethod::correct() {
         run_.geometry.xHat = &xHat_;
     }
     if (run_.options.correctOnIntersection && !run_.problem.set.isWhole()) {
-        t = projectOnIntersection(run_.projector, x, v_, gap, work_);
+        const double onIntersection = projectOnIntersection(run_.projector, x, v_, gap, work_);
+        if (work_.norm() > farthest) {
+            run_.projector.displacement(x, v_, t, work_);
+        } else {
+            t = onIntersection;
+        }
     } else {
         run_.projector.displacement(x, v_, t, work_);
     }

@@ -37,8 +37,8 @@ protected:
     /// Steps 4 and 5, for m = B + μI. Where they succeed, trial_ is y and v_ is v.
     bool passesHyperplaneTest(LinearSystem& m, bool zIsFinite);
     bool searchLine(int mostTrials = mostBacktracks);
-    /// Step 6.
-    std::optional<Ending> correct();
+    /// Step 6. A projection on the intersection that would move x by more than `farthest` gives way to the paper's.
+    std::optional<Ending> correct(double farthest = infinity);
     /// x⁺ = P(x), for a line search that has failed outside C.
     std::optional<Ending> restore();
 
