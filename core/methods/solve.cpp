@@ -35,6 +35,12 @@ public:
            TrustedSolutions* trusted, double secondsLeft = infinity)
         : run_(problem, method, settings, control), control_(control) {
         run_.trusted = trusted;
+        // Now, so that no step has to allocate.
+        for (const StepKindSpec& spec : method.stepKinds) {
+            if (static_cast<std::size_t>(spec.kind) >= stepKindCount) {
+                result_.ownStepCounts[spec.kind] = 0;
+            }
+        }
         if (secondsLeft < infinity) {
             run_.interrupt.endWithin(secondsLeft);
         }

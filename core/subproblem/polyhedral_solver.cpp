@@ -210,12 +210,15 @@ bool PolyhedralSolver::holdsTermByTerm(const BoxVi& vi, const Vector& x) const {
 }
 
 // Where more rows meet in a point than there are variables, rounding may have left them no point in common. So the rows
-// are loosened by the rounding in their terms, and then by more, since those at the answer may be larger than those at
-// x.
+// are loosened by the rounding in their terms, at x and at any rough answer, and then by more. Else rows that depend on
+// each other but for rounding would, in more digits, cut each other.
 bool PolyhedralSolver::solvePrecisely(const BoxVi& vi, const Vector& x) {
     const Index rows = polyhedron_.b.size();
     const SparseRows sizes = polyhedron_.a.cwiseAbs();
-    const Vector terms = polyhedron_.b.cwiseAbs() + sizes * x.cwiseAbs();
+    Vector terms = polyhedron_.b.cwiseAbs() + sizes * x.cwiseAbs();
+    if (warm_) {
+        terms += sizes * u_.head(x.size()).cwiseAbs();
+    }
     Vector slack = Vector::Zero(u_.size());
     for (const double share : {roundingNoise, 1e3 * roundingNoise}) {
         slack.tail(rows) = share * terms;

@@ -31,6 +31,17 @@ private:
     }
 
 private slots:
+    // Many of the rows pass through the origin, where a projection begins, and some depend on each other.
+    void aPointOfADegenerateSetIsItsOwnProjection() {
+        for (int seed = 100; seed < 500; ++seed) {
+            for (const Index n : {10, 40}) {
+                Random random(seed);
+                const Problem problem = randomMonotoneProblem(SetKind::Polyhedron, n, random);
+                VERIFY_AT_MOST((problem.set.project(problem.starts[0]) - problem.starts[0]).norm(), 1e-8);
+            }
+        }
+    }
+
     void projectionsMeetTheirOptimalityConditions() {
         Random random(1);
         for (int round = 0; round < 300; ++round) {

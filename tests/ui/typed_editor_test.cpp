@@ -106,6 +106,7 @@ private slots:
         beginTyping(user);
         write(user, "x = x/2");
         user.pick("zero-sum");
+        user.settle();
         QVERIFY(!user.find<TextEditor>("Method text").isVisible());
         user.addMethod("My method");
         user.finish();
@@ -119,6 +120,7 @@ private slots:
         user.addMethod("Type your own…");
         write(user, "x = x/3 +");
         user.pick("zero-sum");
+        user.settle();
         user.addMethod("My method");
         QCOMPARE(user.document.scene().methods.back().draft.value_or(""), "x = x/3 +");
     }

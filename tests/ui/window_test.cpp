@@ -94,7 +94,7 @@ private slots:
         Driver user;
         for (const SourcePointer& source : catalogue()) {
             Scene scene = sceneFor(source);
-            scene.methods = parseEntries("irqn,inm,hybrid,extragradient,projection");
+            scene.methods = parseEntries("irqn,inm,hybrid,extragradient,broyden,golden");
             scene.settings.maxSteps = 30;
             user.open(scene);
             user.finish();

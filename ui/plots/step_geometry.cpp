@@ -179,15 +179,28 @@ void StepGeometry::drawEllipses(Figure& figure, const Slice& slice, const Theme&
     const QPointF centre = toQt(frame.drop(from_));
     // Both are drawn at one level, so that they would coincide if B were the symmetric part of the Jacobian.
     const double radius = 0.16 * std::min(slice.range[1] - slice.range[0], slice.range[3] - slice.range[2]);
-    const double softest = std::min(b.trace(), ellipse(truth, 1).empty() ? infinity : truth.trace()) / 2;
+    // The symmetric part of a matrix that only turns is rounding, or the slack of a secant model.
+    const auto hasEllipse = [](const Eigen::Matrix2d& matrix) {
+        constexpr double leastShare = 1e-6;
+        return !ellipse(matrix - leastShare * matrix.norm() * Eigen::Matrix2d::Identity(), 1).empty();
+    };
+    const auto sizeOf = [&](const Eigen::Matrix2d& matrix) { return hasEllipse(matrix) ? matrix.trace() : infinity; };
+    const double softest = std::min(sizeOf(b), sizeOf(truth)) / 2;
+    QStringList without;
     const auto add = [&](const QString& name, const Eigen::Matrix2d& matrix, const QColor& colour) {
-        const QPolygonF curve = toQt(ellipse(matrix, radius * radius * softest)).translated(centre);
-        figure.series.push_back({name, curve, colour, 1.6});
-        return !curve.isEmpty();
+        if (hasEllipse(matrix)) {
+            figure.series.push_back(
+                {name, toQt(ellipse(matrix, radius * radius * softest)).translated(centre), colour, 1.6});
+        } else {
+            without << name;
+        }
     };
     add("B", b, theme.accent());
-    if (!add("Jacobian", truth, theme.good())) {
-        figure.labels.push_back({centre, QObject::tr("Jacobian not definite: no ellipse"), theme.good()});
+    add("Jacobian", truth, theme.good());
+    if (!without.isEmpty()) {
+        figure.labels.push_back({centre,
+                                 QObject::tr("%1 not definite: no ellipse").arg(without.join(QObject::tr(" and "))),
+                                 without.contains("B") ? theme.accent() : theme.good()});
     }
 }
 
