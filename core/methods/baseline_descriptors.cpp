@@ -39,7 +39,8 @@ MethodDescriptor projectionDescriptor() {
                            "x moves against F(x) by a fixed multiple, and is projected on C."}},
             .algorithm = {{Stage::Next, "x⁺ = P(x − τF(x))"}},
             .figures = stepSizeFigure,
-            .adviceOnStall = "A smaller tau may help, or the extragradient method."};
+            .adviceOnStall = "A smaller tau may help, or the extragradient method.",
+            .adviceOnDivergence = "A smaller tau may help, unless F turns: then the extragradient method may."};
 }
 
 }  // namespace vilab

@@ -97,7 +97,7 @@ private slots:
         user.click("Edit a copy");
         user.finish();
         QVERIFY(user.find<TextEditor>("Method text").toPlainText().contains("Malitsky and Tam"));
-        QCOMPARE(user.points("Residual", "My Optimistic τ = 0.3"), user.points("Residual", "Optimistic 1"));
+        QCOMPARE(user.points("Residual", "My Optimistic 1"), user.points("Residual", "Optimistic 1"));
         QVERIFY(user.runs.runner().runs().back().solved());
     }
 
@@ -178,7 +178,7 @@ private slots:
         user.finish();
         user.click("Average");
         user.finish();
-        QCOMPARE_GT(user.runs.selectedRun()->history.stride(), 1);
+        QCOMPARE_LT(std::ssize(user.runs.selectedRun()->history.steps()), 5000);
         VERIFY_AT_MOST(
             (pointsOf(wholeFigure(user, "Iterates"), "walk 1 average").back() - PlanePoint(5001, 5000)).norm(), 1e-6);
         QVERIFY(parseWorkspace(user.savedText(), "w").scenes.at(0).view.average);

@@ -87,7 +87,7 @@ std::string addCopyOfTypedMethod(Document& document, int entry) {
     for (const auto& [name, value] : original.settings.options) {
         copy.setOption(name, value);
     }
-    return listTypedEntry(document, copy);
+    return listTypedEntry(document, copy.draft ? copy : withNewText(copy, typedMethod(id, withValuesOfSliders(copy))));
 }
 
 std::string addTypedMethod(Document& document, const MethodText& file) {

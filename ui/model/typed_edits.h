@@ -7,7 +7,7 @@ namespace vilab {
 
 /// Each lists a method in the scene on show, and returns its id.
 std::string addNewTypedMethod(Document& document);
-/// With the options that the entry has.
+/// With the values that the entry has, written into the text.
 std::string addCopyOfTypedMethod(Document& document, int entry);
 /// A text that is listed already is ticked. One with an error is listed all the same, to be mended.
 std::string addTypedMethod(Document& document, const MethodText& file);

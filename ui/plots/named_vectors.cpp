@@ -13,14 +13,24 @@
 namespace vilab {
 namespace {
 
-/// 1 if that shows the longest arrow well, and else 1, 2 or 5 times the power of ten that does.
-double arrowScale(double longest, double room) {
-    constexpr double leastShare = 0.06;
-    constexpr double mostShare = 0.4;
-    if (longest == 0 || (longest >= leastShare * room && longest <= mostShare * room)) {
+/// 1 if that shows the arrows well, and else the largest of 1, 2 or 5 times a power of ten that keeps them in view.
+double arrowScale(const std::vector<PlanePoint>& arrows, const PlanePoint& tail, const PlaneRange& range) {
+    // The longest takes at most this share of the picture, and any of them that of its way to the edge.
+    constexpr double mostOfPicture = 0.4;
+    constexpr double mostOfWay = 0.85;
+    constexpr double mostSpare = 6;
+    double most = infinity;
+    for (const PlanePoint& arrow : arrows) {
+        most = std::min(most, mostOfPicture * std::min(range[1] - range[0], range[3] - range[2]) / arrow.norm());
+        for (std::size_t axis = 0; axis < 2; ++axis) {
+            const auto i = static_cast<Index>(axis);
+            const double way = (range.at(2 * axis + (arrow[i] > 0 ? 1 : 0)) - tail[i]) / arrow[i];
+            most = way > 0 ? std::min(most, mostOfWay * way) : most;
+        }
+    }
+    if (!std::isfinite(most) || (most >= 1 && most <= mostSpare)) {
         return 1;
     }
-    const double most = mostShare * room / longest;
     const double power = std::pow(10.0, std::floor(std::log10(most)));
     return power * (most >= 5 * power ? 5 : (most >= 2 * power ? 2 : 1));
 }
@@ -56,14 +66,15 @@ void addArrows(Figure& figure, const std::vector<NamedVector>& named, const Vect
                bool marksOffPlane, const Theme& theme) {
     const PlanePoint tail = slice.frame.drop(x);
     const auto shadowOf = [&](const NamedVector& vector) { return PlanePoint(slice.frame.slope(*vector.value)); };
-    double longest = 0;
+    std::vector<PlanePoint> shadows;
     for (const NamedVector& vector : named) {
-        longest = std::max(longest, vector.isPoint ? 0 : shadowOf(vector).norm());
+        if (!vector.isPoint) {
+            shadows.push_back(shadowOf(vector));
+        }
     }
-    const double scale =
-        arrowScale(longest, std::min(slice.range[1] - slice.range[0], slice.range[3] - slice.range[2]));
+    const double scale = arrowScale(shadows, tail, slice.range);
     for (const NamedVector& vector : named) {
-        if (vector.isPoint || !std::isfinite(scale)) {
+        if (vector.isPoint) {
             continue;
         }
         constexpr double nearlyAll = 0.99;

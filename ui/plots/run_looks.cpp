@@ -47,7 +47,7 @@ RunLook RunLooks::plainLook(const Run& run) const {
     if (byStart_) {
         return {theme_.category(identity.position), entryDash, QString::number(identity.position + 1)};
     }
-    constexpr int longestLabel = 14;
+    constexpr int longestLabel = 18;
     QString label = compared_.shortName(identity.entry).replace(" = ", "=");
     // With a label for each start there is little room, and of a single option the value says enough.
     if (dashesStarts() && compared_.varyOneOption()) {

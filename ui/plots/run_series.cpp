@@ -50,16 +50,16 @@ Series runSeries(const RunsOnShow& shown, int run, const RunLook& look, int last
 
 void addKindMarkers(Figure& figure, const Run& run, const RunLook& look, int lastK, const StepPosition& position,
                     const Theme& theme) {
+    // Where a method has one kind of step besides the start, hundreds of markers would only hide the path.
+    constexpr std::size_t mostOfOneKind = 100;
+    if (run.method().stepKinds.size() == 2 && run.history.countUpTo(lastK) > mostOfOneKind) {
+        return;
+    }
     std::map<StepKind, QPolygonF, std::greater<>> points;
     for (const Step& step : stepsUpTo(run, look.muted ? 0 : lastK)) {
         points[step.record.kind] << position(step);
     }
     points.erase(StepKind::Start);
-    // Where all steps are of one kind, hundreds of full markers would say nothing, and hide the path.
-    constexpr std::size_t mostFullMarkers = 100;
-    const bool hasOneKind = run.method().stepKinds.size() == 2;  // beside the start
-    const bool isCrowded = hasOneKind && run.history.countUpTo(lastK) > mostFullMarkers;
-    const double size = isCrowded ? 3.5 : (look.lit ? 8.0 : 6.5);
     // Unit steps come last, and so lie on top.
     for (const auto& [kind, ofKind] : points) {
         figure.series.push_back({.name = run.label() + " " + qt(run.method().stepKind(kind).id),
@@ -67,7 +67,7 @@ void addKindMarkers(Figure& figure, const Run& run, const RunLook& look, int las
                                  .colour = theme.ofKind(kind),
                                  .width = 0,
                                  .marker = markerOf(kind),
-                                 .markerSize = size,
+                                 .markerSize = look.lit ? 8.0 : 6.5,
                                  .scales = false,
                                  .role = Role::Marks,
                                  .outline = look.colour});
