@@ -87,7 +87,8 @@ std::string addCopyOfTypedMethod(Document& document, int entry) {
     for (const auto& [name, value] : original.settings.options) {
         copy.setOption(name, value);
     }
-    return listTypedEntry(document, copy.draft ? copy : withNewText(copy, typedMethod(id, withValuesOfSliders(copy))));
+    const MethodPointer written = typedMethodIfGood(id, withValuesOfSliders(copy));
+    return listTypedEntry(document, written ? withNewText(copy, written) : copy);
 }
 
 std::string addTypedMethod(Document& document, const MethodText& file) {
