@@ -92,6 +92,20 @@ private slots:
         QCOMPARE(valueAt(problem, Vector::Zero(3)), (Vector{{5, 2, 3}}));
     }
 
+    void theSampleWithATypedMethodOpensWithItsDraft() {
+        const Workspace opened = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-4/typed-method.vilab");
+        const Scene& scene = opened.scenes.at(opened.shown);
+        QVERIFY(scene.methods.at(1).draft.value_or("").ends_with("x = x + tau"));
+        Solver mine = scene.tickedSolvers().at(1);
+        QCOMPARE(mine.name, "My method τ = 0.22");
+        mine.settings.maxSteps = 1;
+        VERIFY_AT_MOST((mine.solve(loadProblem("rotation"), Vector{{1, 0}}).x - Vector{{1 - 0.22 * 0.22, 0.22}}).norm(),
+                       1e-15);
+        // A workspace reads no other file.
+        const std::string bare = replaceAll(writeWorkspace(opened), "\"irqn\"", "\"other.method\"");
+        VERIFY_CONTAINS(errorOf([&] { parseWorkspace(bare, "w"); }), "'other.method' is a file");
+    }
+
     void theSampleOfFormat3OpensWhole() {
         const Workspace opened = readWorkspace(VILAB_SOURCE_DIR "/tests/data/format-3/workspace.vilab");
         const ViewSettings& view = opened.scenes.at(opened.shown).view;
