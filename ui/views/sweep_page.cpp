@@ -272,7 +272,7 @@ std::vector<std::string> SweepPage::axisTexts() const {
     }
     // Until the user chooses: a param of their own, or else the first slider of the methods.
     std::vector<MethodPointer> methods = tickedMethods();
-    std::ranges::stable_partition(methods, &MethodDescriptor::isUsers);
+    std::stable_partition(methods.begin(), methods.end(), std::mem_fn(&MethodDescriptor::isUsers));
     for (const MethodPointer& method : methods) {
         for (const OptionSpec& spec : method->options) {
             if (const auto* range = std::get_if<NumberOption>(&spec.kind); range != nullptr && spec.prominent) {
