@@ -16,10 +16,6 @@ namespace {
 
 constexpr int linkPadding = 3;
 
-}  // namespace
-
-namespace {
-
 class KeyKeeper final : public QObject {
 public:
     using QObject::QObject;

@@ -127,7 +127,8 @@ void addAverage(Figure& figure, const Run& run, const RunLook& look, int lastK, 
                 .colour = look.muted ? theme.faded(look.colour) : withAlpha(look.colour, 0.45),
                 .width = 4,
                 .scales = false};
-    for (std::size_t i = 0; i < run.history.countUpTo(lastK); ++i) {
+    const std::size_t count = run.history.countUpTo(lastK);
+    for (std::size_t i = 0; i < count; ++i) {
         path.points << position(run.history.steps()[i].average);
     }
     if (path.points.isEmpty()) {

@@ -92,7 +92,7 @@ Frame StepGeometry::ownFrame(Index dimension, const Flat& flat) const {
         offerWayTo(*point);
     }
     for (const NamedVector& named : namedVectors(run_.method(), step_, Stage::Next)) {
-        if (!named.isPoint && named.value->allFinite()) {
+        if (!named.isPoint) {
             directions.offer(flat.tangent(*named.value), roundingNoise * named.value->norm());
         }
     }

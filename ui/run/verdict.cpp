@@ -8,6 +8,7 @@
 #include "methods/registry.h"
 #include "run/comparison.h"
 #include "run/reached_solutions.h"
+#include "run/study_words.h"
 #include "support/words.h"
 
 namespace vilab {
@@ -285,7 +286,7 @@ QString outcomeWords(const Run& run) {
     if (run.isDoubted()) {
         return QObject::tr("? in doubt at %1").arg(run.result->steps);
     }
-    return QObject::tr("✗ %1 at %2").arg(statusWords(run.result->status).toLower()).arg(run.result->steps);
+    return QObject::tr("✗ %1 at %2").arg(failureWords(run.result->status)).arg(run.result->steps);
 }
 
 QString outcomeSign(const Run& run) {

@@ -165,7 +165,10 @@ QString MethodEditor::stateWords(const MethodEntry& shown) const {
 void MethodEditor::showFault(const MethodEntry& shown) {
     const std::string& text = typedTextOf(shown);
     try {
-        readIteration(text);
+        // Only a draft has a fault, and this is called at every move of a slider or a start.
+        if (shown.draft) {
+            readIteration(text);
+        }
         underlineError(*text_, std::nullopt);
         status_->showState(stateWords(shown));
     } catch (const FormulaError& error) {
