@@ -7,7 +7,7 @@ find_package(BLAS REQUIRED)
 
 # The examples, templates, lessons and typed methods are compiled in, so that no program has to find them on a disk.
 file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/*/*.toml
-     ${PROJECT_SOURCE_DIR}/resources/*/*.method)
+     ${PROJECT_SOURCE_DIR}/resources/*/*.method ${PROJECT_SOURCE_DIR}/resources/*/*.vi)
 set(EMBEDDED_FILES "")
 foreach(path IN LISTS embedded)
   string(REGEX MATCH "([^/]+)/([0-9]+-)?([^/]+)\\.[a-z]+$" parts ${path})

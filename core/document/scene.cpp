@@ -5,7 +5,7 @@
 namespace vilab {
 
 Index Scene::size() const {
-    return source ? instance.n.value_or(source->info().n) : 0;
+    return source ? source->sizeOf(instance) : 0;
 }
 
 Settings Scene::usualSettings() const {

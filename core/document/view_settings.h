@@ -65,6 +65,10 @@ struct ViewSettings {
     int mapPart = 0;
     /// Whether each path has the path of its running average beside it.
     bool average = false;
+    /// The block of a model that is drawn in its own shape. Empty for the one that suits the model.
+    std::string block{};
+    /// The named results that a sweep plots: variables, lets, or whole blocks of them. Empty if it plots none.
+    std::vector<std::string> sweepResults{};
 
     [[nodiscard]] Index freeThirdAxis() const {
         Index third = thirdAxis;

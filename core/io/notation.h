@@ -16,6 +16,9 @@ struct TextChanges {
     bool resizable = false;
     /// From the names of data files to their new ones.
     std::map<std::string, std::string> dataFiles{};
+    /// With `starts`: those that the text has so far, if they are known, and the blocks of a model.
+    std::vector<Vector> startsBefore{};
+    std::vector<BlockSize> blocks{};
 };
 
 /// All functions throw InputError for a text that they cannot read.

@@ -17,7 +17,9 @@ enum class IteratesMode {
     OwnPlane,
     Space,
     PrincipalSpace,
-    HeatMap
+    HeatMap,
+    /// A block of a model, in its own shape.
+    Shape
 };
 
 /// As files have them.
@@ -31,7 +33,8 @@ inline std::vector<std::pair<std::string, IteratesMode>> iteratesModeNames() {
             {"set", IteratesMode::OwnPlane},
             {"space", IteratesMode::Space},
             {"principal_space", IteratesMode::PrincipalSpace},
-            {"heat_map", IteratesMode::HeatMap}};
+            {"heat_map", IteratesMode::HeatMap},
+            {"shape", IteratesMode::Shape}};
 }
 
 }  // namespace vilab

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "problem/sign_check.h"
@@ -45,17 +46,24 @@ bool isBeyondRounding(const Problem& problem, const Vector& x, const Vector& f, 
 
 Instance ProblemSource::complete(const Instance& instance) const {
     const Index n = instance.n.value_or(info_.n);
-    if (n != info_.n && !info_.resizable) {
+    const bool nIsParameter = info_.isModel() && std::ranges::count(info_.parameters, "n", &Parameter::name) > 0;
+    if (n != info_.n && info_.isModel() && !nIsParameter) {
+        throw InputError("n can be set only in a model that has a line such as 'param n = 10'");
+    }
+    if (n != info_.n && !info_.resizable && !nIsParameter) {
         throw InputError(fmt::format("n is fixed at {} for this problem", info_.n));
     }
     if (n < 1 || n > limits::size) {
         throw InputError(fmt::format("n must be from 1 to {}, but is {}", limits::size, n));
     }
-    Instance completed{n, instance.seed};
+    Instance completed{info_.isModel() ? std::nullopt : std::optional(n), instance.seed};
     std::vector<std::string> names;
     for (const Parameter& parameter : info_.parameters) {
         completed.parameters[parameter.name] = parameter.value;
         names.push_back(parameter.name);
+    }
+    if (nIsParameter && instance.n) {
+        completed.parameters["n"] = static_cast<double>(n);
     }
     for (const auto& [name, value] : instance.parameters) {
         if (!completed.parameters.contains(name)) {
@@ -67,6 +75,17 @@ Instance ProblemSource::complete(const Instance& instance) const {
         completed.parameters[name] = value;
     }
     return completed;
+}
+
+Index ProblemSource::sizeOf(const Instance& instance) const {
+    if (!info_.isModel()) {
+        return instance.n.value_or(info_.n);
+    }
+    Index size = 0;
+    for (const BlockSize& block : blocksOf(instance)) {
+        size += block.size;
+    }
+    return size;
 }
 
 Problem ProblemSource::build(const Instance& instance, const std::stop_token& stop) const {

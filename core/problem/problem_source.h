@@ -18,6 +18,17 @@ struct Parameter {
     /// The ends of its slider.
     double min = 0;
     double max = 0;
+    /// Without one it is only typed, and its ends serve as those of a sweep.
+    bool hasSlider = true;
+    /// Whether it counts something, as the n of 1..n does.
+    bool isWhole = false;
+};
+
+/// A block of a model's variables, as far as it is known without building the model.
+struct BlockSize {
+    std::string name;
+    Index size = 1;
+    bool hasIndices = false;
 };
 
 /// x from [0] to [1], y from [2] to [3].
@@ -59,10 +70,16 @@ struct ProblemInfo {
     std::vector<std::string> methods;
     std::optional<IteratesMode> iterates;
     std::optional<PlaneRange> range;
+    /// Of a model: the block to draw.
+    std::string block;
     std::vector<std::string> warnings;
     /// Equal for problems whose F and C are written alike, whatever their names, starts and parameters; 0 if unknown.
     std::size_t fingerprint = 0;
     std::vector<FileReading> readings;
+    /// Of a model, which has no lines for F and C: its statements, for people to read.
+    std::vector<std::string> statements;
+
+    [[nodiscard]] bool isModel() const { return !statements.empty(); }
 };
 
 /// The choices that make one problem out of a family.
@@ -82,8 +99,13 @@ public:
     [[nodiscard]] const ProblemInfo& info() const { return info_; }
     [[nodiscard]] bool isExample() const { return info_.origin == Origin::Example; }
 
-    /// Checks `instance`, and fills in n and all parameters. Throws InputError.
+    /// Checks `instance`, and fills in n and all parameters. A model's n becomes its parameter of that name, if it has
+    /// one, and is left empty. Throws InputError.
     [[nodiscard]] Instance complete(const Instance& instance) const;
+    /// The number of variables. For an instance that cannot be built, it means nothing.
+    [[nodiscard]] Index sizeOf(const Instance& instance) const;
+    /// Those of a model, in the order of x. None for any other problem, or if the instance cannot be built.
+    [[nodiscard]] virtual std::vector<BlockSize> blocksOf(const Instance& /*instance*/) const { return {}; }
     /// Throws InputError, or Interrupted once `stop` is requested.
     [[nodiscard]] Problem build(const Instance& instance = {}, const std::stop_token& stop = {}) const;
     /// As it was written. A generated one is written out for `instance`, and throws InputError if that is too large.

@@ -1,4 +1,4 @@
-// How much input is accepted. docs/problem-file.md and docs/typed-methods.md list the same figures.
+// How much input is accepted. docs/problem-file.md, docs/models.md and docs/typed-methods.md list the same figures.
 #pragma once
 
 #include <cstddef>
@@ -15,6 +15,12 @@ inline constexpr std::size_t dataFileBytes = 512'000'000;
 inline constexpr Index matrixEntries = 100'000'000;
 inline constexpr std::size_t formulaBytes = 1'000'000;
 inline constexpr int formulaNesting = 200;
+inline constexpr std::size_t modelStatementBytes = 8'000'000;
+/// When the sets are written out: each member, number, variable and constraint, and each operation on a variable.
+inline constexpr Index modelTerms = 30'000'000;
+/// Through the bodies of all loops, of which most may leave no term.
+inline constexpr Index modelRounds = 300'000'000;
+inline constexpr std::size_t modelIndices = 8;
 inline constexpr std::size_t methodBytes = 20'000;
 inline constexpr int methodLines = 60;
 inline constexpr std::size_t methodParameters = 20;

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -18,11 +19,20 @@ struct BandMatrix {
     Matrix bands;
 };
 
-/// J = matrix + sumWeights · (1, …, 1), where an empty sumWeights stands for zero.
+/// left · rightᵀ, with a column in each for every quantity that many components of F share, such as a market's total.
+/// That of `right` is the quantity's gradient, and that of `left` the derivative of F by it.
+struct SharedTerms {
+    SparseMatrix left;
+    SparseMatrix right;
+};
+
+/// J = matrix + sumWeights · (1, …, 1) + shared, where an empty sumWeights stands for zero.
 /// A solver passes the same object to every call, so that its storage is reused.
 struct Jacobian {
     std::variant<Matrix, BandMatrix, SparseMatrix> matrix;
     Vector sumWeights;
+    /// Of the problems that the library reads, only a model has these.
+    std::optional<SharedTerms> shared{};
 
     /// Makes `matrix` dense, leaving its entries unspecified. Throws InputError if it cannot fit in memory.
     Matrix& makeDense(Index n);
@@ -74,6 +84,7 @@ using ConvexConstraints = std::vector<std::shared_ptr<const ConvexConstraint>>;
 
 class Interrupt;
 class SetBlocks;
+struct ModelParts;
 
 /// A non-empty closed convex set: a polyhedron, cut by cones and smooth convex constraints.
 class FeasibleSet {
@@ -124,6 +135,8 @@ struct Problem {
     std::vector<std::string> variables{};
     /// What looks unmeant in the problem at these values of its parameters, such as a division by zero.
     std::vector<std::string> warnings{};
+    /// For the library's own use: the blocks and the players of a model. Null for any other problem.
+    std::shared_ptr<const ModelParts> model{};
 
     [[nodiscard]] Index size() const { return set.size(); }
     /// The name of component `i`, counted from 0.
