@@ -6,11 +6,11 @@
 #include "io/number_table.h"
 #include "io/problem_definition.h"
 #include "io/problem_hints.h"
-#include "io/set_builder.h"
 #include "language/compiler.h"
 #include "language/formula_operator.h"
 #include "language/names.h"
 #include "language/program.h"
+#include "language/set_builder.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -225,13 +225,13 @@ private:
 
     FeasibleSet buildSet() {
         Vector lower = vectorOfN(definition_.lower, "lower", -infinity);
-        SetBuilder set(definition_, std::move(lower), vectorOfN(definition_.upper, "upper", infinity), interrupt_);
+        SetBuilder set(std::move(lower), vectorOfN(definition_.upper, "upper", infinity), interrupt_);
         addMatrixRows(definition_.aEq, definition_.bEq, "eq", set);
         addMatrixRows(definition_.a, definition_.b, "", set);
         for (const PlacedText& constraint : definition_.constraints) {
             addConstraint(constraint, set);
         }
-        return set.finish();
+        return set.finish(definition_.lower.place, definition_.setPlace);
     }
 
     [[nodiscard]] std::vector<Vector> points(const GivenNumbers& given, const std::string& what) const {

@@ -3,16 +3,12 @@
 #include <filesystem>
 
 #include "io/text_file.h"
+#include "language/placed_text.h"
 #include "problem/problem_source.h"
 
 namespace vilab {
 
 inline constexpr int problemFormat = 1;
-
-struct PlacedText {
-    std::string text;
-    Place place;
-};
 
 /// A matrix or a vector as a problem file gives it.
 struct GivenNumbers {

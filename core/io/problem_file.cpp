@@ -68,7 +68,7 @@ std::string tomlPoints(const std::vector<Vector>& points, bool resizable) {
 }
 
 std::string withParameter(const std::string& content, const Parameter& parameter) {
-    const auto& [name, value, min, max] = parameter;
+    const auto& [name, value, min, max, hasSlider, isWhole] = parameter;
     if (std::ranges::count(tomlKeys(content, "parameters"), name) == 0) {
         return content;
     }

@@ -136,7 +136,7 @@ std::string writeFormulas(const std::string& document, const std::string& typed)
 
 std::string readParameters(const ProblemDefinition& definition) {
     std::vector<std::string> lines;
-    for (const auto& [name, value, min, max] : definition.info.parameters) {
+    for (const auto& [name, value, min, max, hasSlider, isWhole] : definition.info.parameters) {
         lines.push_back(fmt::format("{} = {} [{}, {}]", name, value, min, max));
     }
     return join(lines, "\n");

@@ -217,6 +217,7 @@ QString modeName(IteratesMode mode, const RunsOnShow& shown) {
         case IteratesMode::Space: return n > 3 ? QObject::tr("three coordinates") : QObject::tr("space");
         case IteratesMode::PrincipalSpace: return QObject::tr("principal space");
         case IteratesMode::HeatMap: return QObject::tr("heat map");
+        case IteratesMode::Shape: return QObject::tr("own shape");
         case IteratesMode::OwnPlane: break;
     }
     return shown.outlook.flat(shown).ownPlanes().size() > 1 ? QObject::tr("simplices") : QObject::tr("plane of C");

@@ -252,7 +252,8 @@ void SweepPage::offerParameters() {
             offered.name->addItem(tr("nothing else"), "");
         }
         const SourcePointer& source = document().scene().source;
-        for (const auto& [name, value, min, max] : source ? source->info().parameters : std::vector<Parameter>()) {
+        for (const auto& [name, value, min, max, hasSlider, isWhole] :
+             source ? source->info().parameters : std::vector<Parameter>()) {
             offered.name->addItem(tr("%1 (problem)").arg(qt(name)), qt(fmt::format("{}={},{},41", name, min, max)));
         }
         for (const OptionSpec* option : allOptions(offeredFor_)) {

@@ -1,23 +1,26 @@
 #pragma once
 
-#include "io/problem_definition.h"
+#include <deque>
+
 #include "language/compiler.h"
 #include "language/cone_reader.h"
+#include "language/placed_text.h"
 
 namespace vilab {
 
-/// Sorts the constraints of a problem file into bounds, rows, cones and smooth constraints. All of it throws InputError
+/// Sorts the constraints of a problem into bounds, rows, cones and smooth constraints. All of it throws InputError
 /// at the place in the file, or Interrupted.
 class SetBuilder {
 public:
-    SetBuilder(const ProblemDefinition& definition, Vector lower, Vector upper, const Interrupt& interrupt);
+    SetBuilder(Vector lower, Vector upper, const Interrupt& interrupt);
 
     /// The rows of A x <= b, or of Aeq x = beq.
     void addRows(const SparseRows& a, const Vector& b, bool areEqualities);
-    /// One of the relations of a constraint of the definition. `remark` is the first on that constraint, or null.
+    /// One of the relations of a constraint. `remark` is the first on that constraint, or null.
     void addRelation(const PlacedText& constraint, const Relation& relation, Expressions& expressions,
                      const Remark* remark);
-    FeasibleSet finish();
+    /// An error that names no constraint gets one of these places.
+    FeasibleSet finish(const Place& ofBounds, const Place& ofSet);
 
 private:
     struct Row {
@@ -40,9 +43,10 @@ private:
     void layOutRows();
     void countEntries(std::size_t entries, const Place& place);
 
-    const ProblemDefinition& definition_;
     const Interrupt& interrupt_;
     Polyhedron set_;
+    /// Those that are more than bounds.
+    std::deque<PlacedText> constraints_;
     std::vector<Row> rows_;
     ConvexConstraints curved_;
     std::vector<SquaredCone> squaredCones_;

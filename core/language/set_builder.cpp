@@ -1,4 +1,4 @@
-#include "io/set_builder.h"
+#include "language/set_builder.h"
 
 #include <fmt/format.h>
 
@@ -64,8 +64,8 @@ bool hasOwnAxis(const NormBound& norm) {
 
 }  // namespace
 
-SetBuilder::SetBuilder(const ProblemDefinition& definition, Vector lower, Vector upper, const Interrupt& interrupt)
-    : definition_(definition), interrupt_(interrupt), set_{std::move(lower), std::move(upper)} {}
+SetBuilder::SetBuilder(Vector lower, Vector upper, const Interrupt& interrupt)
+    : interrupt_(interrupt), set_{std::move(lower), std::move(upper)} {}
 
 // A short text can stand for many numbers, as sum(x) does.
 void SetBuilder::countEntries(std::size_t entries, const Place& place) {
@@ -114,7 +114,7 @@ void SetBuilder::addRelation(const PlacedText& constraint, const Relation& relat
         throw InputError(fmt::format("the equality {} is non-linear, so the set is not convex", inQuotes(text)), place);
     }
     if (!form) {
-        addNonlinear(constraint, relation.difference, expressions);
+        addNonlinear(constraints_.emplace_back(constraint), relation.difference, expressions);
         return;
     }
     const auto isFinite = [](const auto& entry) { return std::isfinite(entry.second); };
@@ -125,6 +125,7 @@ void SetBuilder::addRelation(const PlacedText& constraint, const Relation& relat
     Row row{std::move(form->coefficients), -form->constant, relation.isEquality, nameOfConstraint(text)};
     if (!tightenBound(row)) {
         rows_.push_back(std::move(row));
+        constraints_.push_back(constraint);
     }
 }
 
@@ -198,18 +199,18 @@ void SetBuilder::layOutRows() {
     set_.a.setFromTriplets(entries.begin(), entries.end());
 }
 
-FeasibleSet SetBuilder::finish() {
+FeasibleSet SetBuilder::finish(const Place& ofBounds, const Place& ofSet) {
     settleSquaredCones();
     layOutRows();
     const bool crossed = (set_.lower.array() > set_.upper.array()).any();
     try {
         return {std::move(set_), std::move(curved_), interrupt_};
     } catch (const InputError& error) {
-        const auto named = std::ranges::find_if(definition_.constraints, [&](const PlacedText& constraint) {
+        const auto named = std::ranges::find_if(constraints_, [&](const PlacedText& constraint) {
             return error.cause().find(inQuotes(constraint.text)) != std::string::npos;
         });
-        if (named == definition_.constraints.end()) {
-            throw InputError(error.cause(), crossed ? definition_.lower.place : definition_.setPlace);
+        if (named == constraints_.end()) {
+            throw InputError(error.cause(), crossed ? ofBounds : ofSet);
         }
         if (std::ranges::count(doubtfulCones_, &*named) > 0 && error.cause().find("not convex") != std::string::npos) {
             refuseDoubleCone(*named);
