@@ -98,9 +98,7 @@ private:
                 value(node.operands[0]);
                 throw unexpectedToken(*node.operands[1].joint);
             case Kind::Missing: refuseFault(); break;
-            case Kind::Logic:
-            case Kind::Symbol:
-            case Kind::Transposed: break;
+            default: break;
         }
         throw unexpectedToken(node.tokens.back());
     }

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 #include <numbers>
-#include <unordered_set>
+#include <queue>
+
+#include "support/hash.h"
 
 namespace vilab {
 
@@ -33,6 +36,9 @@ double rareArithmetic(Op op, double a, double b) {
     if (std::isnan(a) || std::isnan(b)) {
         return a + b;
     }
+    if (op == Op::Less) {
+        return a < b ? 1 : 0;
+    }
     if (op == Op::Hypot) {
         return std::hypot(a, b);
     }
@@ -42,14 +48,36 @@ double rareArithmetic(Op op, double a, double b) {
     return a < 0 && std::abs(std::fmod(b, 2)) == 1 ? -std::pow(-a, 1 / b) : std::pow(a, 1 / b);
 }
 
+std::size_t Expressions::slotOf(const Node& node) const {
+    const auto bits = std::bit_cast<std::uint64_t>(node.value);
+    const std::uint64_t operands = static_cast<std::uint64_t>(node.a) << 32U | static_cast<std::uint32_t>(node.b);
+    const std::size_t mask = known_.size() - 1;
+    std::size_t slot = mixedHash(mixedHash(static_cast<std::uint64_t>(node.op), operands), bits) & mask;
+    for (; known_[slot] >= 0; slot = (slot + 1) & mask) {
+        const Node& other = nodes_[known_[slot]];
+        if (other.op == node.op && other.a == node.a && other.b == node.b &&
+            std::bit_cast<std::uint64_t>(other.value) == bits) {
+            break;
+        }
+    }
+    return slot;
+}
+
 NodeId Expressions::intern(const Node& node) {
     interrupt_.check();
-    const auto [entry, added] = known_.try_emplace({node.op, node.a, node.b, std::bit_cast<std::uint64_t>(node.value)},
-                                                   static_cast<NodeId>(nodes_.size()));
-    if (added) {
+    if (known_.size() <= 2 * nodes_.size()) {
+        constexpr std::size_t fewestSlots = 64;
+        known_.assign(std::max(fewestSlots, 4 * known_.size()), -1);
+        for (NodeId id = 0; id < size(); ++id) {
+            known_[slotOf(nodes_[id])] = id;
+        }
+    }
+    NodeId& id = known_[slotOf(node)];
+    if (id < 0) {
+        id = size();
         nodes_.push_back(node);
     }
-    return entry->second;
+    return id;
 }
 
 NodeId Expressions::constant(double value) {
@@ -57,7 +85,7 @@ NodeId Expressions::constant(double value) {
 }
 
 NodeId Expressions::leaf(Op op, int argument) {
-    return intern({.op = op, .a = argument, .dependsOnX = op != Op::Counter});
+    return intern({.op = op, .dependsOnX = op != Op::Counter, .a = argument});
 }
 
 // 0·a is left alone: where a is undefined, so is the user's formula.
@@ -94,26 +122,34 @@ NodeId Expressions::apply(Op op, NodeId a, NodeId b) {
     if (const NodeId simpler = simplify(op, a, b); simpler >= 0) {
         return simpler;
     }
-    return intern({.op = op, .a = a, .b = b, .dependsOnX = nodes_[a].dependsOnX || nodes_[b].dependsOnX});
+    return intern({.op = op, .dependsOnX = nodes_[a].dependsOnX || nodes_[b].dependsOnX, .a = a, .b = b});
 }
 
 std::vector<NodeId> Expressions::reachable(const std::vector<NodeId>& roots) const {
-    std::unordered_set<NodeId> seen;
+    // Taken from the largest down, the copies of a node come one after the other. So the cost is that of the nodes
+    // found, however large the graph is.
     std::vector<NodeId> found;
-    const auto visit = [&](NodeId id) {
-        if (seen.insert(id).second) {
-            found.push_back(id);
+    std::vector<NodeId> sorted = roots;
+    std::ranges::sort(sorted);
+    std::priority_queue<NodeId> waiting;
+    while (!waiting.empty() || !sorted.empty()) {
+        if (!sorted.empty() && (waiting.empty() || sorted.back() > waiting.top())) {
+            waiting.push(sorted.back());
+            sorted.pop_back();
         }
-    };
-    std::ranges::for_each(roots, visit);
-    for (std::size_t done = 0; done < found.size();) {
+        const NodeId id = waiting.top();
+        waiting.pop();
+        if (!found.empty() && found.back() == id) {
+            continue;
+        }
         interrupt_.check();
-        if (const Node& node = nodes_[found[done++]]; !isLeaf(node.op)) {
-            visit(node.a);
-            visit(node.b);
+        found.push_back(id);
+        if (const Node& node = nodes_[id]; !isLeaf(node.op)) {
+            waiting.push(node.a);
+            waiting.push(node.b);
         }
     }
-    std::ranges::sort(found);
+    std::ranges::reverse(found);
     return found;
 }
 
@@ -203,7 +239,7 @@ NodeId Expressions::rareSlope(NodeId id, bool second) {
     }
 }
 
-std::vector<Partial> Expressions::differentiate(NodeId root) {
+std::vector<Partial> Expressions::differentiate(NodeId root, const std::vector<bool>& asLeaves) {
     std::vector<Partial> partials;
     // Taken from the back, a node comes up only after all the nodes that use it.
     std::map<NodeId, NodeId> adjoints{{root, constant(1)}};
@@ -214,7 +250,7 @@ std::vector<Partial> Expressions::differentiate(NodeId root) {
         if (!node.dependsOnX || equals(adjoint, 0)) {
             continue;
         }
-        if (isLeaf(node.op)) {
+        if (isLeaf(node.op) || (id != root && id < std::ssize(asLeaves) && asLeaves[id])) {
             partials.push_back({id, adjoint});
             continue;
         }

@@ -2,9 +2,6 @@
 
 #include <cmath>
 #include <cstdint>
-#include <map>
-#include <memory_resource>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -63,6 +60,7 @@ enum class Op : std::uint8_t {
     Atan2,
     Hypot,
     Root,  ///< the b-th root of a, which is real for a < 0 if b is odd
+    Less,  ///< 1 if a < b, else 0. Unlike AtMost it is the user's, and so a step that is undefined where a or b is
 };
 
 inline bool isLeaf(Op op) {
@@ -75,7 +73,7 @@ inline bool isUnary(Op op) {
 
 /// Whether it is constant between jumps.
 inline bool isStep(Op op) {
-    return op == Op::Signum || op == Op::Floor || op == Op::Ceil;
+    return op == Op::Signum || op == Op::Floor || op == Op::Ceil || op == Op::Less;
 }
 
 /// The operations that withArithmetic does not spell out, so that it stays small enough to be inlined.
@@ -115,10 +113,10 @@ using NodeId = int;
 
 struct Node {
     Op op = Op::Constant;
+    bool dependsOnX = false;
     int a = 0;
     int b = 0;
     double value = 0;
-    bool dependsOnX = false;
 };
 
 /// The derivative of a formula by one of the leaves through which it depends on x.
@@ -140,6 +138,7 @@ public:
     NodeId apply(Op op, NodeId a, NodeId b);
 
     [[nodiscard]] const Interrupt& interrupt() const { return interrupt_; }
+    [[nodiscard]] NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
     [[nodiscard]] const Node& operator[](NodeId id) const { return nodes_[id]; }
     [[nodiscard]] bool isConstant(NodeId id) const { return nodes_[id].op == Op::Constant; }
     [[nodiscard]] bool equals(NodeId id, double value) const { return isConstant(id) && nodes_[id].value == value; }
@@ -147,11 +146,14 @@ public:
     /// The nodes that the roots need, operands first.
     [[nodiscard]] std::vector<NodeId> reachable(const std::vector<NodeId>& roots) const;
 
-    /// Exact derivatives, by one reverse sweep. Those that are identically zero are left out.
-    std::vector<Partial> differentiate(NodeId root);
+    /// Exact derivatives, by one reverse sweep. Those that are identically zero are left out. The nodes below the
+    /// root that are marked in `asLeaves` count as leaves.
+    std::vector<Partial> differentiate(NodeId root, const std::vector<bool>& asLeaves = {});
 
 private:
     NodeId intern(const Node& node);
+    /// Where the node is in `known_`, or else would be put.
+    [[nodiscard]] std::size_t slotOf(const Node& node) const;
     /// −1 if no identity applies.
     NodeId simplify(Op op, NodeId a, NodeId b);
     /// Of node `id` by its first or second operand.
@@ -160,9 +162,8 @@ private:
 
     Interrupt interrupt_;
     std::vector<Node> nodes_;
-    /// Millions of entries would otherwise lie scattered among the syntax trees, and be slow to search and to free.
-    std::pmr::monotonic_buffer_resource knownMemory_;
-    std::pmr::map<std::tuple<Op, int, int, std::uint64_t>, NodeId> known_{&knownMemory_};
+    /// A hash table of the nodes, at most half full, with −1 in its free slots. Its size is a power of two.
+    std::vector<NodeId> known_;
 };
 
 }  // namespace vilab

@@ -11,16 +11,6 @@
 namespace vilab {
 namespace {
 
-/// Runs a program into a buffer that belongs to the thread.
-const double* runIntoBuffer(const Program& program, const Vector& x, std::size_t count) {
-    thread_local std::vector<double> buffer;
-    if (buffer.size() < count) {
-        buffer.resize(count);
-    }
-    program.run(x, buffer.data());
-    return buffer.data();
-}
-
 class FormulaOperator final : public Operator {
 public:
     FormulaOperator(const SparseMatrix& m, Vector q, Expressions& expressions, const std::vector<NodeId>& formulas,
@@ -79,7 +69,7 @@ public:
     }
 
     bool differentiate(const Vector& x, Jacobian& jacobian) const override {
-        layout_.fill(runIntoBuffer(derivatives_, x, layout_.valueCount()), jacobian);
+        layout_.fill(derivatives_.runIntoBuffer(x), jacobian);
         return true;
     }
 
@@ -163,10 +153,10 @@ public:
     }
 
     [[nodiscard]] std::string name() const override { return name_; }
-    [[nodiscard]] double value(const Vector& x) const override { return *runIntoBuffer(value_, x, 1); }
+    [[nodiscard]] double value(const Vector& x) const override { return *value_.runIntoBuffer(x); }
 
     void gradient(const Vector& x, Vector& gradient) const override {
-        const double* value = runIntoBuffer(gradient_, x, gradientRanges_.size());
+        const double* value = gradient_.runIntoBuffer(x);
         gradient.setZero(x.size());
         for (const ComponentRange& range : gradientRanges_) {
             gradient.segment(range.first, range.length(x.size())).array() += *value++;
@@ -174,7 +164,7 @@ public:
     }
 
     void addHessian(const Vector& x, double weight, Matrix& sum) const override {
-        const double* value = runIntoBuffer(hessian_, x, hessianRanges_.size());
+        const double* value = hessian_.runIntoBuffer(x);
         for (const auto& [rows, columns] : hessianRanges_) {
             sum.block(rows.first, columns.first, rows.length(x.size()), columns.length(x.size())).array() +=
                 weight * *value++;

@@ -164,6 +164,18 @@ const FormulaFunction* findFunction(std::string_view name) {
     return found != functionTable().end() ? &found->second : nullptr;
 }
 
+std::string_view nameOfFunction(Op op) {
+    // The shortest is the usual one, but for these.
+    std::string_view shortest = op == Op::Log ? "log" : (op == Op::Signum ? "sign" : "");
+    const bool isSettled = !shortest.empty();
+    for (const auto& [name, function] : functionTable()) {
+        if (!isSettled && function.op == op && (shortest.empty() || name.size() < shortest.size())) {
+            shortest = name;
+        }
+    }
+    return shortest;
+}
+
 bool isReservedFunction(std::string_view name) {
     static const std::vector<std::string_view> reserved =
         splitWords("exp log ln sqrt sin cos tan atan arctan tanh abs min max sum");

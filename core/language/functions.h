@@ -25,6 +25,9 @@ struct FormulaFunction {
 /// Null if there is none of that name.
 const FormulaFunction* findFunction(std::string_view name);
 
+/// One of the names of the function that is this operation; empty if there is none.
+std::string_view nameOfFunction(Op op);
+
 /// Whether no variable or parameter may have the name. Those of the other functions are free, since saved files use
 /// them: a declared name hides the function.
 bool isReservedFunction(std::string_view name);

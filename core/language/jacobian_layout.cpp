@@ -16,9 +16,13 @@ double* storageOf(Jacobian& jacobian) {
 }  // namespace
 
 JacobianLayout::JacobianLayout(const SparseMatrix& m, const std::vector<Position>& positions,
-                               const Interrupt& interrupt) {
+                               const Interrupt& interrupt, bool mustBeDense) {
     const Index n = m.rows();
-    chooseStorage(m, positions, interrupt);
+    if (mustBeDense) {
+        base_.makeDense(n).setZero();
+    } else {
+        chooseStorage(m, positions, interrupt);
+    }
     double* storage = storageOf(base_);
     for (Index j = 0; j < n; ++j) {
         interrupt.check();

@@ -17,11 +17,11 @@ public:
     };
 
     JacobianLayout() = default;
-    JacobianLayout(const SparseMatrix& m, const std::vector<Position>& positions, const Interrupt& interrupt);
+    JacobianLayout(const SparseMatrix& m, const std::vector<Position>& positions, const Interrupt& interrupt,
+                   bool mustBeDense = false);
 
     /// M itself.
     [[nodiscard]] const Jacobian& base() const { return base_; }
-    [[nodiscard]] std::size_t valueCount() const { return slots_.size(); }
     /// jacobian = M + the values, which come in the order of the positions.
     void fill(const double* values, Jacobian& jacobian) const;
 

@@ -51,6 +51,23 @@ constexpr auto symbolsOfConditions = [] {
 constexpr auto wordsOfConditions =
     std::to_array<Spelling>({{"and", Token::Kind::And}, {"or", Token::Kind::Or}, {"not", Token::Kind::Not}});
 
+constexpr auto symbolsOfModels = [] {
+    using enum Token::Kind;
+    return std::to_array<Spelling>({{"..", Dots}, {"⟂", Perp}, {"⊥", Perp}, {"∈", In}, {":", Colon}, {"<>", Unequal}});
+}();
+
+constexpr auto wordsOfModels = [] {
+    using enum Token::Kind;
+    return std::to_array<Spelling>({{"for", For},
+                                    {"in", In},
+                                    {"if", If},
+                                    {"perp", Perp},
+                                    {"minimizes", Minimizes},
+                                    {"minimises", Minimizes},
+                                    {"maximizes", Maximizes},
+                                    {"maximises", Maximizes}});
+}();
+
 /// What may stand before the name of a function or a constant.
 constexpr auto libraryPrefixes =
     std::to_array<std::string_view>({"np.linalg.", "numpy.linalg.", "np.", "numpy.", "math.", "Math.", "jnp.", "torch.",
@@ -107,6 +124,9 @@ private:
         if (rest().empty()) {
             return {Token::Kind::End, since(start), ""};
         }
+        if (const auto token = purpose_ == Purpose::ForModels ? symbolOfModel() : std::nullopt) {
+            return *token;
+        }
         if (isDigit(rest()[0]) || (rest().size() > 1 && rest()[0] == '.' && isDigit(rest()[1]))) {
             return number();
         }
@@ -125,16 +145,16 @@ private:
             }
         }
         for (const auto& [spelling, kind] : symbolsForShowing) {
-            if (purpose_ != Purpose::ForComputing && take(spelling)) {
+            if (hasVectorSigns() && take(spelling)) {
                 return {kind, since(start), std::string(spelling)};
             }
         }
         for (const auto& [spelling, kind] : symbolsOfConditions) {
-            if (purpose_ == Purpose::ForMethods && take(spelling)) {
+            if (hasConditions(purpose_) && take(spelling)) {
                 return {kind, since(start), std::string(spelling)};
             }
         }
-        if (purpose_ != Purpose::ForComputing && take("‖")) {
+        if (hasVectorSigns() && take("‖")) {
             inNorm_ = !inNorm_;
             return {inNorm_ ? Token::Kind::Open : Token::Kind::Close, since(start), "‖"};
         }
@@ -146,6 +166,30 @@ private:
         refuseCharacter();
     }
 
+    std::optional<Token> symbolOfModel() {
+        const std::size_t start = at_;
+        for (const auto& [spelling, kind] : symbolsOfModels) {
+            if (take(spelling)) {
+                return Token{kind, since(start), std::string(spelling)};
+            }
+        }
+        if (take("∞")) {
+            return Token{Token::Kind::Name, since(start), "inf"};
+        }
+        if (!take("\"")) {
+            return std::nullopt;
+        }
+        const std::string_view quoted = rest().substr(0, rest().find('"'));
+        at_ += quoted.size();
+        if (!take("\"")) {
+            throw FormulaError("this quotation mark is never closed", {start, start + 1});
+        }
+        return Token{Token::Kind::Text, since(start), std::string(quoted)};
+    }
+
+    [[nodiscard]] bool hasVectorSigns() const {
+        return purpose_ == Purpose::ForShowing || purpose_ == Purpose::ForMethods;
+    }
     [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
     [[nodiscard]] Span since(std::size_t start) const { return {start, at_}; }
 
@@ -208,6 +252,10 @@ private:
         Token token{Token::Kind::Number, {}, ""};
         const auto [end, error] = std::from_chars(rest().data(), text_.data() + text_.size(), token.value);
         token.text = std::string(rest().data(), end);
+        // The point of 1..n is not the number's.
+        if (purpose_ == Purpose::ForModels && rest().substr(token.text.size() - 1).starts_with("..")) {
+            token.text.pop_back();
+        }
         token.span = {at_, at_ + token.text.size()};
         if (error != std::errc()) {
             throw FormulaError(fmt::format("the number {} is out of range", inQuotes(token.text)), token.span);
@@ -282,7 +330,10 @@ private:
         token.text += takeDigits(subscriptDigits);
         token.span.end = at_;
         for (const auto& [word, kind] : wordsOfConditions) {
-            token.kind = purpose_ == Purpose::ForMethods && token.text == word ? kind : token.kind;
+            token.kind = hasConditions(purpose_) && token.text == word ? kind : token.kind;
+        }
+        for (const auto& [word, kind] : wordsOfModels) {
+            token.kind = purpose_ == Purpose::ForModels && token.text == word ? kind : token.kind;
         }
         return token;
     }
@@ -325,6 +376,16 @@ private:
     }
 
     [[nodiscard]] std::string_view adviceOnCharacter() const {
+        if (purpose_ == Purpose::ForModels) {
+            switch (rest()[0]) {
+                case '%': return "; write mod(a, b) for a remainder; a comment begins with #";
+                case ';': return "; give each statement a line of its own, and write a table as [[1, 2], [3, 4]]";
+                case '@': return "; write sum(A[i, j] * x[j] for j in S) for a product with a matrix";
+                case '\'': return "; a file's name stands between double quotation marks";
+                case '&': return "; write and";
+                default: return "";
+            }
+        }
         if (purpose_ == Purpose::ForMethods) {
             switch (rest()[0]) {
                 case '%': return "; a comment begins with #";
@@ -403,16 +464,16 @@ std::string_view withoutSurroundings(std::string_view text) {
 }
 
 std::vector<Token> tokenise(std::string_view text, Purpose purpose, const IsDeclared& isDeclared) {
-    if (text.size() > limits::formulaBytes) {
-        throw FormulaError(
-            fmt::format("the formula is {} characters long; the limit is {}", text.size(), limits::formulaBytes));
+    const std::size_t mostBytes = purpose == Purpose::ForModels ? limits::modelStatementBytes : limits::formulaBytes;
+    if (text.size() > mostBytes) {
+        throw FormulaError(fmt::format("the formula is {} characters long; the limit is {}", text.size(), mostBytes));
     }
     std::vector<Token> tokens = Lexer(text, purpose).all();
     if (text.find_first_of("\\$|") != std::string_view::npos) {
         tokens = withoutLatexCommands(std::move(tokens), text);
     }
-    // A method's names are free, so that max_step is never a product, and F(x) is always a call.
-    if (purpose != Purpose::ForMethods && text.find_first_of("\\$_") != std::string_view::npos) {
+    // The names of methods and models are free, so that max_step is never a product, and F(x) is always a call.
+    if (!hasConditions(purpose) && text.find_first_of("\\$_") != std::string_view::npos) {
         tokens = withLatexProducts(std::move(tokens), isDeclared);
     }
     return tokens;

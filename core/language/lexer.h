@@ -15,8 +15,12 @@ inline constexpr Digits superscriptDigits{"⁰", "¹", "²", "³", "⁴", "⁵",
 inline constexpr Digits subscriptDigits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
 
 /// A line that is only shown to people may also hold …, ∞, ᵀ, ‖a‖ and ⟨a, b⟩, which a problem cannot
-/// compute. A line of a typed method may hold those, and conditions.
-enum class Purpose { ForComputing, ForShowing, ForMethods };
+/// compute. A line of a typed method may hold those, and conditions. A model has conditions, sets and loops.
+enum class Purpose { ForComputing, ForShowing, ForMethods, ForModels };
+
+inline bool hasConditions(Purpose purpose) {
+    return purpose == Purpose::ForMethods || purpose == Purpose::ForModels;
+}
 
 struct Token {
     enum class Kind {
@@ -34,12 +38,21 @@ struct Token {
         AtMost,
         AtLeast,
         Equal,
-        Less,  ///< this and the next five in Purpose::ForMethods only
+        Less,  ///< this and the next five only where there are conditions
         Greater,
         Unequal,
         And,
         Or,
         Not,
+        For,  ///< this and the next eight in Purpose::ForModels only
+        In,
+        If,
+        Perp,
+        Minimizes,
+        Maximizes,
+        Dots,
+        Colon,
+        Text,       ///< between quotation marks, which are not in the token's text
         Symbol,     ///< … or ∞
         Transpose,  ///< ᵀ
         Command,    ///< \frac; tokenise leaves none

@@ -15,6 +15,30 @@ bool endsInOperator(std::string_view code) {
     return std::ranges::any_of(signs, [&](std::string_view sign) { return trim(code).ends_with(sign); });
 }
 
+/// Whether a word can neither begin nor end a statement of a model.
+bool joinsLines(std::string_view word) {
+    constexpr auto words = std::to_array<std::string_view>(
+        {"for", "in", "if", "and", "or", "perp", "⟂", "⊥", "minimizes", "minimises", "maximizes", "maximises"});
+    return std::ranges::count(words, word) > 0;
+}
+
+bool modelGoesOnAfter(std::string_view code) {
+    constexpr auto signs = std::to_array<std::string_view>({"<", ">", "≤", "≥", "≠", ".."});
+    return joinsLines(code.substr(code.find_last_of(" \t") + 1)) ||
+           std::ranges::any_of(signs, [&](std::string_view sign) { return code.ends_with(sign); });
+}
+
+/// With a dot for each byte between quotation marks.
+std::string withTextsHidden(std::string_view line) {
+    std::string hidden(line);
+    bool inText = false;
+    for (char& letter : hidden) {
+        inText = inText != (letter == '"');
+        letter = inText && letter != '"' ? '.' : letter;
+    }
+    return hidden;
+}
+
 void appendWords(std::string& words, std::string_view more) {
     words += words.empty() || more.empty() ? "" : " ";
     words += more;
@@ -33,7 +57,8 @@ void followBrackets(std::string_view code, std::size_t offset, std::vector<std::
 
 }  // namespace
 
-TextLines splitIntoStatements(std::string_view text) {
+TextLines splitIntoStatements(std::string_view text, Purpose purpose) {
+    const bool inModel = purpose == Purpose::ForModels;
     TextLines all;
     bool inHeading = true;
     bool goesOn = false;
@@ -41,7 +66,8 @@ TextLines splitIntoStatements(std::string_view text) {
     int number = 0;
     for (const std::string_view line : split(text, '\n')) {
         ++number;
-        const std::size_t hash = std::min(line.find('#'), line.size());
+        const std::string bare = inModel ? withTextsHidden(line) : std::string(line);
+        const std::size_t hash = std::min(bare.find('#'), line.size());
         std::string_view code = trim(line.substr(0, hash));
         // MATLAB's way to go on.
         const bool endsInDots = code.ends_with("...");
@@ -53,6 +79,7 @@ TextLines splitIntoStatements(std::string_view text) {
             continue;
         }
         const auto offset = static_cast<std::size_t>(code.data() - text.data());
+        goesOn = goesOn || (inModel && !all.lines.empty() && joinsLines(code.substr(0, code.find_first_of(" \t"))));
         if (!goesOn) {
             all.lines.push_back({"", offset, number});
         }
@@ -60,8 +87,8 @@ TextLines splitIntoStatements(std::string_view text) {
         statement.text.resize(offset - statement.offset, ' ');
         statement.text += code;
         appendWords(statement.comment, comment);
-        followBrackets(code, offset, open);
-        goesOn = !open.empty() || endsInDots || endsInOperator(code);
+        followBrackets(std::string_view(bare).substr(code.data() - line.data(), code.size()), offset, open);
+        goesOn = !open.empty() || endsInDots || endsInOperator(code) || (inModel && modelGoesOnAfter(code));
     }
     if (!open.empty()) {
         throw FormulaError("this bracket is never closed", {open.front(), open.front() + 1});

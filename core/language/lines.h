@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "language/formula_error.h"
+#include "language/lexer.h"
 
 namespace vilab {
 
@@ -26,8 +27,9 @@ struct TextLines {
     std::vector<TextLine> lines;
 };
 
-/// Throws a FormulaError for a bracket that is never closed.
-TextLines splitIntoStatements(std::string_view text);
+/// Throws a FormulaError for a bracket that is never closed. In a model, what stands between quotation marks is left
+/// alone, and a statement also goes on over a line break next to a word such as `for` or `perp`.
+TextLines splitIntoStatements(std::string_view text, Purpose purpose = Purpose::ForMethods);
 
 /// Does `read` on a part of a text that begins at `offset`, and places a FormulaError in the whole.
 template <typename Read>

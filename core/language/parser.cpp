@@ -19,10 +19,18 @@ namespace {
 /// power    = atom [superscript | ^ signed]
 /// atom     = number | name | name open sum {, sum} close | open sum close
 ///
-/// In Purpose::ForMethods, brackets hold a condition in place of a sum:
+/// In methods and models, brackets hold a condition in place of a sum:
 /// condition   = conjunction {or conjunction}
 /// conjunction = negation {and negation}
 /// negation    = not negation | relation           with <, > and != too
+///
+/// In models, brackets hold a list of items, and a condition has a membership in place of a relation:
+/// item       = condition [loop]
+/// loop       = for membership {(, | for) membership} [if condition]
+/// membership = relation [[not] in range]         a relation's sides are ranges
+/// range      = sum [.. sum]
+/// statement  = [keyword [number :]] part {, part} [(perp | minimizes | maximizes) relation] [loop]
+/// part       = condition | (<= | >=) sum
 ///
 /// After the first fault no token matches any more, so every rule returns what it has read so far.
 class Parser {
@@ -30,10 +38,11 @@ public:
     Parser(SyntaxTree& tree, Purpose purpose)
         : tokens_(tree.tokens),
           fault_(tree.fault),
-          inBrackets_(purpose == Purpose::ForMethods ? &Parser::condition : &Parser::sum) {}
+          inModel_(purpose == Purpose::ForModels),
+          inBrackets_(inModel_ ? &Parser::item : (hasConditions(purpose) ? &Parser::condition : &Parser::sum)) {}
 
     Syntax wholeText() {
-        Syntax root = relation();
+        Syntax root = inModel_ ? looped(&Parser::statement) : relation();
         if (!at(Kind::End)) {
             noteFault(unexpectedToken(peek()));
         }
@@ -106,7 +115,7 @@ private:
 
     Syntax condition() { return chain(Syntax::Kind::Logic, {Kind::Or}, &Parser::conjunction); }
     Syntax conjunction() { return chain(Syntax::Kind::Logic, {Kind::And}, &Parser::negation); }
-    Syntax negation() { return at(Kind::Not) ? nested(&Parser::withNot) : relation(); }
+    Syntax negation() { return at(Kind::Not) ? nested(&Parser::withNot) : membership(); }
 
     Syntax withNot() {
         const std::size_t first = next_;
@@ -117,7 +126,77 @@ private:
     Syntax relation() {
         return chain(Syntax::Kind::Relation,
                      {Kind::AtMost, Kind::AtLeast, Kind::Equal, Kind::Less, Kind::Greater, Kind::Unequal},
-                     &Parser::sum);
+                     &Parser::range);
+    }
+
+    Syntax range() { return pair(Syntax::Kind::Range, Kind::Dots, &Parser::sum, &Parser::sum); }
+
+    Syntax membership() {
+        const std::size_t first = next_;
+        Syntax member = pair(Syntax::Kind::Membership, Kind::In, &Parser::relation, &Parser::range);
+        if (!at(Kind::Not) || tokens_[next_ + 1].kind != Kind::In) {
+            return member;
+        }
+        const Token& negation = take();
+        std::vector<Syntax> operands = listFrom(std::move(member));
+        operands.push_back(joined(&Parser::range));
+        operands.back().joint = &negation;
+        return nodeSince(first, Syntax::Kind::Membership, std::move(operands));
+    }
+
+    /// Two operands around `joint`, or the first alone.
+    Syntax pair(Syntax::Kind kind, Kind joint, Rule left, Rule right) {
+        const std::size_t first = next_;
+        Syntax operand = (this->*left)();
+        if (!at(joint)) {
+            return operand;
+        }
+        std::vector<Syntax> operands = listFrom(std::move(operand));
+        operands.push_back(joined(right));
+        return nodeSince(first, kind, std::move(operands));
+    }
+
+    Syntax item() { return looped(&Parser::condition); }
+
+    Syntax looped(Rule rule) {
+        const std::size_t first = next_;
+        Syntax body = (this->*rule)();
+        if (!at(Kind::For)) {
+            return body;
+        }
+        std::vector<Syntax> operands = listFrom(std::move(body));
+        while (atOneOf({Kind::For, Kind::Comma})) {
+            operands.push_back(joined(&Parser::membership));
+        }
+        if (at(Kind::If)) {
+            operands.push_back(joined(&Parser::condition));
+        }
+        return nodeSince(first, Syntax::Kind::Loop, std::move(operands));
+    }
+
+    Syntax statement() {
+        const std::string_view keyword = keywordOfStatement(tokens_);
+        next_ = keyword.empty() ? 0 : 1;
+        if (keyword == "start" && at(Kind::Number) && tokens_[next_ + 1].kind == Kind::Colon) {
+            next_ += 2;
+        }
+        std::vector<Syntax> operands = listFrom(condition());
+        while (at(Kind::Comma)) {
+            operands.push_back(joined(&Parser::part));
+        }
+        if (atOneOf({Kind::Perp, Kind::Minimizes, Kind::Maximizes})) {
+            operands.push_back(joined(&Parser::relation));
+        }
+        return {Syntax::Kind::Statement, tokens_.first(std::max<std::size_t>(next_, 1)), std::move(operands)};
+    }
+
+    Syntax part() {
+        if (!atOneOf({Kind::AtMost, Kind::AtLeast})) {
+            return condition();
+        }
+        const std::size_t first = next_;
+        take();
+        return nodeSince(first, Syntax::Kind::Signed, listFrom(sum()));
     }
 
     Syntax sum() { return chain(Syntax::Kind::Sum, {Kind::Plus, Kind::Minus}, &Parser::product); }
@@ -231,6 +310,8 @@ private:
             case Kind::Number: return oneToken(Syntax::Kind::Number);
             case Kind::Symbol: return oneToken(Syntax::Kind::Symbol);
             case Kind::Name: return atCall() ? call() : oneToken(Syntax::Kind::Name);
+            case Kind::Text: return oneToken(Syntax::Kind::Text);
+            case Kind::If: return atCall() ? call() : missing(FormulaError("write if(condition, a, b)", token.span));
             case Kind::Open: return bracket();
             case Kind::End:
                 return missing(
@@ -245,9 +326,20 @@ private:
     Syntax bracket() {
         const std::size_t first = next_;
         const Token& open = take();
+        if (inModel_ && at(Kind::Close) && open.text != "(") {
+            return closed(first, Syntax::Kind::Bracket, open, {});
+        }
         std::vector<Syntax> operands = listFrom((this->*inBrackets_)());
         if (open.text == "⟨" && at(Kind::Comma)) {
             operands.push_back(joined(&Parser::sum));
+        }
+        while (inModel_ && at(Kind::Comma)) {
+            // A list of many lines often ends in a comma.
+            if (tokens_[next_ + 1].kind == Kind::Close && open.text != "(") {
+                take();
+            } else {
+                operands.push_back(joined(&Parser::item));
+            }
         }
         return closed(first, Syntax::Kind::Bracket, open, std::move(operands));
     }
@@ -260,7 +352,7 @@ private:
         const bool sumsVector = name.text == "sum" && at(Kind::Name) && tokens_[next_ + 1].kind == Kind::Close;
         std::vector<Syntax> arguments = listFrom(sumsVector ? atom() : (this->*inBrackets_)());
         while (at(Kind::Comma)) {
-            arguments.push_back(joined(&Parser::sum));
+            arguments.push_back(joined(inModel_ ? &Parser::item : &Parser::sum));
         }
         return closed(first, Syntax::Kind::Call, open, std::move(arguments));
     }
@@ -281,6 +373,7 @@ private:
 
     std::span<const Token> tokens_;
     std::optional<FormulaError>& fault_;
+    bool inModel_;
     Rule inBrackets_;
     std::size_t next_ = 0;
     /// The token after the latest exponent that was written with ^, and whose end is open to doubt.
@@ -302,7 +395,30 @@ SyntaxTree parseSyntax(std::string_view text, Purpose purpose, const IsDeclared&
     return tree;
 }
 
+std::string_view keywordOfStatement(std::span<const Token> tokens) {
+    if (tokens.size() < 2 || tokens[0].kind != Token::Kind::Name) {
+        return {};
+    }
+    const Token::Kind next = tokens[1].kind;
+    const bool standsAlone = next == Token::Kind::Name || next == Token::Kind::Number || next == Token::Kind::End ||
+                             (next >= Token::Kind::And && next <= Token::Kind::If);
+    for (const std::string_view keyword : {"set", "param", "var", "let", "start", "place"}) {
+        // As in var -1 <= x <= 1.
+        if (tokens[0].text == keyword && (standsAlone || keyword == "var")) {
+            return keyword;
+        }
+    }
+    return {};
+}
+
 FormulaError unexpectedToken(const Token& token) {
+    if (token.kind == Token::Kind::Colon) {
+        return FormulaError("unexpected ':'; a range is written 1..n, and a condition on indices follows 'if'",
+                            token.span);
+    }
+    if (token.kind == Token::Kind::If) {
+        return FormulaError("unexpected 'if'; it follows 'for i in S', or else write if(condition, a, b)", token.span);
+    }
     if (token.kind == Token::Kind::Comma) {
         return FormulaError("unexpected ','; write decimals with a point", token.span);
     }
@@ -324,6 +440,9 @@ FormulaError missingOperator(const Token& before, const Token& after) {
 }
 
 FormulaError expectedClosingBracket(const Token& open, const Token& found) {
+    if (found.kind == Token::Kind::Colon || found.kind == Token::Kind::If) {
+        return unexpectedToken(found);
+    }
     if (found.kind == Token::Kind::End) {
         return FormulaError(fmt::format("this bracket is never closed by '{}'", closingBracket(open)), open.span);
     }

@@ -41,7 +41,13 @@ Program::Program(const Expressions& expressions, const std::vector<NodeId>& outp
     std::vector<NodeId> nodes = expressions.reachable(outputs);
     const auto leaf = [&](NodeId id) { return isLeaf(expressions[id].op); };
     leafCount_ = std::stable_partition(nodes.begin(), nodes.end(), leaf) - nodes.begin();
-    std::unordered_map<NodeId, int> registerOf;
+    // A table by node, unless the program is a small part of the graph.
+    constexpr std::size_t mostNodesPerInstruction = 16;
+    const bool byNode = static_cast<std::size_t>(expressions.size()) <= mostNodesPerInstruction * nodes.size();
+    std::vector<int> table(byNode ? expressions.size() : 0);
+    std::unordered_map<NodeId, int> map;
+    const auto registerOf = [&](NodeId id) -> int& { return byNode ? table[id] : map[id]; };
+    code_.reserve(nodes.size());
     for (const NodeId id : nodes) {
         expressions.interrupt().check();
         const Node& node = expressions[id];
@@ -50,15 +56,15 @@ Program::Program(const Expressions& expressions, const std::vector<NodeId>& outp
             instruction.a = static_cast<int>(indexTables_.size());
             indexTables_.push_back(indexTable(expressions, id, count));
         } else if (!isLeaf(node.op)) {
-            instruction.a = registerOf.at(node.a);
-            instruction.b = registerOf.at(node.b);
+            instruction.a = registerOf(node.a);
+            instruction.b = registerOf(node.b);
         }
         usesSum_ = usesSum_ || node.op == Op::Sum;
-        registerOf[id] = instruction.target;
+        registerOf(id) = instruction.target;
         code_.push_back(instruction);
     }
     for (const NodeId id : outputs) {
-        outputs_.push_back(registerOf.at(id));
+        outputs_.push_back(registerOf(id));
     }
 }
 
@@ -77,6 +83,13 @@ void Program::run(const Vector& x, double* results, const Interrupt& interrupt) 
     } else {
         runOnce(x, sum, results);
     }
+}
+
+const double* Program::runIntoBuffer(const Vector& x) const {
+    thread_local std::vector<double> buffer;
+    buffer.resize(std::max(buffer.size(), outputs_.size() * std::max<Index>(count_, 1)));
+    run(x, buffer.data());
+    return buffer.data();
 }
 
 void Program::runOnce(const Vector& x, double sum, double* results) const {

@@ -18,6 +18,8 @@ public:
     /// Writes one value for each output; indexed, `count` values for each output, one output after the other.
     /// Only an indexed program can run for long, and so only that checks `interrupt`.
     void run(const Vector& x, double* results, const Interrupt& interrupt = Interrupt::never()) const;
+    /// The same, into a buffer that belongs to the thread, and that the next such call overwrites.
+    [[nodiscard]] const double* runIntoBuffer(const Vector& x) const;
 
     /// From now on x holds only these components, which ascend and include all that the formulas read.
     void narrowTo(const std::vector<Index>& components);

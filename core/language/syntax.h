@@ -14,18 +14,24 @@ namespace vilab {
 /// follows the nesting of the text, which is limited, and not its length. It is safe to recurse.
 struct Syntax {
     enum class Kind {
-        Number,      ///< also a superscript, as the ² of x²
-        Name,        ///< x1, price
-        Call,        ///< a name and its arguments, in brackets of any shape: sin(a), x[i], cost[s, t]
-        Bracket,     ///< (a), [a] or {a}; in Purpose::ForShowing also ‖a‖ and ⟨a, b⟩
-        Signed,      ///< +a or −a; in Purpose::ForMethods also not a
+        Number,  ///< also a superscript, as the ² of x²
+        Name,    ///< x1, price
+        Call,    ///< a name and its arguments, in brackets of any shape: sin(a), x[i], cost[s, t]
+        Bracket,  ///< (a), [a] or {a}; in Purpose::ForShowing also ‖a‖ and ⟨a, b⟩; in models, any number of operands
+        Signed,      ///< +a or −a; also not a, and the <= 1 of var x >= 0, <= 1
         Power,       ///< the base and the exponent
         Product,     ///< two or more factors and divisors
         Sum,         ///< two or more terms
         Relation,    ///< two or more sides: 0 <= a <= 1
-        Logic,       ///< two or more conditions, joined by and, or else by or, in Purpose::ForMethods
+        Logic,       ///< two or more conditions, joined by and, or else by or
         Symbol,      ///< … or ∞, in Purpose::ForShowing
         Transposed,  ///< Aᵀ, in Purpose::ForShowing
+        Text,        ///< "arcs.csv"; this and the next four in Purpose::ForModels
+        Range,       ///< 1..n
+        Membership,  ///< i in S, or with `not` as its joint, i not in S
+        Loop,        ///< a body, the Memberships after its `for`, and perhaps a condition that is joined by `if`
+        Statement,   ///< perhaps a keyword; items between commas; perhaps a formula joined by perp, minimizes or
+                     ///< maximizes
         Missing,     ///< stands where the tree's fault kept an operand from being read
     };
 

@@ -196,6 +196,7 @@ Slot VectorCompiler::value(const Syntax& node) {
             }
             break;
         case Missing: throw tree_->fault.value_or(unexpectedToken(first));
+        default: break;
     }
     throw unexpectedToken(first);
 }
