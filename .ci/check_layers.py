@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parent.parent
 LAYERS = [
     "core/include",
     "core/support", "core/linalg", "core/subproblem", "core/problem", "core/geometry",
-    "core/language", "core/methods", "core/io",
+    "core/language", "core/modelling", "core/methods", "core/io",
     "core/examples", "core/study", "core/document",
     "ui/support", "ui/model", "ui/run", "ui/plots", "ui/panels", "ui/views", "ui/window",
     "app/common", "app/commands", "app/cli", "app/window",

@@ -19,7 +19,7 @@ configure_file(support/embedded_files.cpp.in embedded_files.cpp @ONLY)
 
 add_library(vilab_core STATIC ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
 add_library(vilab::core ALIAS vilab_core)
-vilab_sources(vilab_core support linalg subproblem problem geometry language methods io examples study document)
+vilab_sources(vilab_core support linalg subproblem problem geometry language modelling methods io examples study document)
 set_target_properties(vilab_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_features(vilab_core PUBLIC cxx_std_20)
 target_include_directories(

@@ -69,6 +69,8 @@ struct ModelParts {
     std::vector<DerivedRow> derived{};
     /// Writes all elements of all lets at x. Any number of threads may call it at once.
     std::function<void(const Vector& x, double* lets)> computeLets{};
+    /// Likewise the objective of each player.
+    std::function<void(const Vector& x, double* objectives)> computeObjectives{};
 
     /// Of the variables and the lets together.
     [[nodiscard]] Index valueCount() const { return blocks.back().first + blocks.back().size; }
