@@ -166,8 +166,8 @@ Tab tabNamed(const std::string& name) {
 
 ViewSettings readView(const TomlDocument& document, const toml::table& table, Index n) {
     ViewSettings view;
-    std::vector<std::string> keys{"axes",       "follow", "range",      "map_range",  "sweep",
-                                  "third_axis", "turn",   "directions", "map_starts", "average"};
+    std::vector<std::string> keys{"axes", "follow",     "range",      "map_range", "sweep", "third_axis",
+                                  "turn", "directions", "map_starts", "average",   "block", "sweep_results"};
     forEachChoice(view, [&](const char* key, auto& field, const auto& names) {
         keys.emplace_back(key);
         if (const toml::node* node = table.get(key)) {
@@ -200,6 +200,12 @@ ViewSettings readView(const TomlDocument& document, const toml::table& table, In
     for (const toml::node* item : TomlDocument::items(table, "sweep")) {
         view.sweep.push_back(document.string(*item, "sweep"));
     }
+    for (const toml::node* item : TomlDocument::items(table, "sweep_results")) {
+        view.sweepResults.push_back(document.string(*item, "sweep_results"));
+    }
+    if (const toml::node* block = table.get("block")) {
+        view.block = document.string(*block, "block");
+    }
     return view;
 }
 
@@ -224,6 +230,12 @@ std::string writeView(const ViewSettings& view) {
         }
     };
     text += view.average ? "average = true\n" : "";
+    if (!view.block.empty()) {
+        text += fmt::format("block = {}\n", tomlString(view.block));
+    }
+    if (!view.sweepResults.empty()) {
+        text += fmt::format("sweep_results = {}\n", tomlStrings(view.sweepResults));
+    }
     addRange("range", view.range);
     addRange("map_range", view.mapRange);
     text += fmt::format("third_axis = {}\nturn = {}\nmap_starts = [{}, {}, {}]\n", view.thirdAxis + 1,
