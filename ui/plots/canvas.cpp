@@ -60,6 +60,37 @@ void styleAxis(QCPAxis& axis, const Axis& wanted, const QMap<double, QString>& t
     axis.grid()->setZeroLinePen(Qt::NoPen);
 }
 
+int widestOf(const QMap<double, QString>& ticks, const QFontMetrics& metrics) {
+    int widest = 0;
+    for (const QString& text : ticks) {
+        widest = std::max(widest, metrics.horizontalAdvance(text));
+    }
+    return widest;
+}
+
+/// The names below a plot.
+struct MembersAcross {
+    QMap<double, QString> ticks;
+    bool upright = false;
+    /// What they take beyond one line.
+    int extraHeight = 0;
+};
+
+/// They lie level if all have room so, or if they are short; and else they stand upright.
+MembersAcross membersAcross(const Axis& axis, const PlaneRange& range, QSizeF area, const QFontMetrics& metrics) {
+    const int line = metrics.height();
+    const auto ticksFor = [&](double each, double width) {
+        return memberTicks(axis, range[0], range[1], area.width() / each, metrics, static_cast<int>(width));
+    };
+    const QMap<double, QString> most = ticksFor(line, area.width());
+    const int widest = widestOf(most, metrics);
+    if (widest < 2 * line || (widest + line / 2.0) * static_cast<double>(most.size()) <= area.width()) {
+        return {ticksFor(widest + line / 2.0, area.width())};
+    }
+    const QMap<double, QString> upright = ticksFor(line, std::max(3.0 * line, area.height() / 3));
+    return {upright, true, std::max(0, widestOf(upright, metrics) - line)};
+}
+
 }  // namespace
 
 Canvas::Canvas(QWidget* parent) : plot_(new QCustomPlot(parent)) {
@@ -131,6 +162,7 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
         margins.setRight(std::max(line, laneColumns_.right()));
     }
     QMap<double, QString> yTicks;
+    MembersAcross across;
     captionInset_ = {};
     // The margin depends on the ticks, and at equal scale the ticks depend on the margin.
     for (int pass = 0; pass < 2; ++pass) {
@@ -148,36 +180,48 @@ void Canvas::layOut(const std::optional<PlaneRange>& range) {
         if (!hasAxes) {
             continue;
         }
-        yTicks = figure_.y.ticks.isEmpty()
-                     ? chooseTicks(figure_.y, range_[2], range_[3],
-                                   area_.height() / (figure_.equalScale ? 4.0 * line : 1.7 * line))
-                     : thinTicks(figure_.y.ticks, area_.height() / (0.72 * line));
+        yTicks = ticksUp();
         for (const QString& text : pass == 0 ? yTicks : QMap<double, QString>()) {
             margins.setLeft(std::max(margins.left(),
                                      metrics.horizontalAdvance(text) + 8 + (figure_.y.label.isEmpty() ? 0 : nameLine)));
         }
+        if (figure_.x.ofMembers && pass == 0) {
+            across = membersAcross(figure_.x, range_, QRect({}, size_).marginsRemoved(margins).size(), metrics);
+            margins += QMargins(0, 0, 0, across.extraHeight);
+        }
     }
-    int widest = 0;
-    for (const QString& text : chooseTicks(figure_.x, range_[0], range_[1], 4)) {
-        widest = std::max(widest, metrics.horizontalAdvance(text));
-    }
+    const int widest = widestOf(chooseTicks(figure_.x, range_[0], range_[1], 4), metrics);
     const double xRoom = area_.width() / std::max(4.0 * line, 1.6 * widest);
     QFont tickFont = font_;
-    if (!figure_.y.ticks.isEmpty()) {
+    if (!figure_.y.ticks.isEmpty() && !yTicks.isEmpty()) {
         tickFont.setPointSizeF(font_.pointSizeF() *
                                std::min(1.0, 1.1 * area_.height() / static_cast<double>(yTicks.size() * line)));
     }
     plot_->axisRect()->setMargins(margins);
-    styleAxis(*plot_->xAxis, figure_.x,
-              figure_.x.ticks.isEmpty() ? chooseTicks(figure_.x, range_[0], range_[1], xRoom) : figure_.x.ticks, font_,
-              theme_);
+    if (!figure_.x.ofMembers) {
+        across.ticks =
+            figure_.x.ticks.isEmpty() ? chooseTicks(figure_.x, range_[0], range_[1], xRoom) : figure_.x.ticks;
+    }
+    styleAxis(*plot_->xAxis, figure_.x, across.ticks, font_, theme_);
+    plot_->xAxis->setTickLabelRotation(across.upright ? -90 : 0);
     styleAxis(*plot_->yAxis, figure_.y, yTicks, tickFont, theme_);
     plot_->xAxis->setVisible(hasAxes);
     plot_->yAxis->setVisible(hasAxes && !hasLanes);
-    plot_->xAxis->grid()->setVisible(!hasLanes && !figure_.equalScale);
-    plot_->yAxis->grid()->setVisible(!hasLanes && !figure_.equalScale);
+    plot_->xAxis->grid()->setVisible(!hasLanes && !figure_.equalScale && !figure_.x.ofMembers);
+    plot_->yAxis->grid()->setVisible(!hasLanes && !figure_.equalScale && !figure_.y.ofMembers);
     plot_->xAxis->setRange(range_[0], range_[1]);
     plot_->yAxis->setRange(range_[2], range_[3]);
+}
+
+QMap<double, QString> Canvas::ticksUp() const {
+    const QFontMetrics metrics(font_);
+    const double lines = area_.height() / metrics.height();
+    if (figure_.y.ofMembers) {
+        return memberTicks(figure_.y, range_[2], range_[3], lines / 0.85, metrics, size_.width() / 3);
+    }
+    return figure_.y.ticks.isEmpty()
+               ? chooseTicks(figure_.y, range_[2], range_[3], lines / (figure_.equalScale ? 4 : 1.7))
+               : thinTicks(figure_.y.ticks, lines / 0.72);
 }
 
 void Canvas::uploadCurves() {
@@ -208,7 +252,7 @@ void Canvas::drawTitleLine(QPainter& painter) const {
     const bool atEdge = width > area_.width() || !figure_.lanes.empty();
     const double indent = atEdge ? 8 : area_.left();
     QRectF free(indent, 2, size_.width() - indent - 4, metrics.height());
-    painter.setPen(theme_.ink());
+    painter.setPen(figure_.titleColour.isValid() ? figure_.titleColour : theme_.ink());
     painter.setFont(endLabelFont(font_));
     painter.drawText(free, Qt::AlignLeft, boldMetrics.elidedText(figure_.title, Qt::ElideRight, free.width()));
     painter.setFont(font_);

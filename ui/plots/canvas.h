@@ -40,6 +40,7 @@ public:
 
 private:
     void layOut(const std::optional<PlaneRange>& range);
+    [[nodiscard]] QMap<double, QString> ticksUp() const;
     void uploadCurves();
     void drawTitleLine(QPainter& painter) const;
     void drawCaptions(QPainter& painter) const;

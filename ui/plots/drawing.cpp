@@ -7,6 +7,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "plots/network_drawing.h"
+
 namespace vilab {
 namespace {
 
@@ -182,6 +184,38 @@ void drawLabels(QPainter& painter, const Figure& figure, const ToPixel& toPixel,
     }
 }
 
+void drawTags(QPainter& painter, const std::vector<Tag>& tags, const ToPixel& toPixel, const QRectF& area,
+              const Theme& theme) {
+    const QFontMetricsF metrics(painter.font());
+    const double gap = 0.4 * metrics.height();
+    std::vector<std::pair<const Tag*, QRectF>> placed;
+    for (const Tag& tag : tags) {
+        const QPointF pixel = toPixel(tag.position);
+        if (!isWithin(area.adjusted(-1, 0, 1, 0), pixel)) {
+            continue;
+        }
+        const QPointF room = toPixel(tag.position + QPointF(tag.room.width(), -tag.room.height())) - pixel;
+        QRectF box(0, 0, metrics.horizontalAdvance(tag.text) + 3, metrics.height() - 2);
+        if (room.y() < 0.75 * metrics.height() || (tag.room.width() > 0 && room.x() < box.width())) {
+            return;
+        }
+        box.moveCenter(pixel);
+        if (tag.alignment != Qt::AlignHCenter) {
+            box.translate((tag.alignment == Qt::AlignLeft ? 1 : -1) * (gap + box.width() / 2), 0);
+        }
+        placed.emplace_back(&tag, box);
+    }
+    for (auto& [tag, box] : placed) {
+        // Words that would leave the plot go back over their bar.
+        if (tag->alignment == Qt::AlignLeft && box.right() > area.right()) {
+            box.moveRight(box.left() - 2 * gap);
+            painter.fillRect(box, withAlpha(theme.paper(), 0.85));
+        }
+        painter.setPen(tag->colour);
+        painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, tag->text);
+    }
+}
+
 }  // namespace
 
 double strokeScale(const QFont& font) {
@@ -259,6 +293,10 @@ void drawMarker(QPainter& painter, Marker marker, QPointF centre, double size, c
                                               {tip + radius * QPointF(-1, -0.6), tip}});
             break;
         }
+        case Marker::Upright:
+            painter.setPen(QPen(colour, size / 4, Qt::SolidLine, Qt::FlatCap));
+            painter.drawLine(centre - QPointF(0, 1.4 * radius), centre + QPointF(0, 1.4 * radius));
+            break;
         case Marker::None: break;
     }
 }
@@ -312,6 +350,8 @@ void drawOverCurves(QPainter& painter, const Figure& figure, const ToPixel& toPi
             drawMarkers(painter, series, toPixel, area, theme);
         }
     }
+    drawNetwork(painter, figure.network, toPixel, area, theme);
+    drawTags(painter, figure.tags, toPixel, area, theme);
     drawLabels(painter, figure, toPixel, area, theme);
     painter.setPen(theme.muted());
     painter.drawText(area.adjusted(10, 0, -10, 0), Qt::AlignCenter | Qt::TextWordWrap, figure.message);

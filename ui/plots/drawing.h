@@ -27,7 +27,7 @@ void drawBadge(QPainter& painter, QPointF centre, double size, const QString& te
 /// The picture, the patches and the segments.
 void drawBehindCurves(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
                       double scale);
-/// The markers, rules, labels and the message.
+/// The markers, rules, network, tags, labels and the message.
 void drawOverCurves(QPainter& painter, const Figure& figure, const ToPixel& toPixel, const QRectF& area,
                     const Theme& theme);
 

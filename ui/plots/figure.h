@@ -29,7 +29,9 @@ enum class Marker {
     Arrow,
     QuestionMark,
     /// A ring with nothing in it, to go round another marker.
-    Halo
+    Halo,
+    /// A short upright line.
+    Upright
 };
 
 /// What a series stands for. Zooming keeps runs in view, and exported data name the roles.
@@ -133,6 +135,47 @@ struct Label {
     std::optional<QPointF> awayFrom{};
 };
 
+/// Words in a row or a cell. If they do not all have room in theirs, none is drawn.
+struct Tag {
+    QPointF position;
+    /// In the plot's coordinates. A width of 0 sets no limit.
+    QSizeF room;
+    QString text;
+    QColor colour;
+    /// Which end of the words is at the position.
+    Qt::Alignment alignment = Qt::AlignHCenter;
+};
+
+/// Arrows between named nodes. Their sizes are chosen as they are drawn, to suit the room between the nodes.
+struct Network {
+    struct Arc {
+        int from;
+        int to;
+        /// Of the greatest width. At 0 it is dashed.
+        double share;
+        QColor colour;
+        QString text;
+        bool hasOpposite;
+    };
+
+    QPolygonF nodes;
+    /// One for each node, or none.
+    QStringList names;
+    std::vector<Arc> arcs;
+};
+
+/// The numbers behind the picture of a model's block, for exported data.
+struct DrawnValues {
+    QString block;
+    QString run;
+    int step;
+    bool isSolution;
+    /// One of each for every element.
+    QStringList names{};
+    std::vector<double> values{};
+    QStringList bounds{};
+};
+
 /// A filled polygon behind everything else. Patches that share an edge leave no seam.
 struct Patch {
     QPolygonF corners;
@@ -163,6 +206,8 @@ struct Axis {
     std::optional<std::pair<double, double>> range{};
     /// Names in place of numbers.
     QMap<double, QString> ticks{};
+    /// Whether those are the members of a set: of any number and length, and with no grid lines.
+    bool ofMembers = false;
 };
 
 struct LegendEntry {
@@ -225,6 +270,13 @@ struct Figure {
     bool turns = false;
     std::vector<Patch> patches{};
     std::function<std::optional<CellHit>(QPointF)> cellAt{};
+    /// What pointing says where no series has anything to say.
+    std::function<QString(QPointF)> tipAt{};
+    std::vector<Tag> tags{};
+    Network network{};
+    /// If set, it takes the place of the ink.
+    QColor titleColour{};
+    std::function<DrawnValues()> values{};
 };
 
 }  // namespace vilab

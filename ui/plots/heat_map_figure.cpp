@@ -94,19 +94,11 @@ private:
 
 /// Colours that the scale of the values does not have.
 QColor contactColour(Contact contact, const Theme& theme) {
-    if (contact == Contact::Lower) {
-        return theme.dark ? 0x9AA0A6 : 0xD5D8DC;
-    }
-    return contact == Contact::Upper ? 0xD55E00 : 0xF781D0;
+    return contact == Contact::Beyond ? QColor(0xF781D0) : colourAtBound(contact == Contact::Lower, theme);
 }
 
 void addHeatLegend(Figure& figure, const IterateTable& table, std::pair<double, double> scale, const Theme& theme) {
-    constexpr int stops = 16;
-    LegendEntry values{.text = "xᵢ", .low = "≤ " + number(scale.first), .high = "≥ " + number(scale.second)};
-    for (int i = 0; i <= stops; ++i) {
-        values.gradient << Theme::scale(1.0 * i / stops);
-    }
-    figure.legend.push_back(values);
+    figure.legend.push_back(colourScale("xᵢ", "≤ " + number(scale.first), "≥ " + number(scale.second)));
     if (table.hasLowerBounds()) {
         figure.legend.push_back(
             {QObject::tr("at its lower bound"), contactColour(Contact::Lower, theme), Marker::Square});
@@ -121,6 +113,22 @@ void addHeatLegend(Figure& figure, const IterateTable& table, std::pair<double, 
 }
 
 }  // namespace
+
+QColor colourAtBound(bool isLower, const Theme& theme) {
+    if (isLower) {
+        return theme.dark ? 0x9AA0A6 : 0xD5D8DC;
+    }
+    return 0xD55E00;
+}
+
+LegendEntry colourScale(const QString& name, const QString& low, const QString& high) {
+    constexpr int stops = 16;
+    LegendEntry scale{.text = name, .low = low, .high = high};
+    for (int i = 0; i <= stops; ++i) {
+        scale.gradient << Theme::scale(1.0 * i / stops);
+    }
+    return scale;
+}
 
 Figure heatMapFigure(const RunsOnShow& shown, const Theme& theme) {
     const Run* run = shown.selectedRun();
@@ -140,6 +148,7 @@ Figure heatMapFigure(const RunsOnShow& shown, const Theme& theme) {
         figure.title += " " + QObject::tr("(%1 samples)").arg(table.rows());
     }
     figure.x.range = {-stride / 2, (static_cast<double>(run->history.steps().size()) - 0.5) * stride};
+    figure.y = axisOfComponents(*run->problem);
     figure.y.range = {0.5, n + 0.5};
     figure.pictureRange = {-stride / 2, (columns - 0.5) * stride, 0.5, n + 0.5};
     figure.picture = QImage(columns, table.rows(), QImage::Format_RGB32);

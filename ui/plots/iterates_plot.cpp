@@ -55,7 +55,7 @@ std::vector<int> runsOfPanel(const RunsOnShow& shown, const RunLooks& looks, std
 }  // namespace
 
 bool IteratesPlot::Tiling::sharesRange(const RunsOnShow& shown) const {
-    return tiles == 1 && !ofStep && modeOf(shown) != IteratesMode::HeatMap;
+    return tiles == 1 && !ofStep && modeOf(shown) != IteratesMode::HeatMap && modeOf(shown) != IteratesMode::Shape;
 }
 
 IteratesPlot::IteratesPlot(std::function<RunsOnShow()> onShow, Board& board, bool allowsPanels)
@@ -181,8 +181,9 @@ void IteratesPlot::arrange() {
     }
     const IteratesMode mode = modeOf(shown);
     const bool ofOneRun = now.ofStep || mode == IteratesMode::HeatMap;
+    const std::optional<BlockGroup> group = mode == IteratesMode::Shape ? groupOnShow(shown) : std::nullopt;
     const std::tuple picture(mode, shown.problem ? shown.problem->size() : 0, ofOneRun ? shown.selected : -1,
-                             now.ofStep ? shown.cursor : -1);
+                             now.ofStep ? shown.cursor : -1, group ? group->name() : "");
     const bool isNew = std::exchange(picture_, picture) != picture;
     for (const IteratesPanel& panel : panels_) {
         if (now.sharesRange(shown) || isNew) {
@@ -226,6 +227,7 @@ Figure IteratesPlot::compose(int panel, const RunsOnShow& shown, const Theme& th
         case IteratesMode::Components: return componentsFigure(shown, theme);
         case IteratesMode::Profile: return profileFigure(shown, theme);
         case IteratesMode::HeatMap: return heatMapFigure(shown, theme);
+        case IteratesMode::Shape: return shape_.compose(shown, *panels_[panel].plot, theme);
         default: break;
     }
     const Index n = shown.problem->size();
@@ -252,6 +254,11 @@ Figure IteratesPlot::compose(int panel, const RunsOnShow& shown, const Theme& th
     if (panel == 0 && !invitation_.isEmpty() && !theme.forExport && !shown.starts.empty()) {
         figure.labels.push_back(
             {toQt(content.frame.drop(shown.starts.front().x)), invitation_, theme.category(0), true});
+    }
+    // The star at the end of a path would pass for an equilibrium.
+    if (std::ranges::any_of(content.runs, [&](int run) { return shown.runs[run].mayBeNoEquilibrium(); })) {
+        figure.title += " · " + tr("may be no equilibrium");
+        figure.titleColour = theme.doubt();
     }
     if (shown.awaitsRun && content.runs.empty() && n > 2) {
         figure.message = tr("Press Run (F5) to solve.");

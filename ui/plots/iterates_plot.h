@@ -4,6 +4,7 @@
 
 #include "plots/board.h"
 #include "plots/panel_figures.h"
+#include "plots/shape_picture.h"
 
 namespace vilab {
 
@@ -67,8 +68,9 @@ private:
     std::deque<IteratesPanel> panels_;
     int shownPanels_ = 0;
     int columns_ = 0;
-    /// The mode, n, and the run and the step if it is of one. A panel's own zoom ends when these change.
-    std::tuple<IteratesMode, Index, int, int> picture_{};
+    ShapePicture shape_;
+    /// The mode, n, and the run, the step and the block if it is of one. A panel's own zoom ends when these change.
+    std::tuple<IteratesMode, Index, int, int, std::string> picture_{};
     QString invitation_;
 };
 

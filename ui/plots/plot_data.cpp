@@ -56,6 +56,28 @@ QJsonObject pictureObject(const QImage& picture, const PlaneRange& range) {
     return {{"range", QJsonArray{range[0], range[1], range[2], range[3]}}, {"rows", rows}};
 }
 
+QJsonArray arcsArray(const Network& network) {
+    QJsonArray arcs;
+    for (const Network::Arc& arc : network.arcs) {
+        arcs << QJsonObject{{"from", network.names[arc.from]}, {"to", network.names[arc.to]}, {"width", arc.share}};
+    }
+    return arcs;
+}
+
+QJsonObject blockObject(const DrawnValues& drawn) {
+    QJsonArray values;
+    for (const double value : drawn.values) {
+        values << value;
+    }
+    return {{"name", drawn.block},
+            {"run", drawn.run},
+            {"step", drawn.step},
+            {"solution", drawn.isSolution},
+            {"elements", QJsonArray::fromStringList(drawn.names)},
+            {"values", values},
+            {"bounds", QJsonArray::fromStringList(drawn.bounds)}};
+}
+
 QJsonObject plotObject(PlotWidget& plot) {
     const Figure figure = plot.finishedFor(plot.size(), {.forExport = true});
     const PlaneRange& range = plot.shownRange();
@@ -75,6 +97,12 @@ QJsonObject plotObject(PlotWidget& plot) {
     }
     if (!figure.picture.isNull()) {
         object["picture"] = pictureObject(figure.picture, figure.pictureRange);
+    }
+    if (!figure.network.arcs.empty()) {
+        object["arcs"] = arcsArray(figure.network);
+    }
+    if (figure.values) {
+        object["block"] = blockObject(figure.values());
     }
     return object;
 }

@@ -209,7 +209,8 @@ PlotWidget::Hit PlotWidget::hitAt(QPointF pixel) {
         }
     }
     if (nearest == nullptr) {
-        return {};
+        const auto& tipAt = canvas_.figure().tipAt;
+        return {tipAt && area.contains(pixel) ? tipAt(canvas_.toPoint(pixel)) : ""};
     }
     return {nearest->tip ? nearest->tip(best.first) : "",
             nearest->pick ? std::optional(nearest->pick(best.first)) : std::nullopt,

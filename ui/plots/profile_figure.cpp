@@ -32,9 +32,21 @@ void shadeBeyondBounds(Figure& figure, const PlaneRange& range) {
 
 }  // namespace
 
+Axis axisOfComponents(const Problem& problem) {
+    if (!problem.model) {
+        return {QObject::tr("component i"), false, true};
+    }
+    Axis axis{.label = QObject::tr("variable"), .whole = true, .ofMembers = true};
+    for (const Index i : keptComponents(problem.size())) {
+        axis.ticks[static_cast<double>(i + 1)] = qt(problem.variableName(i));
+    }
+    return axis;
+}
+
 Figure profileFigure(const RunsOnShow& shown, const Theme& theme) {
-    Figure figure{
-        QObject::tr("Profile of x at step %1").arg(shown.cursor), {QObject::tr("component i"), false, true}, {"xᵢ"}};
+    Figure figure{QObject::tr("Profile of x at step %1").arg(shown.cursor),
+                  axisOfComponents(*shown.problem),
+                  {shown.problem->model ? QObject::tr("value") : "xᵢ"}};
     figure.message = shown.message;
     figure.finish = shadeBeyondBounds;
     const RunLooks looks(shown, theme);
@@ -70,8 +82,8 @@ Figure profileFigure(const RunsOnShow& shown, const Theme& theme) {
         Series& series = figure.series.emplace_back(runSeries(shown, index, looks[index], -1, {}, theme));
         series.endLabel = looks[index].muted ? "" : looks[index].endLabel;
         series.points = profileOf(own, run.stepAt(shown.cursor)->x);
-        series.tip = [points = series.points, label = run.label()](int i) {
-            return QString("%1: x%2 = %3").arg(label, number(points[i].x()), number(points[i].y(), 8));
+        series.tip = [points = series.points, label = run.label(), own, of = run.problem](int i) {
+            return QString("%1: %2 = %3").arg(label, qt(of->variableName(own[i])), number(points[i].y(), 8));
         };
         series.pick = [index](int /*point*/) { return Pick{index}; };
     }

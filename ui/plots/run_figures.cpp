@@ -99,7 +99,7 @@ Figure componentsFigure(const RunsOnShow& shown, const Theme& theme) {
     const Run* run = shown.selectedRun();
     Figure figure = overSteps(
         shown, run != nullptr ? QObject::tr("Components of %1").arg(run->label()) : QObject::tr("Components"), theme);
-    figure.y.label = "xᵢ";
+    figure.y.label = shown.problem && shown.problem->model ? QObject::tr("value") : "xᵢ";
     figure.leftMargin = 0;
     figure.finish = nullptr;
     if (run == nullptr || run->history.empty()) {

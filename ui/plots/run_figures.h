@@ -21,4 +21,10 @@ Figure heatMapFigure(const RunsOnShow& shown, const Theme& theme);
 
 QString quantityName(Quantity quantity);
 
+/// What the profile and the heat map share with each other, and with the pictures of a model's blocks.
+QColor colourAtBound(bool isLower, const Theme& theme);
+LegendEntry colourScale(const QString& name, const QString& low, const QString& high);
+/// "component i", with a model's names at the components that a history keeps.
+Axis axisOfComponents(const Problem& problem);
+
 }  // namespace vilab

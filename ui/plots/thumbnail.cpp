@@ -8,6 +8,7 @@
 #include "document/scene.h"
 #include "geometry/slice.h"
 #include "plots/drawing.h"
+#include "plots/network_drawing.h"
 #include "plots/ranges.h"
 #include "support/interrupt.h"
 #include "support/words.h"
@@ -22,8 +23,8 @@ constexpr int stepsOfThumbnailRun = 1000;
 constexpr std::size_t startsInThumbnail = 3;
 constexpr std::size_t entriesInThumbnail = 4;
 
-Thumbnail::Curve thumbnailCurve(const Problem& problem, Solver solver, const Vector& start,
-                                const std::stop_token& stop) {
+Thumbnail::Curve thumbnailCurve(const Problem& problem, Solver solver, const Vector& start, const std::stop_token& stop,
+                                ModelPointPointer& solution) {
     solver.settings.timeLimit = std::min(solver.settings.timeLimit, secondsOfThumbnailRun);
     solver.settings.maxSteps = std::min(solver.settings.maxSteps, stepsOfThumbnailRun);
     Thumbnail::Curve curve{.method = qt(solver.method->name), .colour = solver.colour};
@@ -38,8 +39,25 @@ Thumbnail::Curve thumbnailCurve(const Problem& problem, Solver solver, const Vec
             curve.points << point;
         }
     };
-    curve.converged = solver.solve(problem, start, {observer, stop}).solved();
+    const Result result = solver.solve(problem, start, {observer, stop});
+    curve.converged = result.solved();
+    if (curve.converged && problem.model && !solution) {
+        solution = modelPoint(problem, result.steps, result.x, result.f);
+    }
     return curve;
+}
+
+/// Bars and small tables say little without their words, so those models keep their residuals.
+void addShapeOfSolution(Thumbnail& thumbnail, const ProblemInfo& info, const std::shared_ptr<const Problem>& problem,
+                        const ModelPointPointer& solution, const std::stop_token& stop) {
+    const auto shape = std::make_shared<const BlockShape>(shapeOf(chooseGroup(problem->model, {info.block})));
+    if (shape->kind == ShapeKind::Bars || shape->kind == ShapeKind::Table) {
+        return;
+    }
+    PointHistory alone;
+    alone.add(solution);
+    thumbnail.solution = {problem, shape, solution, steadySpan(shape->group, alone, false, info.solver.tolerance)};
+    thumbnail.nodes = layOutNetwork(shape->graph, stop);
 }
 
 /// Around the starts, the solutions and the corners of a box that are near those, unless the problem says where.
@@ -90,12 +108,14 @@ QRectF thumbnailResidualRange(const std::vector<Thumbnail::Curve>& curves) {
 }
 
 Thumbnail thumbnailOfRuns(const SourcePointer& source, const std::stop_token& stop) {
-    const Problem problem = source->build({}, stop);
+    const auto built = std::make_shared<const Problem>(source->build({}, stop));
+    const Problem& problem = *built;
+    ModelPointPointer solution;
     const std::vector<Solver> solvers = sceneFor(source).tickedSolvers();
     Thumbnail thumbnail{.size = problem.size()};
     for (std::size_t entry = 0; entry < std::min(solvers.size(), entriesInThumbnail); ++entry) {
         for (std::size_t start = 0; start < std::min(problem.starts.size(), startsInThumbnail); ++start) {
-            Thumbnail::Curve curve = thumbnailCurve(problem, solvers[entry], problem.starts[start], stop);
+            Thumbnail::Curve curve = thumbnailCurve(problem, solvers[entry], problem.starts[start], stop, solution);
             if (stop.stop_requested()) {
                 throw Interrupted{Status::Cancelled};
             }
@@ -109,6 +129,9 @@ Thumbnail thumbnailOfRuns(const SourcePointer& source, const std::stop_token& st
     }
     if (!thumbnail.inPlane()) {
         thumbnail.range = thumbnailResidualRange(thumbnail.curves);
+        if (solution) {
+            addShapeOfSolution(thumbnail, source->info(), built, solution, stop);
+        }
         return thumbnail;
     }
     const PlaneRange range =
@@ -144,6 +167,32 @@ void drawResidualAxes(QPainter& painter, const QRectF& area, Index size, const T
     painter.drawText(inside.adjusted(4, 0, 0, -1), Qt::AlignLeft | Qt::AlignBottom, QString("n = %1").arg(size));
 }
 
+/// Without axes or words.
+void drawShapeOfSolution(QPainter& painter, const QRectF& area, BlockValues block, const std::vector<PlanePoint>& nodes,
+                         const Theme& theme) {
+    block.colour = theme.category(0);
+    Figure figure = blockFigure(block, nodes, theme);
+    const PlaneRange range = figure.equalScale || figure.square ? withEqualScale(automaticRange(figure), area.size())
+                                                                : automaticRange(figure);
+    if (figure.finish) {
+        figure.finish(figure, range);
+    }
+    const QRectF span(QPointF(range[0], range[2]), QPointF(range[1], range[3]));
+    const ToPixel toPixel = [&](QPointF point) { return thumbnailPixels(QPolygonF() << point, span, area).value(0); };
+    drawBehindCurves(painter, figure, toPixel, area, 0.5);
+    for (const Series& series : figure.series) {
+        if (series.width > 0) {
+            painter.setPen(QPen(series.colour, 0.75 * series.width));
+            painter.drawPolyline(thumbnailPixels(series.points, span, area));
+        }
+    }
+    figure.network.names.clear();
+    for (Network::Arc& arc : figure.network.arcs) {
+        arc.text.clear();
+    }
+    drawNetwork(painter, figure.network, toPixel, area, theme);
+}
+
 }  // namespace
 
 Thumbnail computeThumbnail(const SourcePointer& source, const std::stop_token& stop) {
@@ -164,6 +213,11 @@ void drawThumbnail(QPainter& painter, const QRectF& area, const Thumbnail& thumb
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setClipRect(area, Qt::IntersectClip);
     painter.fillRect(area, theme.paper());
+    if (thumbnail.solution) {
+        drawShapeOfSolution(painter, area, *thumbnail.solution, thumbnail.nodes, theme);
+        painter.restore();
+        return;
+    }
     painter.setPen(theme.muted());
     painter.drawText(area.adjusted(4, 0, -4, 0), Qt::AlignCenter | Qt::TextWordWrap, thumbnail.note);
     painter.setPen(QPen(theme.setEdge(), 1));

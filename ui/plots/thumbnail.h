@@ -5,7 +5,7 @@
 #include <QPolygonF>
 #include <stop_token>
 
-#include "plots/theme.h"
+#include "plots/block_figures.h"
 #include "problem/problem_source.h"
 
 namespace vilab {
@@ -28,6 +28,9 @@ struct Thumbnail {
     std::vector<Curve> curves{};
     /// In place of curves, where there can be none.
     QString note{};
+    /// Of a model with a network, a grid or curves: the first solution that a run reaches, which is then what is drawn.
+    std::optional<BlockValues> solution{};
+    std::vector<PlanePoint> nodes{};
 
     /// Whether the curves are paths in C, and not residuals.
     [[nodiscard]] bool inPlane() const { return size == 2; }

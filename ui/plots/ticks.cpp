@@ -82,4 +82,17 @@ QMap<double, QString> thinTicks(const QMap<double, QString>& named, double room)
     return ticks;
 }
 
+QMap<double, QString> memberTicks(const Axis& axis, double low, double high, double room, const QFontMetrics& metrics,
+                                  int width) {
+    QMap<double, QString> inView;
+    for (auto tick = axis.ticks.lowerBound(low); tick != axis.ticks.end() && tick.key() <= high; ++tick) {
+        inView[tick.key()] = tick.value();
+    }
+    QMap<double, QString> ticks = thinTicks(inView, room);
+    for (QString& text : ticks) {
+        text = metrics.elidedText(text, Qt::ElideMiddle, width);
+    }
+    return ticks;
+}
+
 }  // namespace vilab

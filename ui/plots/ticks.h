@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QFontMetrics>
+
 #include "plots/figure.h"
 
 namespace vilab {
@@ -10,5 +12,9 @@ QMap<double, QString> chooseTicks(const Axis& axis, double low, double high, dou
 
 /// Every few of the named ticks, if not all have room.
 QMap<double, QString> thinTicks(const QMap<double, QString>& named, double room);
+
+/// Those of an axis of members that lie from `low` to `high`, thinned to `room`, and cut short to `width` pixels.
+QMap<double, QString> memberTicks(const Axis& axis, double low, double high, double room, const QFontMetrics& metrics,
+                                  int width);
 
 }  // namespace vilab

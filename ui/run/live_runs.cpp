@@ -56,7 +56,8 @@ RunsOnShow LiveRuns::onShow() const {
             .awaitsRun = awaitsRun(),
             .message = emptyMessage(),
             .pointing = pointing_,
-            .filming = filming_};
+            .filming = filming_,
+            .suggestedBlock = scene.source ? scene.source->info().block : ""};
 }
 
 QString LiveRuns::emptyMessage() const {
@@ -111,7 +112,8 @@ std::vector<Run> LiveRuns::planRuns(bool reuse) const {
         if ((reuse || run.isPinned()) && solved != runner_.runs().end()) {
             run = {run.recipe,     run.problem ? run.problem : solved->problem,
                    run.identity,   solved->history,
-                   solved->result, solved->active};
+                   solved->result, solved->active,
+                   solved->points};
         }
     }
     return runs;

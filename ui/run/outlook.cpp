@@ -4,6 +4,7 @@
 
 #include "geometry/support_points.h"
 #include "run/paths_in_view.h"
+#include "study/block_group.h"
 
 namespace vilab {
 
@@ -122,20 +123,31 @@ std::vector<IteratesMode> modesOffered(const RunsOnShow& shown) {
     // Beyond this the pairs are too many to read.
     constexpr Index largestInPairs = 5;
     const Index n = shown.problem ? shown.problem->size() : 0;
+    const bool isModel = shown.problem && shown.problem->model;
     if (n <= 2) {
-        return {IteratesMode::Plane, IteratesMode::Components, IteratesMode::Profile};
+        std::vector offered{IteratesMode::Plane, IteratesMode::Components, IteratesMode::Profile};
+        if (isModel) {
+            offered.insert(offered.begin() + 1, IteratesMode::Shape);
+        }
+        return offered;
     }
-    const std::vector<std::pair<IteratesMode, bool>> all{
-        {IteratesMode::OwnPlane, !shown.outlook.flat(shown).ownPlanes().empty()},
-        {IteratesMode::Principal, true},
-        {IteratesMode::Coordinates, n <= mostKeptComponents},
-        {IteratesMode::Pairs, n <= largestInPairs},
-        {IteratesMode::Plane, n <= largestWithStepVectors},
-        {IteratesMode::PrincipalSpace, n > 3},
-        {IteratesMode::Space, n <= mostKeptComponents},
-        {IteratesMode::Components, true},
-        {IteratesMode::Profile, true},
-        {IteratesMode::HeatMap, true}};
+    const Flat& flat = shown.outlook.flat(shown);
+    const bool hasOwnPlanes = !flat.ownPlanes().empty();
+    // Triangles show all of a small game at once, with its field. A network says more even so.
+    const bool shapeLeads =
+        isModel && (!hasOwnPlanes || flat.simplices().empty() || chooseGroup(shown.problem->model).front().isOverPairs);
+    const std::vector<std::pair<IteratesMode, bool>> all{{IteratesMode::Shape, shapeLeads},
+                                                         {IteratesMode::OwnPlane, hasOwnPlanes},
+                                                         {IteratesMode::Shape, isModel && !shapeLeads},
+                                                         {IteratesMode::Principal, true},
+                                                         {IteratesMode::Coordinates, n <= mostKeptComponents},
+                                                         {IteratesMode::Pairs, n <= largestInPairs},
+                                                         {IteratesMode::Plane, n <= largestWithStepVectors},
+                                                         {IteratesMode::PrincipalSpace, n > 3},
+                                                         {IteratesMode::Space, n <= mostKeptComponents},
+                                                         {IteratesMode::Components, true},
+                                                         {IteratesMode::Profile, true},
+                                                         {IteratesMode::HeatMap, true}};
     std::vector<IteratesMode> offered;
     for (const auto& [mode, exists] : all) {
         if (exists) {
@@ -147,7 +159,9 @@ std::vector<IteratesMode> modesOffered(const RunsOnShow& shown) {
 
 IteratesMode modeOf(const RunsOnShow& shown) {
     const std::vector<IteratesMode> offered = modesOffered(shown);
-    for (const std::optional<IteratesMode>& wanted : {shown.view.iterates, shown.suggestedMode}) {
+    const bool namesBlock = !shown.view.block.empty() || !shown.suggestedBlock.empty();
+    const auto ofBlock = namesBlock ? std::optional(IteratesMode::Shape) : std::nullopt;
+    for (const std::optional<IteratesMode>& wanted : {shown.view.iterates, shown.suggestedMode, ofBlock}) {
         if (wanted && std::ranges::count(offered, *wanted) > 0) {
             return *wanted;
         }
@@ -156,7 +170,12 @@ IteratesMode modeOf(const RunsOnShow& shown) {
 }
 
 bool drawsPaths(IteratesMode mode) {
-    return mode != IteratesMode::Components && mode != IteratesMode::Profile && mode != IteratesMode::HeatMap;
+    return mode != IteratesMode::Components && mode != IteratesMode::Profile && mode != IteratesMode::HeatMap &&
+           mode != IteratesMode::Shape;
+}
+
+bool drawsOneRun(IteratesMode mode) {
+    return !drawsPaths(mode) && mode != IteratesMode::Profile;
 }
 
 bool isSpatial(IteratesMode mode) {

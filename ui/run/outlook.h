@@ -51,10 +51,12 @@ private:
 
 /// The pictures that there are for this problem, in the order of the list.
 std::vector<IteratesMode> modesOffered(const RunsOnShow& shown);
-/// The view's if it is offered; else the problem's, the set's own plane, or the principal plane.
+/// The view's if it is offered; else the problem's, the shape of a block that either names, or the first offered.
 IteratesMode modeOf(const RunsOnShow& shown);
 /// Whether it draws paths in a plane or in space.
 bool drawsPaths(IteratesMode mode);
+/// Whether it shows only the selected run.
+bool drawsOneRun(IteratesMode mode);
 bool isSpatial(IteratesMode mode);
 bool isPrincipal(IteratesMode mode);
 /// Whether a step that is taken apart is drawn along its own directions, and not along those of the mode.

@@ -1,4 +1,5 @@
 #include <QObject>
+#include <algorithm>
 #include <cmath>
 
 #include "model/math_text.h"
@@ -38,19 +39,43 @@ QString headedTable(const QString& first, const QStringList& others, const QStri
            "</table>";
 }
 
+/// A model's names are words with their indices, and no formulas.
+QString nameHtml(const Run& run, const std::string& name) {
+    return run.problem->model ? html(name) : mathHtml(name);
+}
+
+/// The first few elements of each let.
+QString letsTable(const Run& run) {
+    constexpr Index mostOfEach = 8;
+    const ModelPointPointer point = run.points.last();
+    if (!point) {
+        return "";
+    }
+    QString rows;
+    for (const Block& block : run.problem->model->blocks) {
+        for (Index i = 0; !block.isVariable && i < std::min(block.size, mostOfEach + 1); ++i) {
+            rows += i < mostOfEach ? tableRow(html(block.elementName(i)), {number(point->values[block.first + i], 8)})
+                                   : tableRow("…", {});
+        }
+    }
+    return rows.isEmpty() ? "" : headedTable("let", {QObject::tr("value")}, rows);
+}
+
 QString pointTable(const Run& run, const Result& result) {
     QString rows;
     for (Index i = 0; i < result.x.size(); ++i) {
-        rows += tableRow(mathHtml(run.problem->variableName(i)), {number(result.x[i], 8), number(result.f[i], 4)});
+        rows += tableRow(nameHtml(run, run.problem->variableName(i)), {number(result.x[i], 8), number(result.f[i], 4)});
     }
-    return headedTable("", {"x", "F(x)"}, rows + (result.x.size() < run.problem->size() ? tableRow("…", {}) : ""));
+    rows += result.x.size() < run.problem->size() ? tableRow("…", {}) : "";
+    return run.problem->model ? headedTable("var", {QObject::tr("value"), "F"}, rows) + letsTable(run)
+                              : headedTable("", {"x", "F(x)"}, rows);
 }
 
 QString activeTable(const Run& run) {
     QString rows;
     for (Index i = 0; i < std::ssize(run.active); ++i) {
         rows += i < Run::mostComponentsReported
-                    ? tableRow(mathHtml(run.active[i].name), {number(run.active[i].multiplier, 6)})
+                    ? tableRow(nameHtml(run, run.active[i].name), {number(run.active[i].multiplier, 6)})
                     : tableRow("…", {});
     }
     return rows.isEmpty() ? "<p>" + QObject::tr("No constraint is active.") + "</p>"

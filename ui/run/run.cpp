@@ -1,11 +1,22 @@
 #include "run/run.h"
 
+#include <algorithm>
+
 #include "methods/settings.h"
 
 namespace vilab {
 
 Options Run::options() const {
     return resolveOptions(method(), recipe.settings);
+}
+
+std::string_view Run::equilibriumWarning() const {
+    if (!result) {
+        return {};
+    }
+    const auto found = std::ranges::find_if(
+        result->warnings, [](const std::string& warning) { return warning.find("equilibrium") != std::string::npos; });
+    return found != result->warnings.end() ? std::string_view(*found) : std::string_view();
 }
 
 const Step* Run::stepAt(int k) const {

@@ -5,6 +5,7 @@
 
 #include "document/scene.h"
 #include "study/history.h"
+#include "study/point_history.h"
 #include "study/solution_report.h"
 
 namespace vilab {
@@ -33,6 +34,8 @@ struct Run {
     /// x and F(x) in it are cut to the first `mostComponentsReported`.
     std::optional<Result> result{};
     std::vector<ActiveConstraint> active{};
+    /// Of a model only.
+    PointHistory points{};
     /// Why it could not run at all.
     std::string error{};
     /// Whether that was a stop, and no fault.
@@ -47,6 +50,10 @@ struct Run {
     [[nodiscard]] bool converged() const { return result && result->converged(); }
     [[nodiscard]] bool solved() const { return result && result->solved(); }
     [[nodiscard]] bool isDoubted() const { return converged() && !solved(); }
+    /// Whether it has converged where a player's objective is not convex.
+    [[nodiscard]] bool mayBeNoEquilibrium() const { return !equilibriumWarning().empty(); }
+    /// The result's warning of that, if it has one.
+    [[nodiscard]] std::string_view equilibriumWarning() const;
     [[nodiscard]] const QString& label() const { return identity.label; }
     /// The last kept step with a number up to k; null if there is none yet.
     [[nodiscard]] const Step* stepAt(int k) const;

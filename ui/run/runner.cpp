@@ -53,9 +53,12 @@ Runner::Runner() {
 void Runner::start(std::vector<Run> runs) {
     // Together the histories stay near 100,000 steps.
     const std::size_t capacity = std::clamp<std::size_t>(100'000 / std::max<std::size_t>(runs.size(), 1), 256, 4096);
+    const std::size_t bytes = bytesOfModelPoints / std::max<std::size_t>(runs.size(), 1);
     std::vector<Index> unsolved;
     for (Index i = 0; i < std::ssize(runs); ++i) {
+        runs[i].points.shrinkTo(bytes);
         if (!runs[i].hasEnded()) {
+            runs[i].points = PointHistory(bytes, capacity);
             runs[i].history = History(capacity);
             unsolved.push_back(i);
         }
@@ -101,16 +104,26 @@ void Runner::solveOne(Channel& channel, Index position, const std::stop_token& s
             step.average = average;
             ++kindsSoFar.at(std::ranges::find(kinds, view.record.kind, &StepKindSpec::kind) - kinds.begin());
             step.kindsSoFar = kindsSoFar;
+            // Only this thread changes the run, so it may read it unlocked.
+            const bool keepsPoint = problem->model && run.points.wants(view.record.k);
+            const ModelPointPointer point = keepsPoint ? modelPoint(*problem, view.record.k, view.x) : nullptr;
             std::unique_lock lock(channel.mutex);
             run.problem = problem;
+            if (point) {
+                run.points.add(point);
+            }
             run.history.add(std::move(step));
             channel.resumed.wait(lock, stop, [&] { return !channel.paused; });
         };
         Result result = solve(*problem, recipe.start, *recipe.method, recipe.settings, {observer, stop});
         std::vector<ActiveConstraint> active = activeUnlessStopped(*problem, result, {stop, infinity});
+        const ModelPointPointer end = problem->model ? modelPoint(*problem, result.steps, result.x, result.f) : nullptr;
         result.x.conservativeResize(std::min(result.x.size(), Run::mostComponentsReported));
         result.f.conservativeResize(result.x.size());
         const std::scoped_lock lock(channel.mutex);
+        if (end) {
+            run.points.add(end);
+        }
         run.result = std::move(result);
         run.active = std::move(active);
     } catch (const Interrupted&) {
@@ -148,6 +161,9 @@ void Runner::collect() {
             arrived = true;
         }
         mine.problem = theirs.problem;
+        if (mine.points.last() != theirs.points.last()) {
+            mine.points = theirs.points;
+        }
         if (theirs.hasEnded() && !mine.hasEnded()) {
             mine.result = theirs.result;
             mine.active = theirs.active;

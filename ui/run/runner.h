@@ -12,6 +12,9 @@ class Runner : public QObject {
     Q_OBJECT
 
 public:
+    /// What the runs of a batch may keep together of a model's whole iterates.
+    static constexpr std::size_t bytesOfModelPoints = 400'000'000;
+
     Runner();
 
     /// Supersedes the current batch. A run that has already ended is kept as it is.

@@ -52,6 +52,8 @@ struct RunsOnShow {
     Pointing pointing{};
     /// While playback is being written to a file, whose axes must hold still.
     bool filming = false;
+    /// The block that a model asks to be drawn.
+    std::string suggestedBlock{};
 
     [[nodiscard]] const Run* selectedRun() const { return selected >= 0 ? &runs[selected] : nullptr; }
     /// The start of the selected run or, failing that, the first one. There must be a problem.

@@ -231,6 +231,15 @@ QString headlineOf(const RunsOnShow& shown) {
         return QObject::tr("Solving: %1 of %2 runs have ended.").arg(ended).arg(runs.size());
     }
     QStringList sentences;
+    // This comes first, since a headline that is too long loses its end.
+    const auto warned =
+        std::ranges::count_if(runs, [](const Run& run) { return run.mayBeNoEquilibrium() && !run.isPinned(); });
+    if (warned > 0) {
+        const auto converged =
+            std::ranges::count_if(runs, [](const Run& run) { return run.converged() && !run.isPinned(); });
+        sentences << (warned == converged ? QObject::tr("The answer may be no equilibrium.")
+                                          : QObject::tr("Some answers may be no equilibrium."));
+    }
     const std::vector<int> founders = ReachedSolutions(runs).founders();
     if (founders.size() > 1) {
         sentences << solutionsSentence(runs, founders);
@@ -258,6 +267,15 @@ QString headlineOf(const RunsOnShow& shown) {
     return sentences.join(' ');
 }
 
+QString equilibriumWords(const RunsOnShow& shown) {
+    const Run* run = shown.selectedRun();
+    if (run == nullptr || !run->mayBeNoEquilibrium()) {
+        const auto other = std::ranges::find_if(shown.runs, &Run::mayBeNoEquilibrium);
+        run = other != shown.runs.end() ? &*other : nullptr;
+    }
+    return run != nullptr ? QString("⚠ %1: %2").arg(run->label(), withPowersOfTen(run->equilibriumWarning())) : "";
+}
+
 MethodPointer remedyFor(const std::vector<Run>& runs) {
     const auto helps = [&](const Run& failed) {
         if (failed.isPinned() || !failed.result || failed.method().remedy.empty() ||
@@ -281,7 +299,7 @@ QString outcomeWords(const Run& run) {
         return run.error.empty() ? QObject::tr("at step %1").arg(run.history.lastK()) : QObject::tr("✗ refused");
     }
     if (run.solved()) {
-        return "✓ " + stepsWords(run.result->steps);
+        return (run.mayBeNoEquilibrium() ? "⚠ " : "✓ ") + stepsWords(run.result->steps);
     }
     if (run.isDoubted()) {
         return QObject::tr("? in doubt at %1").arg(run.result->steps);
@@ -291,7 +309,7 @@ QString outcomeWords(const Run& run) {
 
 QString outcomeSign(const Run& run) {
     if (run.solved()) {
-        return QString("✓ %1").arg(run.history.lastK());
+        return QString(run.mayBeNoEquilibrium() ? "⚠ %1" : "✓ %1").arg(run.history.lastK());
     }
     if (run.isDoubted()) {
         return "?";

@@ -8,6 +8,9 @@ namespace vilab {
 /// The sentences that head the Run view.
 QString headlineOf(const RunsOnShow& shown);
 
+/// Why the selected run, or failing that another, may have ended at no equilibrium. Empty if none has such a warning.
+QString equilibriumWords(const RunsOnShow& shown);
+
 /// The method to offer where there is a start from which every run has failed or is doubted. Null for none.
 MethodPointer remedyFor(const std::vector<Run>& runs);
 

@@ -3,6 +3,7 @@
 #include "plots/iterates_plot.h"
 #include "plots/sight.h"
 #include "run/comparison.h"
+#include "run/point_on_show.h"
 #include "support/words.h"
 #include "views/view_controls.h"
 
@@ -16,6 +17,8 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
           tr("Whether the methods share a plot"),
           {{tr("side by side"), Arrangement::SideBySide}, {tr("together"), Arrangement::Together}})),
       mode_(choice(tr("How the iterates are shown"), {})),
+      block_(choice(tr("The block that is drawn"), {})),
+      run_(choice(tr("The run that is drawn"), {})),
       slice_(viewChoice(document, tr("The point that the slice passes through"), &ViewSettings::slice,
                         {{tr("at solution"), SliceThrough::Solution},
                          {tr("at start"), SliceThrough::Start},
@@ -39,9 +42,10 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
     QComboBox* abscissa = viewChoice(
         document, tr("What the plots are drawn against"), &ViewSettings::abscissa,
         {{tr("steps"), Abscissa::Steps}, {tr("evaluations"), Abscissa::Evaluations}, {tr("time"), Abscissa::Time}});
-    setLayout(row({worded(tr("Colour"), colour_), worded(tr("Methods"), arrangement_), worded(tr("View"), mode_),
-                   worded(tr("Axes"), axes_), worded(tr("Slice"), slice_), follow_, average_, nullptr,
-                   worded(tr("Plot"), quantity), worded(tr("against"), abscissa)}));
+    setLayout(
+        row({worded(tr("Colour"), colour_), worded(tr("Methods"), arrangement_), worded(tr("View"), mode_),
+             worded(tr("of"), block_), worded(tr("Run"), run_), worded(tr("Axes"), axes_), worded(tr("Slice"), slice_),
+             follow_, average_, nullptr, worded(tr("Plot"), quantity), worded(tr("against"), abscissa)}));
     layout()->setSpacing(10);
 
     connect(colour_, &QComboBox::activated, this, [this, &document] {
@@ -56,6 +60,14 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
             view.resetRange();
         });
     });
+    connect(block_, &QComboBox::activated, this, [this, &document](int index) {
+        if (const std::optional<BlockGroup> drawn = groupOnShow(runs_.onShow())) {
+            const std::string name = groupsOf(drawn->model).at(index).front().name;
+            document.changeView([&](ViewSettings& view) { view.block = name; });
+        }
+    });
+    connect(run_, &QComboBox::activated, this,
+            [&document](int index) { document.changeView([&](ViewSettings& view) { view.selectedRun = index; }); });
     connect(follow_, &QCheckBox::clicked, this, [&document](bool checked) {
         document.changeView([&](ViewSettings& view) {
             view.follow = checked;
@@ -68,6 +80,29 @@ RunChoices::RunChoices(Document& document, const LiveRuns& runs)
         connect(box, &QComboBox::activated, this, &RunChoices::axesChanged);
     }
     connect(&runs, &LiveRuns::changed, this, &RunChoices::refresh);
+}
+
+void RunChoices::offerBlocksAndRuns(const RunsOnShow& shown) {
+    const IteratesMode mode = modeOf(shown);
+    const std::optional<BlockGroup> drawn = mode == IteratesMode::Shape ? groupOnShow(shown) : std::nullopt;
+    std::vector<std::pair<QString, int>> blocks;
+    int chosen = -1;
+    for (const BlockGroup& group : drawn ? groupsOf(drawn->model) : std::vector<BlockGroup>()) {
+        chosen = group == drawn ? static_cast<int>(blocks.size()) : chosen;
+        blocks.emplace_back(qt(group.name()), blocks.size());
+    }
+    offerChoices(*block_, blocks);
+    block_->setCurrentIndex(chosen);
+    block_->parentWidget()->setVisible(blocks.size() > 1);
+    std::vector<std::pair<QString, int>> labels;
+    for (std::size_t i = 0; drawsOneRun(mode) && i < shown.runs.size(); ++i) {
+        // A long label must not widen the window.
+        labels.emplace_back(
+            fontMetrics().elidedText(shown.runs[i].label(), Qt::ElideMiddle, 11 * fontMetrics().height()), i);
+    }
+    offerChoices(*run_, labels);
+    run_->setCurrentIndex(shown.selected);
+    run_->parentWidget()->setVisible(labels.size() > 1);
 }
 
 void RunChoices::refresh() {
@@ -83,6 +118,7 @@ void RunChoices::refresh() {
     showChoice(*colour_, compared.colourBy(shown.view));
     showChoice(*arrangement_, IteratesPlot::arrangementOf(shown));
     showChoice(*mode_, mode);
+    offerBlocksAndRuns(shown);
     follow_->setChecked(shown.view.follow);
     const bool isSlice = mode == IteratesMode::Plane && n > 2;
     const bool hasThreeAxes = mode == IteratesMode::Space && n > 3;

@@ -20,11 +20,14 @@ signals:
 
 private:
     void refresh();
+    void offerBlocksAndRuns(const RunsOnShow& shown);
 
     const LiveRuns& runs_;
     QComboBox* colour_;
     QComboBox* arrangement_;
     QComboBox* mode_;
+    QComboBox* block_;
+    QComboBox* run_;
     QComboBox* slice_;
     QWidget* axes_;
     QWidget* thirdAxis_;

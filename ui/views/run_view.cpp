@@ -30,16 +30,21 @@ RunView::RunView(Document& document, LiveRuns& runs)
     : RunsView(document, runs, true),
       headline_(new Headline("Run headline")),
       welcome_(plainLines("Welcome")),
+      warning_(plainLines("Warning")),
       curves_(new QVBoxLayout),
       caption_(plainLines("Caption")),
       playbackBar_(new PlaybackBar(runs.playback())),
       inspector_(new Inspector(onShow())),
+      results_(new ResultsPanel(onShow())),
       table_(new RunsTable(onShow())) {
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
     welcome_->setText(
         tr("A variational inequality asks for a point of C where the arrow −F vanishes or points straight out. "
            "IRQN (quasi-Newton) and INM (Newton) are two methods for finding it."));
+    warning_->setAutoFillBackground(true);
+    warning_->setMargin(4);
+    warning_->hide();
     caption_->setAlignment(Qt::AlignCenter);
     auto* choices = new RunChoices(document, runs);
     choices_ = choices;
@@ -52,6 +57,7 @@ RunView::RunView(Document& document, LiveRuns& runs)
     layout->setSpacing(1);
     layout->addLayout(makeHeadline());
     layout->addWidget(welcome_);
+    layout->addWidget(warning_);
     layout->addWidget(choices_);
     layout->addWidget(makeBoardAndPanels(), 1);
     layout->addWidget(caption_);
@@ -61,6 +67,7 @@ RunView::RunView(Document& document, LiveRuns& runs)
     connect(&runs, &LiveRuns::changed, this, &RunView::refresh);
     connect(&runs, &LiveRuns::pointingChanged, table_, &RunsTable::refresh);
     connect(&board(), &Board::zoomed, this, &RunView::refresh);
+    connect(results_, &ResultsPanel::saveWanted, this, &RunView::saveResultsWanted);
     connect(table_, &RunsTable::selected, &runs, &LiveRuns::select);
     connect(table_, &RunsTable::pointedAt, &runs, &LiveRuns::pointAtRun);
     connect(&document, &Document::changed, this, [this, &document](Document::Change change) {
@@ -159,12 +166,16 @@ QWidget* RunView::makeBoardAndPanels() {
     upright->addWidget(&board());
     upright->addWidget(table_);
     upright->setSizes({5400, 1900});
+    side_ = new QSplitter(Qt::Vertical);
+    side_->addWidget(results_);
+    side_->addWidget(inspector_);
+    side_->setSizes({5000, 5000});
     auto* across = new QSplitter;
     across->setObjectName("Plots and explanation");
     across->addWidget(upright);
-    across->addWidget(inspector_);
+    across->addWidget(side_);
     across->setSizes({7600, 3200});
-    for (QSplitter* splitter : {upright, across}) {
+    for (QSplitter* splitter : {upright, side_, across}) {
         splitter->setChildrenCollapsible(false);
     }
     // The lanes' height follows the board's, and so must not hold it up.
@@ -185,10 +196,13 @@ QWidget* RunView::makeLinks() {
             showPanels();
         });
     tabulate_ = linkButton(tr("Table"), tr("Show or hide the table of the runs"), [this] { showPanels(); });
+    showResults_ =
+        linkButton(tr("Results"), tr("Show or hide the values of the model, by name"), [this] { showPanels(); });
+    showResults_->setCheckable(true);
     explain_->setCheckable(true);
     tabulate_->setCheckable(true);
     auto* links = new QWidget;
-    links->setLayout(row({leaveStep_, resetZoom_, pin, explain_, tabulate_}));
+    links->setLayout(row({leaveStep_, resetZoom_, pin, showResults_, explain_, tabulate_}));
     links->layout()->setSpacing(0);
     return links;
 }
@@ -219,11 +233,26 @@ void RunView::explainUnasked() {
 }
 
 void RunView::showPanels() {
-    inspector_->setVisible(explain_->isChecked() && !presenting_);
+    const bool isModel = document().scene().source && document().scene().source->info().isModel();
+    showResults_->setVisible(isModel);
+    results_->setVisible(isModel && showResults_->isChecked());
+    inspector_->setVisible(explain_->isChecked());
+    side_->setVisible(!presenting_ && (!results_->isHidden() || !inspector_->isHidden()));
     table_->setVisible(tabulate_->isChecked() && !presenting_);
     choices_->setVisible(!presenting_);
     links_->setVisible(!presenting_);
     caption_->setVisible(presenting_);
+}
+
+void RunView::showWarning(const RunsOnShow& shown) {
+    // It stays as it is until the runs have ended, or the plots would jump with each move of a slider.
+    if (std::ranges::all_of(shown.runs, &Run::hasEnded)) {
+        warning_->setText(equilibriumWords(shown));
+        warning_->setVisible(!warning_->text().isEmpty());
+    }
+    QPalette colours;
+    colours.setColor(warning_->backgroundRole(), withAlpha(Theme{.dark = true}.doubt(), 0.3));
+    warning_->setPalette(colours);
 }
 
 void RunView::refresh() {
@@ -241,14 +270,16 @@ void RunView::refresh() {
     leaveStep_->setVisible(ownFrames && shown.stage);
     if (!inspectorWanted_ && !atOneStep && explain_->isChecked()) {
         explain_->setChecked(false);
-        showPanels();
     }
+    showPanels();
+    showWarning(shown);
     if (presenting_) {
         const Run* run = shown.selectedRun();
         caption_->setText(run != nullptr ? stepCaption(*run, shown.cursor, shown.stage) : "");
     }
     resetZoom_->setEnabled(std::ranges::any_of(board().shownPlots(), &PlotWidget::isZoomed));
     inspector_->refresh();
+    results_->refresh();
     table_->refresh();
     fitLanes();
 }

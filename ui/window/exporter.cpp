@@ -12,6 +12,7 @@
 
 #include "io/text_file.h"
 #include "plots/figure_export.h"
+#include "run/point_on_show.h"
 #include "support/words.h"
 #include "window/film.h"
 #include "window/save_dialog.h"
@@ -129,6 +130,23 @@ void Exporter::exportTable(const TextTable& table, const QString& suggestion) {
     };
     if (!path.isEmpty() && attempt(write)) {
         emit done(tr("Wrote %1").arg(path));
+    }
+}
+
+void Exporter::exportResults(const LiveRuns& runs) {
+    const std::optional<PointOnShow> current = pointOnShow(runs.onShow());
+    if (!current) {
+        emit failed(tr("There are no named results to export: run a model first."));
+        return;
+    }
+    // The runs may move on while the dialog is open.
+    const std::shared_ptr<const Problem> problem = current->run.problem;
+    const ModelPointPointer point = current->point;
+    const QString words = current->words();
+    const QString name = current->standing() == PointStanding::Solution ? tr("results") : tr("step-%1").arg(point->k);
+    const QString path = askSaveName(window_, tr("Export the results"), name, {tr("CSV, full precision (*.csv)")});
+    if (!path.isEmpty() && attempt([&] { writeFileAtomically(path.toStdString(), resultsCsv(*problem, *point)); })) {
+        emit done(tr("Wrote %1 (%2)").arg(path, words));
     }
 }
 

@@ -18,6 +18,8 @@ public:
     void exportGif(LiveRuns& runs, Board& board);
     void copyFigure(Board& board, PlotWidget* only);
     void exportTable(const TextTable& table, const QString& suggestion);
+    /// Of the selected run of a model, at the cursor.
+    void exportResults(const LiveRuns& runs);
     void exportFrames(LiveRuns& runs, Board& board);
 
     /// frame-0000.png and so on, one for each step, or each stage if one is on show. The window stays responsive.

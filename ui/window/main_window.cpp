@@ -112,6 +112,7 @@ void MainWindow::makeViews() {
         connect(board, &Board::copyWanted, this,
                 [this, board](PlotWidget* plot) { exporter_.copyFigure(*board, plot); });
     }
+    connect(runView_, &RunView::saveResultsWanted, this, [this] { exporter_.exportResults(runs_); });
     connect(paper, &PaperView::exportWanted, this,
             [this, paper] { exporter_.exportTable(paper->data(), tr("tables")); });
 }

@@ -261,6 +261,7 @@ private:
             const Run* run = window->runs().selectedRun();
             exporter->exportTable(run != nullptr ? traceAsTable(*run) : TextTable(), tr("trace"));
         });
+        add("export results", tr("Export a model's r&esults…"), {}, [=] { exporter->exportResults(window->runs()); });
         add("export gif", tr("Export playback as a &GIF…"), {}, [=] {
             window->document().changeView([](ViewSettings& view) { view.tab = Tab::Run; });
             exporter->exportGif(window->runs(), window->runView().board());
