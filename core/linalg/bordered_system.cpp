@@ -77,6 +77,11 @@ void BorderedSystem::assembleSparse() {
         k.left.topRows(n) = m.left;
         k.right.topRows(n) = m.right;
     }
+    k.shared = std::move(m.shared);
+    if (k.shared) {
+        k.shared->left.conservativeResize(size(), k.shared->left.cols());
+        k.shared->right.conservativeResize(size(), k.shared->right.cols());
+    }
     sparse_.refresh();
 }
 

@@ -2,6 +2,7 @@
 
 #include "linalg/dense_factor.h"
 #include "linalg/multifrontal_lu.h"
+#include "linalg/shared_terms.h"
 
 namespace vilab {
 
@@ -30,6 +31,9 @@ bool provesDefinite(LinearSystem& m, const Interrupt& interrupt) {
     }
     SparseMatrix symmetric = parts.sparse + SparseMatrix(parts.sparse.transpose());
     symmetric.diagonal().array() += margin + ofLowRank;
+    if (parts.shared) {
+        symmetric.diagonal() += 2 * diagonalBelow(*parts.shared);
+    }
     // Gershgorin's discs come first, as they need no factors.
     const Vector rowSums = symmetric.cwiseAbs() * Vector::Ones(n);
     if ((2 * symmetric.diagonal() - rowSums).minCoeff() > 0) {

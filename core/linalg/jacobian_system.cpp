@@ -6,6 +6,8 @@
 #include "linalg/band_system.h"
 #include "linalg/dense_system.h"
 #include "linalg/lapack.h"
+#include "linalg/shared_system.h"
+#include "linalg/shared_terms.h"
 #include "linalg/sparse_system.h"
 #include "support/invariant.h"
 
@@ -21,6 +23,11 @@ bool zeroNonFinite(double* first, Index count) {
     return true;
 }
 
+bool zeroNonFinite(SparseMatrix& matrix) {
+    matrix.makeCompressed();
+    return zeroNonFinite(matrix.valuePtr(), matrix.nonZeros());
+}
+
 /// LAPACK cannot be interrupted, and does this many operations on a band in about a quarter of a second.
 bool isTooWide(const BandMatrix& band) {
     constexpr Index mostOperations = 1'000'000'000;
@@ -29,8 +36,30 @@ bool isTooWide(const BandMatrix& band) {
 
 }  // namespace
 
+// While the structure stays, so does its system, with its storage and its analysis of the pattern.
 void JacobianSystem::refresh() {
-    // While the structure stays, so does its system, with its storage and its analysis of the pattern.
+    if (jacobian_.shared) {
+        refreshShared();
+    } else {
+        refreshStructure();
+    }
+    structured_->setShift(shift());
+}
+
+void JacobianSystem::refreshShared() {
+    const bool known = terms_.has_value();
+    structure_ = std::variant_npos;
+    sparseCopy_ = withDiagonal(toSparse(jacobian_), 0);
+    terms_ = allSharedTerms(jacobian_, sparseCopy_.rows());
+    if (known) {
+        static_cast<SharedSystem&>(*structured_).refresh();
+    } else {
+        structured_ = std::make_unique<SharedSystem>(sparseCopy_, *terms_);
+    }
+}
+
+void JacobianSystem::refreshStructure() {
+    terms_.reset();
     const bool known = structure_ == jacobian_.matrix.index();
     structure_ = jacobian_.matrix.index();
     VILAB_ASSERT(!known || structured_ != nullptr);
@@ -48,12 +77,11 @@ void JacobianSystem::refresh() {
             structured_ = std::make_unique<SparseSystem>(*sparse);
         }
     } else if (isTooWide(std::get<BandMatrix>(jacobian_.matrix))) {
-        wideBand_ = toSparse(jacobian_);
-        structured_ = std::make_unique<SparseSystem>(wideBand_);
+        sparseCopy_ = toSparse(jacobian_);
+        structured_ = std::make_unique<SparseSystem>(sparseCopy_);
     } else if (!known) {
         structured_ = std::make_unique<BandSystem>(std::get<BandMatrix>(jacobian_.matrix));
     }
-    structured_->setShift(shift());
 }
 
 void JacobianSystem::setShift(double shift) {
@@ -110,7 +138,7 @@ void JacobianSystem::copyTo(MatrixOut dense) {
 }
 
 void JacobianSystem::split(SplitMatrix& parts) {
-    parts = {withDiagonal(toSparse(jacobian_), shift())};
+    parts = {.sparse = withDiagonal(toSparse(jacobian_), shift()), .shared = terms_};
     if (hasSum()) {
         parts.left = jacobian_.sumWeights;
         parts.right = Vector::Ones(size());
@@ -118,14 +146,17 @@ void JacobianSystem::split(SplitMatrix& parts) {
 }
 
 bool dropNonFinite(Jacobian& jacobian) {
-    const bool inSum = zeroNonFinite(jacobian.sumWeights.data(), jacobian.sumWeights.size());
+    bool inTerms = zeroNonFinite(jacobian.sumWeights.data(), jacobian.sumWeights.size());
+    if (jacobian.shared) {
+        inTerms = zeroNonFinite(jacobian.shared->left) || inTerms;
+        inTerms = zeroNonFinite(jacobian.shared->right) || inTerms;
+    }
     if (auto* sparse = std::get_if<SparseMatrix>(&jacobian.matrix)) {
-        sparse->makeCompressed();
-        return zeroNonFinite(sparse->valuePtr(), sparse->nonZeros()) || inSum;
+        return zeroNonFinite(*sparse) || inTerms;
     }
     auto* band = std::get_if<BandMatrix>(&jacobian.matrix);
     Matrix& entries = band != nullptr ? band->bands : std::get<Matrix>(jacobian.matrix);
-    return zeroNonFinite(entries.data(), entries.size()) || inSum;
+    return zeroNonFinite(entries.data(), entries.size()) || inTerms;
 }
 
 Vector absoluteProduct(const Jacobian& jacobian, const Vector& x) {
@@ -133,6 +164,9 @@ Vector absoluteProduct(const Jacobian& jacobian, const Vector& x) {
     forEachEntry(jacobian, [&](Index i, Index j, double entry) { sizes[i] += std::abs(entry * x[j]); });
     if (jacobian.sumWeights.size() > 0) {
         sizes += x.lpNorm<1>() * jacobian.sumWeights.cwiseAbs();
+    }
+    if (jacobian.shared) {
+        sizes += absoluteProduct(*jacobian.shared, x);
     }
     return sizes;
 }
@@ -158,8 +192,11 @@ SparseMatrix toSparse(const Jacobian& jacobian) {
     return sparse;
 }
 
-SparseMatrix toSparseWithSum(const Jacobian& jacobian) {
-    return jacobian.sumWeights.size() > 0 ? SparseMatrix(toDense(jacobian).sparseView()) : toSparse(jacobian);
+SplitMatrix withSumWrittenOut(const Jacobian& jacobian) {
+    if (jacobian.sumWeights.size() > 0) {
+        return {SparseMatrix(toDense(jacobian).sparseView())};
+    }
+    return {.sparse = toSparse(jacobian), .shared = jacobian.shared};
 }
 
 Matrix toDense(const Jacobian& jacobian) {
@@ -167,6 +204,9 @@ Matrix toDense(const Jacobian& jacobian) {
     Matrix dense = stored != nullptr ? *stored : Matrix(toSparse(jacobian));
     if (jacobian.sumWeights.size() > 0) {
         dense.colwise() += jacobian.sumWeights;
+    }
+    if (jacobian.shared) {
+        dense += Matrix(jacobian.shared->left) * jacobian.shared->right.transpose();
     }
     return dense;
 }
@@ -185,7 +225,11 @@ double smallestEigenvalue(const Jacobian& jacobian, Index n) {
     const Vector& u = jacobian.sumWeights;
     const double ofSum = (u.sum() - std::sqrt(static_cast<double>(n)) * u.norm()) / 2;
     // Gershgorin: no eigenvalue is below the least of sᵢᵢ − Σⱼ≠ᵢ |sᵢⱼ|.
-    return (diagonal + diagonal.cwiseAbs() - rowSums).minCoeff() + ofSum;
+    Vector least = diagonal + diagonal.cwiseAbs() - rowSums;
+    if (jacobian.shared) {
+        least += diagonalBelow(*jacobian.shared);
+    }
+    return least.minCoeff() + ofSum;
 }
 
 }  // namespace vilab

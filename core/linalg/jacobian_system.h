@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "linalg/linear_system.h"
 #include "vilab/problem.h"
 
 namespace vilab {
 
-/// A Jacobian of any structure. The term u·1ᵀ that sum(x) brings is handled by Sherman and Morrison's formula.
+/// A Jacobian of any structure. Shared terms go to a SharedSystem. The term u·1ᵀ that sum(x) brings joins them if there
+/// are any, and is otherwise handled by Sherman and Morrison's formula.
 class JacobianSystem final : public LinearSystem {
 public:
     /// To be filled, and followed by refresh().
@@ -32,11 +34,14 @@ public:
     void setShift(double shift) override;
 
 private:
-    [[nodiscard]] bool hasSum() const { return jacobian_.sumWeights.size() > 0; }
+    [[nodiscard]] bool hasSum() const { return jacobian_.sumWeights.size() > 0 && !jacobian_.shared; }
+    void refreshStructure();
+    void refreshShared();
 
     Jacobian jacobian_;
-    /// A copy of a band that LAPACK would take too long over.
-    SparseMatrix wideBand_;
+    /// The matrix, if it is a band that LAPACK would take too long over, or if there are shared terms.
+    SparseMatrix sparseCopy_;
+    std::optional<SharedTerms> terms_;
     std::unique_ptr<LinearSystem> structured_;
     std::size_t structure_ = std::variant_npos;
     /// M⁻¹u / (1 + 1ᵀM⁻¹u) on the free rows.
@@ -46,8 +51,8 @@ private:
 /// Sets entries that are not finite to zero, and says whether there were any.
 bool dropNonFinite(Jacobian& jacobian);
 
-/// Calls visit(i, j, entry) for the stored entries, which leaves out u·1ᵀ. It may change those of a Jacobian that is
-/// not const.
+/// Calls visit(i, j, entry) for the stored entries, which leaves out u·1ᵀ and the shared terms. It may change those of
+/// a Jacobian that is not const.
 template <typename AnyJacobian, typename Visit>
 void forEachEntry(AnyJacobian& jacobian, const Visit& visit) {
     if (auto* dense = std::get_if<Matrix>(&jacobian.matrix)) {
@@ -75,9 +80,10 @@ void forEachEntry(AnyJacobian& jacobian, const Visit& visit) {
 /// Σⱼ |Jᵢⱼ||xⱼ|, the size of the terms in J x.
 Vector absoluteProduct(const Jacobian& jacobian, const Vector& x);
 
-/// The structured part, without sumWeights.
+/// The structured part, without sumWeights and the shared terms.
 SparseMatrix toSparse(const Jacobian& jacobian);
-SparseMatrix toSparseWithSum(const Jacobian& jacobian);
+/// The same Jacobian as a sparse matrix, in which u·1ᵀ is written out, and its shared terms.
+SplitMatrix withSumWrittenOut(const Jacobian& jacobian);
 Matrix toDense(const Jacobian& jacobian);
 
 /// The smallest eigenvalue of the symmetric part. Above order 500 it is Gershgorin's lower bound.

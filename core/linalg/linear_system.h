@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "support/interrupt.h"
-#include "vilab/types.h"
+#include "vilab/problem.h"
 
 namespace vilab {
 
@@ -13,11 +15,12 @@ using MatrixOut = Eigen::Ref<Matrix>;
 /// Copying this many columns of even the largest dense matrix takes some hundredths of a second.
 inline constexpr Index columnsBetweenChecks = 256;
 
-/// sparse + left·rightᵀ, where the last two have few columns or none.
+/// sparse + left·rightᵀ + shared, where left and right have few columns or none.
 struct SplitMatrix {
     SparseMatrix sparse;
     Matrix left{};
     Matrix right{};
+    std::optional<SharedTerms> shared{};
 };
 
 /// matrix + term·I, with every diagonal entry stored.

@@ -239,6 +239,7 @@ double LowRankSystem::magnitude() const {
 
 void LowRankSystem::split(SplitMatrix& parts) {
     parts.sparse = withDiagonal(SparseMatrix(size(), size()), diagonal());
+    parts.shared.reset();
     parts.right.resize(size(), rank_);
     for (Index j = 0; j < rank_; ++j) {
         parts.right.col(j) = panels_[j / panelWidth].col(j % panelWidth);

@@ -99,7 +99,11 @@ bool SparseSystem::factor(const Mask& free, const Vector* extra, const Interrupt
     constexpr Index guessedFromOrder = 3000;
     if (!guessedOperations_) {
         const bool isLarge = b_.nonZeros() >= guessedFromEntries && size() >= guessedFromOrder;
-        guessedOperations_ = isLarge ? guessOperations(b_) : 0;
+        if (isLarge && hubs_ > 0) {
+            guessedOperations_ = guessOperations(b_.topLeftCorner(size() - hubs_, size() - hubs_));
+        } else {
+            guessedOperations_ = isLarge ? guessOperations(b_) : 0;
+        }
     }
     return chooseMethod();
 }
@@ -153,7 +157,7 @@ void SparseSystem::solveTo(VectorOut x, double tolerance) {
     constexpr int mostPasses = 6;
     right_ = x;
     solveOnce(x, deepestFall);
-    if (!iterative_ && (!lu_ || lu_->weakestPivot() >= strongThreshold)) {
+    if (!iterative_ && (!lu_ || (lu_->weakestPivot() >= strongThreshold && hubs_ == 0))) {
         return;
     }
     double error = infinity;

@@ -16,6 +16,9 @@ public:
 
     /// To be called after B has changed.
     void refresh();
+    /// Says that each of the last `count` unknowns is joined to many others. That would mislead the guess at the work,
+    /// and their rows may be weighted so as to hide a weak pivot.
+    void setHubs(Index count) { hubs_ = count; }
 
     [[nodiscard]] Index size() const override { return b_.rows(); }
     void multiply(const VectorIn& x, VectorOut y) override;
@@ -40,6 +43,7 @@ private:
     void solveTo(VectorOut x, double tolerance);
 
     const SparseMatrix& b_;
+    Index hubs_ = 0;
     /// The pattern that the guess and the plan are for.
     std::vector<int> columnEnds_;
     std::vector<int> rowNumbers_;

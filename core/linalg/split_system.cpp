@@ -1,6 +1,7 @@
 #include "linalg/split_system.h"
 
 #include "linalg/lapack.h"
+#include "linalg/shared_system.h"
 #include "support/invariant.h"
 
 namespace vilab {
@@ -8,8 +9,14 @@ namespace vilab {
 void SplitSystem::refresh() {
     VILAB_ASSERT(b_.left.cols() == b_.right.cols());
     b_.sparse.makeCompressed();
-    if (sparse_) {
-        sparse_->refresh();
+    const bool known = sparse_ && hadShared_ == b_.shared.has_value();
+    hadShared_ = b_.shared.has_value();
+    if (known && b_.shared) {
+        static_cast<SharedSystem&>(*sparse_).refresh();
+    } else if (known) {
+        static_cast<SparseSystem&>(*sparse_).refresh();
+    } else if (b_.shared) {
+        sparse_ = std::make_unique<SharedSystem>(b_.sparse, *b_.shared);
     } else {
         sparse_ = std::make_unique<SparseSystem>(b_.sparse);
     }
@@ -77,7 +84,7 @@ void SplitSystem::solveRoughly(VectorOut x, double fall) {
 }
 
 void SplitSystem::split(SplitMatrix& parts) {
-    parts = {withDiagonal(b_.sparse, shift()), b_.left, b_.right};
+    parts = {withDiagonal(b_.sparse, shift()), b_.left, b_.right, b_.shared};
 }
 
 }  // namespace vilab

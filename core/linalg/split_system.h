@@ -7,7 +7,7 @@
 
 namespace vilab {
 
-/// B = sparse + left·rightᵀ. The sparse part is factored, and the other is added by Woodbury's formula.
+/// B = sparse + shared + left·rightᵀ. The first two are factored, and the last is added by Woodbury's formula.
 class SplitSystem final : public LinearSystem {
 public:
     /// To be filled, and followed by refresh().
@@ -27,7 +27,9 @@ public:
 
 private:
     SplitMatrix b_;
-    std::unique_ptr<SparseSystem> sparse_;
+    /// A SharedSystem if B has shared terms, and else a SparseSystem.
+    std::unique_ptr<LinearSystem> sparse_;
+    bool hadShared_ = false;
     double lowRankMagnitude_ = 0;
     /// Y = S⁻¹·left, for the sparse part S on the free rows.
     Matrix solved_;

@@ -126,6 +126,10 @@ private:
             return false;  // it does not fit in memory
         }
         dropNonFinite(jacobian);
+        // The shared quantities may all be joined to each other, in one dense block.
+        if (jacobian.shared && std::pow(jacobian.shared->left.cols(), 3) / 3 > mostOperations) {
+            return false;
+        }
         const auto* sparse = std::get_if<SparseMatrix>(&jacobian.matrix);
         return n <= largestDense || std::holds_alternative<BandMatrix>(jacobian.matrix) ||
                (sparse != nullptr && n <= largestAnalysed && factorsWithin(*sparse, mostOperations, interrupt_));

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "linalg/shared_terms.h"
 #include "subproblem/projector.h"
 
 namespace vilab {
@@ -28,6 +29,7 @@ bool hasCollapsed(const Candidate& at, const Jacobian& jacobian, double tiny, co
     // By Euler's theorem, J v is 0 for the degree 0 and F for the degree 1.
     Vector change = Vector::Zero(f.size());
     forEachEntry(jacobian, [&](Index i, Index j, double entry) { change[i] += entry * vanished[j]; });
+    addProduct(allSharedTerms(jacobian, f.size()), vanished, change);
     const Eigen::ArrayXd slack = homogeneousWithin * absoluteProduct(jacobian, vanished);
     return (change.array().abs() <= slack || (change - at.f).array().abs() <= slack).all();
 }

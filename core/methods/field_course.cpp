@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "linalg/shared_terms.h"
 #include "methods/courses.h"
 #include "methods/run_state.h"
 #include "support/tolerances.h"
@@ -40,13 +41,24 @@ private:
     Vector modelStep(RunState& run) {
         const Point& at = run.current;
         run.differentiate(at, jacobian_);
-        const SparseMatrix ofF = toSparseWithSum(jacobian_);
-        const Vector added = (-ofF.diagonal()).cwiseMax(0) + at.f.cwiseAbs().cwiseQuotient(reach_);
+        SplitMatrix ofF = withSumWrittenOut(jacobian_);
+        const Vector ones = Vector::Ones(at.x.size());
+        Vector diagonal = ofF.sparse.diagonal();
+        Vector sizes = ofF.sparse.cwiseAbs() * ones;
+        if (ofF.shared) {
+            diagonal += diagonalOf(*ofF.shared);
+            sizes += absoluteProduct(*ofF.shared, ones);
+        }
+        const Vector added = (-diagonal).cwiseMax(0) + at.f.cwiseAbs().cwiseQuotient(reach_);
         // Rows of like size, for the tolerances of the subproblem. A row of zeros keeps its component where it is.
-        const Vector sizes = ofF.cwiseAbs() * Vector::Ones(at.x.size()) + added;
+        sizes += added;
         const Vector rows = (sizes.array() > tinyScale * tinyScale * tinyScale).select(sizes.cwiseInverse(), 0);
         JacobianSystem system;
-        system.jacobian().matrix = SparseMatrix(rows.asDiagonal() * (ofF + SparseMatrix(added.asDiagonal())));
+        system.jacobian().matrix = SparseMatrix(rows.asDiagonal() * (ofF.sparse + SparseMatrix(added.asDiagonal())));
+        if (ofF.shared) {
+            scaleTerms(*ofF.shared, rows, ones);
+            system.jacobian().shared = std::move(ofF.shared);
+        }
         system.refresh();
         system.setShift(acceptedBoxViError);
         Vector d(at.x.size());

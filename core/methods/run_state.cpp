@@ -60,6 +60,8 @@ bool RunState::evaluate(Point& point) {
 void RunState::differentiate(const Point& point, Jacobian& jacobian) {
     ++jacobianEvaluations;
     if (!problem.f->differentiate(point.x, jacobian)) {
+        jacobian.sumWeights.resize(0);
+        jacobian.shared.reset();
         fEvaluations += differenceJacobian(problem, point.x, point.f, jacobian.makeDense(problem.size()), interrupt);
     }
     if (dropNonFinite(jacobian)) {

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "linalg/shared_terms.h"
 #include "methods/courses.h"
 #include "methods/run_state.h"
 
@@ -53,17 +54,27 @@ public:
         const Vector phi = equations(run, run.current, &byX, &byF);
         recent_.at(run.record.k % recent_.size()) = phi.norm();
         run.differentiate(run.current, jacobian_);
-        const SparseMatrix ofF = toSparseWithSum(jacobian_);
-        const SparseMatrix h = SparseMatrix(byF.asDiagonal() * ofF) + SparseMatrix(byX.asDiagonal());
+        SplitMatrix h = withSumWrittenOut(jacobian_);
+        h.sparse = SparseMatrix(byF.asDiagonal() * h.sparse) + SparseMatrix(byX.asDiagonal());
+        if (h.shared) {
+            scaleTerms(*h.shared, byF, Vector::Ones(n));
+        }
         if (tryDirection(run, h, 0, -phi, phi.norm())) {
             return std::nullopt;
         }
         // HᵀH is dense if one row of H is.
         constexpr Index largestForNormalEquations = 2000;
         if (n <= largestForNormalEquations) {
-            const SparseMatrix normal = h.transpose() * h;
+            SplitMatrix normal{h.sparse.transpose() * h.sparse};
+            Vector diagonal = normal.sparse.diagonal();
+            Vector gradient = h.sparse.transpose() * phi;
+            if (h.shared) {
+                normal.shared = termsOfNormalMatrix(h.sparse, *h.shared);
+                diagonal += diagonalOf(*normal.shared);
+                addProduct({h.shared->right, h.shared->left}, phi, gradient);
+            }
             for (const double damping : {1e-8, 1e-4, 1.0}) {
-                if (tryDirection(run, normal, damping * normal.diagonal().mean(), -(h.transpose() * phi), phi.norm())) {
+                if (tryDirection(run, normal, damping * diagonal.mean(), -gradient, phi.norm())) {
                     return std::nullopt;
                 }
             }
@@ -87,11 +98,11 @@ private:
     }
 
     /// Solves (matrix + shift·I) d = right, and searches along d.
-    bool tryDirection(RunState& run, const SparseMatrix& matrix, double shift, Vector d, double residual) {
+    bool tryDirection(RunState& run, const SplitMatrix& matrix, double shift, Vector d, double residual) {
         constexpr int mostHalvings = 12;
         constexpr double armijoShare = 1e-4;
         JacobianSystem system;
-        system.jacobian().matrix = matrix;
+        system.jacobian() = {matrix.sparse, {}, matrix.shared};
         system.refresh();
         system.setShift(shift);
         if (!system.factor(Mask::Constant(d.size(), true), nullptr, run.interrupt)) {

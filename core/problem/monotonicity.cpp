@@ -8,6 +8,8 @@
 #include "linalg/dense_factor.h"
 #include "linalg/jacobian_system.h"
 #include "linalg/lapack.h"
+#include "linalg/negative_curvature.h"
+#include "linalg/shared_terms.h"
 #include "linalg/sparse_system.h"
 #include "subproblem/projector.h"
 #include "support/abandon.h"
@@ -111,6 +113,9 @@ private:
 
     /// On all of space, by Cholesky's factorisation. Where it fails, its factors give a direction to try.
     bool isSemidefinite(const Jacobian& jacobian) {
+        if (jacobian.shared) {
+            return isSemidefiniteWithTerms(jacobian);
+        }
         if (const auto* dense = std::get_if<Matrix>(&jacobian.matrix);
             dense != nullptr && jacobian.sumWeights.size() == 0) {
             DenseFactor factor(n_);
@@ -164,6 +169,18 @@ private:
         tryDirection(projectOn(problem_.set, centre_ + direction.cwiseAbs().normalized(), interrupt_),
                      direction.normalized());
         return false;
+    }
+
+    /// A diagonal matrix that lies below the shared terms stands in for them. That can prove the whole semidefinite.
+    bool isSemidefiniteWithTerms(const Jacobian& jacobian) {
+        const double margin = generousRounding * absoluteProduct(jacobian, Vector::Ones(n_)).maxCoeff();
+        if (const auto direction = findNegativeCurvature(jacobian, n_, margin, interrupt_)) {
+            tryDirection(projectOn(problem_.set, centre_ + direction->cwiseAbs(), interrupt_), *direction);
+            return false;
+        }
+        SparseMatrix below = withDiagonal(toSparse(jacobian), margin);
+        below.diagonal() += diagonalBelow(allSharedTerms(jacobian, n_));
+        return isSemidefinite({std::move(below)});
     }
 
     void tryDirection(const Vector& x, const Vector& direction) {

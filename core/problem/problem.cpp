@@ -25,6 +25,8 @@ public:
         if (!jacobian_) {
             return false;
         }
+        jacobian.sumWeights.resize(0);
+        jacobian.shared.reset();
         const Matrix& dense = jacobian.makeDense(n_) = jacobian_(x);
         if (dense.rows() != n_ || dense.cols() != n_) {
             throw InputError(fmt::format("the Jacobian is {} × {}, but n is {}", dense.rows(), dense.cols(), n_));

@@ -29,6 +29,9 @@ public:
         }
         forEachEntry(jacobian, [](Index /*i*/, Index /*j*/, double& entry) { entry = -entry; });
         jacobian.sumWeights *= -1;
+        if (jacobian.shared) {
+            jacobian.shared->left *= -1;
+        }
         return true;
     }
 

@@ -1,4 +1,5 @@
 #include "linalg/jacobian_system.h"
+#include "linalg/shared_terms.h"
 #include "problem/units.h"
 #include "subproblem/polyhedral_solver.h"
 #include "subproblem/set_blocks.h"
@@ -75,7 +76,11 @@ std::shared_ptr<const LocalConstraint> constraintInUnits(const LocalConstraint& 
 
 void convert(Jacobian& jacobian, const Units& units) {
     const Vector perUnitOfF = units.f.cwiseInverse();
-    if (jacobian.sumWeights.size() > 0 && units.x.isConstant(units.x[0], 0)) {
+    if (jacobian.shared) {
+        jacobian.shared = allSharedTerms(jacobian, units.x.size());
+        jacobian.sumWeights.resize(0);
+        scaleTerms(*jacobian.shared, perUnitOfF, units.x);
+    } else if (jacobian.sumWeights.size() > 0 && units.x.isConstant(units.x[0], 0)) {
         jacobian.sumWeights.array() *= units.x[0] * perUnitOfF.array();
     } else if (jacobian.sumWeights.size() > 0) {
         jacobian = {toDense(jacobian), {}};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "linalg/shared_terms.h"
 
 namespace vilab {
 namespace {
@@ -40,6 +41,12 @@ Vector columnSizes(const SparseRows& a, const Vector& units) {
     return sizes;
 }
 
+/// Raises the largest entries of the rows and of the columns to those of the shared terms.
+void includeTerms(const SharedTerms& terms, Vector& rows, Vector& columns) {
+    rows = rows.cwiseMax(largestInRows(terms.left, terms.right));
+    columns = columns.cwiseMax(largestInRows(terms.right, terms.left));
+}
+
 /// Brings Sᵢⱼ = (tᵢ gᵢ) Jᵢⱼ (gⱼ / tⱼ) into balance. g scales row and column alike, as in Ruiz's method, and t trades
 /// one against the other, as in Osborne's.
 class Balancer {
@@ -62,14 +69,21 @@ private:
         const Vector left = g.cwiseProduct(t);
         const Vector right = g.cwiseQuotient(t);
         forEachEntry(jacobian_, [&](Index i, Index j, double entry) {
-            const double size = left[i] * std::abs(entry) * right[j];
+            const double scaled = left[i] * entry * right[j];
             if (i == j) {
-                diagonal_[i] = size;
+                diagonal_[i] = scaled;
             } else {
-                rows_[i] = std::max(rows_[i], size);
-                columns_[j] = std::max(columns_[j], size);
+                rows_[i] = std::max(rows_[i], std::abs(scaled));
+                columns_[j] = std::max(columns_[j], std::abs(scaled));
             }
         });
+        if (jacobian_.shared) {
+            SharedTerms terms = *jacobian_.shared;
+            scaleTerms(terms, left, right);
+            diagonal_ += diagonalOf(terms);
+            includeTerms(terms, rows_, columns_);
+        }
+        diagonal_ = diagonal_.cwiseAbs();
     }
 
     bool improve() {
@@ -115,6 +129,9 @@ bool isBalanced(const Jacobian& jacobian, const FeasibleSet& set) {
         rows[i] = std::max(rows[i], std::abs(entry));
         columns[j] = std::max(columns[j], std::abs(entry));
     });
+    if (jacobian.shared) {
+        includeTerms(*jacobian.shared, rows, columns);
+    }
     return areOfLikeSize(rows) && areOfLikeSize(columns) &&
            (set.isBox() || areOfLikeSize(columnSizes(set.polyhedron().a, Vector::Ones(n))));
 }
@@ -124,6 +141,9 @@ Units balancedUnits(const Jacobian& jacobian, const FeasibleSet& set, const Vect
     const bool hasSum = jacobian.sumWeights.size() > 0;
     if (hasSum && n <= largestWrittenOut) {
         return balancedUnits({toDense(jacobian), {}}, set, x, f);
+    }
+    if (hasSum && jacobian.shared) {
+        return balancedUnits({jacobian.matrix, {}, allSharedTerms(jacobian, n)}, set, x, f);
     }
     Units units;
     if (hasSum) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "linalg/jacobian_system.h"
+#include "linalg/shared_terms.h"
 #include "problem/differences.h"
 #include "subproblem/projector.h"
 #include "subproblem/set_blocks.h"
@@ -52,6 +53,16 @@ std::string describeStructure(Index n, Index width, Index nonZeros) {
     return leastPlacesPerSparseEntry * nonZeros <= n * n ? "sparse" : "dense";
 }
 
+/// By J v = Jᵀv for a random v. A difference of squared norms keeps only half of the digits, and this keeps all.
+bool looksSymmetric(const SparseMatrix& skew, const SharedTerms& terms, double norm) {
+    constexpr double rounding = 1e-12;
+    const Vector probe = Random(1).vector(skew.rows(), -1, 1);
+    Vector difference = 2 * (skew * probe);
+    addProduct(terms, probe, difference);
+    addProduct({terms.right, terms.left}, -probe, difference);
+    return difference.norm() <= rounding * norm;
+}
+
 void measureJacobian(const Problem& problem, ProblemCheck& check, const Interrupt& interrupt) {
     const Index n = problem.size();
     // A little off the start, where entries are less likely to vanish by chance.
@@ -81,12 +92,18 @@ void measureJacobian(const Problem& problem, ProblemCheck& check, const Interrup
         }
     }
     check.nonZeros = matrix.nonZeros();
-    if (const Vector& u = jacobian.sumWeights; u.size() > 0) {
-        // The Frobenius norms with u·1ᵀ added, without forming it. For the matrix A and its skew part K:
-        // ‖A + u·1ᵀ‖² = ‖A‖² + n‖u‖² + 2uᵀA·1, and that of the skew part is ‖K‖² + (n‖u‖² − (1ᵀu)²)/2 + 2uᵀK·1.
-        const double ofSum = static_cast<double>(n) * u.squaredNorm();
-        whole += ofSum + 2 * u.dot(matrix * Vector::Ones(n));
-        skewPart += (ofSum - u.sum() * u.sum()) / 2 + 2 * u.dot(skew * Vector::Ones(n));
+    if (const SharedTerms terms = allSharedTerms(jacobian, n); terms.left.cols() > 0) {
+        // The Frobenius norms with T = L Rᵀ added, without forming it. For the matrix A and its skew part K:
+        // ‖A + T‖² = ‖A‖² + ‖T‖² + 2<L, A R>, and that of the skew part is ‖K‖² + (‖T‖² − <T, Tᵀ>)/2 + 2<L, K R>.
+        const auto inner = [](const SparseMatrix& a, const SparseMatrix& b) { return a.cwiseProduct(b).sum(); };
+        const double ofTerms = squaredNorm(terms);
+        const SparseMatrix crossed = terms.right.transpose() * terms.left;
+        whole += ofTerms + 2 * inner(terms.left, matrix * terms.right);
+        skewPart += (ofTerms - inner(crossed, crossed.transpose())) / 2 + 2 * inner(terms.left, skew * terms.right);
+        skewPart = looksSymmetric(skew, terms, std::sqrt(whole)) ? 0 : skewPart;
+        check.sharedTerms = jacobian.shared ? terms.left.cols() : 0;
+    }
+    if (const Vector& u = jacobian.sumWeights; u.size() > 0 && !jacobian.shared) {
         check.nonZeros = std::min(n * n, check.nonZeros + n * (u.array() != 0).count());
         width = n - 1;
     }
@@ -125,10 +142,14 @@ std::vector<std::string> ProblemCheck::sentences() const {
     const std::string symmetry = asymmetry < symmetricBelow
                                      ? "symmetric"
                                      : fmt::format("its skew part has {:.3g}% of its norm", 100 * asymmetry);
-    return {fmt::format("n = {}, and C is {}.", n, set),
-            fmt::format("F is {}. The Jacobian{} is {}, with {}, and {}.", affine ? "affine" : "non-linear",
-                        affine ? "" : " near the first start", structure, counted(nonZeros, "non-zero"), symmetry),
-            describeMonotonicity(monotonicity)};
+    const std::string shared =
+        sharedTerms > 0 ? fmt::format(" plus {} of rank one for what many rows share,", counted(sharedTerms, "term"))
+                        : "";
+    return {
+        fmt::format("n = {}, and C is {}.", n, set),
+        fmt::format("F is {}. The Jacobian{} is {}, with {},{} and {}.", affine ? "affine" : "non-linear",
+                    affine ? "" : " near the first start", structure, counted(nonZeros, "non-zero"), shared, symmetry),
+        describeMonotonicity(monotonicity)};
 }
 
 }  // namespace vilab

@@ -13,6 +13,8 @@ struct ProblemCheck {
     /// diagonal, banded, sparse or dense, judged by the non-zeros near the first start.
     std::string structure;
     Index nonZeros = 0;
+    /// The quantities that many rows share. The two above leave their terms out.
+    Index sharedTerms = 0;
     /// ‖(J − Jᵀ)/2‖ / ‖J‖ in the Frobenius norm: 0 for a symmetric J, 1 for a skew one.
     double asymmetry = 0;
     Monotonicity monotonicity;

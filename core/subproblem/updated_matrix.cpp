@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linalg/shared_terms.h"
 #include "support/limits.h"
 
 namespace vilab {
@@ -95,12 +96,16 @@ void UpdatedMatrix::equilibrate(Vector& scales, const Interrupt& interrupt) {
     constexpr int mostSweeps = 8;
     constexpr double balancedWithin = 8;
     const auto rootScale = [](double size) { return std::ldexp(1.0, -std::ilogb(size) / 2); };
+    SharedTerms* shared = !isDense_ && sparse_->m.shared ? &*sparse_->m.shared : nullptr;
     largest_.resize(n_);
     for (Index i = 0; i < n_; ++i) {
-        largest_[i] =
-            std::abs(isDense_ ? dense_(i, i)
-                              : sparse_->m.sparse.coeff(i, i) + sparse_->m.left.row(i).dot(sparse_->m.right.row(i)));
+        largest_[i] = isDense_ ? dense_(i, i)
+                               : sparse_->m.sparse.coeff(i, i) + sparse_->m.left.row(i).dot(sparse_->m.right.row(i));
     }
+    if (shared != nullptr) {
+        largest_ += diagonalOf(*shared);
+    }
+    largest_ = largest_.cwiseAbs();
     const double top = largest_.maxCoeff();
     scales.resize(n_);
     for (Index i = 0; i < n_; ++i) {
@@ -128,6 +133,9 @@ void UpdatedMatrix::equilibrate(Vector& scales, const Interrupt& interrupt) {
         sparse_->m.left.col(j).array() *= scales.array();
         sparse_->m.right.col(j).array() *= scales.array();
     }
+    if (shared != nullptr) {
+        scaleTerms(*shared, scales, scales);
+    }
 }
 
 void UpdatedMatrix::multiply(const Vector& x, Vector& y) const {
@@ -140,10 +148,17 @@ void UpdatedMatrix::multiply(const Vector& x, Vector& y) const {
     for (Index j = 0; j < m.left.cols(); ++j) {
         y += m.right.col(j).dot(x) * m.left.col(j);
     }
+    if (m.shared) {
+        addProduct(*m.shared, x, y);
+    }
 }
 
 double UpdatedMatrix::norm() const {
-    return isDense_ ? dense_.norm() : sparse_->m.sparse.norm() + sparse_->m.left.norm() * sparse_->m.right.norm();
+    if (isDense_) {
+        return dense_.norm();
+    }
+    const SplitMatrix& m = sparse_->m;
+    return m.sparse.norm() + m.left.norm() * m.right.norm() + (m.shared ? std::sqrt(squaredNorm(*m.shared)) : 0);
 }
 
 void UpdatedMatrix::clearTerms() {
@@ -154,6 +169,7 @@ void UpdatedMatrix::clearTerms() {
     const SplitMatrix& m = sparse_->m;
     SplitMatrix& sum = split_->matrix();
     sum.sparse = m.sparse;
+    sum.shared = m.shared;
     sparse_->usedColumns = m.left.cols();
     sum.left.resize(n_, m.left.cols() + longTerms_);
     sum.right.resize(n_, m.left.cols() + longTerms_);
