@@ -10,6 +10,7 @@
 #include "methods/messages.h"
 #include "methods/registry.h"
 #include "methods/trusted_solutions.h"
+#include "problem/player_check.h"
 #include "problem/solvability.h"
 
 namespace vilab {
@@ -196,6 +197,19 @@ private:
         }
     }
 
+    void warnAboutPlayers() {
+        try {
+            for (const std::string& warning : checkPlayers(run_.problem, run_.current.x, result_.errorEstimate,
+                                                           run_.settings.tolerance, run_.interrupt)) {
+                run_.warn(warning);
+            }
+        } catch (const Interrupted&) {
+            run_.warn("The run was stopped before the players' objectives could be checked at x.");
+        } catch (const InputError& error) {
+            run_.warn("The players' objectives could not be checked at x: " + error.cause());
+        }
+    }
+
     Result finish(Ending ending) {
         writeMeasures(result_);
         // A method that went on from a point which had passed may end at another such.
@@ -219,6 +233,10 @@ private:
         result_.seconds = run_.interrupt.seconds();
         if (result_.converged()) {
             assess();
+        }
+        // The studies that share solutions between their runs keep no warnings.
+        if (result_.converged() && run_.trusted == nullptr) {
+            warnAboutPlayers();
         }
         result_.message = describeEnding(run_, ending, result_, watch_ ? &*watch_ : nullptr);
         warnAboutResult(run_, result_);
