@@ -7,6 +7,7 @@
 #include <queue>
 
 #include "support/hash.h"
+#include "support/limits.h"
 
 namespace vilab {
 
@@ -67,6 +68,9 @@ NodeId Expressions::intern(const Node& node) {
     interrupt_.check();
     if (known_.size() <= 2 * nodes_.size()) {
         constexpr std::size_t fewestSlots = 64;
+        // The next table has four times the slots, and holds nodes in half of them.
+        requireMemory(static_cast<double>(known_.size()) * (4 * sizeof(NodeId) + 2 * sizeof(Node)),
+                      "the formulas and their derivatives");
         known_.assign(std::max(fewestSlots, 4 * known_.size()), -1);
         for (NodeId id = 0; id < size(); ++id) {
             known_[slotOf(nodes_[id])] = id;
@@ -90,6 +94,7 @@ NodeId Expressions::leaf(Op op, int argument) {
 
 // 0·a is left alone: where a is undefined, so is the user's formula.
 NodeId Expressions::simplify(Op op, NodeId a, NodeId b) {
+    const auto isFiniteConstant = [this](NodeId id) { return isConstant(id) && std::isfinite(nodes_[id].value); };
     switch (op) {
         case Op::Add: return equals(a, 0) ? b : (equals(b, 0) ? a : -1);
         case Op::Subtract: return equals(b, 0) ? a : -1;
@@ -100,7 +105,7 @@ NodeId Expressions::simplify(Op op, NodeId a, NodeId b) {
             if (equals(a, 0) || equals(b, 0)) {
                 return constant(0);
             }
-            return isConstant(a) || isConstant(b) ? apply(Op::Multiply, a, b) : -1;
+            return isFiniteConstant(a) || isFiniteConstant(b) ? apply(Op::Multiply, a, b) : -1;
         case Op::Power:
             if (equals(b, 2)) {
                 return apply(Op::Square, a);

@@ -401,7 +401,7 @@ std::string_view keywordOfStatement(std::span<const Token> tokens) {
     }
     const Token::Kind next = tokens[1].kind;
     const bool standsAlone = next == Token::Kind::Name || next == Token::Kind::Number || next == Token::Kind::End ||
-                             (next >= Token::Kind::And && next <= Token::Kind::If);
+                             next == Token::Kind::Text || (next >= Token::Kind::And && next <= Token::Kind::If);
     for (const std::string_view keyword : {"set", "param", "var", "let", "start", "place"}) {
         // As in var -1 <= x <= 1.
         if (tokens[0].text == keyword && (standsAlone || keyword == "var")) {

@@ -38,10 +38,12 @@ void Errand::leaveBehind() {
     ++errandsLeftBehind;
 }
 
+const Interrupt& errandInterrupt() {
+    return interruptOfErrand != nullptr ? *interruptOfErrand : Interrupt::never();
+}
+
 void checkErrand() {
-    if (interruptOfErrand != nullptr) {
-        interruptOfErrand->check();
-    }
+    errandInterrupt().check();
 }
 
 void exitIfErrandsRemain(int status) {

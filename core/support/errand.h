@@ -48,6 +48,9 @@ auto runErrand(Work work, const Interrupt& interrupt) {
 /// For the long loops of the readers. Throws Interrupted if this thread is on an errand that has been interrupted.
 void checkErrand();
 
+/// What checkErrand() asks, for work that takes an Interrupt.
+const Interrupt& errandInterrupt();
+
 /// For the end of main(), in a program that runs errands. If one is still running, this ends the program at once with
 /// `status`, since the usual way would destroy static objects and BLAS's buffers under it.
 void exitIfErrandsRemain(int status);
