@@ -57,6 +57,28 @@ std::string MemberNames::label(MemberTuple tuple) const {
     return labels.size() == 1 ? labels.front() : "(" + join(labels, ", ") + ")";
 }
 
+std::string MemberNames::element(const std::string& name, MemberTuple tuple) const {
+    const std::string indices = label(tuple);
+    return tuple.empty() ? name
+                         : name + "[" + (tuple.size() > 1 ? indices.substr(1, indices.size() - 2) : indices) + "]";
+}
+
+std::string MemberNames::outline(const MemberSet& set) const {
+    if (set.isRange() && set.size() > 0) {
+        return label(set.at(0, 0)) + ".." + label(set.at(set.size() - 1, 0));
+    }
+    constexpr Index mostShown = 4;
+    std::vector<std::string> labels;
+    for (Index tuple = 0; tuple < std::min(set.size(), mostShown); ++tuple) {
+        TupleRoom room;
+        for (std::size_t position = 0; position < set.arity(); ++position) {
+            room[position] = set.at(tuple, position);
+        }
+        labels.push_back(label(std::span(room).first(set.arity())));
+    }
+    return "{" + join(labels, ", ") + (set.size() > mostShown ? ", …}" : "}");
+}
+
 MemberSet MemberSet::range(double first, Index count) {
     MemberSet set(1);
     set.first_ = first;
@@ -100,18 +122,9 @@ bool MemberSet::add(MemberTuple tuple) {
         return false;
     }
     slot = static_cast<int>(size_++);
+    holdsNames_ = holdsNames_ || !std::ranges::all_of(tuple, &ModelValue::isNumber);
     members_.insert(members_.end(), tuple.begin(), tuple.end());
     return true;
-}
-
-const std::vector<int>& MemberSet::having(std::size_t position, const ModelValue& member) {
-    static const std::vector<int> none;
-    const auto [entry, added] = byPosition_.try_emplace(position);
-    for (int tuple = 0; added && tuple < size_; ++tuple) {
-        entry->second[at(tuple, position).key()].push_back(tuple);
-    }
-    const auto found = entry->second.find(member.key());
-    return found != entry->second.end() ? found->second : none;
 }
 
 std::size_t Domain::arity() const {

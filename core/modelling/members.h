@@ -9,7 +9,6 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "support/limits.h"
@@ -39,6 +38,8 @@ struct ModelValue {
 using MemberTuple = std::span<const ModelValue>;
 using TupleRoom = std::array<ModelValue, limits::modelIndices>;
 
+class MemberSet;
+
 /// The names that are members of sets, numbered in the order in which they first come.
 class MemberNames {
 public:
@@ -50,6 +51,10 @@ public:
     [[nodiscard]] std::string label(const ModelValue& member) const;
     /// "north", or "(north, work)".
     [[nodiscard]] std::string label(MemberTuple tuple) const;
+    /// "ship[seattle, chicago]", or the name alone for no indices.
+    [[nodiscard]] std::string element(const std::string& name, MemberTuple tuple) const;
+    /// "1..15", or the first few members in braces.
+    [[nodiscard]] std::string outline(const MemberSet& set) const;
 
 private:
     std::vector<std::string> names_;
@@ -66,6 +71,7 @@ public:
     [[nodiscard]] std::size_t arity() const { return arity_; }
     [[nodiscard]] Index size() const { return size_; }
     [[nodiscard]] bool isRange() const { return first_.has_value(); }
+    [[nodiscard]] bool holdsNames() const { return holdsNames_; }
     [[nodiscard]] ModelValue at(Index tuple, std::size_t position) const {
         return first_ ? ModelValue::of(*first_ + static_cast<double>(tuple)) : members_[tuple * arity_ + position];
     }
@@ -73,8 +79,6 @@ public:
     [[nodiscard]] Index find(MemberTuple tuple) const;
     /// False if it was there already. Not for a range.
     bool add(MemberTuple tuple);
-    /// The tuples that have this member in this position. The first call for a position sorts them all.
-    const std::vector<int>& having(std::size_t position, const ModelValue& member);
 
 private:
     [[nodiscard]] std::size_t slotOf(MemberTuple tuple) const;
@@ -82,17 +86,17 @@ private:
     std::size_t arity_;
     Index size_ = 0;
     std::optional<double> first_;
+    bool holdsNames_ = false;
     std::vector<ModelValue> members_;
     /// A hash table of the tuples, at most half full, with −1 in its free slots. Its size is a power of two.
     std::vector<int> slots_;
-    std::map<std::size_t, std::unordered_map<std::uint64_t, std::vector<int>>> byPosition_;
 };
 
 /// All combinations of the tuples of some sets, the last running fastest. With no set, it has one element.
 struct Domain {
     struct Factor {
-        std::shared_ptr<MemberSet> set;
-        /// For messages and headings.
+        std::shared_ptr<const MemberSet> set;
+        /// For messages. Empty if the elements were found by a loop.
         std::string name;
     };
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "language/compiler.h"
+#include "language/lines.h"
 #include "modelling/model_files.h"
 #include "problem/problem_source.h"
 
@@ -52,6 +53,7 @@ struct SetTerm {
         Declared,  ///< what the symbol runs over, which for a set is itself
         Range,     ///< from one term to another
         Listed,    ///< the terms, a tuple after the other, for each round of the loop if there is one
+        Read,      ///< from a file
     };
 
     Kind kind = Kind::Listed;
@@ -62,6 +64,7 @@ struct SetTerm {
     int symbol = -1;
     std::vector<ModelTerm> terms{};
     std::shared_ptr<const ModelLoop> loop{};
+    std::shared_ptr<const MemberSet> read{};
 };
 
 /// i in S, or (a, b) in Roads.
@@ -79,7 +82,7 @@ struct Binder {
 struct ModelLoop {
     std::vector<Binder> binders{};
     std::optional<ModelTerm> condition{};
-    /// Whole blocks that are taken element by element with that of the only binder, and must be as large.
+    /// Whole blocks that are taken element by element, and so must be as large as the loop.
     std::vector<std::pair<int, Span>> alongside{};
 };
 
@@ -93,6 +96,8 @@ struct ModelSymbol {
     std::size_t arity = 0;
     /// Of a param that is a plain number, and so can be overridden.
     bool isSettable = false;
+    /// For each index, the name of its set or, failing that, its own.
+    std::vector<std::string> axisNames{};
 };
 
 struct ModelStatement {
@@ -100,17 +105,20 @@ struct ModelStatement {
 
     Kind kind;
     Span span{};
-    int line = 0;
+    /// Of its first token in the model, with no file.
+    Place place{};
     /// What a declaration declares, and the sets that it runs over. Their indices are those of `loop`.
     int symbol = -1;
     std::vector<SetTerm> sets{};
-    /// Whether the elements are found by running the loop, and `target` has their indices.
+    /// Whether the elements are found by running the loop, and are not all combinations of `sets`.
     bool isIrregular = false;
     ModelLoop loop{};
     /// The element that is declared, paired, started or placed.
     ModelTerm target{};
-    /// Nothing for a set, a var, or a param from a file.
+    /// Nothing for a set, a var, or numbers from a file. A constraint has a Comparison, and a place a List of two.
     std::optional<ModelTerm> formula{};
+    /// Whether a perp was written with <= or >=.
+    bool isInequality = false;
     std::shared_ptr<const DataSheet> sheet{};
     /// The name of a file, or the words of a constraint.
     std::string text{};
@@ -119,6 +127,12 @@ struct ModelStatement {
     int startNumber = 0;
     /// The symbols that it reads.
     std::vector<int> reads{};
+
+    [[nodiscard]] bool declares() const { return kind <= Kind::Let; }
+    /// Whether it gives all numbers of a block at once, and so does not run its loop for them.
+    [[nodiscard]] bool hasData() const {
+        return sheet || (kind != Kind::Place && formula && formula->kind == ModelTerm::Kind::List);
+    }
 };
 
 struct Model {
@@ -137,7 +151,24 @@ struct Model {
     int foldCount = 0;
 };
 
-/// Throws a FormulaError for the first fault, or Interrupted if the thread's errand is.
+/// Throws a FormulaError for the first fault, an InputError for one in a line of a data file, or Interrupted if the
+/// thread's errand is.
 Model readModel(std::string_view text, ModelFiles& files);
+
+/// The tree of one statement, with its spans counted from the beginning of the model.
+SyntaxTree parseStatement(const TextLine& line);
+
+/// Runs `read` on the data file that is named at `span`. An error that has no line in that file is placed there.
+template <typename Read>
+auto readingFileNamedAt(Span span, const Read& read) {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        if (error.place().line > 0) {
+            throw;
+        }
+        throw FormulaError(error.what(), span);
+    }
+}
 
 }  // namespace vilab

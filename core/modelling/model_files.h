@@ -6,9 +6,7 @@
 namespace vilab {
 
 struct MembersInFile {
-    std::size_t arity = 1;
-    /// One tuple after the other.
-    std::vector<ModelValue> members{};
+    std::shared_ptr<const MemberSet> members;
     /// For people: what was read, and what was skipped.
     std::string reading{};
 };
@@ -25,8 +23,7 @@ class DataSheet {
 public:
     virtual ~DataSheet() = default;
 
-    [[nodiscard]] virtual NumbersInFile numbersFor(const std::string& param, const Domain& domain,
-                                                   const MemberNames& names) const = 0;
+    [[nodiscard]] virtual NumbersInFile numbersFor(const Domain& domain, const MemberNames& names) const = 0;
 };
 
 class ModelFiles {
@@ -36,7 +33,7 @@ public:
     /// `arity` is that with which the model uses the set, or 0 if it does not tell. New names are added to `names`.
     virtual MembersInFile members(const std::string& file, const std::string& set, std::size_t arity,
                                   MemberNames& names) = 0;
-    virtual std::shared_ptr<const DataSheet> sheet(const std::string& file, std::size_t arity) = 0;
+    virtual std::shared_ptr<const DataSheet> sheet(const std::string& file, const std::string& param) = 0;
 };
 
 }  // namespace vilab

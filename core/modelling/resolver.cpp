@@ -15,15 +15,6 @@ namespace {
 
 using TermKind = ModelTerm::Kind;
 
-bool isBracket(const Syntax& node, std::string_view opening) {
-    return node.kind == Syntax::Kind::Bracket && node.openingBracket().text == opening;
-}
-
-/// The a and b of (a, b), or the node alone.
-std::span<const Syntax> partsOfTuple(const Syntax& node) {
-    return isBracket(node, "(") && node.operands.size() > 1 ? std::span(node.operands) : std::span(&node, 1);
-}
-
 ModelTerm termOf(TermKind kind, Span span, ModelTerm operand) {
     ModelTerm term{kind, span};
     term.operands.push_back(std::move(operand));
@@ -34,10 +25,6 @@ ModelTerm functionOf(std::string_view name, Span span, ModelTerm operand) {
     ModelTerm term = termOf(TermKind::Function, span, std::move(operand));
     term.function = findFunction(name);
     return term;
-}
-
-std::string indicesText(std::size_t count) {
-    return count == 1 ? "1 index" : fmt::format("{} indices", count);
 }
 
 /// "q[i]" or "ship[i, j]".
@@ -82,6 +69,18 @@ void findKnownIndex(Binder& binder, const ModelTerm& condition) {
 
 }  // namespace
 
+bool isBracket(const Syntax& node, std::string_view opening) {
+    return node.kind == Syntax::Kind::Bracket && node.openingBracket().text == opening;
+}
+
+std::span<const Syntax> partsOfTuple(const Syntax& node) {
+    return isBracket(node, "(") && node.operands.size() > 1 ? std::span(node.operands) : std::span(&node, 1);
+}
+
+std::string indicesText(std::size_t count) {
+    return count == 1 ? "1 index" : fmt::format("{} indices", count);
+}
+
 void collectSlots(const SetTerm& set, int end, std::vector<int>& slots) {
     for (const ModelTerm& term : set.terms) {
         collectSlots(term, end, slots);
@@ -120,9 +119,12 @@ void Resolver::beginStatement(std::string_view text, std::size_t offset) {
     offset_ = offset;
 }
 
-std::vector<int> Resolver::endPart() {
+void Resolver::closeLoops() {
     slots_.clear();
     ofWholeBlocks_ = nullptr;
+}
+
+std::vector<int> Resolver::takeReads() {
     return std::exchange(reads_, {});
 }
 
@@ -165,6 +167,20 @@ int Resolver::findSlot(const std::string& name) const {
 
 bool Resolver::isIndex(const Syntax& node) const {
     return node.kind == Syntax::Kind::Name && findSlot(node.firstToken().text) >= 0;
+}
+
+bool Resolver::names(const Syntax& node, ModelSymbol::Kind kind) const {
+    const bool hasName = node.kind == Syntax::Kind::Name || node.kind == Syntax::Kind::Call;
+    const int symbol = hasName && !isIndex(node) ? findSymbol(node.firstToken()) : -1;
+    return symbol >= 0 && model_.symbols[symbol].kind == kind;
+}
+
+bool Resolver::isSet(const Syntax& node) const {
+    return node.kind == Syntax::Kind::Range || isBracket(node, "{") || names(node, ModelSymbol::Kind::Set);
+}
+
+bool Resolver::isVariable(const Syntax& node) const {
+    return names(node, ModelSymbol::Kind::Var);
 }
 
 void Resolver::refuseUnknown(const Token& name, bool hasIndices) const {
@@ -290,12 +306,15 @@ ModelTerm Resolver::wholeBlock(int symbol, Span span) {
     ModelLoop& loop = *ofWholeBlocks_;
     if (loop.binders.empty()) {
         addBinder(loop, {SetTerm::Kind::Declared, span, block.name, block.arity, symbol});
-    } else if (const SetTerm& first = loop.binders.front().set; first.arity != block.arity) {
-        throw FormulaError(fmt::format("{} has {} and {} has {}, so they cannot be taken element by element; write "
-                                       "the indices, as in sum(A[i, j] * x[j] for j in S)",
-                                       first.name, indicesText(first.arity), block.name, block.arity),
-                           span);
     } else {
+        const Binder& last = loop.binders.back();
+        const std::size_t arity = last.firstSlot + last.set.arity - loop.binders.front().firstSlot;
+        if (arity != block.arity) {
+            throw FormulaError(fmt::format("{} has {}, and cannot be taken element by element with something that has "
+                                           "{}; write the indices, as in sum(A[i, j] * x[j] for j in S)",
+                                           block.name, indicesText(block.arity), arity),
+                               span);
+        }
         loop.alongside.emplace_back(symbol, span);
     }
     ModelTerm term{.kind = TermKind::Element, .span = span, .id = symbol};

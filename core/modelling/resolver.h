@@ -8,6 +8,12 @@ namespace vilab {
 /// The words of a part of a statement, with one blank for any run of them.
 std::string writtenText(std::string_view statement, Span span);
 
+bool isBracket(const Syntax& node, std::string_view opening);
+/// The a and b of (a, b), or the node alone.
+std::span<const Syntax> partsOfTuple(const Syntax& node);
+/// "1 index", "2 indices"
+std::string indicesText(std::size_t count);
+
 class Resolver {
 public:
     /// Every name that the text declares anywhere is in `linesOfNames`, for the message when it is used too soon.
@@ -16,14 +22,19 @@ public:
 
     /// The spans of its tokens must count from the beginning of the model.
     void beginStatement(std::string_view text, std::size_t offset);
-    /// Takes the indices out of scope, and returns the symbols that were read since the last call.
-    std::vector<int> endPart();
+    /// Takes the indices out of scope.
+    void closeLoops();
+    /// The symbols that were read since the last call.
+    std::vector<int> takeReads();
 
     /// −1 if there is none.
     [[nodiscard]] int findSymbol(const Token& name) const;
     int declare(ModelSymbol symbol);
     [[nodiscard]] std::string written(const Syntax& node) const;
     [[nodiscard]] bool isIndex(const Syntax& node) const;
+    [[nodiscard]] bool isSet(const Syntax& node) const;
+    /// Whether it is the name of a variable, with or without indices.
+    [[nodiscard]] bool isVariable(const Syntax& node) const;
 
     ModelTerm formula(const Syntax& node);
     ModelTerm condition(const Syntax& node);
@@ -38,19 +49,22 @@ public:
     void addBinder(ModelLoop& loop, const Syntax& membership);
     /// One whose indices have no names.
     void addBinder(ModelLoop& loop, SetTerm set);
-    /// Until the part ends, a block without indices is taken element by element, by a binder that this loop gets.
+    /// Until the loops are closed, a block without indices is taken element by element: by the indices of this loop
+    /// or, if it has none, by a binder that it gets.
     void takeWholeBlocks(ModelLoop& loop) { ofWholeBlocks_ = &loop; }
-    ModelTerm wholeBlock(int symbol, Span span);
+    void takeNoWholeBlocks() { ofWholeBlocks_ = nullptr; }
 
     /// The params that are named in the ends of ranges.
     [[nodiscard]] const std::vector<int>& counting() const { return counting_; }
 
 private:
+    [[nodiscard]] bool names(const Syntax& node, ModelSymbol::Kind kind) const;
     [[nodiscard]] int findSlot(const std::string& name) const;
     int takeSlots(const std::vector<std::string>& names, std::size_t count, Span span);
     [[noreturn]] void refuseUnknown(const Token& name, bool hasIndices) const;
 
     ModelTerm named(const Syntax& node);
+    ModelTerm wholeBlock(int symbol, Span span);
     ModelTerm call(const Syntax& node);
     ModelTerm element(const Syntax& node, int symbol);
     ModelTerm chain(const Syntax& node);
