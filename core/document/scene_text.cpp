@@ -48,6 +48,8 @@ TextChanges changesSince(const Draft& draft, const Scene& scene, const Problem* 
         const std::vector<Start> own = built != nullptr ? listedStarts(built->starts) : std::vector<Start>();
         if (!samePoints(draft.starts.value_or(own), scene.starts.value_or(own))) {
             changes.starts = pointsOf(scene.starts.value_or(own));
+            changes.startsBefore = pointsOf(draft.starts.value_or(own));
+            changes.blocks = scene.source->blocksOf(scene.instance);
         }
     }
     return changes;

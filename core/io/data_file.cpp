@@ -22,6 +22,17 @@ std::string readDataFile(const std::filesystem::path& path, Warnings& warnings) 
     return decodeText(std::move(bytes), path, warnings);
 }
 
+void loadDataFile(const std::string& name, const DataLocation& location, DataFiles& files, Warnings& warnings) {
+    const std::filesystem::path path = location.folder.value_or("") / name;
+    if (const auto embedded = location.embedded.find(name); embedded != location.embedded.end()) {
+        files.insert(*embedded);
+    } else if (!location.folder || (!location.takesPipes && isStream(path))) {
+        throw InputError(fmt::format("the data file {} is not here", inQuotes(name)));
+    } else if (!files.contains(name)) {
+        files[name] = readDataFile(path, warnings);
+    }
+}
+
 DataTable parseData(std::string_view content, const std::string& name, const TableRequest& request,
                     Warnings& warnings) {
     if (!isNpy(content) && !isMatrixMarket(content, name)) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "io/number_table.h"
+#include "problem/problem_text.h"
 #include "support/shared.h"
 #include "vilab/problem.h"
 
@@ -12,6 +13,9 @@ namespace vilab {
 
 /// The decoded text of a data file, or the bytes of a .npy. Throws InputError.
 std::string readDataFile(const std::filesystem::path& path, Warnings& warnings);
+
+/// Adds the file of this name to `files`, unless it is there. Throws InputError.
+void loadDataFile(const std::string& name, const DataLocation& location, DataFiles& files, Warnings& warnings);
 
 /// In whichever format the content is. The result is to be given to fitTable. Throws InputError.
 DataTable parseData(std::string_view content, const std::string& name, const TableRequest& request, Warnings& warnings);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/model_source.h"
 #include "io/problem_file.h"
 #include "io/text_file.h"
 #include "support/limits.h"
@@ -11,7 +12,7 @@ namespace vilab {
 namespace {
 
 std::vector<std::shared_ptr<const Notation>>& knownNotations() {
-    static std::vector<std::shared_ptr<const Notation>> known{makeProblemFileNotation()};
+    static std::vector<std::shared_ptr<const Notation>> known{makeProblemFileNotation(), makeModelNotation()};
     return known;
 }
 

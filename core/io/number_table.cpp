@@ -19,17 +19,6 @@ constexpr std::size_t shortestTellingCount = 3;
 /// A count from here on is taken for years.
 constexpr std::int64_t earliestYear = 1800;
 
-/// What pandas, R's readr, MATLAB and people put above an index.
-bool namesAnIndex(std::string_view cell) {
-    const std::string name = lowerCase(cell);
-    for (const std::string_view known : {"index", "idx", "id", "i", "row", "no", "no.", "nr", "nr.", "...1"}) {
-        if (name == known) {
-            return true;
-        }
-    }
-    return name.starts_with("unnamed: ");
-}
-
 /// Finds the columns that hold the numbers.
 class TableReader {
 public:

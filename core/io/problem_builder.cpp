@@ -32,8 +32,8 @@ public:
         FeasibleSet set = buildSet();
         return {std::move(f),
                 std::move(set),
-                points(definition_.starts, "a start"),
-                points(definition_.solutions, "a solution"),
+                pointsOf(definition_.starts, n_, "a start"),
+                pointsOf(definition_.solutions, n_, "a solution"),
                 std::move(names),
                 std::move(warnings_)};
     }
@@ -234,20 +234,6 @@ private:
         return set.finish(definition_.lower.place, definition_.setPlace);
     }
 
-    [[nodiscard]] std::vector<Vector> points(const GivenNumbers& given, const std::string& what) const {
-        if (!given.given()) {
-            return {};
-        }
-        if (given.values.rows() * given.values.cols() > limits::matrixEntries) {
-            throw InputError(fmt::format("the list has more than {} numbers", limits::matrixEntries), given.place);
-        }
-        // In the file itself [[1], [2]] is two starts whatever n is; only a data file can hold one start as a column.
-        const bool fills = given.form == Form::List && given.text.empty() && given.values.cols() == 1;
-        const Matrix table = given.values;
-        return tableToPoints(fills && table.rows() == n_ ? table.replicate(1, n_).eval() : table, n_, what,
-                             given.place);
-    }
-
     const ProblemDefinition& definition_;
     const Interrupt& interrupt_;
     Index n_;
@@ -259,6 +245,19 @@ private:
 };
 
 }  // namespace
+
+std::vector<Vector> pointsOf(const GivenNumbers& given, Index n, const std::string& what) {
+    if (!given.given()) {
+        return {};
+    }
+    if (given.values.rows() * given.values.cols() > limits::matrixEntries) {
+        throw InputError(fmt::format("the list has more than {} numbers", limits::matrixEntries), given.place);
+    }
+    // In the file itself [[1], [2]] is two starts whatever n is; only a data file can hold one start as a column.
+    const bool fills = given.form == GivenNumbers::Form::List && given.text.empty() && given.values.cols() == 1;
+    const Matrix table = given.values;
+    return tableToPoints(fills && table.rows() == n ? table.replicate(1, n).eval() : table, n, what, given.place);
+}
 
 Problem buildProblem(const ProblemDefinition& definition, const Instance& instance, const Interrupt& interrupt) {
     return ProblemBuilder(definition, instance, interrupt).build();

@@ -39,6 +39,8 @@ struct ProblemDefinition {
     std::vector<PlacedText> constraints;
     Place setPlace;
     DataFiles dataFiles;
+    /// With one, there are no variables, formulas, matrices, parameters or set beside it.
+    std::optional<PlacedText> model;
 };
 
 /// `name` is the file's name for messages. Throws InputError.
@@ -50,6 +52,9 @@ ProblemDefinition readProblemOutline(std::string text);
 
 /// Checks the sizes, and compiles the formulas, for a complete `instance`. Throws InputError or Interrupted.
 Problem buildProblem(const ProblemDefinition& definition, const Instance& instance, const Interrupt& interrupt);
+
+/// The starts or the solutions as points. `what` is one of them in messages. Throws InputError.
+std::vector<Vector> pointsOf(const GivenNumbers& given, Index n, const std::string& what);
 
 /// Sets n, whether it may change, and the lines that show F and C. Throws InputError.
 void describeDefinition(ProblemDefinition& definition);

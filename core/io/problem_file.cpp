@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "io/model_changes.h"
+#include "io/model_source.h"
 #include "io/problem_hints.h"
 #include "io/toml_document.h"
 #include "io/toml_writing.h"
@@ -86,6 +88,17 @@ std::string withParameter(const std::string& content, const Parameter& parameter
     }
 }
 
+std::string withChangesInModel(std::string content, TextChanges changes) {
+    const TomlDocument document(content, "");
+    if (changes.starts && document.root().contains("starts")) {
+        content = withTomlValue(content, "", "starts", tomlPoints(*changes.starts, true));
+        changes.starts.reset();
+    }
+    const std::string before = document.string(document.root(), "model");
+    const std::string after = modelWithChanges(before, changes);
+    return after != before ? withTomlValue(content, "", "model", tomlBlock(after)) : content;
+}
+
 class ProblemFileNotation final : public Notation {
 public:
     [[nodiscard]] std::string id() const override { return "toml"; }
@@ -114,19 +127,22 @@ public:
         if (changes.name) {
             content = withTomlValue(content, "", "name", tomlString(*changes.name));
         }
+        const auto states = [&](std::string_view key) { return TomlDocument(content, "").root().contains(key); };
+        if (changes.solutions && states("solutions")) {
+            content = withTomlValue(content, "", "solutions", tomlPoints(*changes.solutions, changes.resizable));
+        }
+        if (content.find("model") != std::string::npos && states("model")) {
+            return withChangesInModel(content, changes);
+        }
         if (changes.n) {
             content = withTomlValue(content, "", "n", std::to_string(*changes.n));
         }
         for (const Parameter& parameter : changes.parameters) {
             content = withParameter(content, parameter);
         }
-        const auto states = [&](std::string_view key) { return TomlDocument(content, "").root().contains(key); };
         if (changes.starts) {
             content =
                 withTomlValue(content, "", "starts", tomlPoints(*changes.starts, changes.resizable || states("n")));
-        }
-        if (changes.solutions && states("solutions")) {
-            content = withTomlValue(content, "", "solutions", tomlPoints(*changes.solutions, changes.resizable));
         }
         for (const auto& [from, to] : changes.dataFiles) {
             content = replaceAll(std::move(content), fmt::format("'{}'", from), tomlString(from));
@@ -143,15 +159,18 @@ std::shared_ptr<const Notation> makeProblemFileNotation() {
 }
 
 SourcePointer sourceFromDefinition(ProblemDefinition definition, ProblemText text) {
-    describeDefinition(definition);
     ProblemInfo& info = definition.info;
     info.name = info.name.empty() ? text.name : info.name;
     info.warnings.insert(info.warnings.begin(), text.warnings.begin(), text.warnings.end());
-    std::ranges::move(parameterWarnings(definition), std::back_inserter(info.warnings));
-    info.fingerprint = fingerprintOf(definition);
     if (*text.content != definition.text) {
         text.content = definition.text;
     }
+    if (definition.model) {
+        return makeModelSource(std::move(definition), std::move(text));
+    }
+    describeDefinition(definition);
+    std::ranges::move(parameterWarnings(definition), std::back_inserter(info.warnings));
+    info.fingerprint = fingerprintOf(definition);
     // Only to find a place among escapes does the builder need the text.
     if (definition.text.find('\\') == std::string::npos) {
         definition.text = std::string();

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "io/data_file.h"
+#include "io/model_source.h"
 #include "io/problem_definition.h"
 #include "io/settings_table.h"
 #include "language/names.h"
@@ -34,6 +35,7 @@ public:
         info.description = document_.string(root, "description");
         info.notes = document_.string(root, "notes");
         info.source = document_.string(root, "source");
+        readModel(root);
         readOperator(root);
         std::vector<std::string> names;
         std::ranges::transform(definition_.variables, std::back_inserter(names), &PlacedText::text);
@@ -55,7 +57,8 @@ public:
             info.methods = solver->contains("method") ? std::vector{info.solver.method} : info.methods;
         }
         if (const toml::table* view = document_.table(root, "view")) {
-            document_.requireKeys(*view, {"methods", "range", "iterates"});
+            document_.requireKeys(*view, {"methods", "range", "iterates", "block"});
+            info.block = document_.string(*view, "block");
             info.methods = view->contains("methods") ? readSpellings(document_, *view) : info.methods;
             info.range = readRange(document_, *view, "range");
             if (const toml::node* mode = view->get("iterates")) {
@@ -68,8 +71,8 @@ public:
 
 private:
     static std::vector<std::string> topKeys() {
-        return {"format", "name", "description", "notes",     "source",     "variables", "n",      "F",
-                "M",      "q",    "starts",      "solutions", "parameters", "set",       "solver", "view"};
+        return {"format", "name",   "description", "notes",      "source", "variables", "n",    "F",    "M",
+                "q",      "starts", "solutions",   "parameters", "set",    "solver",    "view", "model"};
     }
 
     static std::vector<std::string> setKeys() { return {"lower", "upper", "constraints", "A", "b", "Aeq", "beq"}; }
@@ -93,6 +96,25 @@ private:
             found.push_back({text, document_.placeOfContent(*item)});
         }
         return found;
+    }
+
+    void readModel(const toml::table& root) {
+        const toml::node* model = root.get("model");
+        if (model == nullptr) {
+            return;
+        }
+        requirePlacement(root, {"variables", "n", "F", "M", "q", "parameters", "set"},
+                         "cannot stand beside a model; write it in the model");
+        for (const char* key : {"starts", "solutions"}) {
+            if (const toml::node* points = root.get(key); points != nullptr && points->is_string()) {
+                document_.fail(fmt::format("beside a model, {} is a list of points; in the model, a start can be read "
+                                           "from a file",
+                                           key),
+                               *points);
+            }
+        }
+        definition_.model = {document_.string(*model, "model"), document_.placeOfContent(*model)};
+        preferHybrid(definition_.info);
     }
 
     void readOperator(const toml::table& root) {
@@ -189,7 +211,7 @@ private:
             given.place = document_.placeOfContent(*node);
         } else {
             given.form = Form::File;
-            document_.at(*node, [&] { load(given.text); });
+            document_.at(*node, [&] { loadDataFile(given.text, location_, definition_.dataFiles, warnings); });
             const TableRequest request{shape, columns, std::string(shape == TableShape::Vector ? key : "")};
             files_[&given] = parseData(*definition_.dataFiles[given.text], pathOf(given.text), request, warnings);
         }
@@ -298,16 +320,6 @@ private:
                location_.embedded.contains(text) ||
                (location_.folder &&
                 (std::filesystem::is_regular_file(pathOf(text), ignored) || isStream(pathOf(text))));
-    }
-
-    void load(const std::string& name) {
-        if (const auto embedded = location_.embedded.find(name); embedded != location_.embedded.end()) {
-            definition_.dataFiles.insert(*embedded);
-        } else if (!location_.folder || (!location_.takesPipes && isStream(pathOf(name)))) {
-            throw InputError(fmt::format("the data file {} is not here", inQuotes(name)));
-        } else if (!definition_.dataFiles.contains(name)) {
-            definition_.dataFiles[name] = readDataFile(pathOf(name), definition_.info.warnings);
-        }
     }
 
     TomlDocument document_;

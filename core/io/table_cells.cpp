@@ -219,6 +219,16 @@ bool countsAsIndex(const Cells& cells) {
     return start && *start <= 1;
 }
 
+bool namesAnIndex(std::string_view cell) {
+    const std::string name = lowerCase(cell);
+    for (const std::string_view known : {"index", "idx", "id", "i", "row", "no", "no.", "nr", "nr.", "...1"}) {
+        if (name == known) {
+            return true;
+        }
+    }
+    return name.starts_with("unnamed: ");
+}
+
 bool areDistinctWholeNumbers(const Cells& cells) {
     if (!std::ranges::all_of(cells, [](std::string_view cell) { return wholeNumberIn(cell).has_value(); })) {
         return false;
@@ -226,6 +236,16 @@ bool areDistinctWholeNumbers(const Cells& cells) {
     Cells sorted = cells;
     std::ranges::sort(sorted);
     return std::ranges::adjacent_find(sorted) == sorted.end();
+}
+
+bool headsAs(std::string_view heading, std::string_view name) {
+    const std::string a = replaceAll(lowerCase(heading), " ", "_");
+    const std::string b = lowerCase(name);
+    const auto isPluralOf = [](const std::string& many, const std::string& one) {
+        return one.size() > 2 &&
+               (many == one + "s" || many == one + "es" || many == one.substr(0, one.size() - 1) + "ies");
+    };
+    return a == b || isPluralOf(a, b) || isPluralOf(b, a);
 }
 
 std::string cellsInQuotes(const Cells& cells) {

@@ -24,6 +24,9 @@ Cells splitCells(std::string_view line, char delimiter);
 
 /// Also with a decimal comma or Fortran's exponent D, as a fraction such as -1/3, or negative as (1.5).
 std::optional<double> cellNumber(std::string_view cell);
+inline bool holdsNumber(std::string_view cell) {
+    return cellNumber(cell).has_value();
+}
 /// Only if it is written as plain digits.
 std::optional<std::int64_t> wholeNumberIn(std::string_view cell);
 /// What a spreadsheet shows for a formula that failed, in any language: #N/A, #NV, #DIV/0!, Err:502.
@@ -43,7 +46,11 @@ std::string whyNoNumber(std::string_view cell);
 std::optional<std::int64_t> startOfCount(const Cells& cells);
 /// Whether they count from 0 or from 1, as an index does.
 bool countsAsIndex(const Cells& cells);
+/// What pandas, R's readr, MATLAB and people put above an index.
+bool namesAnIndex(std::string_view cell);
 bool areDistinctWholeNumbers(const Cells& cells);
+/// Whether a heading is this name, in any letter case, with blanks for _, and in the singular or the plural.
+bool headsAs(std::string_view heading, std::string_view name);
 /// The first few, for a message: 'a, b, c, …'.
 std::string cellsInQuotes(const Cells& cells);
 

@@ -11,10 +11,6 @@
 namespace vilab {
 namespace {
 
-bool holdsNumber(std::string_view cell) {
-    return cellNumber(cell).has_value();
-}
-
 bool isBrokenValue(std::string_view cell) {
     return isErrorValue(cell) || isOverflowMark(cell);
 }
