@@ -4,7 +4,9 @@
 #include <QClipboard>
 #include <QHeaderView>
 #include <QKeyEvent>
+#include <QScrollBar>
 #include <algorithm>
+#include <utility>
 
 #include "panels/controls.h"
 #include "plots/shape_picture.h"
@@ -12,8 +14,14 @@
 namespace vilab {
 namespace {
 
-constexpr int digitsOfValues = 8;
-constexpr int digitsOfF = 3;
+constexpr int digitsOfValues = 7;
+constexpr int digitsOfF = 4;
+
+/// A power of ten takes the room of some digits. The tooltip has all.
+TableModel::Entry resultEntry(double value, int digits) {
+    const QString text = number(value, digits);
+    return {text == scientific(value, digits) ? number(value, (digits + 1) / 2) : text, value, number(value, 16)};
+}
 
 /// A line of CSV, in which text stays text for a spreadsheet, with tabs for the commas between its cells.
 void appendTabbed(std::string& text, const Row& row) {
@@ -33,7 +41,7 @@ ResultsPanel::ResultsPanel(std::function<RunsOnShow()> onShow)
         int digits = digitsOfValues;
         for (const Cell& cell : rowOf(element)) {
             if (const auto* value = std::get_if<double>(&cell)) {
-                made.push_back({number(*value, std::exchange(digits, digitsOfF)), *value, number(*value, 16)});
+                made.push_back(resultEntry(*value, std::exchange(digits, digitsOfF)));
             } else {
                 const QString text = qt(std::get<std::string>(cell));
                 made.push_back({text, {}, text});
@@ -139,22 +147,27 @@ void ResultsPanel::showTable() {
 }
 
 void ResultsPanel::fitColumns() {
-    const auto widthOf = [this](const QString& text) { return fontMetrics().horizontalAdvance(text) + 14; };
+    const auto widthOf = [this](const QString& text) { return fontMetrics().horizontalAdvance(text) + 12; };
     const int rows = model_->rowCount({});
     const qsizetype value = header_.size() - (point_ && group().isVariable() ? 3 : 1);
     constexpr int rowsMeasured = 40;
+    int whole =
+        view_->verticalScrollBar()->sizeHint().width() + 2 * (view_->frameWidth() + layout()->contentsMargins().left());
     for (int column = 0; column < header_.size(); ++column) {
         int width = widthOf(header_[column] + " ");
         // Numbers get room for any that playback may bring.
         if (column >= value) {
-            width = std::max(width, widthOf(QStringList{"−0.00000000", "−0.00×10⁻⁰⁰", "lower"}[column - value]));
+            width = std::max(width, widthOf(QStringList{"−0.000×10⁻⁰⁰", "−0.0×10⁻⁰⁰", "lower"}[column - value]));
         }
         for (int i = 0; column < value && i < std::min(rows, rowsMeasured); ++i) {
             const int element = rows <= rowsMeasured ? i : static_cast<int>((rows - 1.0) * i / (rowsMeasured - 1));
             width = std::max(width, widthOf(model_->index(element, column).data().toString()));
         }
-        view_->setColumnWidth(column, std::min(width, 24 * fontMetrics().averageCharWidth()));
+        width = std::min(width, 24 * fontMetrics().averageCharWidth());
+        view_->setColumnWidth(column, width);
+        whole += width;
     }
+    emit widthWanted(whole);
 }
 
 Row ResultsPanel::rowOf(Index element) const {

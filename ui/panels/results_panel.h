@@ -21,6 +21,8 @@ public:
 
 signals:
     void saveWanted();
+    /// To show all the columns of another table.
+    void widthWanted(int width);
 
 protected:
     void showEvent(QShowEvent* event) override;

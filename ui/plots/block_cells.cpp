@@ -10,6 +10,11 @@
 namespace vilab {
 namespace {
 
+QColor shaded(const QColor& colour, const BlockValues& block) {
+    const int grey = qGray(colour.rgb());
+    return block.isGrey ? QColor(grey, grey, grey) : colour;
+}
+
 /// The picture of a table or a grid, and what is drawn over it. Pixels count from the top left.
 class CellPainter {
 public:
@@ -23,7 +28,7 @@ public:
         constexpr int shades = 256;
         std::vector<QRgb> palette(shades);
         for (int i = 0; i < shades; ++i) {
-            palette[i] = Theme::scale(i / (shades - 1.0)).rgb();
+            palette[i] = shaded(Theme::scale(i / (shades - 1.0)), block).rgb();
         }
         const bool isTable = block.shape->kind == ShapeKind::Table;
         const QRgb paper = theme.paper().rgb();
@@ -102,7 +107,7 @@ private:
     /// Lines that rise over a lower bound, and fall over an upper one: dark on light cells, and light on dark ones.
     void addHatching(std::array<Segments, 2>& hatching, ActiveBound side) const {
         constexpr int linesPerSide = 36;
-        constexpr int lightGrey = 120;
+        constexpr int lightGrey = 85;
         constexpr int steps = 720;
         for (int line = -linesPerSide; line < linesPerSide; ++line) {
             const auto along = [&](double step) {
@@ -161,7 +166,7 @@ Axis axisOfCells(const ShapeSide& side, int step) {
     return {qt(side.name), false, true, std::pair(side.numbers.front() - 0.5, side.numbers.back() + 0.5)};
 }
 
-Figure axesOfCells(const BlockShape& shape, const Theme& theme) {
+Figure frameOfCells(const BlockShape& shape, const Theme& theme) {
     const CellMap& cells = shape.cells;
     const bool isGrid = shape.kind == ShapeKind::Grid;
     Figure figure{.x = axisOfCells(shape.columns, 1), .y = axisOfCells(shape.rows, isGrid ? 1 : -1)};
@@ -197,16 +202,31 @@ Figure axesOfCells(const BlockShape& shape, const Theme& theme) {
 
 }  // namespace
 
-Figure cellsFigure(const BlockValues& block, const Theme& theme) {
-    const BlockShape& shape = *block.shape;
-    const bool isGrid = shape.kind == ShapeKind::Grid;
-    Figure figure = axesOfCells(shape, theme);
+Figure axesOfCells(const BlockValues& block, const Theme& theme) {
+    Figure figure = frameOfCells(*block.shape, theme);
     const auto [left, right] = figure.x.range.value_or(std::pair(0.0, 1.0));
     const auto [bottom, top] = figure.y.range.value_or(std::pair(0.0, 1.0));
     figure.pictureRange = {left, right, bottom, top};
+    figure.tipAt = [block, range = figure.pictureRange](QPointF point) {
+        const CellMap& cells = block.shape->cells;
+        const auto pixel = [](double share, int side) { return qFloor(std::clamp(share, -1.0, 1.0) * side); };
+        const int element = cells.at(pixel((point.x() - range[0]) / (range[1] - range[0]), cells.width),
+                                     pixel((range[3] - point.y()) / (range[3] - range[2]), cells.height));
+        return element >= 0 ? block.tip(element) : "";
+    };
+    return figure;
+}
+
+Figure cellsFigure(const BlockValues& block, const Theme& theme) {
+    const BlockShape& shape = *block.shape;
+    const bool isGrid = shape.kind == ShapeKind::Grid;
+    Figure figure = axesOfCells(block, theme);
     const CellPainter painter(block, figure.pictureRange, theme);
     figure.picture = painter.image();
     figure.legend.push_back(colourScale(block.name(), number(block.span.low), number(block.span.high)));
+    for (QColor& colour : figure.legend.back().gradient) {
+        colour = shaded(colour, block);
+    }
     bool isBounded = false;
     for (const ActiveBound side : {ActiveBound::Lower, ActiveBound::Upper}) {
         if (!block.hasBounds(side)) {
@@ -226,13 +246,6 @@ Figure cellsFigure(const BlockValues& block, const Theme& theme) {
     } else if (isBounded) {
         painter.addContactRegion(figure);
     }
-    figure.tipAt = [block, range = figure.pictureRange](QPointF point) {
-        const CellMap& cells = block.shape->cells;
-        const auto pixel = [](double share, int side) { return qFloor(std::clamp(share, -1.0, 1.0) * side); };
-        const int element = cells.at(pixel((point.x() - range[0]) / (range[1] - range[0]), cells.width),
-                                     pixel((range[3] - point.y()) / (range[3] - range[2]), cells.height));
-        return element >= 0 ? block.tip(element) : "";
-    };
     return figure;
 }
 

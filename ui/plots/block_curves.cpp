@@ -1,6 +1,7 @@
 #include <QObject>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "plots/block_figures.h"
 #include "support/words.h"
@@ -62,9 +63,10 @@ std::pair<double, double> rangeWithBounds(const BlockValues& block) {
 }
 
 /// Between each stretch of a bound and the edge of the plot.
-void shadeBeyond(Figure& figure, const QPolygonF& bound, double edge, bool isLower, const QColor& colour) {
+void shadeBeyond(Figure& figure, QPolygonF bound, double edge, bool isLower, const QColor& colour) {
     QPolygonF stretch;
-    for (const QPointF& point : QPolygonF(bound) << QPointF(0, notANumber)) {
+    bound << QPointF(0, notANumber);
+    for (const QPointF& point : std::as_const(bound)) {
         if (!std::isnan(point.y())) {
             stretch << QPointF(point.x(), isLower ? std::max(point.y(), edge) : std::min(point.y(), edge));
         } else if (!stretch.isEmpty()) {
@@ -140,7 +142,8 @@ Figure curvesFigure(const BlockValues& block, const Theme& theme) {
                   .y = {.label = block.name(), .range = rangeWithBounds(block)}};
     QList<QColor> colours;
     for (int curve = 0; curve < curves.count(); ++curve) {
-        colours << (curves.count() == 1 ? block.colour : theme.category(curve));
+        const QColor own = block.isGrey ? theme.faded(theme.category(curve)) : theme.category(curve);
+        colours << (curves.count() == 1 ? block.colour : own);
     }
     addBounds(figure, block, curves, colours, ActiveBound::Lower, theme);
     addBounds(figure, block, curves, colours, ActiveBound::Upper, theme);

@@ -32,24 +32,6 @@ Index arcNear(const Graph& graph, const QPolygonF& nodes, QPointF point) {
     return nearest;
 }
 
-/// The number of a bar stands at its end, or in it if the end is out of sight.
-Tag tagOfBar(const BlockValues& block, Index element, std::pair<double, double> range, const QColor& colour,
-             const Theme& theme) {
-    const double value = block.value(element);
-    const auto y = static_cast<double>(-element);
-    const QString words = boundWords(block.active(element));
-    const QString text = block.text(element) + (words.isEmpty() ? "" : ", " + words);
-    if (value > range.second || value < range.first) {
-        return {{std::clamp(value, range.first, range.second), y},
-                {0, 1},
-                value > 0 ? text + " →" : "← " + text,
-                Theme::inkOn(colour),
-                value > 0 ? Qt::AlignRight : Qt::AlignLeft};
-    }
-    // Beside a bar that points left, the other side of zero is free.
-    return {{std::fmax(value, 0), y}, {0, 1}, text, theme.ink(), Qt::AlignLeft};
-}
-
 }  // namespace
 
 QString BlockValues::name() const {
@@ -119,51 +101,6 @@ Axis axisOfMembers(const ShapeSide& side, int step) {
     return axis;
 }
 
-Figure barsFigure(const BlockValues& block, const Theme& theme) {
-    constexpr double halfBar = 0.32;
-    constexpr double roomForNumbers = 0.22;
-    // So that one or two bars do not fill the plot.
-    constexpr double fewestRows = 4;
-    const double low = std::min(block.span.low, 0.0);
-    const double high = std::max(block.span.high, 0.0);
-    const std::pair range(low - 0.02 * (high - low), high + roomForNumbers * (high - low));
-    Figure figure{
-        .x = {.label = block.shape->group.isOfScalars() ? QObject::tr("value") : block.name(), .range = range},
-        .y = axisOfMembers(block.shape->rows, -1)};
-    const auto rows = static_cast<double>(block.size());
-    const double spare = std::max(0.0, fewestRows - rows) / 2;
-    figure.y.range = {0.5 - rows - spare, 0.5 + spare};
-    Series ends{.name = block.name(), .colour = block.colour, .width = 0};
-    Segments bounds{.colour = theme.ink(), .width = 2};
-    for (Index element = 0; element < block.size(); ++element) {
-        const auto y = static_cast<double>(-element);
-        ends.points << QPointF(block.value(element), y);
-        ends.texts << qt(block.shape->rows.labels[element]);
-        if (const double end = std::clamp(block.value(element), range.first, range.second); !std::isnan(end)) {
-            figure.patches.push_back({QRectF(QPointF(0, y - halfBar), QPointF(end, y + halfBar)), block.colour});
-        }
-        figure.tags.push_back(tagOfBar(block, element, range, block.colour, theme));
-        for (const ActiveBound side : {ActiveBound::Lower, ActiveBound::Upper}) {
-            // The line at zero stands for a bound there.
-            if (const double limit = block.bound(element, side);
-                limit != 0 && limit > range.first && limit < range.second) {
-                bounds.ends << QPointF(limit, y - 1.3 * halfBar) << QPointF(limit, y + 1.3 * halfBar);
-            }
-        }
-    }
-    if (!bounds.ends.isEmpty()) {
-        figure.legend.push_back({QObject::tr("bound"), bounds.colour, Marker::Upright});
-    }
-    figure.series.push_back(std::move(ends));
-    figure.segments.push_back(std::move(bounds));
-    figure.rules.push_back({Qt::Vertical, 0, theme.muted()});
-    figure.tipAt = [block](QPointF point) {
-        const double row = std::round(-point.y());
-        return row >= 0 && row < static_cast<double>(block.size()) ? block.tip(static_cast<Index>(row)) : "";
-    };
-    return figure;
-}
-
 Figure networkFigure(const BlockValues& block, const std::vector<PlanePoint>& nodes, const Theme& theme) {
     const Graph& graph = block.shape->graph;
     Figure figure{.equalScale = true, .axesShown = AxesShown::None};
@@ -186,8 +123,8 @@ Figure networkFigure(const BlockValues& block, const std::vector<PlanePoint>& no
         QColor colour = value < 0 ? negative : block.colour;
         colour = block.active(element) == ActiveBound::Upper ? full : colour;
         network.arcs.push_back({from, to, isEmpty ? 0 : std::min(1.0, std::abs(value) / block.span.magnitude()),
-                                isEmpty ? withAlpha(theme.muted(), 0.7) : colour, block.text(element),
-                                joined.contains({to, from})});
+                                isEmpty ? withAlpha(theme.muted(), block.size() > 100 ? 0.3 : 0.7) : colour,
+                                block.text(element), joined.contains({to, from})});
     }
     figure.legend.push_back({QObject::tr("width: %1, up to %2").arg(block.name(), number(block.span.magnitude())),
                              block.colour, Marker::RightTriangle});
@@ -223,7 +160,12 @@ Figure blockFigure(const BlockValues& block, const std::vector<PlanePoint>& node
         case ShapeKind::Table:
         case ShapeKind::Grid: break;
     }
-    return cellsFigure(block, theme);
+    // Lengths are easier to compare than colours, while the cells are large enough for them.
+    constexpr int mostRowsOfBars = 6;
+    constexpr int mostColumnsOfBars = 10;
+    const bool isSmall = block.shape->kind == ShapeKind::Table && block.shape->rows.count() <= mostRowsOfBars &&
+                         block.shape->columns.count() <= mostColumnsOfBars;
+    return isSmall ? barTableFigure(block, theme) : cellsFigure(block, theme);
 }
 
 }  // namespace vilab

@@ -15,6 +15,8 @@ struct BlockValues {
     ValueSpan span;
     /// Of the bars, the arcs, or the one curve.
     QColor colour;
+    /// Whether it goes without colours, so that a failure does not look like an answer.
+    bool isGrey = false;
 
     [[nodiscard]] Index size() const { return shape->group.size(); }
     [[nodiscard]] QString name() const;
@@ -39,7 +41,11 @@ Axis axisOfMembers(const ShapeSide& side, int step);
 
 Figure barsFigure(const BlockValues& block, const Theme& theme);
 Figure curvesFigure(const BlockValues& block, const Theme& theme);
-/// A table or a grid.
+/// The axes of a table or a grid, and what pointing at its cells says.
+Figure axesOfCells(const BlockValues& block, const Theme& theme);
+/// A small table, with a bar in each cell.
+Figure barTableFigure(const BlockValues& block, const Theme& theme);
+/// Any table or a grid, in colours.
 Figure cellsFigure(const BlockValues& block, const Theme& theme);
 Figure networkFigure(const BlockValues& block, const std::vector<PlanePoint>& nodes, const Theme& theme);
 

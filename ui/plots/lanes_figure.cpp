@@ -124,7 +124,7 @@ std::vector<Lane> emptyLanes(const RunsOnShow& shown, const RunLooks& looks, boo
             lane.outcome += QObject::tr(" to %1").arg(letter);
         }
         lane.outcomeColour = run.solved() ? theme.good() : theme.error();
-        if (run.isDoubted()) {
+        if (run.isDoubted() || run.mayBeNoEquilibrium()) {
             lane.outcomeColour = theme.doubt();
         }
         if (!run.hasEnded() || run.history.lastK() > shown.revealed) {

@@ -21,7 +21,7 @@ public:
           scale_(strokeScale(painter.font())) {
         std::ranges::transform(network.nodes, std::back_inserter(centres_), toPixel);
         spacing_ = usualLength();
-        widest_ = std::clamp(0.15 * spacing_, 2.5, 24 * scale_);
+        widest_ = std::clamp(0.18 * spacing_, 2.5, 24 * scale_);
         namesInside_ = makeRoomForNames();
         if (!namesInside_) {
             const double radius = std::clamp(0.07 * spacing_, 1.2, 6 * scale_);

@@ -79,10 +79,13 @@ Figure ShapePicture::compose(const RunsOnShow& shown, PlotWidget& plot, const Th
     const PointStanding standing = current->standing();
     const bool diverges =
         run.result && (run.result->status == Status::Diverged || run.result->status == Status::NotFinite);
-    const BlockValues block{run.problem, shape_, current->point,
+    const bool hasFailed = standing == PointStanding::NoSolution;
+    const BlockValues block{run.problem,
+                            shape_,
+                            current->point,
                             steadySpan(*group, run.points, diverges, run.recipe.settings.tolerance),
-                            standing == PointStanding::NoSolution ? theme.faded(theme.ink())
-                                                                  : RunLooks(shown, theme)[shown.selected].colour};
+                            hasFailed ? theme.faded(theme.ink()) : RunLooks(shown, theme)[shown.selected].colour,
+                            hasFailed};
     const std::optional<std::vector<PlanePoint>> places = nodes(plot, theme);
     Figure figure = places ? blockFigure(block, *places, theme)
                            : Figure{.message = QObject::tr("Laying out the network…"), .axesShown = AxesShown::None};

@@ -14,8 +14,9 @@ std::string_view Run::equilibriumWarning() const {
     if (!result) {
         return {};
     }
-    const auto found = std::ranges::find_if(
-        result->warnings, [](const std::string& warning) { return warning.find("equilibrium") != std::string::npos; });
+    const auto found = std::ranges::find_if(result->warnings, [](const std::string& warning) {
+        return warning.find("no equilibrium") != std::string::npos;
+    });
     return found != result->warnings.end() ? std::string_view(*found) : std::string_view();
 }
 

@@ -175,6 +175,17 @@ QWidget* RunView::makeBoardAndPanels() {
     across->addWidget(upright);
     across->addWidget(side_);
     across->setSizes({7600, 3200});
+    // The splitter has sizes to change only once the panel has been laid out in it.
+    connect(
+        results_, &ResultsPanel::widthWanted, across,
+        [across](int wanted) {
+            const QList<int> sizes = across->sizes();
+            const int more = std::min(wanted, across->width() / 2) - sizes[1];
+            if (more > 0) {
+                across->setSizes({sizes[0] - more, sizes[1] + more});
+            }
+        },
+        Qt::QueuedConnection);
     for (QSplitter* splitter : {upright, side_, across}) {
         splitter->setChildrenCollapsible(false);
     }
