@@ -164,6 +164,14 @@ const FormulaFunction* findFunction(std::string_view name) {
     return found != functionTable().end() ? &found->second : nullptr;
 }
 
+std::vector<std::string_view> functionNames() {
+    std::vector<std::string_view> names;
+    for (const auto& entry : functionTable()) {
+        names.push_back(entry.first);
+    }
+    return names;
+}
+
 std::string_view nameOfFunction(Op op) {
     // The shortest is the usual one, but for these.
     std::string_view shortest = op == Op::Log ? "log" : (op == Op::Signum ? "sign" : "");

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "language/expression.h"
 
@@ -24,6 +25,9 @@ struct FormulaFunction {
 
 /// Null if there is none of that name.
 const FormulaFunction* findFunction(std::string_view name);
+
+/// All spellings, in the order of the alphabet.
+std::vector<std::string_view> functionNames();
 
 /// One of the names of the function that is this operation; empty if there is none.
 std::string_view nameOfFunction(Op op);

@@ -119,8 +119,10 @@ std::string linearText(const Math& math) {
         case Math::Kind::Operator: return math.text == "·" || math.text == "×" ? math.text : " " + math.text + " ";
         case Math::Kind::Relation: return " " + math.text + " ";
         case Math::Kind::Separator: return math.text + " ";
-        case Math::Kind::ThinSpace: return " ";
+        case Math::Kind::ThinSpace:
+        case Math::Kind::WideSpace: return " ";
         case Math::Kind::Scripts:
+        case Math::Kind::Limits:
         case Math::Kind::Fraction:
         case Math::Kind::Root: return linearText(onTheLine(math));
         case Math::Kind::Fenced: return math.text + linearText(math.parts[0]) + math.closing;

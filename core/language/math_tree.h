@@ -16,14 +16,16 @@ struct Math {
         Relation,   ///< ≤ = ≥
         Separator,  ///< a comma
         ThinSpace,
-        Scripts,   ///< a base, a subscript and a superscript, of which one may be empty
-        Fraction,  ///< the numerator and the denominator
-        Root,      ///< the radicand, and the degree unless that is 2
-        Fenced,    ///< one part between the brackets `text` and `closing`, which grow with it
-        Grid,      ///< a Row of cells for each row; `text` has l, c or r for each column, and the last is repeated
-        Lines,     ///< its parts one below the other
-        Flow,      ///< its parts side by side and well apart where they fit, and else as Lines
-        Choice,    ///< its first part if that fits on one line, and else its second
+        WideSpace,  ///< before a clause, and so the best place to break a line
+        Scripts,    ///< a base, a subscript and a superscript, of which one may be empty
+        Limits,     ///< the same three, with the scripts under and over the base, as for ∑
+        Fraction,   ///< the numerator and the denominator
+        Root,       ///< the radicand, and the degree unless that is 2
+        Fenced,     ///< one part between the brackets `text` and `closing`, which grow with it
+        Grid,       ///< a Row of cells for each row; `text` has l, c or r for each column, and the last is repeated
+        Lines,      ///< its parts one below the other
+        Flow,       ///< its parts side by side and well apart where they fit, and else as Lines
+        Choice,     ///< its first part if that fits on one line, and else its second
     };
 
     Kind kind = Kind::Row;
@@ -42,7 +44,8 @@ struct Math {
     bool operator==(const Math&) const = default;
 };
 
-/// A Fraction, a Root or Scripts as a Row, for where there is no room above and below: (a + b)/c, √(a), a^(b + 1).
+/// A Fraction, a Root, Scripts or Limits as a Row, for where there is no room above and below: (a + b)/c, √(a), a^(b +
+/// 1).
 Math onTheLine(const Math& math);
 
 /// As one would type it, for the clipboard and for screen readers: "x_1^2 + (a + b)/2".

@@ -203,6 +203,21 @@ MathBox scriptsBox(MathBox base, const MathBox& subscript, const MathBox& supers
     return base;
 }
 
+MathBox limitsBox(const MathBox& base, const MathBox& under, const MathBox& over, double em) {
+    const double gap = 0.1 * em;
+    MathBox box{std::max({base.width, under.width, over.width})};
+    box.place(base, {(box.width - base.width) / 2, 0});
+    if (under.width > 0) {
+        box.place(under,
+                  {(box.width - under.width) / 2, std::round(base.descent + gap + std::max(under.ascent, 0.4 * em))});
+    }
+    if (over.width > 0) {
+        box.place(over, {(box.width - over.width) / 2, -std::round(base.ascent + gap + over.descent)});
+    }
+    box.lean = 0;
+    return box;
+}
+
 MathBox bracketBox(std::string_view bracket, const MathBox& inner, double em) {
     if (bracket.empty()) {
         return {};

@@ -48,6 +48,8 @@ MathBox fractionBox(const MathBox& numerator, const MathBox& denominator, double
 MathBox rootBox(const MathBox& radicand, const MathBox& degree, double em);
 /// Either script may be empty.
 MathBox scriptsBox(MathBox base, const MathBox& subscript, const MathBox& superscript, double em);
+/// The same, with the scripts centred under and over the base.
+MathBox limitsBox(const MathBox& base, const MathBox& under, const MathBox& over, double em);
 /// One of ( ) [ ] { } ⟨ ⟩ | ‖, as tall as it must be to enclose `inner`.
 MathBox bracketBox(std::string_view bracket, const MathBox& inner, double em);
 

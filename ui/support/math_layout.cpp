@@ -17,7 +17,15 @@ namespace {
 constexpr double smallestMathType = 9;
 
 /// What it costs to break a line at a place. Each level of brackets adds more than any of these.
-enum BreakCost { AfterComma, BeforeRelation, BeforeOperator, BetweenFactors, PerBracket, Unwanted = 10'000 };
+enum BreakCost {
+    BeforeClause,
+    AfterComma,
+    BeforeRelation,
+    BeforeOperator,
+    BetweenFactors,
+    PerBracket,
+    Unwanted = 10'000
+};
 
 /// The size of type at some place in a formula.
 struct MathStyle {
@@ -75,7 +83,7 @@ MathBox gridBox(const Math& grid, MathStyle style) {
             left += widths[j] + gap;
         }
         stack.place(line, {0, std::round(top + line.ascent)});
-        top = stack.descent + 0.3 * style.em;
+        top = stack.descent + (style.isScript ? 0.1 : 0.3) * style.em;
     }
     MathBox centred;
     centred.place(stack, {0, -std::round(stack.descent / 2 + mathAxis(style.em))});
@@ -154,6 +162,20 @@ private:
         pieces_.back().box = scriptsBox(std::move(pieces_.back().box), subscript, superscript, style_.em);
     }
 
+    void addLimits(const Math& math) {
+        // A sign such as ∑ is set larger than a word such as max.
+        const bool isSign = qt(math.parts[0].text).size() == 1;
+        MathBox box = limitsBox(unbrokenBox(math.parts[0], style_.scaled(isSign ? 1.15 : 1)),
+                                unbrokenBox(math.parts[1], style_.forScripts()),
+                                unbrokenBox(math.parts[2], style_.forScripts()), style_.em);
+        addStacked(math, std::move(box));
+    }
+
+    void addChoice(const Math& math) {
+        const bool fits = std::isinf(widest_) || unbrokenBox(math.parts[0], style_).width <= widest_;
+        add(math.parts[fits ? 0 : 1]);
+    }
+
     void addRoot(const Math& math) {
         const MathBox degree = math.parts.size() > 1 ? unbrokenBox(math.parts[1], style_.forScripts()) : MathBox();
         addStacked(math, rootBox(unbrokenBox(math.parts[0], style_), degree, style_.em));
@@ -204,7 +226,7 @@ private:
                     add(part);
                 }
                 break;
-            case Kind::Choice: add(math.parts[0]); break;
+            case Kind::Choice: addChoice(math); break;
             case Kind::Italic:
             case Kind::Upright: addText(qt(math.text), math.kind == Kind::Italic); break;
             case Kind::Words:
@@ -225,7 +247,9 @@ private:
                 space_ += 0.14 * style_.em;
                 gap(0, BetweenFactors);
                 break;
+            case Kind::WideSpace: gap(0.8, BeforeClause); break;
             case Kind::Scripts: addScripts(math); break;
+            case Kind::Limits: addLimits(math); break;
             case Kind::Fraction:
                 addStacked(math, fractionBox(unbrokenBox(math.parts[0], style_.scaled(0.9)),
                                              unbrokenBox(math.parts[1], style_.scaled(0.9)), style_.em));
