@@ -9,7 +9,7 @@
 
 namespace vilab {
 
-inline constexpr int workspaceFormat = 4;
+inline constexpr int workspaceFormat = 5;
 inline constexpr int lessonFormat = 2;
 
 /// The user's problems, in their order, and the examples that were set up.

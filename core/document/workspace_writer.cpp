@@ -1,12 +1,15 @@
 #include <fmt/format.h>
 
+#include "document/held_model.h"
 #include "document/scene_files.h"
 #include "document/scene_text.h"
 #include "document/view_table.h"
 #include "io/data_file.h"
+#include "io/file_bytes.h"
 #include "io/notation.h"
 #include "io/toml_writing.h"
 #include "language/iteration.h"
+#include "language/model_outline.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -21,6 +24,26 @@ std::string writeTexts(const std::string& section, const auto& texts) {
     return text;
 }
 
+/// A model is unfinished for as long as it is being typed, and still tells which files it names.
+DataFiles filesOfUnfinishedModel(const ProblemText& text) {
+    const std::optional<HeldModel> held = HeldModel::of(text);
+    DataFiles files;
+    if (!held || !text.data.folder) {
+        return files;
+    }
+    for (const std::string& name : filesNamedIn(held->model.text)) {
+        try {
+            Warnings ignored;
+            if (const std::filesystem::path path = *text.data.folder / name; !isStream(path)) {
+                files[name] = dataAsText(readDataFile(path, ignored), name);
+            }
+        } catch (const InputError&) {
+            // The name may be half typed too.
+        }
+    }
+    return files;
+}
+
 /// Those that it brought along, and those on the disk that it names, if it can be read that far.
 DataFiles dataFilesOfDraft(ProblemText text) {
     DataFiles files = text.data.embedded;
@@ -32,6 +55,7 @@ DataFiles dataFilesOfDraft(ProblemText text) {
         files.merge(notationOf(text).read(text, "")->dataFiles());
     } catch (const InputError&) {
         // The draft is saved all the same.
+        files.merge(filesOfUnfinishedModel(text));
     }
     return files;
 }

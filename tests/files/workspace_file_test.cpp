@@ -247,10 +247,10 @@ private slots:
     void aDamagedOrNewerFileIsRefusedByName() {
         const std::string text = writeWorkspace(sample());
         VERIFY_CONTAINS(errorOf([&] {
-                            parseWorkspace(replaceAll(text, "\"workspace\"\nformat = 4", "\"workspace\"\nformat = 5"),
+                            parseWorkspace(replaceAll(text, "\"workspace\"\nformat = 5", "\"workspace\"\nformat = 6"),
                                            "w.vilab");
                         }),
-                        "w.vilab:3:10: this workspace has format 5");
+                        "w.vilab:3:10: this workspace has format 6");
         for (std::size_t length = 0; length + 2 < text.size(); length += 7) {
             VERIFY_CONTAINS(errorOf([&] { parseWorkspace(text.substr(0, length), "w.vilab"); }), "w.vilab");
         }
