@@ -1,6 +1,8 @@
 // Makes the pictures of the README and the docs from the real window.
 #include <QApplication>
+#include <QMenu>
 #include <QTest>
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -81,9 +83,10 @@ void photographAll() {
     user.runs.playback().seek(3);
     photograph(user, "simplices");
 
-    user.pick("cournot");
-    user.settle();
-    user.click("Edit");
+    // The market of docs/first-problem.md.
+    const QList<QAction*> templates = user.find<QToolButton>("New from template").menu()->actions();
+    (*std::ranges::find(templates, "A market", &QAction::text))->trigger();
+    user.finish();
     photograph(user, "editor");
 
     Scene typed = sceneFor(findExample("dirac-gan"));

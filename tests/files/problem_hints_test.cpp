@@ -172,7 +172,7 @@ private slots:
                 QCOMPARE(warningsOf(example), "");
             }
         }
-        for (const EmbeddedFile& file : embeddedFiles("templates")) {
+        for (const EmbeddedFile& file : embeddedFiles("forms")) {
             const SourcePointer source = sourceFrom(std::string(file.text));
             QCOMPARE(warningsOf(source), "");
             QCOMPARE(source->info().solver.method, "hybrid");

@@ -105,6 +105,12 @@ void Driver::writeText(const QString& text) {
     replaceWhatDiffers(find<TextEditor>("Problem text"), text);
 }
 
+void Driver::writeModel(const QString& text) {
+    trigger("view 4");
+    replaceWhatDiffers(find<ModelEditor>(), text);
+    settle();
+}
+
 void Driver::fill(const QString& key, const QString& text) {
     trigger("view 4");
     settle();

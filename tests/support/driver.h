@@ -39,6 +39,8 @@ public:
     void addMethod(const QString& name);
     /// Goes to the editor, and replaces the text or a field of the form.
     void writeText(const QString& text);
+    /// The same for the model, and settles.
+    void writeModel(const QString& text);
     void fill(const QString& key, const QString& text);
     /// Presses a key in a widget as the keyboard would, so that the window's shortcuts get their turn.
     void press(QWidget& widget, const QKeySequence& key);

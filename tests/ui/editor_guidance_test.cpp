@@ -80,14 +80,14 @@ private slots:
         Driver user;
         user.fill("starts", "1");
         user.find<QPlainTextEdit>("Form starts").setFocus();
-        user.trigger("new");
+        user.trigger("new file");
         user.settle();
         QCOMPARE(user.window.focusWidget(), &user.find<QPlainTextEdit>("Form F"));
     }
 
     void aNameWithoutFIsNoError() {
         Driver user;
-        user.trigger("new");
+        user.trigger("new file");
         user.fill("name", "Mine");
         QCOMPARE(error(user) + underlined(user), "");
         QVERIFY(state(user).startsWith("Type F") && user.find<TextEditor>("Problem text").extraSelections().isEmpty());
@@ -130,7 +130,7 @@ private slots:
 
     void unknownLettersBecomeVariablesAndSlidersInOneStepEach() {
         Driver user;
-        user.trigger("new");
+        user.trigger("new file");
         user.fill("F", "price");
         QCOMPARE(error(user), "F, column 1: unknown name 'price'");
         user.fill("F", "2u - v - k\nv + u");
@@ -203,7 +203,7 @@ private slots:
 
     void warningsComeAndGoWithTheTextAndTheSliders() {
         Driver user;
-        user.trigger("new");
+        user.trigger("new file");
         user.fill("parameters.", "s = 2 [1, 3]");
         user.fill("F", "x1 - 1");
         QCOMPARE(state(user), "⚠ Line 6, column 1: the parameter 's' is never used");
@@ -216,7 +216,7 @@ private slots:
 
     void aStartThatIsASolutionIsSaidToBeOne() {
         Driver user;
-        user.trigger("new");
+        user.trigger("new file");
         user.fill("F", "x1 + x2\nx2 - x1");
         user.finish();
         QVERIFY2(state(user).startsWith("The start is already a solution"), qPrintable(state(user)));

@@ -26,7 +26,7 @@ private:
 private slots:
     void theFormTakesAStudentFromNothingToASolvedProblem() {
         Driver user;
-        user.trigger("new");
+        user.trigger("new file");
         user.fill("variables", "a, b");
         user.fill("F", "2a + b - price\na + 2b - price");
         QVERIFY(user.find<QLabel>("Editor error").text().contains("unknown name 'price'"));
@@ -49,7 +49,7 @@ private slots:
     void aNewProblemHasTheHybridMethodAndKeepsItInItsFile() {
         const Folder folder;
         Driver user;
-        user.trigger("new");
+        user.trigger("new file");
         user.fill("F", "\\frac{x_1}{2} - 1");
         VERIFY_AT_MOST(std::abs(answer(user)[0] - 2), 1e-6);
         QCOMPARE(user.document.scene().methods, parseEntries("hybrid"));
@@ -150,7 +150,8 @@ private slots:
 
     void everyTemplateIsSolved() {
         Driver user;
-        const QList<QAction*> templates = user.find<QToolButton>("New from template").menu()->actions();
+        const QMenu* files = user.find<QToolButton>("New from template").menu()->actions().last()->menu();
+        const QList<QAction*> templates = files->actions().mid(1);
         QCOMPARE(templates.size(), 5);
         for (QAction* action : templates) {
             action->trigger();
@@ -190,7 +191,9 @@ private slots:
 
     void aUsersTextStaysText() {
         Driver user;
-        newProblem(user.document, "name = '<b>%1</b>[*]'\ndescription = '<img src=x> & <h1>big'\nF = ['x1']");
+        newProblem(
+            user.document,
+            {.content = std::string("name = '<b>%1</b>[*]'\ndescription = '<img src=x> & <h1>big'\nF = ['x1']")});
         user.finish();
         QTextDocument card;
         card.setHtml(user.find<QLabel>("Card").text());

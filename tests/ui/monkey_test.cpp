@@ -1,5 +1,7 @@
 #include <QApplication>
+#include <QMenu>
 #include <QWheelEvent>
+#include <array>
 
 #include "examples/catalogue.h"
 #include "support/driver.h"
@@ -61,8 +63,34 @@ private:
         }
     }
 
+    /// A template, a whole model, or a few keys anywhere in the one on show.
+    static void editModel(Driver& user, Random& random) {
+        user.trigger("view 4");
+        auto& editor = user.find<ModelEditor>();
+        const Index kind = editor.isVisible() ? random.below(5) : 0;
+        if (kind == 0) {
+            const QList<QAction*> templates = user.find<QToolButton>("New from template").menu()->actions();
+            templates[random.below(templates.size() - 2)]->trigger();
+        } else if (kind == 1) {
+            replaceWhatDiffers(editor, anyOf({"var x\nx perp x - a", "var x, y\nx minimizes x*y\ny maximizes x*y", "",
+                                              "param n = 3\nvar u[1..n] >= 0\nu[i] perp u[i]^3 - i for i in 1..n"},
+                                             random));
+        } else {
+            QTextCursor cursor = editor.textCursor();
+            cursor.setPosition(static_cast<int>(random.below(editor.document()->characterCount())));
+            cursor.movePosition(kind == 2 ? QTextCursor::NoMove : QTextCursor::EndOfBlock);
+            editor.setTextCursor(cursor);
+            QTest::keyClicks(&editor,
+                             anyOf({" + 1", " + k", " * su", "(", "[[", " ma", " # pa", "\"", " for i in "}, random));
+            const std::array keys{Qt::Key_Tab, Qt::Key_Return, Qt::Key_Down, Qt::Key_Backspace, Qt::Key_Escape};
+            for (Index count = random.below(3); count > 0; --count) {
+                QTest::keyClick(&editor, keys.at(random.below(keys.size())));
+            }
+        }
+    }
+
     static void act(Driver& user, Random& random, const QString& saved) {
-        switch (random.below(19)) {
+        switch (random.below(22)) {
             case 0: user.pick(catalogue()[random.below(std::ssize(catalogue()))]->info().id); break;
             case 1:
             case 2:
@@ -92,7 +120,7 @@ private:
                 }
                 break;
             case 7: user.trigger(anyOf({"undo", "undo", "redo"}, random)); break;
-            case 8: user.trigger(anyOf({"new", "duplicate", "remove", "undo"}, random)); break;
+            case 8: user.trigger(anyOf({"new", "new file", "duplicate", "remove", "undo"}, random)); break;
             case 9:
                 if (random.below(4) == 0) {
                     user.find<LessonPanel>().turnTo(static_cast<int>(random.below(9)), 0);
@@ -111,6 +139,9 @@ private:
                     anyOf({"x = P(x - F(x)/9)", "x = P(", "param a = 2\ng = a*F(x)\nx = x - g/k", "x = x/0", "x = b*x"},
                           random));
                 break;
+            case 12:
+            case 13:
+            case 14: editModel(user, random); break;
             default: useWidget(user, random);
         }
     }

@@ -96,9 +96,9 @@ private slots:
 
     void theGalleryOpensAtOnceAndFillsIn() {
         Driver user("bowl", {1280, 700});
-        newProblem(user.document, "name = '<b>Mine</b>'\nF = ['x1 - 1', 'x2']");
+        newProblem(user.document, {.content = std::string("name = '<b>Mine</b>'\nF = ['x1 - 1', 'x2']")});
         user.settle();
-        newProblem(user.document, "F = [");
+        newProblem(user.document, {.content = std::string("F = [")});
         user.settle();
         const ProblemGallery& gallery = openGallery(user);
         const std::vector<ProblemTile*>& tiles = gallery.tiles();

@@ -51,7 +51,7 @@ private slots:
         const QString path = qt(folder.path("all.vilab"));
         Driver user;
         user.type("gamma", "0.4");
-        newProblem(user.document, "name = 'Mine'\nF = ['x1 - 1']");
+        newProblem(user.document, {.content = std::string("name = 'Mine'\nF = ['x1 - 1']")});
         user.settle();
         user.click("Random");
         user.pick("disc");
@@ -73,7 +73,7 @@ private slots:
         later.click("Random");
         QVERIFY(later.document.starts()[2].x != later.document.starts()[1].x);
         // Save writes the workspace, in the editor too.
-        newProblem(later.document, "name = 'Other'\nF = ['x1']");
+        newProblem(later.document, {.content = std::string("name = 'Other'\nF = ['x1']")});
         later.settle();
         later.trigger("save");
         QVERIFY(later.window.files().title() == "all.vilab" && !later.window.isWindowModified());
@@ -168,9 +168,9 @@ private slots:
     void ownProblemsAreRenamedDuplicatedAndRemoved() {
         Driver user;
         QVERIFY(!user.find<QAction>("rename").isEnabled() && !user.find<QAction>("remove").isEnabled());
-        user.trigger("new");
+        user.trigger("new file");
         user.fill("F", "x1 - 1");
-        user.trigger("new");
+        user.trigger("new file");
         user.fill("F", "x1 +");
         QCOMPARE(user.ownProblems(), (QStringList{"Untitled", "Untitled 2"}));
         user.pick("Untitled");

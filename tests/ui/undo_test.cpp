@@ -136,7 +136,8 @@ private slots:
     void aSlidersDragIsOneStepAndAValueThatIsRefusedIsNone() {
         Driver user;
         newProblem(user.document,
-                   "F = ['x1']\nparameters.p = { value = 2, min = -1, max = 2 }\nset.constraints = 'x1^2 <= p'");
+                   {.content = std::string(
+                        "F = ['x1']\nparameters.p = { value = 2, min = -1, max = 2 }\nset.constraints = 'x1^2 <= p'")});
         user.settle();
         auto& slider = user.find<QSlider>("Slider p");
         slider.setSliderDown(true);
@@ -156,7 +157,7 @@ private slots:
 
     void undoTakesATypoOffAGoodFormulaAndRedoBringsItBack() {
         Driver user;
-        user.trigger("new");
+        user.trigger("new file");
         user.settle();
         auto& field = user.find<QPlainTextEdit>("Form F");
         QTest::keyClicks(&field, "2x1 - 1");

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <vector>
 
+#include "document/held_model.h"
 #include "io/problem_definition.h"
 #include "io/problem_hints.h"
 #include "io/text_file.h"
@@ -36,20 +37,6 @@ std::vector<PlacedText> itemsOf(const ProblemDefinition& definition, const std::
         }
     }
     return {};
-}
-
-/// The byte of the item that stands at the byte `inContent` of the file, which may be its end.
-std::optional<std::size_t> offsetIn(const std::string& content, const PlacedText& item, std::size_t inContent) {
-    std::size_t low = 0;
-    for (std::size_t high = item.text.size(); low < high;) {
-        const std::size_t middle = (low + high) / 2;
-        if (offsetInContent(content, item, middle) < inContent) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return offsetInContent(content, item, low) == inContent ? std::optional(low) : std::nullopt;
 }
 
 struct BlamedToken {
@@ -147,7 +134,7 @@ Diagnosis diagnose(const std::string& content, const InputError& error) {
         return std::tie(item.place.line, item.place.column) > std::tie(place.line, place.column);
     });
     if (after != items.begin()) {
-        if (const auto offset = offsetIn(content, after[-1], offsetOf(content, place.line, place.column))) {
+        if (const auto offset = offsetInString(content, after[-1], offsetOf(content, place.line, place.column))) {
             blameItem(diagnosis, content, after[-1], after - items.begin() - 1, *offset, error.cause());
         }
     }

@@ -22,6 +22,8 @@ struct Diagnosis {
     bool lacksF = false;
     /// The bytes of the text to blame; nothing if the error is of the problem as a whole.
     std::optional<Span> inText{};
+    /// The same bytes within the model that the text holds, if they are in that.
+    std::optional<Span> inModel{};
     /// As tomlKeyAt names it; empty if the error is in no value.
     std::string key{};
     std::optional<InItem> inItem{};

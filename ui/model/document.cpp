@@ -5,7 +5,7 @@
 
 #include "document/scene_text.h"
 #include "examples/catalogue.h"
-#include "model/diagnosis.h"
+#include "model/model_diagnosis.h"
 #include "support/words.h"
 
 namespace vilab {
@@ -66,6 +66,9 @@ QString Document::whyNoProblem() const {
     }
     if (scene_.source) {
         return buildError_;
+    }
+    if (scene_.draft && holdsModel(scene_.draft->text) && (!draftError() || isUnfinishedModel(*draftError()))) {
+        return tr("This model is not finished yet. The Editor says what it lacks.");
     }
     return draftError() && !isLackOfF(*draftError()) ? tr("This problem has an error, which the Editor shows.")
                                                      : tr("This problem has no F yet. Type one in the Editor.");
@@ -268,7 +271,7 @@ void Document::edit(const EditStep& step, const std::function<void(Scene&)>& cha
     Scene scene = wanted();
     change(scene);
     // Starts that were made for the problem on show do not fit one of another size that is on its way in.
-    const auto misfits = [&](const Start& start) { return start.x->size() != scene.size(); };
+    const auto misfits = [size = scene.size()](const Start& start) { return start.x->size() != size; };
     if ((scene.starts && std::ranges::any_of(*scene.starts, misfits)) ||
         (!scene.startsFromFile.empty() && misfits({scene.startsFromFile.front()}))) {
         return;

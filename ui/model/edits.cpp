@@ -3,6 +3,7 @@
 #include <QCoreApplication>
 #include <algorithm>
 
+#include "document/held_model.h"
 #include "document/scene_text.h"
 #include "io/notation.h"
 #include "support/words.h"
@@ -101,10 +102,18 @@ void tickMethod(Document& document, const MethodPointer& method) {
     });
 }
 
-void newProblem(Document& document, const std::string& content) {
+ProblemText emptyModel() {
+    return {.content = std::string(), .notation = notationOfModels};
+}
+
+ProblemText emptyProblemFile() {
     // The first line is left for F, which must stand above any section.
-    const std::string text = content.empty() ? "\n[solver]\nmethod = \"hybrid\"\n" : content;
-    Scene scene = sceneForText({.content = text, .name = unusedTitle(document, EditNames::tr("Untitled"))});
+    return {.content = std::string("\n[solver]\nmethod = \"hybrid\"\n")};
+}
+
+void newProblem(Document& document, ProblemText text) {
+    text.name = unusedTitle(document, text.name.empty() ? EditNames::tr("Untitled") : qt(text.name));
+    Scene scene = sceneForText(std::move(text));
     if (const std::string title = unusedTitle(document, qt(titleOf(scene))); title != titleOf(scene)) {
         nameDraft(scene, title);
     }

@@ -13,8 +13,11 @@ void moveStart(Document& document, int index, const Vector& x);
 /// Ticks the first entry of the method, which is added if there is none.
 void tickMethod(Document& document, const MethodPointer& method);
 
-/// Adds one of the user's problems, and shows it. `content` is a template, or empty.
-void newProblem(Document& document, const std::string& content);
+/// What a new problem begins with, if not a template.
+ProblemText emptyModel();
+ProblemText emptyProblemFile();
+/// Adds one of the user's problems, and shows it. A text without a name is "Untitled".
+void newProblem(Document& document, ProblemText text);
 /// Adds the problem of a file, or reads it again if it is there unchanged. `isNoWork` where no workspace file is
 /// waiting to be saved with it.
 void openProblemText(Document& document, ProblemText text, bool isNoWork);

@@ -20,7 +20,13 @@ double roundedToDigits(double value, int digits) {
 }  // namespace
 
 SliderScale SliderScale::of(const Parameter& parameter) {
-    return {.low = parameter.min, .high = parameter.max, .steps = 300};
+    constexpr double steps = 300;
+    const double low = std::ceil(parameter.min);
+    const double high = std::floor(parameter.max);
+    if (parameter.isWhole && low <= high) {
+        return {.low = low, .high = high, .steps = static_cast<int>(std::min(high - low, steps)), .whole = true};
+    }
+    return {.low = parameter.min, .high = parameter.max, .steps = static_cast<int>(steps)};
 }
 
 SliderScale SliderScale::of(const NumberOption& option, double usual) {

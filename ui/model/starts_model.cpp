@@ -24,6 +24,50 @@ void StartsModel::show(const std::vector<Start>& starts, bool anew) {
     }
 }
 
+void StartsModel::nameBy(std::shared_ptr<const ModelParts> parts) {
+    if (std::exchange(parts_, std::move(parts)) != parts_ && !starts_.empty()) {
+        emit dataChanged(index(0), index(rowCount({}) - 1), {Qt::DisplayRole});
+    }
+}
+
+// A long row of numbers says nothing, so each block of a model has its value, or else its least and its greatest.
+QString StartsModel::wordsFor(const Vector& x) const {
+    constexpr Index mostListed = 5;
+    if (!parts_ || x.size() <= mostListed || std::ssize(parts_->blocks) >= x.size()) {
+        return startText(x);
+    }
+    if ((x.array() == x[0]).all()) {
+        return tr("all %1").arg(number(x[0], 4));
+    }
+    QStringList blocks;
+    for (const Block& block : parts_->blocks) {
+        if (block.isVariable && block.size > 0 && block.first + block.size <= x.size()) {
+            const QString least = number(x.segment(block.first, block.size).minCoeff());
+            const QString greatest = number(x.segment(block.first, block.size).maxCoeff());
+            blocks << (least == greatest ? tr("%1 = %2").arg(qt(block.name), least)
+                                         : tr("%1 from %2 to %3").arg(qt(block.name), least, greatest));
+        }
+    }
+    return blocks.join(", ");
+}
+
+QString StartsModel::tip() const {
+    constexpr qsizetype mostNamed = 12;
+    QString text = tr("Double-click to edit. One number fills all components.");
+    if (!parts_) {
+        return text;
+    }
+    QStringList names;
+    for (const Block& block : parts_->blocks) {
+        if (block.isVariable && names.size() <= mostNamed) {
+            const QString size = block.axes.empty() ? "" : QString(" (%1)").arg(block.size);
+            names << (names.size() < mostNamed ? qt(block.name) + size : "…");
+        }
+    }
+    return text + "\n" +
+           tr("Their order is %1. A line such as start x = 1 in the model sets them by name.").arg(names.join(", "));
+}
+
 QVariant StartsModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid() || index.row() >= std::ssize(starts_)) {
         return {};
@@ -32,12 +76,10 @@ QVariant StartsModel::data(const QModelIndex& index, int role) const {
     const auto rejected = rejected_.find(index.row());
     const bool flagged = rejected != rejected_.end();
     switch (role) {
-        case Qt::DisplayRole: return flagged ? rejected->second.text : startText(start.x);
+        case Qt::DisplayRole: return flagged ? rejected->second.text : wordsFor(start.x);
         case Qt::EditRole: return flagged ? rejected->second.text : qt(pointEntry(start.x, ", "));
         case Qt::CheckStateRole: return start.ticked ? Qt::Checked : Qt::Unchecked;
-        case Qt::ToolTipRole:
-            return plainTip(flagged ? rejected->second.cause
-                                    : tr("Double-click to edit. One number fills all components."));
+        case Qt::ToolTipRole: return plainTip(flagged ? rejected->second.cause : tip());
         case flaggedRole: return flagged;
         default: return {};
     }

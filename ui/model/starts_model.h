@@ -4,6 +4,7 @@
 
 #include "document/scene.h"
 #include "model/edit_step.h"
+#include "problem/model_parts.h"
 
 namespace vilab {
 
@@ -19,6 +20,8 @@ public:
 
     /// `anew` drops the text that was flagged.
     void show(const std::vector<Start>& starts, bool anew);
+    /// Of the model whose starts these are; null for any other problem.
+    void nameBy(std::shared_ptr<const ModelParts> parts);
     [[nodiscard]] const std::vector<Start>& starts() const { return starts_; }
 
     [[nodiscard]] int rowCount(const QModelIndex& parent) const override {
@@ -41,6 +44,10 @@ private:
         QString cause;
     };
 
+    [[nodiscard]] QString wordsFor(const Vector& x) const;
+    [[nodiscard]] QString tip() const;
+
+    std::shared_ptr<const ModelParts> parts_;
     std::vector<Start> starts_;
     std::map<int, Rejected> rejected_;
 };

@@ -13,7 +13,8 @@ EditorStatus::EditorStatus(const QString& owner, int lines)
       aside_(controlWord("")),
       slider_(button(tr("Add a slider"), tr("Add a slider"), [this] { emit sliderWanted(unknownName_); })),
       variable_(
-          button(tr("Make it a variable"), tr("Make it a variable"), [this] { emit variableWanted(unknownName_); })) {
+          button(tr("Make it a variable"), tr("Make it a variable"), [this] { emit variableWanted(unknownName_); })),
+      removal_(button(tr("Remove them"), tr("Remove them from the file"), [this] { emit removalWanted(misfitKey_); })) {
     error_->setObjectName(owner + " error");
     state_->setObjectName(owner + " state");
     state_->setTextFormat(Qt::PlainText);
@@ -32,6 +33,7 @@ EditorStatus::EditorStatus(const QString& owner, int lines)
     }
     grid->addWidget(slider_, 1, 0);
     grid->addWidget(variable_, 1, 1);
+    grid->addWidget(removal_, 1, 0, 1, 2, Qt::AlignLeft);
     grid->addWidget(aside_, 1, 2);
     grid->setColumnStretch(2, 1);
     for (QWidget* widget : findChildren<QWidget*>()) {
@@ -42,6 +44,7 @@ EditorStatus::EditorStatus(const QString& owner, int lines)
     // A click leaves the cursor in the formula.
     slider_->setFocusPolicy(Qt::TabFocus);
     variable_->setFocusPolicy(Qt::TabFocus);
+    removal_->setFocusPolicy(Qt::TabFocus);
     setFixedHeight(grid->minimumSize().height());
     offer("", false);
 }
@@ -55,12 +58,12 @@ void EditorStatus::showError(const QString& cause, const QString& aside) {
     aside_->setText(aside);
 }
 
-void EditorStatus::showState(const QString& text) {
+void EditorStatus::showState(const QString& text, const QString& aside) {
     // Playback says the same at every frame.
     if (state_->text() == text) {
         return;
     }
-    showError("", "");
+    showError("", aside);
     offer("", false);
     state_->setText(text);
     state_->setToolTip(plainTip(text));
@@ -70,7 +73,13 @@ void EditorStatus::showState(const QString& text) {
     state_->show();
 }
 
+void EditorStatus::offerToRemove(const QString& key) {
+    misfitKey_ = key;
+    removal_->setVisible(!key.isEmpty());
+}
+
 void EditorStatus::offer(const QString& name, bool canBeVariable) {
+    offerToRemove("");
     unknownName_ = name;
     slider_->setVisible(!name.isEmpty());
     slider_->setToolTip(plainTip(tr("Make %1 a parameter, with a slider in the left panel").arg(name)));

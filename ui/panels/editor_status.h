@@ -19,11 +19,14 @@ public:
     /// `aside` is a few quiet words under the cause.
     void showError(const QString& cause, const QString& aside);
     /// Several lines are several warnings.
-    void showState(const QString& text);
+    void showState(const QString& text, const QString& aside = "");
     /// An empty name takes the offers back.
     void offer(const QString& name, bool canBeVariable);
+    /// For a key of a problem file that no longer fits its model. An empty key takes the offer back.
+    void offerToRemove(const QString& key);
 
 signals:
+    void removalWanted(const QString& key);
     void variableWanted(const QString& name);
     void sliderWanted(const QString& name);
 
@@ -33,7 +36,9 @@ private:
     QLabel* aside_;
     QToolButton* slider_;
     QToolButton* variable_;
+    QToolButton* removal_;
     QString unknownName_;
+    QString misfitKey_;
 };
 
 }  // namespace vilab

@@ -1,5 +1,6 @@
 #include "panels/instance_controls.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "model/math_text.h"
@@ -9,6 +10,18 @@
 #include "support/words.h"
 
 namespace vilab {
+namespace {
+
+QGridLayout* gridOfControls(QWidget* content) {
+    auto* grid = new QGridLayout(content);
+    grid->setContentsMargins(0, 0, 0, 0);
+    grid->setVerticalSpacing(2);
+    grid->setHorizontalSpacing(8);
+    grid->setColumnStretch(1, 1);
+    return grid;
+}
+
+}  // namespace
 
 InstanceControls::InstanceControls() : layout_(column(this, 0)) {}
 
@@ -60,14 +73,21 @@ void InstanceControls::addParameter(QGridLayout& grid, const Parameter& paramete
     const int line = grid.rowCount();
     auto* label = new QLabel("<span>" + mathHtml(name) + "</span>");
     // A long name must not widen the column.
-    label->setMaximumWidth(fontMetrics().averageCharWidth() * 12);
+    label->setMaximumWidth(fontMetrics().averageCharWidth() * (parameter.hasSlider ? 12 : 20));
     label->setToolTip(plainTip(qt(name)));
-    auto* slider = new ValueSlider(qt(name), SliderScale::of(parameter));
-    grid.addWidget(label, line, 0);
-    grid.addWidget(slider, line, 1);
+    grid.addWidget(label, line, 0, 1, parameter.hasSlider ? 1 : 2);
+    // A size waits for Enter, since on the way to 300 it would be 3 and 30, and each would reset the starts.
     Field* field = addField(
-        grid, tr("Parameter %1").arg(qt(name)), step,
+        grid, tr("Parameter %1").arg(qt(name)), {step.name, !parameter.isWhole},
         [name](Instance& instance, const std::string& text) { instance.parameters[name] = requireNumber(text, name); });
+    field->setFixedWidth(fontMetrics().horizontalAdvance("000000") + 6);
+    field->setToolTip(parameter.isWhole ? tr("Press Enter to apply.") : "");
+    parameters_.push_back({parameter, field, nullptr});
+    if (!parameter.hasSlider) {
+        return;
+    }
+    auto* slider = parameters_.back().slider = new ValueSlider(qt(name), SliderScale::of(parameter));
+    grid.addWidget(slider, line, 1);
     connect(slider, &ValueSlider::numberChosen, this, [this, name, field, step](double value) {
         Instance instance = instance_;
         instance.parameters[name] = value;
@@ -77,7 +97,25 @@ void InstanceControls::addParameter(QGridLayout& grid, const Parameter& paramete
         emit edited(instance, step);
     });
     connect(slider, &ValueSlider::gestureEnded, this, &InstanceControls::gestureEnded);
-    parameters_.push_back({parameter, field, slider});
+}
+
+void InstanceControls::addFolded(QGridLayout& grid, std::span<const Parameter> parameters) {
+    auto* folded = new QWidget;
+    QGridLayout* inner = gridOfControls(folded);
+    for (const Parameter& parameter : parameters) {
+        addParameter(*inner, parameter);
+    }
+    auto* unfold = new SmallLink(tr("%1 more parameters").arg(parameters.size()),
+                                 tr("Show or hide the other parameters"), [this, folded] {
+                                     isUnfolded_ = !isUnfolded_;
+                                     folded->setVisible(isUnfolded_);
+                                 });
+    unfold->setObjectName("More parameters");
+    unfold->setCheckable(true);
+    unfold->setChecked(isUnfolded_);
+    grid.addWidget(unfold, grid.rowCount(), 0, 1, 3, Qt::AlignLeft);
+    grid.addWidget(folded, grid.rowCount(), 0, 1, 3);
+    folded->setVisible(isUnfolded_);
 }
 
 void InstanceControls::makeControls() {
@@ -88,13 +126,9 @@ void InstanceControls::makeControls() {
         return;
     }
     auto* content = new QWidget;
-    auto* grid = new QGridLayout(content);
-    grid->setContentsMargins(0, 0, 0, 0);
-    grid->setVerticalSpacing(2);
-    grid->setHorizontalSpacing(8);
-    grid->setColumnStretch(1, 1);
+    QGridLayout* grid = gridOfControls(content);
     const ProblemInfo& info = source_->info();
-    if (info.resizable) {
+    if (info.resizable && !info.isModel()) {
         grid->addWidget(new SymbolLabel("n", tr("variables")), grid->rowCount(), 0, 1, 2);
         size_ = addField(*grid, tr("Size n"), {tr("Change n")}, [](Instance& instance, const std::string& text) {
             instance.n = requireInteger(text, "n", 1, limits::size);
@@ -108,8 +142,18 @@ void InstanceControls::makeControls() {
         });
         seed_->setToolTip(tr("Chooses the random data. Press Enter to apply."));
     }
-    for (const Parameter& parameter : info.parameters) {
+    // Sliders were asked for, and come first. Of the plain numbers, sizes are the likeliest to be changed.
+    std::vector<Parameter> parameters = info.parameters;
+    std::ranges::stable_sort(parameters, {},
+                             [](const Parameter& one) { return one.hasSlider ? 0 : (one.isWhole ? 1 : 2); });
+    constexpr std::ptrdiff_t mostPlainUnfolded = 3;
+    const std::ptrdiff_t plain = std::ranges::count(parameters, false, &Parameter::hasSlider);
+    const std::size_t folded = plain > mostPlainUnfolded ? plain - mostPlainUnfolded + 1 : 0;
+    for (const Parameter& parameter : std::span(parameters).first(parameters.size() - folded)) {
         addParameter(*grid, parameter);
+    }
+    if (folded > 0) {
+        addFolded(*grid, std::span(parameters).last(folded));
     }
     controls_ = content;
     layout_->addWidget(controls_);
@@ -127,7 +171,9 @@ void InstanceControls::showValues(bool anew) {
     for (const auto& [parameter, field, slider] : parameters_) {
         const double value = instance.parameters.at(parameter.name);
         (field->*show)(qt(exactText(value)));
-        slider->showNumber(value);
+        if (slider != nullptr) {
+            slider->showNumber(value);
+        }
     }
 }
 

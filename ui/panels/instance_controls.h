@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QGridLayout>
+#include <span>
 
 #include "model/edit_step.h"
 #include "panels/controls.h"
@@ -30,6 +31,7 @@ private:
     struct ParameterRow {
         Parameter parameter;
         Field* field;
+        /// Null for one that is only typed.
         ValueSlider* slider;
     };
 
@@ -38,12 +40,14 @@ private:
     Field* addField(QGridLayout& grid, const QString& name, const EditStep& step,
                     const std::function<void(Instance&, const std::string&)>& change);
     void addParameter(QGridLayout& grid, const Parameter& parameter);
+    void addFolded(QGridLayout& grid, std::span<const Parameter> parameters);
     void showValues(bool anew);
 
     SourcePointer source_;
     Instance instance_;
     /// Whether the inputs show `instance_`, so that showing it again can be spared.
     bool upToDate_ = false;
+    bool isUnfolded_ = false;
     QVBoxLayout* layout_;
     QWidget* controls_ = nullptr;
     Field* size_ = nullptr;

@@ -1,8 +1,12 @@
 #include "panels/problem_card.h"
 
 #include <QFileInfo>
+#include <algorithm>
 #include <utility>
 
+#include "language/model_outline.h"
+#include "language/model_page.h"
+#include "language/parser.h"
 #include "language/statement.h"
 #include "panels/column_parts.h"
 #include "panels/controls.h"
@@ -24,6 +28,19 @@ QString monotonicityWords(const Monotonicity& monotonicity) {
         return ProblemCard::tr("not monotone");
     }
     return monotonicity.decided ? ProblemCard::tr("monotone") : ProblemCard::tr("seems monotone");
+}
+
+/// The parameters and the starts stand below the card, with the values that they have now.
+std::vector<std::string> statementsWithoutControls(const ProblemInfo& info) {
+    std::vector<std::string> statements = info.statements;
+    std::erase_if(statements, [&](const std::string& statement) {
+        constexpr std::size_t enoughForItsName = 100;
+        const std::vector<Token> tokens = tokensSoFar(std::string_view(statement).substr(0, enoughForItsName));
+        const std::string_view keyword = keywordOfStatement(tokens);
+        return keyword == "start" ||
+               (keyword == "param" && std::ranges::count(info.parameters, tokens[1].text, &Parameter::name) > 0);
+    });
+    return statements;
 }
 
 }  // namespace
@@ -76,6 +93,19 @@ void ProblemCard::setUnfolded(bool unfolded) {
     constexpr int linesWhenUnfolded = 12;
     details_->setVisible(unfolded);
     statement_->setMostLines(unfolded ? linesWhenUnfolded : linesWhenFolded);
+    showStatement();
+}
+
+void ProblemCard::showStatement() {
+    if (!source_) {
+        statement_->setMath({});
+    } else if (const ProblemInfo& info = source_->info(); info.isModel()) {
+        statement_->setMath(details_->isHidden() ? typesetGistOfModel(info.statements)
+                                                 : typesetModel(statementsWithoutControls(info)));
+    } else {
+        const std::vector<std::string> unnamed;
+        statement_->setMath(typesetProblem(info, problem_ ? problem_->variables : unnamed));
+    }
 }
 
 void ProblemCard::showProblem(const SourcePointer& source, const std::shared_ptr<const Problem>& problem,
@@ -94,6 +124,10 @@ void ProblemCard::showProblem(const SourcePointer& source, const std::shared_ptr
     unfold_->setVisible(source != nullptr);
     if (isAnotherSource || isAnotherProblem) {
         showSource();
+        // A model looks the same wherever its sliders stand.
+        if (isAnotherSource || !source || !source->info().isModel()) {
+            showStatement();
+        }
         // While a slider moves, the last findings stay until the next are there, so that nothing flickers.
         if (isAnotherSource || !problem) {
             showSummary("");
@@ -111,14 +145,11 @@ void ProblemCard::showSource() {
     }
     readings_->showReadings(readings);
     if (!source_) {
-        statement_->setMath({});
         data_->setMath({});
         description_->clear();
         return;
     }
     const ProblemInfo& info = source_->info();
-    const std::vector<std::string> unnamed;
-    statement_->setMath(typesetProblem(info, problem_ ? problem_->variables : unnamed));
     data_->setMath(typesetData(info));
     data_->setHidden(info.data.empty());
     description_->setText(cardParagraph("", info.description) +

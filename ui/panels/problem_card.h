@@ -10,8 +10,9 @@
 
 namespace vilab {
 
-/// F and C typeset, over one line that unfolds the rest: the description, the matrices, and what a worker finds out
-/// about structure and monotonicity. It has no scroll bar, and asks for the height that its width needs.
+/// F and C, or the gist of a model, typeset over one line that unfolds the rest: the description, the matrices, and
+/// what a worker finds out about structure and monotonicity. It has no scroll bar, and asks for the height that its
+/// width needs.
 class ProblemCard : public QWidget {
     Q_OBJECT
 
@@ -23,6 +24,7 @@ public:
 
 private:
     void showSource();
+    void showStatement();
     void showSummary(const QString& monotonicity);
     void setUnfolded(bool unfolded);
     void check();

@@ -1,11 +1,15 @@
 #include "panels/problem_preview.h"
 
+#include <QScrollBar>
 #include <algorithm>
 #include <iterator>
 #include <string>
 #include <vector>
 
+#include "document/held_model.h"
 #include "io/problem_definition.h"
+#include "language/model_outline.h"
+#include "language/model_page.h"
 #include "language/statement.h"
 #include "panels/controls.h"
 
@@ -53,15 +57,29 @@ ProblemPreview::ProblemPreview() : math_(new MathView("Typeset problem")) {
     setFrameShape(QFrame::NoFrame);
     setFocusPolicy(Qt::NoFocus);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    connect(verticalScrollBar(), &QScrollBar::rangeChanged, this, [this] { scrollTo(share_); });
+}
+
+void ProblemPreview::scrollTo(double share) {
+    share_ = share;
+    verticalScrollBar()->setValue(qRound(share * verticalScrollBar()->maximum()));
+}
+
+void ProblemPreview::showModel(const std::string& model) {
+    reader_.start([this, model](Job::Context& context) {
+        context.post([this, math = typesetModel(textsOf(statementsSoFar(model)))] { math_->setMath(math); });
+    });
 }
 
 void ProblemPreview::showScene(const Scene& scene, const Problem* problem) {
     Math lastGood;
-    if (scene.source) {
+    if (scene.source && scene.source->info().isModel()) {
+        lastGood = typesetModel(scene.source->info().statements);
+    } else if (scene.source) {
         const std::vector<std::string> unnamed;
         lastGood = statementWithData(scene.source->info(), problem != nullptr ? problem->variables : unnamed);
     }
-    if (!scene.draft || scene.draft->text.notation != ProblemText().notation) {
+    if (!scene.draft || scene.draft->text.notation != ProblemText().notation || holdsModel(scene.draft->text)) {
         reader_.cancel();
         math_->setMath(lastGood);
         return;

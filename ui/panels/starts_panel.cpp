@@ -85,6 +85,7 @@ void StartsPanel::showStarts(std::shared_ptr<const Problem> problem, const std::
     problem_ = std::move(problem);
     setEnabled(problem_ != nullptr);
     model_->show(starts, anew);
+    model_->nameBy(problem_ ? problem_->model : nullptr);
 }
 
 void StartsPanel::showRows() {

@@ -1,7 +1,9 @@
 #include "panels/text_editor.h"
 
 #include <QFontDatabase>
+#include <QMimeData>
 #include <QRegularExpression>
+#include <QUrl>
 
 #include "panels/controls.h"
 #include "plots/theme.h"
@@ -48,10 +50,16 @@ QFont typingFont() {
     return fixed;
 }
 
-TextEditor::TextEditor(Language language) : highlighter_(new TokenHighlighter(document(), language)) {
+TextEditor::TextEditor(Language language)
+    : TextEditor(language == Language::Method ? "Method text" : "Problem text",
+                 language == Language::Method ? tr("Method text") : tr("Problem text")) {
+    highlighter_ = new TokenHighlighter(document(), language);
+}
+
+TextEditor::TextEditor(const QString& name, const QString& accessibleName) {
     setFont(typingFont());
-    setObjectName(language == Language::Method ? "Method text" : "Problem text");
-    setAccessibleName(language == Language::Method ? tr("Method text") : tr("Problem text"));
+    setObjectName(name);
+    setAccessibleName(accessibleName);
     setTabChangesFocus(true);
     setUndoRedoEnabled(false);
     leaveUndoToWindow(*this);
@@ -73,8 +81,12 @@ void TextEditor::goToError() {
     }
 }
 
+bool TextEditor::canInsertFromMimeData(const QMimeData* source) const {
+    return !source->urls().value(0).isLocalFile() && QPlainTextEdit::canInsertFromMimeData(source);
+}
+
 void TextEditor::changeEvent(QEvent* event) {
-    if (event->type() == QEvent::PaletteChange) {
+    if (event->type() == QEvent::PaletteChange && highlighter_ != nullptr) {
         const QSignalBlocker quiet(this);
         highlighter_->rehighlight();
     }

@@ -23,10 +23,14 @@ public:
     void goToError();
 
 protected:
-    void changeEvent(QEvent* event) override;
+    /// For an editor that brings its own highlighter.
+    TextEditor(const QString& name, const QString& accessibleName);
 
-private:
-    QSyntaxHighlighter* highlighter_;
+    void changeEvent(QEvent* event) override;
+    /// Not a file that is dropped, which is for the window to open.
+    [[nodiscard]] bool canInsertFromMimeData(const QMimeData* source) const override;
+
+    QSyntaxHighlighter* highlighter_ = nullptr;
 };
 
 }  // namespace vilab

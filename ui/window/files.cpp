@@ -6,6 +6,7 @@
 #include <QMessageBox>
 #include <QSettings>
 
+#include "document/held_model.h"
 #include "document/scene_text.h"
 #include "io/notation.h"
 #include "io/text_file.h"
@@ -103,8 +104,9 @@ void Files::openByDialog() {
     for (const auto& notation : notations()) {
         endings += " *" + qt(notation->extension());
     }
-    const QString path = QFileDialog::getOpenFileName(window_, tr("Open a problem, a workspace, a lesson or a method"),
-                                                      {}, tr("VI Lab files (%1);;All files (*)").arg(endings));
+    const QString path =
+        QFileDialog::getOpenFileName(window_, tr("Open a model, a problem file, a workspace, a lesson or a method"), {},
+                                     tr("VI Lab files (%1);;All files (*)").arg(endings));
     if (!path.isEmpty()) {
         open(path);
     }
@@ -194,8 +196,8 @@ bool Files::saveProblem() {
     const QString ending = qt(notationOf(text).extension());
     const QString suggestion =
         text.path.empty() ? qt(titleOf(document_.scene())).replace('/', '-') + ending : qt(text.path);
-    const QString path =
-        askSaveName(window_, tr("Save the problem alone"), suggestion, {tr("Problem files (*%1)").arg(ending)});
+    const QString filter = text.notation == notationOfModels ? tr("Models (*%1)") : tr("Problem files (*%1)");
+    const QString path = askSaveName(window_, tr("Save the problem alone"), suggestion, {filter.arg(ending)});
     return !path.isEmpty() && saveProblemAs(path);
 }
 

@@ -26,10 +26,8 @@ public:
         MainWindow* window = &window_;
         Files* files = &window_.files();
         menu_ = window_.menus().addMenu(tr("&File"));
-        newProblem_ = add("new", tr("&New problem"), QKeySequence::New, [=] {
-            newProblem(window->document(), "");
-            window->editor().focusOnF();
-        });
+        newProblem_ = add("new", tr("&New problem"), QKeySequence::New, [=] { window->editor().begin(emptyModel()); });
+        add("new file", tr("New problem fi&le, with a form"), {}, [=] { window->editor().begin(emptyProblemFile()); });
         add("open", tr("&Open…"), QKeySequence::Open, [=] { files->openByDialog(); });
         QMenu* recent = menu_->addMenu(tr("Open &recent"));
         QObject::connect(menu_, &QMenu::aboutToShow, recent, [=] {
@@ -166,6 +164,9 @@ public:
         add("lessons", tr("&Lessons"), Qt::CTRL | Qt::Key_L, [=] { window->showLessons(); });
         add("guide", tr("&User guide"), Qt::Key_F1, [=] { showHelp(window, "user-guide.md"); });
         add("methods", tr("The &methods"), {}, [=] { showHelp(window, "method.md"); });
+        add("first problem", tr("Your &first problem"), {}, [=] { showHelp(window, "first-problem.md"); });
+        QAction* models = add("models", tr("M&odels"), {}, [=] { showHelp(window, "models.md"); });
+        QObject::connect(&window_.editor(), &EditorView::helpWanted, models, &QAction::trigger);
         add("problem files", tr("&Problem files"), {}, [=] { showHelp(window, "problem-file.md"); });
         menu_->addSeparator();
         add("about", tr("&About VI Lab"), {}, [=] { showAbout(window); });

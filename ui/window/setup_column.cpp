@@ -4,6 +4,7 @@
 
 #include "document/scene_text.h"
 #include "model/edits.h"
+#include "model/model_diagnosis.h"
 #include "model/typed_edits.h"
 #include "panels/column_parts.h"
 #include "panels/controls.h"
@@ -179,7 +180,9 @@ void SetupColumn::showNotice() {
         std::ranges::find_if(methods, [](const MethodEntry& entry) { return entry.draft && entry.ticked; });
     // The editor says this itself, where it moves nothing.
     if (document_.draftError() && document_.problem() && document_.view().tab != Tab::Editor) {
-        text = tr("The Editor shows an error. This is the last good problem.");
+        text = isUnfinishedModel(*document_.draftError())
+                   ? tr("The model in the Editor is not finished. This is the last good problem.")
+                   : tr("The Editor shows an error. This is the last good problem.");
     } else if (faulty != methods.end()) {
         text = tr("The lines of %1 have an error. Its last good version runs.")
                    .arg(qt(faulty->method->name).toHtmlEscaped());
