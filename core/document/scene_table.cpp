@@ -72,7 +72,7 @@ Scene readScene(const TomlDocument& document, const toml::table& table, SourcePo
         }
     }
     Index n = 0;
-    document.at(table, [&] { n = scene.source->complete(scene.instance).n.value_or(0); });
+    document.at(table, [&] { n = scene.source->sizeOf(scene.source->complete(scene.instance)); });
     if (table.contains("methods")) {
         scene.methods = readEntries(document, table, files);
     }

@@ -9,6 +9,7 @@
 #include "language/functions.h"
 #include "language/parser.h"
 #include "language/typesetter.h"
+#include "language/variable_groups.h"
 
 namespace vilab {
 namespace {
@@ -279,47 +280,47 @@ private:
     }
 
     /// ℝ, or for a whole block ℝ to the power of its sets.
-    Math inSpace(const Syntax& variable) {
+    Math spaceOf(const Syntax& variable) {
         Math sets;
         if (namesWholeBlock(variable)) {
             for (const Syntax& factor : variable.operands) {
                 sets.append(Math::row({sets.isEmpty() ? Math() : Math{Math::Kind::Operator, "×"}, script(factor)}));
             }
         }
-        return Math::row({relationSign("∈"), sets.isEmpty() ? upright("ℝ") : withScripts(upright("ℝ"), {}, sets)});
+        return sets.isEmpty() ? upright("ℝ") : withScripts(upright("ℝ"), {}, sets);
     }
 
-    Math variables(std::span<const Syntax> items) {
-        const auto isName = [](const Syntax& item) { return item.kind == Kind::Name; };
-        const auto isVariable = [this](const Syntax& side) {
-            return (side.kind == Kind::Name || side.kind == Kind::Call) &&
-                   is(side.firstToken().text, OutlinedName::Kind::Var);
-        };
-        const bool allAreNames = std::ranges::all_of(items, isName);
+    /// Each block in its space, and then the bounds that all of them share.
+    Math variables(const VariableGroup& group) {
         Math line;
-        Math latest;
-        for (const Syntax& item : items) {
-            if (item.kind == Kind::Name || item.kind == Kind::Call) {
-                latest = set(item);
-                appendAfterComma(line, latest);
-                line.append(allAreNames && &item != &items.back() ? Math() : inSpace(item));
-                continue;
+        Math all;
+        Math plain;
+        for (const Syntax* variable : group.variables) {
+            const Math own = set(*variable);
+            appendAfterComma(all, own);
+            if (namesWholeBlock(*variable)) {
+                appendAfterComma(line, Math::row({own, relationSign("∈"), spaceOf(*variable)}));
+            } else {
+                appendAfterComma(plain, own);
             }
-            const Token::Kind first = item.firstToken().kind;
-            if (item.kind == Kind::Signed && (first == Token::Kind::AtMost || first == Token::Kind::AtLeast)) {
-                appendAfterComma(line,
-                                 Math::row({latest, relationSign(signText(item.firstToken())), set(item.operands[0])}));
-                continue;
+        }
+        if (group.lower.size() == 1 && group.upper.size() == 1) {
+            const Math lower = set(*group.lower[0]);
+            const Math upper = set(*group.upper[0]);
+            // 0 ≤ x, y ≤ 1 would be read as two statements.
+            const Math interval = Math::fenced("[", Math::row({lower, {Math::Kind::Separator, ","}, upper}), "]");
+            appendAfterComma(line, group.variables.size() > 1
+                                       ? Math::row({all, relationSign("∈"), interval})
+                                       : Math::row({lower, relationSign("≤"), all, relationSign("≤"), upper}));
+            return line;
+        }
+        for (const auto& [sign, bounds] : {std::pair{"≥", &group.lower}, {"≤", &group.upper}}) {
+            for (const Syntax* bound : *bounds) {
+                appendAfterComma(line, Math::row({all, relationSign(sign), set(*bound)}));
             }
-            if (const auto side = std::ranges::find_if(item.operands, isVariable); side != item.operands.end()) {
-                const Math sets = setsOfIndices_;
-                latest = set(*side);
-                setsOfIndices_ = sets;
-                if (namesWholeBlock(*side)) {
-                    appendAfterComma(line, Math::row({latest, inSpace(*side)}));
-                }
-            }
-            appendAfterComma(line, set(item));
+        }
+        if (group.lower.empty() && group.upper.empty() && !plain.isEmpty()) {
+            appendAfterComma(line, Math::row({plain, relationSign("∈"), upright("ℝ")}));
         }
         return line;
     }
@@ -343,8 +344,10 @@ private:
         Math line;
         if (items.size() > 1 && !items.back().isJoinedBy(Token::Kind::Comma)) {
             line = condition(items.first(items.size() - 1), items.back());
-        } else if (keyword_ == "var") {
-            line = variables(items);
+        } else if (const auto groups = groupsOfVariables(items, names_); keyword_ == "var" && !groups.empty()) {
+            for (const VariableGroup& group : groups) {
+                appendAfterComma(line, variables(group));
+            }
         } else if (keyword_ == "let" && items.size() == 1 && isEquation(items[0])) {
             // With a plain = it would look like a constraint.
             line = Math::row({set(items[0].operands[0]), relationSign(":="), set(items[0].operands[1])});

@@ -104,6 +104,7 @@ private slots:
             }
             action->trigger();
             user.finish();
+            QVERIFY2(user.document.problem(), qPrintable(error(user)));
             const Problem& problem = *user.document.problem();
             const Result result = user.document.scene().tickedSolvers().back().solve(problem, problem.starts.front());
             VERIFY_AT_MOST(residualAt(problem, result.x), 1e-5);
@@ -201,7 +202,7 @@ private slots:
         QCOMPARE(underlined(user), "# Mine\nvar x, y\nx perp x - y - «k»\ny perp x + y");
         QCOMPARE(modelWithVariable("var x >= 0 # firms\nx perp y", "y", 26), "var x >= 0 # firms\nvar y\nx perp y");
         QCOMPARE(modelWithSlider("param a = 1\nvar x[1..n]", "n", 21),
-                 "param a = 1\nparam n = 5 in [1, 20]\nvar x[1..n]");
+                 "param a = 1\nparam n = 5 in 1..20\nvar x[1..n]");
     }
 
     void aModelInAProblemFileHasATabAndLinesOfItsOwn() {
@@ -251,6 +252,14 @@ private slots:
         user.settle();
         QVERIFY(user.find<Field>("Parameter d").isVisible() && user.document.problem()->size() == 4);
         QVERIFY(user.find<MathView>("F and C").text().contains("v ⟂ v − abcd"));
+    }
+
+    void aPlayerWhoCouldDoBetterIsWarnedOf() {
+        Driver user;
+        user.trigger("new");
+        user.writeModel("var x\nx maximizes (x - 1)^2");
+        user.finish();
+        QVERIFY2(state(user).startsWith("⚠") && state(user).contains("concave"), qPrintable(state(user)));
     }
 
     void helpReachesThePageOnModels() {

@@ -102,7 +102,7 @@ std::string modelWithSlider(const std::string& model, const std::string& name, s
     if (statements.empty()) {
         return model;
     }
-    const std::string line = "param " + name + (endsRange(model, use) ? " = 5 in [1, 20]" : " = 1 in [-10, 10]");
+    const std::string line = "param " + name + (endsRange(model, use) ? " = 5 in 1..20" : " = 1 in [-10, 10]");
     const TextLine* latest = latestDeclaration(statements, "param");
     return latest != nullptr ? withLineAfter(model, *latest, line) : withLineBefore(model, statements.front(), line);
 }
@@ -116,7 +116,7 @@ std::string modelWithVariable(const std::string& model, const std::string& name,
     if (latest == nullptr) {
         return withLineBefore(model, statements.back(), "var " + name);
     }
-    // Beside a bound or an index, the new name would seem to share it.
+    // Beside a bound or an index, the new name would share it, or seem to.
     const bool listsOnlyNames = std::ranges::all_of(tokensSoFar(latest->text), [](const Token& token) {
         return token.kind == Token::Kind::Name || token.kind == Token::Kind::Comma || token.kind == Token::Kind::End;
     });

@@ -13,7 +13,7 @@ namespace {
 
 QString cribOfStatements() {
     const QList<std::pair<QString, QString>> lines{
-        {"var x >= 0, y", DerivedView::tr("the unknowns, with any bounds")},
+        {"var x, y >= 0", DerivedView::tr("the unknowns, with any bounds")},
         {"x perp 2x + y - 3", DerivedView::tr("x's component of F: zero unless a bound holds x")},
         {"y maximizes y*(5 - x - y)", DerivedView::tr("or a player's aim; also minimizes")},
         {"x + y <= 4", DerivedView::tr("a constraint")},

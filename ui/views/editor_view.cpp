@@ -323,7 +323,7 @@ QString EditorView::goodState() const {
         return whyNotShown_;
     }
     const auto inWords = [this](const Place& place) { return placeWords(place); };
-    if (QString warnings = warningLines(document(), shown_->path, inWords); !warnings.isEmpty()) {
+    if (QString warnings = warningLines(document(), runs().onShow(), shown_->path, inWords); !warnings.isEmpty()) {
         return warnings;
     }
     if (QString solved = solvedStartsSentence(runs().onShow()); !solved.isEmpty()) {

@@ -3,9 +3,12 @@
 #include <QCoreApplication>
 #include <QRegularExpression>
 #include <QStringList>
+#include <algorithm>
+#include <iterator>
 #include <set>
 
 #include "io/text_file.h"
+#include "problem/model_parts.h"
 #include "support/words.h"
 
 namespace vilab {
@@ -60,11 +63,21 @@ QString answerSentence(const RunsOnShow& shown) {
     return "";
 }
 
-QString warningLines(const Document& document, const std::string& path,
+QString warningLines(const Document& document, const RunsOnShow& shown, const std::string& path,
                      const std::function<QString(const Place&)>& placeWords) {
     Warnings warnings = document.scene().source->info().warnings;
     if (const ProblemPointer& problem = document.problem()) {
         warnings.insert(warnings.begin(), problem->warnings.begin(), problem->warnings.end());
+    }
+    // What a run finds at its answer, such as that a player could do better, is a fault of the model.
+    for (const Run& run : shown.runs) {
+        if (run.converged() && run.problem == shown.problem && run.problem->model &&
+            !run.problem->model->players.empty()) {
+            std::ranges::copy_if(run.result->warnings, std::back_inserter(warnings), [&](const std::string& warning) {
+                return std::ranges::count(warnings, warning) == 0;
+            });
+            break;
+        }
     }
     const QRegularExpression place(
         QString(R"(^(?|%1:(\d+):(\d+)|Line (\d+), column (\d+)): )").arg(QRegularExpression::escape(qt(path))));

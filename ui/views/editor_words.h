@@ -17,7 +17,7 @@ QString solvedStartsSentence(const RunsOnShow& shown);
 QString answerSentence(const RunsOnShow& shown);
 
 /// Those of the problem on show, a line each. `placeWords` writes a place in its own text, whose file is `path`.
-QString warningLines(const Document& document, const std::string& path,
+QString warningLines(const Document& document, const RunsOnShow& shown, const std::string& path,
                      const std::function<QString(const Place&)>& placeWords);
 
 }  // namespace vilab
