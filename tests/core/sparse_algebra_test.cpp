@@ -127,7 +127,7 @@ private slots:
         system.matrix() = {withDiagonal(scatteredMatrix(n, 3, random), 4), random.matrix(n, 3, -1, 1),
                            random.matrix(n, 3, -1, 1)};
         system.refresh();
-        const auto& [sparse, left, right] = system.matrix();
+        const auto& [sparse, left, right, shared] = system.matrix();
         const Matrix whole = Matrix(sparse) + left * right.transpose();
         VERIFY_AT_MOST(backwardError(system, whole.sparseView(), random.vector(n, 0, 1).array() < 0.7, random), 1e-13);
     }
