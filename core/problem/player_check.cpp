@@ -247,4 +247,8 @@ std::vector<std::string> checkPlayers(const Problem& problem, const Vector& x, d
     return PlayerCheck(problem, x, error, tolerance, interrupt).run();
 }
 
+bool questionsEquilibrium(const std::string& warning) {
+    return warning.ends_with("no equilibrium.");
+}
+
 }  // namespace vilab

@@ -15,4 +15,7 @@ namespace vilab {
 std::vector<std::string> checkPlayers(const Problem& problem, const Vector& x, double error, double tolerance,
                                       const Interrupt& interrupt);
 
+/// Whether a run's warning is one of those sentences.
+bool questionsEquilibrium(const std::string& warning);
+
 }  // namespace vilab

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "linalg/jacobian_system.h"
+#include "problem/model_parts.h"
 #include "problem/monotonicity.h"
 #include "subproblem/projector.h"
 #include "support/random.h"
@@ -88,6 +89,12 @@ std::optional<std::string> hintAtSign(const Problem& problem, const Interrupt& i
     }
     if (ofNegative.violation) {
         return std::nullopt;
+    }
+    if (problem.model && !problem.model->players.empty()) {
+        return fmt::format(
+            "F is not monotone, but −F {}: check the signs, and whether 'minimizes' and 'maximizes' are the right way "
+            "round.",
+            ofNegative.decided ? "is" : "seems to be");
     }
     return fmt::format(
         "F is not monotone, but −F {}: check the sign. F should be a marginal cost or loss, not a marginal profit, so "

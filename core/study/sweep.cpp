@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 
 #include "methods/registry.h"
 #include "methods/settings.h"
 #include "study/interim.h"
 #include "study/start_comparison.h"
+#include "study/sweep_runs.h"
 #include "support/text.h"
 
 namespace vilab {
@@ -50,32 +50,20 @@ void fitToOption(SweepAxis& axis, const std::vector<Solver>& methods) {
     }
 }
 
-/// An error names the values that led to it.
-Problem buildAt(const ProblemSource& source, const Instance& instance, const std::vector<SweepAxis>& axes,
-                const std::stop_token& stop) {
-    try {
-        return source.build(instance, stop);
-    } catch (const InputError& error) {
-        std::vector<std::string> values;
-        for (const SweepAxis& axis : axes) {
-            if (axis.ofProblem) {
-                values.push_back(fmt::format("{} = {:g}", axis.name, instance.parameters.at(axis.name)));
-            }
-        }
-        throw InputError(fmt::format("with {}, {}", join(values, " and "), error.cause()), error.place());
+/// A parameter that counts takes whole values, and on a linear axis each of them once.
+void fitToParameter(SweepAxis& axis, const ProblemInfo& info) {
+    const auto parameter = std::ranges::find(info.parameters, axis.name, &Parameter::name);
+    if (parameter == info.parameters.end() || !parameter->isWhole) {
+        return;
     }
-}
-
-Sweep endedPart(const Sweep& sweep, const std::vector<std::atomic<bool>>& ended) {
-    Sweep part{sweep.axes, sweep.methods, std::vector(sweep.methods.size(), std::vector<Outcome>(ended.size()))};
-    for (std::size_t point = 0; point < ended.size(); ++point) {
-        if (ended[point]) {
-            for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
-                part.outcomes[method][point] = sweep.outcomes[method][point];
-            }
-        }
+    axis.whole = true;
+    axis.from = std::ceil(axis.from);
+    axis.to = std::floor(axis.to);
+    if (axis.from >= axis.to) {
+        throw InputError(fmt::format("{} takes whole values, so its sweep needs two of them between FROM and TO",
+                                     inQuotes(axis.name)));
     }
-    return part;
+    axis.count = static_cast<Index>(std::min(static_cast<double>(axis.count), axis.to - axis.from + 1));
 }
 
 }  // namespace
@@ -185,45 +173,30 @@ Sweep computeSweep(const ProblemSource& source, const Instance& instance, const 
     Index points = 1;
     for (SweepAxis& axis : axes) {
         requireUsable(axis);
-        points *= axis.count;
         if (axis.ofProblem) {
-            continue;
+            fitToParameter(axis, source.info());
+        } else {
+            fitToOption(axis, sweep.methods);
+            for (Solver& solver : sweep.methods) {
+                solver.settings.stop = axis.name == "alpha" ? StopRule::Natural : solver.settings.stop;
+            }
         }
-        fitToOption(axis, sweep.methods);
-        for (Solver& solver : sweep.methods) {
-            solver.settings.stop = axis.name == "alpha" ? StopRule::Natural : solver.settings.stop;
-        }
+        points *= axis.count;
     }
-    const bool rebuilds = std::ranges::any_of(axes, &SweepAxis::ofProblem);
-    sweep.outcomes.assign(sweep.methods.size(), std::vector<Outcome>(points));
-    std::optional<Problem> fixed;
+    std::optional<SweepRuns> runs;
     try {
-        if (!rebuilds) {
-            fixed = source.build(instance, control.stop);
-        }
+        runs.emplace(source, instance, start, sweep, control);
     } catch (const Interrupted&) {
+        sweep.outcomes.assign(sweep.methods.size(), std::vector<Outcome>(points));
         return sweep;
     }
-    control.plan(points);
-    // Setting a point's flag publishes its outcomes to the thread that reports.
-    std::vector<std::atomic<bool>> ended(points);
-    const auto solveAll = [&] {
-        parallelFor(points, control, [&](Index point, const std::stop_token& stop) {
-            const std::optional<Problem> built =
-                fixed ? std::nullopt : std::optional(buildAt(source, sweep.instanceAt(point, instance), axes, stop));
-            for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
-                sweep.outcomes[method][point] =
-                    outcomeOf(sweep.solverAt(point, method).solve(fixed ? *fixed : *built, start, {.stop = stop}));
-            }
-            ended[point] = !stop.stop_requested();
-        });
-    };
+    SweepRuns& begun = *runs;
     if (finishedPart) {
-        reportDuring(solveAll, [&] { finishedPart(endedPart(sweep, ended)); });
+        reportDuring([&] { begun.solveAll(); }, [&] { finishedPart(begun.endedPart()); });
     } else {
-        solveAll();
+        begun.solveAll();
     }
-    return sweep;
+    return begun.whole();
 }
 
 TextTable sweepTable(const Sweep& sweep) {
@@ -231,6 +204,12 @@ TextTable sweepTable(const Sweep& sweep) {
     std::ranges::transform(sweep.axes, std::back_inserter(table.header), &SweepAxis::name);
     std::ranges::copy(outcomeHeader(), std::back_inserter(table.header));
     table.header.emplace_back(doubtColumn);
+    const std::vector<std::string> taken = table.header;
+    const auto status =
+        std::ranges::find(taken.begin() + 1 + std::ssize(sweep.axes), taken.end(), "status") - taken.begin();
+    for (const ChosenResult& column : sweep.columns) {
+        table.header.push_back(std::ranges::count(taken, column.name) > 0 ? "result_" + column.name : column.name);
+    }
     for (std::size_t method = 0; method < sweep.methods.size(); ++method) {
         for (Index point = 0; point < std::ssize(sweep.outcomes[method]); ++point) {
             Row& row = table.rows.emplace_back(Row{sweep.methods[method].spelling});
@@ -239,6 +218,12 @@ TextTable sweepTable(const Sweep& sweep) {
             }
             appendOutcome(row, sweep.outcomes[method][point]);
             row.push_back(doubtCell(sweep.outcomes[method][point]));
+            for (Index column = 0; column < std::ssize(sweep.columns); ++column) {
+                row.emplace_back(sweep.values[method](point, column));
+            }
+            if (!sweep.runs.empty() && sweep.runs[method][point].refusal) {
+                row[status] = "not_built";
+            }
         }
     }
     return table;
