@@ -4,11 +4,13 @@
 #include <optional>
 
 #include "commands/commands.h"
+#include "commands/result_tables.h"
 #include "commands/terminal.h"
 #include "examples/catalogue.h"
 #include "io/text_file.h"
 #include "methods/driver.h"
 #include "methods/registry.h"
+#include "study/named_results.h"
 #include "study/problem_check.h"
 #include "study/solution_report.h"
 #include "support/text.h"
@@ -109,9 +111,16 @@ void printResultJson(const Setup& setup, const Result& result, const ActiveList&
     json["distance_to_solution"] = distanceToSolution(*setup.problem, result.x);
     if (active) {
         Json& list = json["active_constraints"] = Json::array();
-        for (const auto& [name, multiplier] : *active) {
+        for (const auto& [name, multiplier, isBound] : *active) {
             list.push_back({{"constraint", name}, {"multiplier", multiplier}});
         }
+    }
+    if (hasNames(*setup.problem)) {
+        json["variables"] = setup.problem->variables;
+        json["f"] = toJson(result.f);
+    }
+    if (setup.problem->model) {
+        json["lets"] = letsJson(*setup.problem->model, result.x);
     }
     printJson(json);
 }
@@ -127,8 +136,12 @@ void printResult(const Setup& setup, const Result& result, const ActiveList& act
         }
     }
     fmt::print("{}, {}\n{}\n", setup.source->info().name, setup.onlyMethod().spelling, result.message);
-    line("x", pointText(result.x, 10, 10));
-    line("F(x)", pointText(result.f, 10, 4));
+    // A model's tables have x, F and the active bounds.
+    const bool isModel = setup.problem->model != nullptr;
+    if (!isModel) {
+        line("x", pointText(result.x, 10, 10));
+        line("F(x)", pointText(result.f, 10, 4));
+    }
     line("steps", kinds.empty() ? "0" : join(kinds, ", "));
     const auto residualText = [](double value) { return std::isnan(value) ? "unknown" : fmt::format("{:.3e}", value); };
     line("paper's residual", residualText(result.residual));
@@ -136,8 +149,10 @@ void printResult(const Setup& setup, const Result& result, const ActiveList& act
     if (!std::isnan(result.errorEstimate)) {
         line("error estimate", fmt::format("{:.1e}", result.errorEstimate));
     }
-    for (const auto& [name, multiplier] : active.value_or(std::vector<ActiveConstraint>())) {
-        line("active", fmt::format("{}, multiplier {:.6g}", name, multiplier));
+    for (const auto& [name, multiplier, isBound] : active.value_or(std::vector<ActiveConstraint>())) {
+        if (!isModel || !isBound) {
+            line("active", fmt::format("{}, multiplier {:.6g}", name, multiplier));
+        }
     }
     if (!active) {
         line("active", "unknown: there was no time left to find the active constraints");
@@ -147,6 +162,9 @@ void printResult(const Setup& setup, const Result& result, const ActiveList& act
     }
     line("work", fmt::format("{} of F, {} of the Jacobian, {:.3g} s", counted(result.fEvaluations, "evaluation"),
                              result.jacobianEvaluations, result.seconds));
+    if (hasNames(*setup.problem)) {
+        fmt::print("{}{}", resultTables(*setup.problem, result), result.warnings.empty() ? "" : "\n");
+    }
     for (const std::string& warning : result.warnings) {
         fmt::print("warning: {}\n", warning);
     }
@@ -157,6 +175,7 @@ int solveAndPrint(const Arguments& arguments, CommandClock& clock) {
     constexpr std::size_t mostActiveInText = 10;
     const Setup setup(arguments, clock, Setup::Limited::Command);
     requireWritable(arguments, "--trace");
+    requireWritable(arguments, "--out");
     std::string trace = TextTable{traceHeader()}.csv();
     const Result result = solveWatched(setup, clock, arguments.has("--trace") ? &trace : nullptr);
     if (arguments.has("--json")) {
@@ -166,6 +185,9 @@ int solveAndPrint(const Arguments& arguments, CommandClock& clock) {
     }
     if (arguments.has("--trace")) {
         writeOutput(arguments, "--trace", trace);
+    }
+    if (arguments.has("--out")) {
+        writeOutput(arguments, "--out", resultsCsv(*setup.problem, namedPoint(*setup.problem, result.x, result.f)));
     }
     return result.converged() ? 0 : 1;
 }
@@ -192,13 +214,16 @@ void printUnbegun(const Arguments& arguments, const StoppedEarly& stopped, doubl
 void printCheck(const Arguments& arguments, const Setup& setup, const ProblemCheck& check) {
     if (!arguments.has("--json")) {
         fmt::print("{}\n{}\n", setup.source->info().name, join(check.sentences(), "\n"));
+        if (setup.problem->model) {
+            fmt::print("{}\n", describeBlocks(*setup.problem->model));
+        }
         for (const FileReading& read : setup.source->info().readings) {
             fmt::print("{} from {}: {}\n", read.key, read.file, read.words);
         }
         return;
     }
     const auto& [violation, decided, pairs] = check.monotonicity;
-    printJson(
+    Json json(
         {{"name", setup.source->info().name},
          {"n", check.n},
          {"set", check.set},
@@ -213,6 +238,13 @@ void printCheck(const Arguments& arguments, const Setup& setup, const ProblemChe
                     : Json()},
          {"message", join(check.sentences(), " ")},
          {"warnings", warningsAbout(setup)}});
+    if (hasNames(*setup.problem)) {
+        json["variables"] = setup.problem->variables;
+    }
+    if (setup.problem->model) {
+        json["shared_terms"] = check.sharedTerms;
+    }
+    printJson(json);
 }
 
 }  // namespace

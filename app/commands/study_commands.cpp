@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "commands/commands.h"
+#include "commands/result_tables.h"
 #include "commands/terminal.h"
 #include "io/data_file.h"
 #include "methods/settings.h"
@@ -96,16 +97,43 @@ int runComparison(const Arguments& arguments, CommandClock& clock) {
     return study.exitStatus;
 }
 
+/// Each by its number from 1, or by its name.
+std::array<Index, 2> readAxes(const Arguments& arguments, const Problem& problem) {
+    const std::vector<std::string> words = splitResultNames(arguments.required("--axes"));
+    const bool byNumbers = words.size() != 2 || std::ranges::all_of(words, [](const std::string& word) {
+                               return parseNumber(word).has_value();
+                           });
+    const auto axis = [&](std::size_t i) {
+        if (byNumbers || parseNumber(words[i])) {
+            const std::string number = byNumbers ? exactText(arguments.numbers("--axes", 2)[i]) : words[i];
+            return requireInteger(number, "each of --axes", 1, problem.size()) - 1;
+        }
+        for (Index variable = 0; variable < problem.size(); ++variable) {
+            if (problem.variableName(variable) == replaceAll(words[i], " ", "")) {
+                return variable;
+            }
+        }
+        throw InputError(fmt::format("--axes takes two variables, by number or by a name such as {}, but was given {}",
+                                     problem.variableName(0), inQuotes(words[i])));
+    };
+    return {axis(0), axis(1)};
+}
+
+/// "(a, b, …)", as far as pointText goes.
+std::string namesOfPoint(const Problem& problem, Index most) {
+    std::vector<std::string> names;
+    for (Index i = 0; i < std::min(problem.size(), most); ++i) {
+        names.push_back(problem.variableName(i));
+    }
+    return fmt::format("({}{})", join(names, ", "), problem.size() > most ? ", …" : "");
+}
+
 int runMap(const Arguments& arguments, CommandClock& clock) {
     const Setup setup(arguments, clock);
     static_cast<void>(arguments.required("--out"));
-    const auto axis = [&](std::size_t i) {
-        return requireInteger(exactText(arguments.numbers("--axes", 2)[i]), "each of --axes", 1,
-                              setup.problem->size()) -
-               1;
-    };
+    const std::array<Index, 2> axes = readAxes(arguments, *setup.problem);
     const std::vector<double> range = arguments.numbers("--range", 4);
-    const StartGrid grid{{setup.start, {axis(0), axis(1)}, {range[0], range[1], range[2], range[3]}},
+    const StartGrid grid{{setup.start, {axes[0], axes[1]}, {range[0], range[1], range[2], range[3]}},
                          requireInteger(arguments.required("--grid"), "--grid", 1, largestMapSide)};
     Study study(clock);
     const StartMaps maps = study.run(arguments, [&](const StudyControl& control) {
@@ -120,6 +148,9 @@ int runMap(const Arguments& arguments, CommandClock& clock) {
     if (doubted > 0) {
         text += fmt::format("{} more ended in doubt, with a small residual but no solution in sight.\n", doubted);
     }
+    if (hasNames(*setup.problem) && !maps.solutions.empty() && maps.solutions.front().x.size() > 0) {
+        text += fmt::format("The solutions are given as {}.\n", namesOfPoint(*setup.problem, 8));
+    }
     for (const auto& [position, x, shares] : maps.solutions) {
         solutions.push_back({{"solution", solutions.size() + 1},
                              {"share", shares[0]},
@@ -129,15 +160,63 @@ int runMap(const Arguments& arguments, CommandClock& clock) {
                             pointText(x.size() > 0 ? x : Vector{{position[0], position[1]}}, 8, 4));
     }
     if (arguments.has("--json")) {
-        printJson({{"cells", cells.size()},
+        Json json({{"cells", cells.size()},
                    {"converged", converged},
                    {"seconds", study.seconds},
                    {"solutions", solutions},
                    {"doubted", doubted}});
+        if (hasNames(*setup.problem)) {
+            json["variables"] = setup.problem->variables;
+        }
+        printJson(json);
     } else {
         fmt::print("{}", text);
     }
     return study.exitStatus;
+}
+
+/// Of the problems that could not be built, and of the solutions that may be no equilibrium: the first, and a count.
+Warnings sweepWarnings(const Sweep& sweep) {
+    Warnings refusals;
+    Warnings cautions;
+    for (Index point = 0; !sweep.runs.empty() && point < std::ssize(sweep.runs[0]); ++point) {
+        if (const auto& refusal = sweep.runs[0][point].refusal) {
+            refusals.emplace_back(refusal->what());
+        }
+        const auto warned =
+            std::ranges::find_if(sweep.runs, [&](const auto& runs) { return !runs[point].caution.empty(); });
+        if (warned != sweep.runs.end()) {
+            const std::string second =
+                sweep.axes.size() > 1 ? fmt::format(" and {} = {:g}", sweep.axes[1].name, sweep.value(point, 1)) : "";
+            cautions.push_back(fmt::format("with {} = {:g}{}: {}", sweep.axes[0].name, sweep.value(point, 0), second,
+                                           (*warned)[point].caution));
+        }
+    }
+    Warnings warnings;
+    for (const Warnings* all : {&refusals, &cautions}) {
+        if (!all->empty()) {
+            warnings.push_back(all->front() +
+                               (all->size() > 1
+                                    ? fmt::format(" (and likewise at {})", counted(std::ssize(*all) - 1, "more value"))
+                                    : ""));
+        }
+    }
+    return warnings;
+}
+
+/// For a terminal, which has no room for the results beside all that is known of each run.
+TextTable resultsInBrief(const Sweep& sweep, TextTable table) {
+    const auto firstResult = std::ssize(table.header) - std::ssize(sweep.columns);
+    for (auto column = firstResult - 1; column > std::ssize(sweep.axes); --column) {
+        if (const std::string& name = table.header[column];
+            name != "status" && name != "steps" && name != doubtColumn) {
+            table.header.erase(table.header.begin() + column);
+            for (Row& row : table.rows) {
+                row.erase(row.begin() + column);
+            }
+        }
+    }
+    return table;
 }
 
 int runSweep(const Arguments& arguments, CommandClock& clock) {
@@ -148,6 +227,12 @@ int runSweep(const Arguments& arguments, CommandClock& clock) {
     Sweep request;
     for (const std::string& text : arguments.all("--vary")) {
         request.axes.push_back(parseSweepAxis(text, setup.source->info()));
+    }
+    for (const std::string& list : arguments.all("--result")) {
+        if (splitResultNames(list).empty()) {
+            throw InputError("--result takes the names of variables or lets");
+        }
+        std::ranges::copy(splitResultNames(list), std::back_inserter(request.results));
     }
     request.methods = solversForSweep(setup.entries, setup.settings, setup.source->info().solver, request.axes);
     if (!std::ranges::equal(request.methods, setup.methods, {}, &Solver::spelling, &Solver::spelling)) {
@@ -161,14 +246,24 @@ int runSweep(const Arguments& arguments, CommandClock& clock) {
     if (sweep.methods.front().settings.stop != setup.settings.stop) {
         fmt::print(stderr, "note: the paper's residual depends on alpha, so these runs stop on the natural one\n");
     }
+    const Warnings warnings = sweepWarnings(sweep);
+    for (const std::string& warning : warnings) {
+        fmt::print(stderr, "warning: {}\n", warning);
+    }
     if (arguments.has("--out")) {
         writeOutput(arguments, "--out", table.csv());
     }
     if (arguments.has("--json")) {
-        printJson(
+        Json json(
             {{"stop", idOf(sweep.methods.front().settings.stop)}, {"seconds", study.seconds}, {"runs", toJson(table)}});
+        if (sweep.followsResults()) {
+            json["warnings"] = warnings;
+        }
+        printJson(json);
     } else if (!arguments.has("--out")) {
-        fmt::print("{}", table.plain());
+        constexpr int digitsOfResults = 7;
+        fmt::print("{}", sweep.followsResults() ? plainWithDigits(resultsInBrief(sweep, table), digitsOfResults)
+                                                : table.plain());
     }
     return study.exitStatus;
 }

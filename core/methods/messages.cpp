@@ -13,10 +13,12 @@ std::string_view residualName(const RunState& run) {
     return run.settings.stop == StopRule::Paper ? "paper's residual" : "natural residual";
 }
 
-std::string nonFiniteComponent(const Point& point) {
+std::string nonFiniteComponent(const Problem& problem, const Point& point) {
     for (Index i = 0; i < point.f.size(); ++i) {
         if (!std::isfinite(point.f[i])) {
-            return fmt::format("component {} of F is {}", i + 1, std::isnan(point.f[i]) ? "undefined" : "infinite");
+            const char* fault = std::isnan(point.f[i]) ? "undefined" : "infinite";
+            return problem.model ? fmt::format("the condition of {} is {}", problem.variableName(i), fault)
+                                 : fmt::format("component {} of F is {}", i + 1, fault);
         }
     }
     return "F is too large to compute with";
@@ -122,9 +124,10 @@ std::string describeEnding(RunState& run, const Ending& ending, const Result& re
                 text = fmt::format("Stopped after {}: {}. {}{}", after, ending.cause, numbers, adviseRemedy(run));
                 break;
             }
-            text = fmt::format(
-                "Stopped after {}: {} {}. Try another start, or bounds that keep x where F is defined.{}", after,
-                nonFiniteComponent(watch != nullptr ? run.next : run.current), ending.cause, adviseRemedy(run));
+            text =
+                fmt::format("Stopped after {}: {} {}. Try another start, or bounds that keep x where F is defined.{}",
+                            after, nonFiniteComponent(run.problem, watch != nullptr ? run.next : run.current),
+                            ending.cause, adviseRemedy(run));
             break;
         case Status::NoSolution: return fmt::format("{} {}", ending.cause, numbers);
         default: return fmt::format("Cancelled after {}. {}", after, numbers);

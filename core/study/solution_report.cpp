@@ -50,7 +50,7 @@ std::vector<ActiveConstraint> activeConstraints(const Problem& problem, const Ve
     }
     for (Index i = 0; i < x.size() && active.size() < most; ++i) {
         const auto add = [&](const char* sign, double bound, double multiplier) {
-            active.push_back({fmt::format("{} {} {}", problem.variableName(i), sign, bound), multiplier});
+            active.push_back({fmt::format("{} {} {}", problem.variableName(i), sign, bound), multiplier, true});
         };
         if (polyhedron.lower[i] == polyhedron.upper[i]) {
             add("=", polyhedron.lower[i], -leftOver[i]);

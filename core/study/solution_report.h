@@ -13,6 +13,8 @@ struct ActiveConstraint {
     /// F(x) + Σ multiplier · ∇g = 0 at a solution, with each constraint written g(x) <= 0 or g(x) = 0.
     /// At the tip of a cone, a subgradient stands for ∇g.
     double multiplier;
+    /// Whether it is a bound on one variable.
+    bool isBound = false;
 };
 
 /// The constraints that hold with equality at x, up to `most` of them. `f` is F(x).
