@@ -34,6 +34,8 @@ int tickEntryFor(Scene& scene, const Solver& wanted) {
 std::optional<int> setUpRun(Document& document, const Instance& instance, const Solver& solver,
                             const SharedVector& start, const EditStep& step) {
     std::vector<Start> starts = document.starts();
+    // A model's parameter may change its size.
+    std::erase_if(starts, [&](const Start& listed) { return listed.x->size() != start->size(); });
     if (const auto listed = std::ranges::find(starts, start, &Start::x); listed != starts.end()) {
         listed->ticked = true;
     } else if (starts.size() < mostListedStarts) {

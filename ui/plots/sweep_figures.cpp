@@ -12,14 +12,6 @@
 namespace vilab {
 namespace {
 
-Axis sweptAxis(const SweepAxis& axis) {
-    const double beyondLast = static_cast<double>(axis.count) - 0.5;
-    return {.label = sweptName(axis),
-            .logarithmic = axis.logarithmic,
-            .whole = axis.whole,
-            .range = std::pair(axis.coordinate(-0.5), axis.coordinate(beyondLast))};
-}
-
 /// Through the runs that have `converged`, or through those that have not.
 Figure curvesThrough(const Sweep& sweep, bool converged, Measure what, const Theme& theme) {
     const bool inPercent = what == Measure::UnitShare;
@@ -64,6 +56,14 @@ Figure curvesThrough(const Sweep& sweep, bool converged, Measure what, const The
 }
 
 }  // namespace
+
+Axis sweptAxis(const SweepAxis& axis) {
+    const double beyondLast = static_cast<double>(axis.count) - 0.5;
+    return {.label = sweptName(axis),
+            .logarithmic = axis.logarithmic,
+            .whole = axis.whole,
+            .range = std::pair(axis.coordinate(-0.5), axis.coordinate(beyondLast))};
+}
 
 Figure sweepCurves(const Sweep& sweep, Measure what, const Theme& theme) {
     Figure figure = curvesThrough(sweep, true, what, theme);
@@ -114,6 +114,13 @@ std::optional<Index> sweptPointAt(const Sweep& sweep, QPointF place) {
     }
     const Index point = *row * sweep.axes[0].count + *column;
     return outcomeGrid(sweep.outcomes).isFinished(point) ? std::optional(point) : std::nullopt;
+}
+
+std::optional<Index> sweptGapAt(const Sweep& sweep, QPointF place) {
+    const auto point = sweep.axes.size() > 1 ? sweptPointAt(sweep, place) : sweep.axes[0].positionAt(place.x());
+    const bool isGap =
+        point && sweep.outcomes[0][*point].status != Status::Cancelled && !sweep.outcomes[0][*point].solved();
+    return isGap ? point : std::nullopt;
 }
 
 }  // namespace vilab

@@ -1,14 +1,15 @@
 #pragma once
 
-#include <QCheckBox>
-
+#include "model/table_model.h"
 #include "study/sweep.h"
 #include "views/study_page.h"
+#include "views/sweep_controls.h"
 
 namespace vilab {
 
 /// The ticked methods from the selected start, as one or two parameters vary. Over one, its first plot has the runs
-/// that converge and its second those that fail; over two, each method has a heat map.
+/// that converge and its second those that fail; over two, each method has a heat map. Or it follows the
+/// problem's named results, with a plot for each block.
 class SweepPage : public StudyPage {
     Q_OBJECT
 
@@ -20,14 +21,6 @@ public:
     [[nodiscard]] const Sweep* sweep() const { return sweep_.get(); }
 
 private:
-    struct AxisRow {
-        QComboBox* name;
-        std::array<QLineEdit*, 3> numbers;
-        QCheckBox* logarithmic;
-        /// Holds all but the name.
-        QWidget* range;
-    };
-
     /// A run that has been set up in the scene, whose problem may still be being built.
     struct Opening {
         SceneId scene;
@@ -39,6 +32,9 @@ private:
     Work plan() override;
     void clear() override;
 
+    [[nodiscard]] bool showsResults() const { return sweep_ && sweep_->followsResults(); }
+    /// Of the plots that the sweep on show can fill.
+    [[nodiscard]] std::size_t plotCount() const;
     [[nodiscard]] Figure figure(std::size_t index, const Theme& theme) const;
     /// The start and the stopping rule of the sweep on show.
     [[nodiscard]] QString conditions() const;
@@ -46,23 +42,20 @@ private:
     void show(std::shared_ptr<const Sweep> sweep, const Vector& start);
     /// Writes the headline, and shows the plots that have something in them.
     void summarise();
-    void hover(std::size_t method, const std::optional<QPointF>& place);
+    void hover(std::size_t plot, const std::optional<QPointF>& place);
     void open(std::size_t method, Index point);
     void finishOpening();
-    QLayout* makeRow(std::size_t axis);
-    [[nodiscard]] std::vector<MethodPointer> tickedMethods() const;
-    void offerParameters();
-    /// The view's sweep, or a first one to look at.
-    [[nodiscard]] std::vector<std::string> axisTexts() const;
-    void showAxes();
-    void takeAxes();
+    QTableView* makeTable();
+    [[nodiscard]] TableModel::Entries entriesAt(int point) const;
+    void fillTable();
 
-    std::array<AxisRow, 2> rows_{};
-    QComboBox* measure_;
-    QWidget* scales_;
+    SweepControls* controls_;
     std::vector<PlotWidget*> plots_;
-    std::vector<MethodPointer> offeredFor_;
-    std::vector<std::string> planned_;
+    TableModel* rows_ = nullptr;
+    QTableView* table_ = nullptr;
+    QToolButton* tableLink_ = nullptr;
+    std::vector<std::string> plannedAxes_;
+    std::vector<std::string> plannedResults_;
     Vector plannedStart_;
     Vector sweptStart_;
     std::shared_ptr<const Sweep> sweep_;
