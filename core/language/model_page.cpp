@@ -85,7 +85,7 @@ Math typesetModel(const std::vector<std::string>& statements) {
 
 Math typesetGistOfModel(const std::vector<std::string>& statements) {
     // In letters of the text. A statement takes about a line of the card for every forty, and a short one half.
-    constexpr std::size_t room = 260;
+    constexpr std::size_t room = 360;
     constexpr std::size_t leastTaken = 30;
     constexpr std::size_t mostTaken = 85;
     constexpr std::size_t mostLookedAt = 300;
@@ -117,8 +117,24 @@ Math typesetGistOfModel(const std::vector<std::string>& statements) {
     return lines;
 }
 
+std::vector<std::string> namedMembersOf(const ModelParts& parts) {
+    constexpr std::size_t mostMembers = 2000;
+    std::vector<std::string> members;
+    for (const Block& block : parts.blocks) {
+        for (const auto& axis : block.axes) {
+            if (axis->numbers.empty() && members.size() + axis->labels.size() <= mostMembers) {
+                members.insert(members.end(), axis->labels.begin(), axis->labels.end());
+            }
+        }
+    }
+    return members;
+}
+
 Math typesetDerivedF(const ModelParts& parts, const std::vector<std::string>& statements) {
     OutlinedNames names = namesDeclaredIn(statements);
+    for (const std::string& member : namedMembersOf(parts)) {
+        names.try_emplace(member, OutlinedName{OutlinedName::Kind::Member});
+    }
     Math lines{Math::Kind::Lines};
     Index unshown = 0;
     for (const Block& block : parts.blocks) {

@@ -16,6 +16,9 @@ Math typesetModel(const std::vector<std::string>& statements);
 /// It ends in "…" if any of those are left out.
 Math typesetGistOfModel(const std::vector<std::string>& statements);
 
+/// Those that its blocks run over, of which the text lacks the ones from files. Large sets are left out.
+std::vector<std::string> namedMembersOf(const ModelParts& parts);
+
 /// The rows of F that `parts` holds, each block followed by how many more it has.
 Math typesetDerivedF(const ModelParts& parts, const std::vector<std::string>& statements);
 

@@ -123,7 +123,12 @@ private slots:
         QVERIFY(!list.isVisible());
         type(user, "ofit\npr");
         QVERIFY(list.isVisible() && list.current().word == "price" && list.current().meaning == "variable [Towns]");
-        type(user, "\npr");
+        user.settle();
+        QVERIFY(error(user).isEmpty() && editor(user).extraSelections().isEmpty());
+        type(user, "\n");
+        user.settle();
+        QVERIFY(error(user).startsWith("Line 3, column 1: "));
+        type(user, "pr");
         QTest::keyClick(&editor(user), Qt::Key_Tab);
         type(user, "[no");
         for (const Qt::Key key : {Qt::Key_Down, Qt::Key_Down, Qt::Key_Return}) {
@@ -254,12 +259,15 @@ private slots:
         QVERIFY(user.find<MathView>("F and C").text().contains("v ⟂ v − abcd"));
     }
 
-    void aPlayerWhoCouldDoBetterIsWarnedOf() {
+    void theStripDoesNotHideAFalseEquilibriumOrAFailedRun() {
         Driver user;
         user.trigger("new");
         user.writeModel("var x\nx maximizes (x - 1)^2");
         user.finish();
         QVERIFY2(state(user).startsWith("⚠") && state(user).contains("concave"), qPrintable(state(user)));
+        user.writeModel("var x >= 0\nx perp -1");
+        user.finish();
+        QVERIFY2(state(user).contains("no run has found a solution"), qPrintable(state(user)));
     }
 
     void helpReachesThePageOnModels() {

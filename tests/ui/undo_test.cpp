@@ -61,7 +61,7 @@ private:
                 setInstance(user.document, instance, {"Change the instance"});
                 break;
             }
-            case 10: user.trigger(any({"new", "duplicate", "remove", "edit"})); break;
+            case 10: user.trigger(any({"new", "new file", "duplicate", "remove", "edit"})); break;
             case 11:
                 user.writeText(any({"F = ['x1 - 1']", "F = ['x1", "n = 3\nF = 'x[i] - p'\n[parameters]\np = 1"}));
                 break;
@@ -70,9 +70,12 @@ private:
                 user.settle();
                 if (user.find<ProblemForm>().isEnabled()) {
                     user.fill(any({"set.lower", "parameters.", "name"}), any({"-1", "p = 2", "x +"}));
+                } else if (user.find<ModelEditor>().isVisible()) {
+                    user.writeModel(any(
+                        {"var x\nx perp x - 1", "param p = 1 in [0, 2]\nvar x, y\nx perp x - p\ny perp y", "var x"}));
                 }
                 break;
-            case 13: user.pick(any({"cournot", "ex2", "disc"}).toStdString()); break;
+            case 13: user.pick(any({"cournot", "ex2", "disc", "braess"}).toStdString()); break;
             case 14: user.trigger(any({"undo", "redo"})); break;
             default:
                 user.document.changeView([&](ViewSettings& view) { view.range = {0, random.uniform(1, 2), 0, 1}; });

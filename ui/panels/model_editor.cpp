@@ -82,6 +82,7 @@ ModelEditor::ModelEditor()
     highlighter_ = new ModelHighlighter(document(), names_);
     setPlaceholderText(tr("Type a model here. A whole game is:\n\nvar x, y\nx minimizes x*y\ny maximizes x*y"));
     lineNumbers_->installEventFilter(this);
+    list_->installEventFilter(this);
     connect(list_, &CompletionList::clicked, this, &ModelEditor::complete);
     connect(this, &QPlainTextEdit::cursorPositionChanged, list_, &QWidget::hide);
     connect(verticalScrollBar(), &QScrollBar::valueChanged, list_, &QWidget::hide);
@@ -207,6 +208,9 @@ bool ModelEditor::eventFilter(QObject* watched, QEvent* event) {
     if (watched == lineNumbers_ && event->type() == QEvent::Paint) {
         paintLineNumbers();
         return true;
+    }
+    if (watched == list_ && event->type() == QEvent::HideToParent) {
+        emit completionEnded();
     }
     return TextEditor::eventFilter(watched, event);
 }

@@ -17,6 +17,10 @@ public:
 
     /// `members` are names that the text does not list itself, since they come from files.
     void showModel(const std::string& model, const std::vector<std::string>& members);
+    [[nodiscard]] bool isCompleting() const { return !list_->isHidden(); }
+
+signals:
+    void completionEnded();
 
 protected:
     bool event(QEvent* event) override;

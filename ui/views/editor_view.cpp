@@ -8,6 +8,7 @@
 
 #include "document/scene_text.h"
 #include "io/toml_writing.h"
+#include "language/model_page.h"
 #include "model/declarations.h"
 #include "model/edits.h"
 #include "model/model_diagnosis.h"
@@ -15,7 +16,6 @@
 #include "panels/templates_button.h"
 #include "panels/underline.h"
 #include "plots/run_figures.h"
-#include "problem/model_parts.h"
 #include "support/text.h"
 #include "support/words.h"
 #include "views/editor_words.h"
@@ -28,23 +28,6 @@ constexpr std::size_t longestEditable = 1'000'000;
 /// The form knows the keys of F and C in problem files only.
 bool hasForm(const ProblemText& text) {
     return text.notation == ProblemText().notation && !holdsModel(text);
-}
-
-/// The named members that a built model's blocks run over, as far as an editor can use them.
-std::vector<std::string> membersOfBlocks(const Problem* problem) {
-    constexpr std::size_t mostMembers = 2000;
-    std::vector<std::string> members;
-    if (problem == nullptr || !problem->model) {
-        return members;
-    }
-    for (const Block& block : problem->model->blocks) {
-        for (const auto& axis : block.axes) {
-            if (axis->numbers.empty() && members.size() + axis->labels.size() <= mostMembers) {
-                members.insert(members.end(), axis->labels.begin(), axis->labels.end());
-            }
-        }
-    }
-    return members;
 }
 
 bool looksLikeProblemFile(const std::string& model) {
@@ -124,6 +107,8 @@ void EditorView::connectInputs() {
     connect(model_, &QPlainTextEdit::cursorPositionChanged, this, [this] {
         preview_->scrollTo(model_->textCursor().blockNumber() / std::max(1.0, model_->blockCount() - 1.0));
     });
+    // Queued, since each key closes the list before it opens it again.
+    connect(model_, &ModelEditor::completionEnded, this, &EditorView::showState, Qt::QueuedConnection);
     connect(text_, &QPlainTextEdit::textChanged, this, [this] { edit(text_->text(), {}, tr("Edit the text")); });
     connect(form_, &ProblemForm::edited, this,
             [this](const std::string& content, const ProblemForm::Unwritten& unwritten, const QString& label) {
@@ -244,8 +229,9 @@ void EditorView::showText() {
     } else {
         preview_->showScene(scene, problem);
     }
-    model_->showModel(held_ ? held_->model.text : "# " + tr("Mend the file in the Text tab first.").toStdString(),
-                      membersOfBlocks(problem));
+    model_->showModel(
+        held_ ? held_->model.text : "# " + tr("Mend the file in the Text tab first.").toStdString(),
+        problem != nullptr && problem->model ? namedMembersOf(*problem->model) : std::vector<std::string>());
     model_->setReadOnly(!held_);
     const QSignalBlocker quiet(text_);
     replaceWhatDiffers(*text_, shown_ ? qt(*shown_->content) : "# " + whyNotShown_);
@@ -348,9 +334,12 @@ void EditorView::showState() {
     }
     derived_->showProblem(scene.source, document().problem(), scene.draft && !document().isBuilding());
     const QString keeps = scene.source ? tr("The plots keep the last good problem.") : "";
-    if (held_ && error && isUnfinishedModel(*error)) {
+    // Half a word is no mistake either.
+    if (held_ && error && (isUnfinishedModel(*error) || model_->isCompleting())) {
         markError({});
-        status_->showState(tr("Not finished yet: %1").arg(qt(error->cause())), keeps);
+        status_->showState(
+            model_->isCompleting() ? tr("Tab completes the word.") : tr("Not finished yet: %1").arg(qt(error->cause())),
+            keeps);
         return;
     }
     const Diagnosis diagnosis = diagnoseDraft();

@@ -49,18 +49,26 @@ QString solvedStartsSentence(const RunsOnShow& shown) {
 
 QString answerSentence(const RunsOnShow& shown) {
     constexpr Index mostNamed = 4;
-    for (const Run& run : shown.runs) {
-        if (!run.solved() || run.isPinned() || run.problem != shown.problem || !run.problem->model ||
-            run.problem->size() > mostNamed) {
-            continue;
-        }
-        QStringList values;
-        for (Index i = 0; i < run.problem->size(); ++i) {
-            values << qt(run.problem->variables.at(i)) + " = " + number(run.result->x[i], 4);
-        }
-        return EditorWords::tr("%1 converges to %2.").arg(run.label(), values.join(", "));
+    const Problem* problem = shown.problem.get();
+    if (problem == nullptr || !problem->model) {
+        return "";
     }
-    return "";
+    const auto isOfProblem = [&](const Run& run) { return !run.isPinned() && run.problem == shown.problem; };
+    const auto solved =
+        std::ranges::find_if(shown.runs, [&](const Run& run) { return isOfProblem(run) && run.solved(); });
+    if (solved == shown.runs.end()) {
+        const bool allFailed =
+            std::ranges::any_of(shown.runs, isOfProblem) && std::ranges::all_of(shown.runs, &Run::hasEnded);
+        return allFailed ? EditorWords::tr("But no run has found a solution; the Run view says why.") : "";
+    }
+    if (problem->size() > mostNamed) {
+        return "";
+    }
+    QStringList values;
+    for (Index i = 0; i < problem->size(); ++i) {
+        values << qt(problem->variables.at(i)) + " = " + number(solved->result->x[i], 4);
+    }
+    return EditorWords::tr("%1 converges to %2.").arg(solved->label(), values.join(", "));
 }
 
 QString warningLines(const Document& document, const RunsOnShow& shown, const std::string& path,

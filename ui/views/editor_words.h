@@ -13,7 +13,7 @@ namespace vilab {
 /// Names the starts from which a run has converged without a step; empty if there is none.
 QString solvedStartsSentence(const RunsOnShow& shown);
 
-/// Where the first run that solved a model of a few variables has ended, by their names; else empty.
+/// Of a model: that no run has solved it or, if it has few variables, their values. Else empty.
 QString answerSentence(const RunsOnShow& shown);
 
 /// Those of the problem on show, a line each. `placeWords` writes a place in its own text, whose file is `path`.
