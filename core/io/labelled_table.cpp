@@ -26,14 +26,21 @@ class LabelledTable {
 public:
     LabelledTable(TableGrid grid, const ParamFile& file, const Domain& domain, const MemberNames& names)
         : grid_(std::move(grid)), rows_(grid_.rows), file_(file), domain_(domain), names_(names) {
+        for (std::size_t position = 0; position < domain.arity(); ++position) {
+            axes_.emplace_back(domain, position, names);
+        }
+        fillLastRow();
         const TableHeadings headings = takeHeadings(grid_, warnings_);
         header_ = headings.header;
+        // R leaves out the corner, but it quotes its labels. Else coal,1,5 under two names has a decimal comma.
+        const auto isAlongTop = [this](const MemberLabels& axis) { return axis.countIn(header_) > 0; };
+        if (headings.headerWasShort && grid_.delimiter == ',' && isText(0) && !grid_.isQuoted(rows_[0][0]) &&
+            std::ranges::none_of(axes_, isAlongTop)) {
+            header_.erase(header_.begin());
+        }
         dropMargin(headings.margin);
         for (const Cells& row : rows_) {
             width_ = std::max(width_, row.size());
-        }
-        for (std::size_t position = 0; position < domain.arity(); ++position) {
-            axes_.emplace_back(domain, position, names);
         }
     }
 
@@ -53,7 +60,7 @@ public:
         if (axes_.size() == 2 && !hasNamedKeys && isWide(best.found > 0)) {
             return fromMatrix();
         }
-        if (best.found > 0 && width_ > axes_.size() && (hasNamedKeys || axes_.size() > 1 || areSurelyKeys(best))) {
+        if (best.found > 0 && width_ > axes_.size() && (hasNamedKeys || axes_.size() > 1)) {
             return fromKeyedRows(best);
         }
         if (isOneSet && isText(0) && holdsNames(axes_[0])) {
@@ -63,12 +70,14 @@ public:
             !areMadeUpLabels(header_)) {
             return fromOneRow();
         }
-        if (best.found > 0 && width_ > 1 && !header_.empty() && !isIndex(0) &&
-            areDistinctWholeNumbers(grid_.column(0))) {
+        if (axes_.size() == 1 && width_ > 1 && mayBeOtherMembers()) {
+            if (width_ == 2 || headsAs(heading(0), axes_[0].setName())) {
+                refuseMissing(best.found > 0 ? firstMissing(best.rows) : 0);
+            }
             doubts.push_back(grid_.warningAt(
                 rows_[0][0],
-                fmt::format("the rows were read in the order of {}, since the first column lacks its member {}.",
-                            axes_[0].setName(), axes_[0].label(firstMissing(best.rows)))));
+                fmt::format("the rows were read in the order of {}, since the column {} does not hold its members.",
+                            axes_[0].setName(), inQuotes(heading(0)))));
         }
         return std::nullopt;
     }
@@ -82,6 +91,15 @@ private:
         /// A row whose members an earlier one has too.
         Index repeated = -1;
     };
+
+    /// The headings are judged by its width, and a column that is not needed may be empty there.
+    void fillLastRow() {
+        for (const Cells& row : rows_) {
+            if (Cells& last = rows_.back(); row.size() > last.size() && std::ranges::any_of(row, holdsNumber)) {
+                last.resize(row.size(), last.back().substr(last.back().size()));
+            }
+        }
+    }
 
     void dropMargin(std::size_t margin) {
         const auto drop = [margin](Cells& row) {
@@ -186,10 +204,11 @@ private:
         return keys;
     }
 
-    /// Of one column of numbers that has only some of the members.
-    [[nodiscard]] bool areSurelyKeys(const Keys& keys) const {
-        const std::size_t column = keys.columns[0];
-        return headsAs(heading(column), axes_[0].setName()) && !countsAsIndex(grid_.column(column));
+    /// Whether the first column looks like the members of another set of numbers, such as other years.
+    [[nodiscard]] bool mayBeOtherMembers() const {
+        const Cells cells = grid_.column(0);
+        return !axes_[0].members().holdsNames() && header_.size() > 1 && !holdsParam(0) && !isIndex(0) &&
+               startOfCount(cells) != 0 && areDistinctWholeNumbers(cells);
     }
 
     static Index firstMissing(const std::vector<Index>& places) {

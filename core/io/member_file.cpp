@@ -48,6 +48,9 @@ public:
             rows_.erase(rows_.begin());
         }
         const std::vector<std::size_t> columns = chooseColumns();
+        for (const std::size_t column : columns) {
+            warnOfStranger(grid_.column(column));
+        }
         auto members = std::make_shared<MemberSet>(columns.size());
         for (const Cells& row : rows_) {
             checkErrand();
@@ -92,7 +95,10 @@ private:
 
     void dropTitles() {
         constexpr std::size_t mostTitles = 5;
-        const auto isSentence = [](const Cells& row) { return row.front().find(' ') != std::string_view::npos; };
+        // A spreadsheet's sep=; is one too.
+        const auto isSentence = [](const Cells& row) {
+            return row.front().find_first_of(" =") != std::string_view::npos;
+        };
         std::size_t titles = 0;
         for (std::size_t i = 0; i < std::min(mostTitles, rows_.size() - 1) && isSentence(rows_[i]); ++i) {
             // Among single names, only a header below it tells a title from New York.
@@ -120,7 +126,10 @@ private:
                 return true;
             }
         }
-        return hasHeaderOfNames();
+        return (first.size() > 1 &&
+                std::ranges::any_of(
+                    first, [this](std::string_view cell) { return headsAs(cell, set_) && !names_.find(cell); })) ||
+               hasHeaderOfNames();
     }
 
     /// Where all are names, a header is known by its words, or by their standing nowhere else.
@@ -208,6 +217,19 @@ private:
         std::vector<std::size_t> columns(arity_ > 0 ? arity_ : guessArity(first));
         std::iota(columns.begin(), columns.end(), first);
         return columns;
+    }
+
+    /// A misspelt town in a list of roads would be a new town, which no balance holds for.
+    void warnOfStranger(const Cells& cells) {
+        const auto isKnown = [this](std::string_view cell) { return names_.find(cell).has_value(); };
+        const auto stranger = std::ranges::find_if_not(cells, isKnown);
+        if (stranger != cells.end() && !stranger->empty() &&
+            2 * std::ranges::count_if(cells, isKnown) > std::ssize(cells)) {
+            warnings_.push_back(grid_.warningAt(
+                *stranger,
+                fmt::format("{} is in no earlier set, unlike most names in its column, and was taken for a new member.",
+                            inQuotes(*stranger))));
+        }
     }
 
     void addRow(const Cells& row, const std::vector<std::size_t>& columns, MemberSet& members) {

@@ -108,27 +108,33 @@ bool declaresVariable(const ModelStatement& statement) {
 
 class ModelSource final : public ProblemSource {
 public:
-    ModelSource(ProblemDefinition definition, ProblemText text, Model model)
+    /// `blocks` are those at the model's own parameters.
+    ModelSource(ProblemDefinition definition, ProblemText text, Model model, std::vector<BlockSize> blocks)
         : ProblemSource(definition.info),
           definition_(std::move(definition)),
           text_(std::move(text)),
           model_(std::move(model)),
-          neededForSizes_(symbolsNeededFor(model_, declaresVariable)) {}
+          neededForSizes_(symbolsNeededFor(model_, declaresVariable)) {
+        knownBlocks_[parametersOfSizes(complete({}))] = std::move(blocks);
+    }
 
     [[nodiscard]] ProblemText text(const Instance& /*instance*/) const override { return text_; }
     [[nodiscard]] DataFiles dataFiles() const override { return definition_.dataFiles; }
 
-    // The window asks often, and mostly for other values of parameters on which no size depends.
     [[nodiscard]] std::vector<BlockSize> blocksOf(const Instance& instance) const override {
         try {
-            std::map<std::string, double> all = complete(instance).parameters;
-            std::map<std::string, double> parameters;
-            for (std::size_t id = 0; id < model_.symbols.size(); ++id) {
-                if (const ModelSymbol& symbol = model_.symbols[id]; symbol.isSettable && neededForSizes_[id]) {
-                    parameters[symbol.name] = all[symbol.name];
-                }
+            const Parameters parameters = parametersOfSizes(complete(instance));
+            if (const std::lock_guard lock(mutex_); knownBlocks_.contains(parameters)) {
+                return knownBlocks_.at(parameters);
             }
-            return blocksFor(parameters);
+            Expansion expansion(model_, parameters, Interrupt::never());
+            expansion.declare(neededForSizes_);
+            constexpr std::size_t mostKnown = 256;
+            const std::lock_guard lock(mutex_);
+            if (knownBlocks_.size() == mostKnown) {
+                knownBlocks_.clear();
+            }
+            return knownBlocks_[parameters] = expansion.blocks();
         } catch (const std::runtime_error&) {
             // Building the instance tells the user what is wrong with it.
             return {};
@@ -136,20 +142,17 @@ public:
     }
 
 private:
-    using KnownBlocks = std::map<std::map<std::string, double>, std::vector<BlockSize>>;
+    using Parameters = std::map<std::string, double>;
 
-    [[nodiscard]] std::vector<BlockSize> blocksFor(const std::map<std::string, double>& parameters) const {
-        if (const std::lock_guard lock(mutex_); knownBlocks_.contains(parameters)) {
-            return knownBlocks_.at(parameters);
+    /// The window asks for the sizes often, and mostly for other values of parameters on which none depends.
+    [[nodiscard]] Parameters parametersOfSizes(const Instance& completed) const {
+        Parameters parameters;
+        for (std::size_t id = 0; id < model_.symbols.size(); ++id) {
+            if (const ModelSymbol& symbol = model_.symbols[id]; symbol.isSettable && neededForSizes_[id]) {
+                parameters[symbol.name] = completed.parameters.at(symbol.name);
+            }
         }
-        Expansion expansion(model_, parameters, Interrupt::never());
-        expansion.declare(neededForSizes_);
-        constexpr std::size_t mostKnown = 256;
-        const std::lock_guard lock(mutex_);
-        if (knownBlocks_.size() == mostKnown) {
-            knownBlocks_.clear();
-        }
-        return knownBlocks_[parameters] = expansion.blocks();
+        return parameters;
     }
 
     [[nodiscard]] Problem make(const Instance& instance, const Interrupt& interrupt) const override {
@@ -170,7 +173,7 @@ private:
     Model model_;
     std::vector<bool> neededForSizes_;
     mutable std::mutex mutex_;
-    mutable KnownBlocks knownBlocks_;
+    mutable std::map<Parameters, std::vector<BlockSize>> knownBlocks_;
 };
 
 class ModelNotation final : public Notation {
@@ -195,8 +198,8 @@ public:
     }
 };
 
-/// Finds n, and what the data files hold, at the model's own parameters.
-void describeData(const Model& model, ProblemInfo& info) {
+/// Notes n, and what the data files hold, at the model's own parameters. Returns its blocks there.
+std::vector<BlockSize> describeData(const Model& model, ProblemInfo& info) {
     const std::map<std::string, double> none;
     Expansion expansion(model, none, errandInterrupt());
     expansion.declare(symbolsNeededFor(
@@ -210,6 +213,7 @@ void describeData(const Model& model, ProblemInfo& info) {
     info.n = expansion.size();
     info.readings = model.readings;
     info.readings.insert(info.readings.end(), expansion.readings().begin(), expansion.readings().end());
+    return expansion.blocks();
 }
 
 }  // namespace
@@ -226,11 +230,8 @@ void preferHybrid(ProblemInfo& info) {
 SourcePointer makeModelSource(ProblemDefinition definition, ProblemText text) {
     ProblemInfo& info = definition.info;
     FilesOfModel files(text.data, definition.dataFiles, info.warnings);
-    Model model = withinModel(definition, [&] {
-        Model read = readModel(definition.model->text, files);
-        describeData(read, info);
-        return read;
-    });
+    Model model = withinModel(definition, [&] { return readModel(definition.model->text, files); });
+    std::vector<BlockSize> blocks = withinModel(definition, [&] { return describeData(model, info); });
     const auto start = std::ranges::find(model.statements, ModelStatement::Kind::Start, &ModelStatement::kind);
     if (start != model.statements.end() && definition.starts.given()) {
         model.remarks.push_back({start->span, "this start is not used, since the file lists its starts"});
@@ -243,7 +244,7 @@ SourcePointer makeModelSource(ProblemDefinition definition, ProblemText text) {
     info.parameters = model.parameters;
     info.statements = std::move(model.lines);
     info.fingerprint = fingerprintOfModel(model, definition);
-    return std::make_shared<ModelSource>(std::move(definition), std::move(text), std::move(model));
+    return std::make_shared<ModelSource>(std::move(definition), std::move(text), std::move(model), std::move(blocks));
 }
 
 }  // namespace vilab

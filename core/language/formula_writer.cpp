@@ -27,16 +27,18 @@ public:
     };
 
     Text sum(NodeId root) {
-        // The graph may have far more paths than nodes, and be far deeper than a stack.
-        constexpr int mostSums = 60;
         if (++sums_ > mostSums) {
             return {"…"};
         }
         bool isCut = false;
-        std::vector<Term> terms = termsOf(root, isCut);
+        std::vector<Term> terms;
+        addTerms(root, 1, terms, isCut);
+        std::erase_if(terms, [](const Term& term) { return term.coefficient == 0; });
+        isCut = isCut && terms.size() > 1;
         // 3 − x reads better than −x + 3.
-        if (terms.size() == 2 && terms[0].coefficient < 0 && terms[1].coefficient > 0 && !isCut) {
-            std::swap(terms[0], terms[1]);
+        const auto positive = std::ranges::find_if(terms, [](const Term& term) { return term.coefficient > 0; });
+        if (positive != terms.end() && !isCut) {
+            std::rotate(terms.begin(), positive, positive + 1);
         }
         if (terms.empty()) {
             return {"0"};
@@ -52,6 +54,9 @@ public:
     }
 
 private:
+    /// The graph may have far more paths than nodes, and be far deeper than a stack.
+    static constexpr int mostSums = 60;
+
     static std::string number(double value) { return fmt::format("{:.6g}", value); }
 
     /// coefficient · above / below, where all the conditions hold, and else 0.
@@ -60,6 +65,8 @@ private:
         std::vector<Text> above{};
         std::vector<Text> below{};
         std::vector<std::string> conditions{};
+        /// The node of the last factor.
+        NodeId last = -1;
 
         [[nodiscard]] Text withoutSign() const { return times(std::abs(coefficient)); }
 
@@ -123,22 +130,24 @@ private:
         return summands;
     }
 
-    std::vector<Term> termsOf(NodeId root, bool& isCut) {
-        std::vector<Term> terms;
+    void addTerms(NodeId root, double weight, std::vector<Term>& terms, bool& isCut) {
         for (const auto& [id, sign] : summandsOf(root, isCut)) {
-            Term term{sign};
+            Term term{weight * sign};
             multiply(term, id);
             const std::string key = term.times(1).words;
+            const bool isWhole = !isCut && key.find("…") == std::string::npos;
+            // As the derivative of (a − b)²/2 leaves it.
+            const bool isBracket = term.above.size() == 1 && term.above[0].binding == Binding::Sum &&
+                                   term.below.empty() && term.conditions.empty() && std::abs(term.coefficient) == 1;
             const auto like = std::ranges::find(terms, key, [](const Term& other) { return other.times(1).words; });
-            if (like != terms.end() && !isCut && key.find("…") == std::string::npos) {
+            if (isWhole && isBracket && ++sums_ <= mostSums) {
+                addTerms(term.last, term.coefficient, terms, isCut);
+            } else if (isWhole && like != terms.end()) {
                 like->coefficient += term.coefficient;
             } else {
                 terms.push_back(std::move(term));
             }
         }
-        std::erase_if(terms, [](const Term& term) { return term.coefficient == 0; });
-        isCut = isCut && terms.size() > 1;
-        return terms;
     }
 
     void multiply(Term& term, NodeId root) {
@@ -165,6 +174,7 @@ private:
                 term.conditions.push_back(condition(id));
             } else {
                 (divides ? term.below : term.above).push_back(factor(id));
+                term.last = id;
             }
         }
     }

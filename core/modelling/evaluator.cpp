@@ -288,7 +288,24 @@ ModelValue Evaluator::logic(const ModelTerm& term) {
     return result;
 }
 
+void Evaluator::remarkOnStranger(const ModelTerm& index, const ModelTerm& name) {
+    if (index.kind != ModelTerm::Kind::Index || name.constant.kind != ModelValue::Kind::Name) {
+        return;
+    }
+    for (const Binder* binder : open_) {
+        const SetTerm& set = binder->set;
+        if (binder->firstSlot == index.id && set.kind == SetTerm::Kind::Declared && set.arity == 1 &&
+            symbols_[set.symbol].domain.find({&name.constant, 1}) < 0 &&
+            std::ranges::count(remarks_, name.span, &Remark::span) == 0) {
+            remarks_.push_back({name.span, fmt::format("{} is not in {}, so this index never equals it",
+                                                       model_.names.label(name.constant), set.name)});
+        }
+    }
+}
+
 ModelValue Evaluator::comparison(const ModelTerm& term) {
+    remarkOnStranger(term.operands[0], term.operands[1]);
+    remarkOnStranger(term.operands[1], term.operands[0]);
     const auto beside = [](const ModelTerm& side, const ModelValue& own, const ModelValue& other) {
         return side.member >= 0 && other.kind == ModelValue::Kind::Name ? ModelValue::named(side.member) : own;
     };

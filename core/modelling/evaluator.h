@@ -27,7 +27,7 @@ public:
     [[nodiscard]] const SymbolValues& symbol(int id) const { return symbols_[id]; }
     /// Such as "ship[seattle, chicago]".
     [[nodiscard]] std::string elementName(int symbol, Index element) const;
-    /// Numbers that came out undefined or infinite, one for each place in the text.
+    /// What is hardly meant, such as a number that came out undefined: one for each place in the text.
     [[nodiscard]] const std::vector<Remark>& remarks() const { return remarks_; }
 
     /// A condition is 1 or 0.
@@ -73,6 +73,8 @@ private:
     ModelValue compared(ModelValue a, ModelValue b, Token::Kind sign, Span span);
     ModelValue membership(const ModelTerm& term);
     void remark(Span span, std::string_view words);
+    /// For an index that is compared with a member of some other set only.
+    void remarkOnStranger(const ModelTerm& index, const ModelTerm& name);
     void requireNoName(const ModelValue& value, Span span) const;
     [[noreturn]] void refuseIndex(const ModelTerm& term, MemberTuple tuple) const;
 

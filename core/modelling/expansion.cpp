@@ -148,10 +148,10 @@ void Expansion::takeList(const ModelTerm& list, int symbol, std::size_t level, s
                            list.span);
     }
     if (std::ssize(list.operands) != set->size()) {
-        const std::string subject =
-            level == 0 ? name
-                       : fmt::format("the row of {} that begins with {}", name,
-                                     evaluator_.elementName(symbol, set->size() > 0 ? std::ssize(values) : 0));
+        const std::string subject = level == 0 || evaluator_.symbol(symbol).domain.size() == 0
+                                        ? name
+                                        : fmt::format("the row of {} that begins with {}", name,
+                                                      evaluator_.elementName(symbol, std::ssize(values)));
         throw FormulaError(fmt::format("{} has {}, but {}", subject,
                                        counted(std::ssize(list.operands), holdsRows ? "row" : "number"), members),
                            list.span);
@@ -165,7 +165,7 @@ std::vector<ModelValue> Expansion::data(const ModelStatement& statement, int sym
     const Domain& domain = evaluator_.symbol(symbol).domain;
     const std::string& name = model_.symbols[symbol].name;
     std::vector<ModelValue> values;
-    if (domain.size() == 0) {
+    if (domain.size() == 0 && statement.sheet) {
         return values;
     }
     if (statement.sheet) {
@@ -178,7 +178,7 @@ std::vector<ModelValue> Expansion::data(const ModelStatement& statement, int sym
     }
     // A start is a point, and so may be one flat list however many indices its block has.
     const std::vector<ModelTerm>& items = statement.formula->operands;
-    if (statement.kind == ModelStatement::Kind::Start && std::ssize(items) == domain.size() &&
+    if (statement.kind == ModelStatement::Kind::Start && !items.empty() && std::ssize(items) == domain.size() &&
         items.front().kind != ModelTerm::Kind::List) {
         std::ranges::transform(items, std::back_inserter(values),
                                [&](const ModelTerm& item) { return constant(item, "a start"); });

@@ -154,17 +154,27 @@ private:
                            node.span());
     }
 
+    [[noreturn]] void refuseBareFormula(const Syntax& item) {
+        const Token& first = item.firstToken();
+        if (first.kind == Token::Kind::Plus || first.kind == Token::Kind::Minus || first.kind == Token::Kind::AtMost ||
+            first.kind == Token::Kind::AtLeast) {
+            throw FormulaError(fmt::format("if this goes on from the line above, put the {} at the end of that line",
+                                           inQuotes(first.text)),
+                               first.span);
+        }
+        if (item.kind != Syntax::Kind::Membership && item.kind != Syntax::Kind::Logic) {
+            // An unknown name has a better message.
+            open(Kind::Constraint);
+            resolver_.formula(item);
+        }
+        throw FormulaError(
+            "this says nothing yet: write 'x perp FORMULA', 'x minimizes FORMULA', or a constraint with <=, >= or =",
+            item.span());
+    }
+
     void readConstraint(const Syntax& item) {
         if (item.kind != Syntax::Kind::Relation) {
-            ModelStatement unused = open(Kind::Constraint);
-            if (item.kind != Syntax::Kind::Membership && item.kind != Syntax::Kind::Logic &&
-                item.kind != Syntax::Kind::Signed) {
-                resolver_.formula(item);
-            }
-            throw FormulaError(
-                "this says nothing yet: write 'x perp FORMULA', 'x minimizes FORMULA', or a constraint with <=, >= or "
-                "=",
-                item.span());
+            refuseBareFormula(item);
         }
         ModelStatement constraint = open(Kind::Constraint);
         constraint.formula = {ModelTerm::Kind::Comparison, item.span()};
@@ -284,7 +294,7 @@ Model readModel(std::string_view text, ModelFiles& files) {
         const std::size_t lineBegins = text.substr(0, line.offset).rfind('\n') + 1;
         StatementInHand in{model, tree,
                            placeAfter({"", line.number, 1}, text.substr(lineBegins, line.offset - lineBegins))};
-        resolver.beginStatement(line.text, line.offset);
+        resolver.beginStatement(line);
         const std::string_view keyword = keywordOfStatement(tree.tokens);
         if (!keyword.empty() && in.hasVerb()) {
             throw FormulaError(fmt::format("'{}' needs a line of its own", in.items().back().joint->text),

@@ -114,9 +114,10 @@ std::string writtenText(std::string_view statement, Span span) {
     return text;
 }
 
-void Resolver::beginStatement(std::string_view text, std::size_t offset) {
-    text_ = text;
-    offset_ = offset;
+void Resolver::beginStatement(const TextLine& line) {
+    text_ = line.text;
+    offset_ = line.offset;
+    line_ = line.number;
 }
 
 void Resolver::closeLoops() {
@@ -186,6 +187,13 @@ bool Resolver::isVariable(const Syntax& node) const {
 void Resolver::refuseUnknown(const Token& name, bool hasIndices) const {
     const std::string& text = name.text;
     if (const auto later = linesOfNames_.find(text); later != linesOfNames_.end()) {
+        if (later->second == line_) {
+            throw FormulaError(
+                fmt::format("{} is used on the line that declares it; what depends on itself, as a stock "
+                            "does on the last period's, is a var with an equation after its perp",
+                            inQuotes(text)),
+                name.span);
+        }
         throw FormulaError(fmt::format("{} is used before line {} has declared it", inQuotes(text), later->second),
                            name.span);
     }

@@ -21,7 +21,7 @@ public:
         : model_(model), linesOfNames_(std::move(linesOfNames)) {}
 
     /// The spans of its tokens must count from the beginning of the model.
-    void beginStatement(std::string_view text, std::size_t offset);
+    void beginStatement(const TextLine& line);
     /// Takes the indices out of scope.
     void closeLoops();
     /// The symbols that were read since the last call.
@@ -79,6 +79,7 @@ private:
     std::map<std::string, int> symbols_;
     std::string_view text_;
     std::size_t offset_ = 0;
+    int line_ = 0;
     /// The indices in scope, by their slots.
     std::vector<std::string> slots_;
     ModelLoop* ofWholeBlocks_ = nullptr;
