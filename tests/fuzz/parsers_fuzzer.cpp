@@ -1,4 +1,6 @@
 // libFuzzer's entry to every reader. The first byte picks one; whatever the rest is, only InputError may come out.
+#include <future>
+
 #include "document/scene_files.h"
 #include "io/data_file.h"
 #include "io/foreign_formats.h"
@@ -8,16 +10,63 @@
 #include "language/iteration.h"
 #include "language/typesetter.h"
 #include "methods/typed_method.h"
+#include "study/named_results.h"
+#include "support/errand.h"
 
 namespace vilab {
 namespace {
 
-void buildAndEvaluate(const std::string& text) {
-    const SourcePointer source = sourceFromDefinition(readProblemDefinition(text, "fuzz", {}));
+void buildAndSolve(const ProblemSource& source, const std::stop_token& stop = {}) {
     // Large sizes are legal, and would only slow the search.
-    if (source->info().n <= 50) {
-        const Problem problem = source->build();
-        solve(problem, problem.starts.front(), {.method = "hybrid", .maxSteps = 2});
+    if (source.info().n <= 50) {
+        const Problem problem = source.build({}, stop);
+        const Result result =
+            solve(problem, problem.starts.front(), {.method = "hybrid", .maxSteps = 2}, {.stop = stop});
+        if (problem.model && result.f.size() > 0) {
+            resultsCsv(problem, namedPoint(problem, result.x, result.f));
+        }
+    }
+}
+
+void buildAndEvaluate(const std::string& text) {
+    buildAndSolve(*sourceFromDefinition(readProblemDefinition(text, "fuzz", {})));
+}
+
+/// What follows a ~ is the file d.csv. A few bytes may stand for millions of terms, so there is a time limit.
+void runModel(const std::string& text) {
+    const std::size_t end = std::min(text.find('~'), text.size());
+    const ProblemText model{.content = text.substr(0, end),
+                            .notation = "model",
+                            .data = {.embedded = {{"d.csv", text.substr(std::min(end + 1, text.size()))}}}};
+    std::stop_source stop;
+    const auto work = [&] {
+        const Notation& notation = notationOf(model);
+        const SourcePointer source = notation.read(model, "fuzz");
+        for (const std::string& statement : source->info().statements) {
+            inlineHtml(typeset(statement, Purpose::ForModels));
+        }
+        // Its own values, written into the text, must leave a text that can be read.
+        ProblemText again = model;
+        again.content = notation.withChanges(model.content, {.parameters = source->info().parameters});
+        try {
+            again.content = notation.read(again, "fuzz")->text({}).content;
+        } catch (const InputError& error) {
+            throw std::logic_error(error.what());
+        }
+        buildAndSolve(*source, stop.get_token());
+    };
+    Errand errand(Interrupt(stop.get_token(), infinity));
+    auto done = std::async(std::launch::async, [&] {
+        errand.enter();
+        work();
+    });
+    if (done.wait_for(std::chrono::milliseconds(200)) == std::future_status::timeout) {
+        stop.request_stop();
+    }
+    try {
+        done.get();
+    } catch (const Interrupted&) {
+        return;
     }
 }
 
@@ -91,6 +140,7 @@ void readAs(char kind, const std::string& bytes) {
         case 'w': rewriteWorkspace(text); break;
         case 'l': parseLesson(text, "no-such-folder/fuzz"); break;
         case 's': solversOf(parseEntries(text), {}); break;
+        case 'M': runModel(text); break;
         case 't': runTypedMethod(text); break;
         case 'e': withTomlValue(withTomlValue(text, "set", "lower", "0"), "", "F", ""); break;
         default: buildAndEvaluate(text);
