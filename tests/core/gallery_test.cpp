@@ -1,9 +1,11 @@
 #include "examples/catalogue.h"
 #include "linalg/lapack.h"
+#include "problem/model_parts.h"
 #include "study/problem_check.h"
 #include "study/solution_report.h"
 #include "support/problems.h"
 #include "support/suite.h"
+#include "support/text.h"
 
 namespace vilab::test {
 
@@ -16,13 +18,22 @@ private:
         return solve(problem, problem.starts[0], {.method = "hybrid", .tolerance = 1e-11});
     }
 
+    using Named = std::function<double(const std::string& name)>;
+
+    static Named answerByName(const std::string& id, const std::string& parameter, double value) {
+        const auto parts = findExample(id)->build({.parameters = {{parameter, value}}}).model;
+        return [parts, values = parts->values(answer(id, parameter, value).x)](const std::string& name) {
+            return values[parts->findElement(name).value()];
+        };
+    }
+
 private slots:
     void hybridSolvesEachFromItsFirstStart() {
         int count = 0;
         for (const SourcePointer& source : catalogue()) {
             if (const std::string& id = source->info().id; source->info().group == "gallery") {
                 const Result result = traceExample(id, "hybrid").result;
-                QVERIFY(!id.starts_with("ex"));
+                QVERIFY(!id.starts_with("ex") || !isAllDigits(id.substr(2)));
                 QCOMPARE(result.status, id == "no-solution" ? Status::NoSolution : Status::Converged);
                 QVERIFY(!result.converged() || residualAt(source->build(), result.x) < 1e-6);
                 ++count;
@@ -171,6 +182,44 @@ private slots:
         }
         QCOMPARE_GT(answer("braess", "delay", 22.5).x[1], 0.01);
         VERIFY_AT_MOST((answer("braess", "delay", 10).f.array() - 92).abs().maxCoeff(), 1e-8);
+    }
+
+    void allRoutesInUseTakeTheSameTime() {
+        const Named light = answerByName("roads", "trips", 2);
+        VERIFY_AT_MOST(std::abs(light("flow[quay,dock]") - 2), 1e-8);
+        const Named heavy = answerByName("roads", "trips", 16);
+        QVERIFY(heavy("flow[hill,castle]") > 4 && heavy("flow[mill,farm]") > 4);
+        const double overHill = heavy("time[home,hill]") + heavy("time[hill,castle]") + heavy("time[castle,work]");
+        const double byFerry = heavy("time[home,quay]") + heavy("time[quay,dock]") + heavy("time[dock,work]");
+        VERIFY_AT_MOST(std::abs(overHill - heavy("trip")) + std::abs(byFerry - heavy("trip")), 1e-7);
+    }
+
+    void loadWidensTheContactOfTheMembrane() {
+        const Vector ground = loadProblem("membrane").set.polyhedron().lower;
+        const Result light = answer("membrane", "load", 0);
+        const Result heavy = answer("membrane", "load", 12);
+        const auto touches = [&](const Result& result) { return (result.x.array() == ground.array()).eval(); };
+        QVERIFY(touches(light).any() && touches(heavy).count() > 2 * touches(light).count());
+        QVERIFY((touches(heavy) && ground.array() < -0.099).any() && !(touches(light) && ground.array() < 0).any());
+        QVERIFY(touches(heavy).select(heavy.f.array() > 0, heavy.f.array().abs() < 1e-9).all());
+    }
+
+    void dearerFreightDrivesThePricesApart() {
+        const auto gap = [](double freight) {
+            const Named at = answerByName("spatial-market", "freight", freight);
+            return at("price[east]") - at("price[west]");
+        };
+        QVERIFY(gap(0.1) < gap(1) && gap(1) < gap(3));
+        QCOMPARE_GT((answer("spatial-market", "freight", 1).x.array() == 0).count(), 6);
+    }
+
+    void everyMarketClearsAndAHarvestHardlyPays() {
+        VERIFY_AT_MOST(answer("exchange", "harvest", 6).f.norm(), 1e-9);
+        const auto farmersShare = [](double harvest) {
+            const Named at = answerByName("exchange", "harvest", harvest);
+            return at("wealth[farmer]") / (at("wealth[farmer]") + at("wealth[weaver]") + at("wealth[smith]"));
+        };
+        QVERIFY(farmersShare(6) < farmersShare(18) && farmersShare(18) < 1.1 * farmersShare(6));
     }
 
     void theStartDecidesAmongTheThreeRoots() {

@@ -36,6 +36,11 @@ Problem problemFrom(const std::string& text) {
     return sourceFrom(text)->build();
 }
 
+SourcePointer modelSource(const std::string& text, const DataFiles& files) {
+    const ProblemText model{.content = text, .notation = "model", .path = "test.vi", .data = {.embedded = files}};
+    return notationOf(model).read(model, model.path);
+}
+
 std::string errorOf(const std::function<void()>& action) {
     try {
         action();

@@ -11,6 +11,8 @@ namespace vilab::test {
 
 SourcePointer sourceFrom(const std::string& text);
 Problem problemFrom(const std::string& text);
+/// A model that is called test.vi, and finds its data among `files`.
+SourcePointer modelSource(const std::string& text, const DataFiles& files = {});
 /// The message of the InputError that `action` throws, or "no error".
 std::string errorOf(const std::function<void()>& action);
 
