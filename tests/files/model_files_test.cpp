@@ -127,7 +127,7 @@ private slots:
             QVERIFY2(join(source->build().variables, " ") == "x[a,b] x[b,c]" && source->info().warnings.empty(), table);
         }
         const SourcePointer misspelt =
-            modelSource("set T = {a, b, c}\nset A = \"s.csv\"\nvar x[A]", {{"s.csv", "a,b\nB,c\nc,a"}});
+            modelSource("set T = {a, b, c}\nset A = \"s.csv\"\nvar x[A]", {{"s.csv", std::string("a,b\nB,c\nc,a")}});
         VERIFY_CONTAINS(misspelt->info().warnings.at(0), "s.csv:2:1: 'B' is in no earlier set");
         QCOMPARE(withSet("(i, j)", "i,j\n1,2\n2,3")->build().variables.at(1), "x[2,3]");
         VERIFY_CONTAINS(withSet("(i, j)", "von,nach\na,b\nb,c")->info().warnings.at(0),
