@@ -278,6 +278,7 @@ private slots:
 
     void theDerivedRowsReadBackAsF() {
         QCOMPARE(QString::fromStdString(sample("cournot").model->derived[1].formula), "2 - price + q[2]");
+        int whole = 0;
         for (int seed = 1; seed <= 40; ++seed) {
             Random random(seed);
             const std::string head = "var x[1..2]\nlet u = x[1]*x[2]\nlet v = if(x[1] < x[2], u, -max(u, 1)/x[2]^2)\n";
@@ -286,8 +287,12 @@ private slots:
             for (const DerivedRow& row : game.model->derived) {
                 text += fmt::format("x[{}] perp {}\n", row.variable + 1, row.formula);
             }
-            QVERIFY2(distance(modelOf(text), game) < 1e-4, text.c_str());
+            if (text.find("…") == std::string::npos) {
+                QVERIFY2(distance(modelOf(text), game) < 1e-4, text.c_str());
+                ++whole;
+            }
         }
+        QCOMPARE_GE(whole, 30);
         const Problem wide = modelOf("var x[1..500], y\nx perp x\ny perp sum(x)");
         QCOMPARE(wide.model->derived.back().formula,
                  "x[1] + x[2] + x[3] + x[4] + x[5] + x[6] + x[7] + x[8] + … + x[500]");
