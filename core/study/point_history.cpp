@@ -6,7 +6,9 @@
 namespace vilab {
 
 void ValueSpan::include(double value) {
-    if (std::isfinite(value)) {
+    // Beyond this, the arithmetic of a plot's axis would overflow.
+    constexpr double largest = 1e150;
+    if (std::abs(value) <= largest) {
         low = std::min(low, value);
         high = std::max(high, value);
     }

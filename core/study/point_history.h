@@ -8,7 +8,7 @@
 
 namespace vilab {
 
-/// The least and the greatest of some finite numbers. It is empty at first.
+/// The least and the greatest of some numbers, leaving out those that no plot can show. It is empty at first.
 struct ValueSpan {
     double low = infinity;
     double high = -infinity;

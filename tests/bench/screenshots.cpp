@@ -83,6 +83,12 @@ void photographAll() {
     user.runs.playback().seek(3);
     photograph(user, "simplices");
 
+    user.pick("roads");
+    user.finish();
+    user.click("Results");
+    photograph(user, "network");
+    user.click("Results");
+
     // The market of docs/first-problem.md.
     const QList<QAction*> templates = user.find<QToolButton>("New from template").menu()->actions();
     (*std::ranges::find(templates, "A market", &QAction::text))->trigger();

@@ -267,7 +267,7 @@ void ProblemGallery::showThumbnails() {
             methods[curve.colour] = curve.method;
         }
     }
-    QString text = tr("Each picture is of real runs: the paths in C where there are two variables, and else the "
+    QString text = tr("Each picture is of real runs: the paths in C for two variables, a model's solution, or else the "
                       "residual that they stop on, step by step. ★ marks a run that converged.")
                        .toHtmlEscaped() +
                    "<br>";

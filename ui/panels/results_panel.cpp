@@ -135,11 +135,7 @@ void ResultsPanel::showTable() {
     }
     const int rows = point_ ? static_cast<int>(group().size()) : 0;
     const bool isAnother = std::exchange(header_, header) != header || rows != model_->rowCount({});
-    if (isAnother) {
-        // No row of the table before may be asked for.
-        model_->refresh(0);
-        model_->setHeader(header);
-    }
+    model_->setHeader(header);
     model_->refresh(rows);
     if (isAnother) {
         fitColumns();
@@ -171,6 +167,10 @@ void ResultsPanel::fitColumns() {
 }
 
 Row ResultsPanel::rowOf(Index element) const {
+    // The view may still ask for a row of the table before.
+    if (!point_ || element >= group().size()) {
+        return {};
+    }
     const BlockGroup& shown = group();
     Row cells;
     if (shown.isOfScalars()) {

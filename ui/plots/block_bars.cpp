@@ -92,6 +92,7 @@ Figure barTableFigure(const BlockValues& block, const Theme& theme) {
     const auto heightOf = [&](double value) {
         return std::lerp(barBottom, barTop, std::clamp((value - low) / (high - low), 0.0, 1.0));
     };
+    Series cells{.name = block.name(), .colour = block.colour, .width = 0};
     Segments zeros{.colour = theme.muted()};
     for (Index element = 0; element < block.size(); ++element) {
         const QPointF centre(shape.columns.positions[element], -shape.rows.positions[element]);
@@ -104,9 +105,12 @@ Figure barTableFigure(const BlockValues& block, const Theme& theme) {
         if (const double value = block.value(element); !std::isnan(value)) {
             figure.patches.push_back({QRectF(foot, centre + QPointF(halfBar, heightOf(value))), block.colour});
         }
+        cells.points << centre;
+        cells.texts << block.text(element);
         zeros.ends << foot << foot + QPointF(2 * halfBar, 0);
         figure.tags.push_back({centre + QPointF(0, (barTop + halfCell) / 2), {1, 1}, block.text(element), theme.ink()});
     }
+    figure.series.push_back(std::move(cells));
     figure.segments.push_back(std::move(zeros));
     for (const ActiveBound side : {ActiveBound::Lower, ActiveBound::Upper}) {
         if (block.hasBounds(side)) {

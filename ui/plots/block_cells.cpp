@@ -55,6 +55,19 @@ public:
 
     [[nodiscard]] const QImage& image() const { return image_; }
 
+    /// The centres of the cells that are at a bound. Only exported data show them as points.
+    [[nodiscard]] Series contact() const {
+        Series centres{.name = "contact", .colour = theme_.ink(), .width = 0, .role = Role::Marks};
+        for (int y = 0; y < cells_.height; ++y) {
+            for (int x = 0; x < cells_.width; ++x) {
+                if (contacts_[y * cells_.width + x] != ActiveBound::None) {
+                    centres.points << pointAt(x + 0.5, y + 0.5);
+                }
+            }
+        }
+        return centres;
+    }
+
     /// A number in each cell, and lines between the cells, if they are few.
     void addNumbers(Figure& figure) const {
         constexpr std::size_t mostNumbered = 1500;
@@ -223,6 +236,7 @@ Figure cellsFigure(const BlockValues& block, const Theme& theme) {
     Figure figure = axesOfCells(block, theme);
     const CellPainter painter(block, figure.pictureRange, theme);
     figure.picture = painter.image();
+    figure.series.push_back(painter.contact());
     figure.legend.push_back(colourScale(block.name(), number(block.span.low), number(block.span.high)));
     for (QColor& colour : figure.legend.back().gradient) {
         colour = shaded(colour, block);

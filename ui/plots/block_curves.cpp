@@ -91,7 +91,8 @@ QPolygonF thinnedForScreen(const QPolygonF& points, const PlaneRange& range) {
         const double column = columnOf(begin);
         qsizetype lowest = begin;
         qsizetype highest = begin;
-        for (; end < points.size() && columnOf(end) == column; ++end) {
+        // A gap is in no column, and stays.
+        for (end = begin + 1; end < points.size() && columnOf(end) == column; ++end) {
             lowest = points[end].y() < points[lowest].y() ? end : lowest;
             highest = points[end].y() > points[highest].y() ? end : highest;
         }

@@ -110,8 +110,8 @@ Figure networkFigure(const BlockValues& block, const std::vector<PlanePoint>& no
         network.names << qt(block.shape->rows.labels[node]);
     }
     const auto [left, right, bottom, top] = rangeAround(network.nodes, nodes.size() > 30 ? 0.04 : 0.09);
-    figure.x.range = {left, right};
-    figure.y.range = {bottom, top};
+    figure.x = {.label = QObject::tr("place, across"), .range = std::pair(left, right)};
+    figure.y = {.label = QObject::tr("place, up"), .range = std::pair(bottom, top)};
     // The run's own colour may be any, so those of exceptions are not among the runs'.
     const QColor negative = theme.accent();
     const QColor full = theme.ink();

@@ -50,6 +50,8 @@ void styleAxis(QCPAxis& axis, const Axis& wanted, const QMap<double, QString>& t
     ticker->setTicks(ticks);
     axis.setTicker(ticker);
     axis.setScaleType(wanted.logarithmic ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
+    // With "b", QCustomPlot would set a member such as road1e4 as a power of ten.
+    axis.setNumberFormat(wanted.ofMembers ? "g" : "gb");
     axis.setTickLabelFont(font);
     axis.setTickLabelColor(theme.muted());
     axis.setTickLabelPadding(3);

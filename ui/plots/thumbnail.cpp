@@ -41,17 +41,17 @@ Thumbnail::Curve thumbnailCurve(const Problem& problem, Solver solver, const Vec
     };
     const Result result = solver.solve(problem, start, {observer, stop});
     curve.converged = result.solved();
-    if (curve.converged && problem.model && !solution) {
+    if (curve.converged && !curve.points.isEmpty() && problem.model && !solution) {
         solution = modelPoint(problem, result.steps, result.x, result.f);
     }
     return curve;
 }
 
-/// Bars and small tables say little without their words, so those models keep their residuals.
+/// Bars say little without their words, so those models keep their residuals.
 void addShapeOfSolution(Thumbnail& thumbnail, const ProblemInfo& info, const std::shared_ptr<const Problem>& problem,
                         const ModelPointPointer& solution, const std::stop_token& stop) {
     const auto shape = std::make_shared<const BlockShape>(shapeOf(chooseGroup(problem->model, {info.block})));
-    if (shape->kind == ShapeKind::Bars || shape->kind == ShapeKind::Table) {
+    if (shape->kind == ShapeKind::Bars) {
         return;
     }
     PointHistory alone;
@@ -168,10 +168,10 @@ void drawResidualAxes(QPainter& painter, const QRectF& area, Index size, const T
 }
 
 /// Without axes or words.
-void drawShapeOfSolution(QPainter& painter, const QRectF& area, BlockValues block, const std::vector<PlanePoint>& nodes,
-                         const Theme& theme) {
-    block.colour = theme.category(0);
-    Figure figure = blockFigure(block, nodes, theme);
+void drawShapeOfSolution(QPainter& painter, const QRectF& area, const Thumbnail& thumbnail, const Theme& theme) {
+    BlockValues block = *thumbnail.solution;
+    block.colour = theme.category(std::ranges::find(thumbnail.curves, true, &Thumbnail::Curve::converged)->colour);
+    Figure figure = blockFigure(block, thumbnail.nodes, theme);
     const PlaneRange range = figure.equalScale || figure.square ? withEqualScale(automaticRange(figure), area.size())
                                                                 : automaticRange(figure);
     if (figure.finish) {
@@ -214,7 +214,7 @@ void drawThumbnail(QPainter& painter, const QRectF& area, const Thumbnail& thumb
     painter.setClipRect(area, Qt::IntersectClip);
     painter.fillRect(area, theme.paper());
     if (thumbnail.solution) {
-        drawShapeOfSolution(painter, area, *thumbnail.solution, thumbnail.nodes, theme);
+        drawShapeOfSolution(painter, area, thumbnail, theme);
         painter.restore();
         return;
     }

@@ -28,7 +28,7 @@ struct Thumbnail {
     std::vector<Curve> curves{};
     /// In place of curves, where there can be none.
     QString note{};
-    /// Of a model with a network, a grid or curves: the first solution that a run reaches, which is then what is drawn.
+    /// Of a model that is not drawn as bars: the first solution that a run reaches, which is then what is drawn.
     std::optional<BlockValues> solution{};
     std::vector<PlanePoint> nodes{};
 

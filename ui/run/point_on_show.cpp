@@ -39,8 +39,10 @@ std::optional<PointOnShow> pointOnShow(const RunsOnShow& shown) {
     if (run == nullptr) {
         return std::nullopt;
     }
-    const ModelPointPointer point =
-        shown.cursor >= run->history.lastK() ? run->points.last() : run->points.at(shown.cursor);
+    // A step that is being taken apart reaches its point in the last stage.
+    const int k =
+        shown.cursor > 0 && shown.stage.value_or(Stage::Next) != Stage::Next ? shown.cursor - 1 : shown.cursor;
+    const ModelPointPointer point = k >= run->history.lastK() ? run->points.last() : run->points.at(k);
     return point ? std::optional(PointOnShow{*run, point}) : std::nullopt;
 }
 
