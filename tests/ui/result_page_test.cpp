@@ -93,10 +93,10 @@ private slots:
         VERIFY_AT_MOST(std::abs(user.runs.selectedRun()->result.value().x.sum() - 15), 1e-5);
     }
 
-    void twoParametersGiveAMapOfEachResult() {
+    void twoParametersGiveAMapOfEachResultThatVaries() {
         Driver user;
-        openSweepOf(user, "param a = 1\nparam b = 1\nvar x, y\nx perp x - a*b\ny perp y - b", {"a=1,2,3", "b=1,4,4"},
-                    {"x", "y"});
+        openSweepOf(user, "param a = 1\nparam b = 1\nvar x, y, level\nlevel perp level\nx perp x - a*b\ny perp y - b",
+                    {"a=1,2,3", "b=1,4,4"}, {"level", "x", "y"});
         QCOMPARE(user.figure("Sweep 2").title, "y");
         QCOMPARE(user.figure("Sweep 1").picture.size(), QSize(3, 4));
         QCOMPARE(headline(user), "x ranges from 1, at a = 1, b = 1, to 8, at a = 2, b = 4.");

@@ -79,6 +79,8 @@ void markFaultsOfRuns(Figure& figure, const Sweep& sweep, const Theme& theme) {
 Figure resultCurves(const Sweep& sweep, const std::vector<Index>& columns, const Theme& theme) {
     // More curves than this have neither room for their names nor colours of their own.
     constexpr Index mostNamed = 16;
+    // The theme's later colours are too pale for a label.
+    constexpr Index writableColours = 10;
     const Index count = std::ssize(columns);
     const ChosenResult& first = sweep.columns[columns.front()];
     const bool isOneBlock = !first.group.empty() && sweep.columns[columns.back()].group == first.group;
@@ -93,7 +95,7 @@ Figure resultCurves(const Sweep& sweep, const std::vector<Index>& columns, const
         curve.marker = entryMarker(i);
         // Curves often coincide, as those of two like roads do, and their dashes let both show.
         curve.dash = static_cast<int>(i);
-        curve.colour = theme.category(static_cast<int>(columns[i]));
+        curve.colour = theme.category(static_cast<int>(columns[i] % writableColours));
         curve.endLabel = curve.name;
         if (count > mostNamed) {
             curve.marker = Marker::Disc;
@@ -115,10 +117,10 @@ Figure resultCurves(const Sweep& sweep, const std::vector<Index>& columns, const
         figure.y.range = std::pair(most - reach, most + reach);
     }
     markFaultsOfRuns(figure, sweep, theme);
-    // Each plot leaves room for the longest label of any, so that their parameters line up.
-    const auto longest =
-        std::ranges::max_element(sweep.columns, {}, [](const ChosenResult& of) { return of.name.size(); });
-    figure.series.push_back({.endLabel = qt(longest->name), .role = Role::Extent});
+    // Each plot leaves room for the labels of all, so that their parameters line up.
+    for (const ChosenResult& column : sweep.columns) {
+        figure.series.push_back({.endLabel = qt(column.name), .role = Role::Extent});
+    }
     return figure;
 }
 

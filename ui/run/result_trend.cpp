@@ -30,6 +30,11 @@ double spanOfColumn(const Sweep& sweep, Index column) {
     return values.size() > 0 ? values.maxCoeff() - values.minCoeff() : -1;
 }
 
+double sizeOfColumn(const Sweep& sweep, Index column) {
+    const Eigen::ArrayXd sizes = sweep.values[0].col(column).cwiseAbs();
+    return sizes.isFinite().select(sizes, 0).maxCoeff();
+}
+
 /// Points over which a result only rises (1), falls (−1) or stays level (0).
 struct TrendStretch {
     int direction;
@@ -38,7 +43,7 @@ struct TrendStretch {
 
 std::vector<TrendStretch> stretchesOf(const Sweep& sweep, Index column, const std::vector<Index>& points) {
     const auto values = sweep.values[0].col(column);
-    const double noise = resultNoise(sweep, values(points).cwiseAbs().maxCoeff());
+    const double noise = resultNoise(sweep, sizeOfColumn(sweep, column));
     std::vector<TrendStretch> stretches;
     // Steps that are each below the noise may add up, so a level stretch is measured from where it began.
     double level = values[points.front()];
@@ -131,6 +136,17 @@ std::vector<std::vector<Index>> resultGroups(const Sweep& sweep) {
     return groups;
 }
 
+std::vector<Index> mappedResults(const Sweep& sweep) {
+    constexpr std::size_t mostMaps = 6;
+    std::vector<Index> columns;
+    for (Index column = 0; column < std::ssize(sweep.columns) && columns.size() < mostMaps; ++column) {
+        if (spanOfColumn(sweep, column) > resultNoise(sweep, sizeOfColumn(sweep, column))) {
+            columns.push_back(column);
+        }
+    }
+    return columns.empty() && !sweep.columns.empty() ? std::vector<Index>{0} : columns;
+}
+
 double resultNoise(const Sweep& sweep, double size) {
     // The error in x is some multiple of the residual, and never below rounding.
     constexpr double usualCondition = 10;
@@ -143,12 +159,11 @@ double resultNoise(const Sweep& sweep, double size) {
 }
 
 QString resultText(const Sweep& sweep, Index point, Index column, int digits) {
-    const auto values = sweep.values[0].col(column).array();
-    const double size = values.isFinite().select(values.abs(), 0).maxCoeff();
+    const double value = sweep.values[0](point, column);
     // A column that is tiny throughout may be so by its units.
     constexpr double tinyShare = 1e-4;
-    const bool isNoise = std::abs(values[point]) <= std::min(resultNoise(sweep, 1), tinyShare * size);
-    return number(isNoise ? 0 : values[point], digits);
+    const bool isNoise = std::abs(value) <= std::min(resultNoise(sweep, 1), tinyShare * sizeOfColumn(sweep, column));
+    return number(isNoise ? 0 : value, digits);
 }
 
 QString resultsSentence(const Sweep& sweep) {
@@ -166,7 +181,11 @@ QString resultsSentence(const Sweep& sweep) {
             .arg(qt(sweep.methods[0].name));
     }
     QString text = QObject::tr("The results are not defined at any of these solutions.");
-    for (const std::vector<Index>& group : resultGroups(sweep)) {
+    std::vector<std::vector<Index>> plots = resultGroups(sweep);
+    if (sweep.axes.size() > 1 && !plots.empty()) {
+        plots = {{mappedResults(sweep).front()}};
+    }
+    for (const std::vector<Index>& group : plots) {
         const Index column = std::ranges::max(group, {}, [&](Index each) { return spanOfColumn(sweep, each); });
         if (spanOfColumn(sweep, column) >= 0) {
             text = trendSentence(sweep, column);

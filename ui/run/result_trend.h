@@ -11,6 +11,9 @@ namespace vilab {
 /// The columns that share a plot, since they are of one block. Beyond a few plots, the last takes all the rest.
 std::vector<std::vector<Index>> resultGroups(const Sweep& sweep);
 
+/// Over two parameters each column needs a plot of its own. These are the first few that are not level, if any is not.
+std::vector<Index> mappedResults(const Sweep& sweep);
+
 /// A difference between values of this size that is no more than the tolerance of the runs leaves.
 double resultNoise(const Sweep& sweep, double size);
 /// To `digits` digits, and 0 for what is only noise beside the other values of its column.

@@ -15,8 +15,6 @@ namespace {
 
 /// So wide that one plot stands above the other, and their parameters line up.
 constexpr double stackedAspect = 10;
-/// Over two parameters each result needs a plot of its own. The table has the rest.
-constexpr std::size_t mostResultMaps = 6;
 
 }  // namespace
 
@@ -51,8 +49,7 @@ std::size_t SweepPage::plotCount() const {
         return 0;
     }
     if (showsResults()) {
-        return sweep_->axes.size() > 1 ? std::min(sweep_->columns.size(), mostResultMaps)
-                                       : resultGroups(*sweep_).size();
+        return sweep_->axes.size() > 1 ? mapped_.size() : resultGroups(*sweep_).size();
     }
     return sweep_->axes.size() > 1 ? sweep_->methods.size() : 2;
 }
@@ -66,7 +63,7 @@ Figure SweepPage::figure(std::size_t index, const Theme& theme) const {
     const Measure what = controls_->measure();
     Figure made;
     if (showsResults()) {
-        made = sweep_->axes.size() > 1 ? resultMap(*sweep_, static_cast<Index>(index), theme)
+        made = sweep_->axes.size() > 1 ? resultMap(*sweep_, mapped_[index], theme)
                                        : resultCurves(*sweep_, resultGroups(*sweep_)[index], theme);
     } else if (sweep_->axes.size() > 1) {
         made = sweepMap(*sweep_, index, what, document().view().scales.value_or(ColourScales::Shared), theme);
@@ -112,6 +109,7 @@ void SweepPage::show(std::shared_ptr<const Sweep> sweep, const Vector& start) {
     }
     sweep_ = std::move(sweep);
     sweptStart_ = start;
+    mapped_ = mappedResults(*sweep_);
     summarise();
 }
 
@@ -164,7 +162,7 @@ void SweepPage::hover(std::size_t plot, const std::optional<QPointF>& place) {
         setReadout(tr("At %1: %2").arg(sweptValues(*sweep_, *gap), sweptRunWords(*sweep_, *gap)));
     } else if (point && showsResults()) {
         setReadout(tr("%1 = %2 at %3: %4")
-                       .arg(qt(sweep_->columns[plot].name), resultText(*sweep_, *point, static_cast<Index>(plot), 6),
+                       .arg(qt(sweep_->columns[mapped_[plot]].name), resultText(*sweep_, *point, mapped_[plot], 6),
                             sweptValues(*sweep_, *point), sweptRunWords(*sweep_, *point)));
     } else if (point) {
         setReadout(tr("%1 at %2: %3")

@@ -59,6 +59,8 @@ private:
     Vector plannedStart_;
     Vector sweptStart_;
     std::shared_ptr<const Sweep> sweep_;
+    /// Of that sweep: the columns that get a heat map.
+    std::vector<Index> mapped_;
     std::optional<Opening> opening_;
 };
 
