@@ -49,37 +49,60 @@ double rareArithmetic(Op op, double a, double b) {
     return a < 0 && std::abs(std::fmod(b, 2)) == 1 ? -std::pow(-a, 1 / b) : std::pow(a, 1 / b);
 }
 
+bool Expressions::isNode(NodeId id, const Node& node) const {
+    const Node& other = nodes_[id];
+    return other.op == node.op && other.a == node.a && other.b == node.b &&
+           std::bit_cast<std::uint64_t>(other.value) == std::bit_cast<std::uint64_t>(node.value);
+}
+
 std::size_t Expressions::slotOf(const Node& node) const {
     const auto bits = std::bit_cast<std::uint64_t>(node.value);
     const std::uint64_t operands = static_cast<std::uint64_t>(node.a) << 32U | static_cast<std::uint32_t>(node.b);
     const std::size_t mask = known_.size() - 1;
     std::size_t slot = mixedHash(mixedHash(static_cast<std::uint64_t>(node.op), operands), bits) & mask;
-    for (; known_[slot] >= 0; slot = (slot + 1) & mask) {
-        const Node& other = nodes_[known_[slot]];
-        if (other.op == node.op && other.a == node.a && other.b == node.b &&
-            std::bit_cast<std::uint64_t>(other.value) == bits) {
-            break;
-        }
+    while (known_[slot] >= 0 && !isNode(known_[slot], node)) {
+        slot = (slot + 1) & mask;
     }
     return slot;
 }
 
+NodeId Expressions::append(const Node& node) {
+    if (nodes_.size() == nodes_.capacity()) {
+        // The old array, the new one of twice its size, and the tables.
+        constexpr double copies = 4;
+        requireMemory(copies * static_cast<double>(nodes_.size() * sizeof(Node)), "the formulas and their derivatives");
+    }
+    nodes_.push_back(node);
+    firstUser_.push_back(-1);
+    return size() - 1;
+}
+
 NodeId Expressions::intern(const Node& node) {
     interrupt_.check();
-    if (known_.size() <= 2 * nodes_.size()) {
+    if (!isLeaf(node.op)) {
+        const NodeId later = std::max(node.a, node.b);
+        if (firstUser_[later] < 0) {
+            firstUser_[later] = size();
+            return append(node);
+        }
+        if (isNode(firstUser_[later], node)) {
+            return firstUser_[later];
+        }
+    }
+    if (known_.size() <= 2 * hashed_) {
         constexpr std::size_t fewestSlots = 64;
-        // The next table has four times the slots, and holds nodes in half of them.
-        requireMemory(static_cast<double>(known_.size()) * (4 * sizeof(NodeId) + 2 * sizeof(Node)),
-                      "the formulas and their derivatives");
-        known_.assign(std::max(fewestSlots, 4 * known_.size()), -1);
-        for (NodeId id = 0; id < size(); ++id) {
-            known_[slotOf(nodes_[id])] = id;
+        const std::vector<NodeId> before =
+            std::exchange(known_, std::vector(std::max(fewestSlots, 4 * known_.size()), -1));
+        for (const NodeId id : before) {
+            if (id >= 0) {
+                known_[slotOf(nodes_[id])] = id;
+            }
         }
     }
     NodeId& id = known_[slotOf(node)];
     if (id < 0) {
-        id = size();
-        nodes_.push_back(node);
+        id = append(node);
+        ++hashed_;
     }
     return id;
 }
@@ -130,7 +153,31 @@ NodeId Expressions::apply(Op op, NodeId a, NodeId b) {
     return intern({.op = op, .dependsOnX = nodes_[a].dependsOnX || nodes_[b].dependsOnX, .a = a, .b = b});
 }
 
+std::vector<NodeId> Expressions::reachableFromMany(const std::vector<NodeId>& roots) const {
+    std::vector<bool> isNeeded(nodes_.size());
+    for (const NodeId root : roots) {
+        isNeeded[root] = true;
+    }
+    std::vector<NodeId> found;
+    for (NodeId id = size() - 1; id >= 0; --id) {
+        if (!isNeeded[id]) {
+            continue;
+        }
+        interrupt_.check();
+        found.push_back(id);
+        if (const Node& node = nodes_[id]; !isLeaf(node.op)) {
+            isNeeded[node.a] = isNeeded[node.b] = true;
+        }
+    }
+    std::ranges::reverse(found);
+    return found;
+}
+
 std::vector<NodeId> Expressions::reachable(const std::vector<NodeId>& roots) const {
+    constexpr std::size_t mostNodesPerRoot = 256;
+    if (nodes_.size() <= mostNodesPerRoot * roots.size()) {
+        return reachableFromMany(roots);
+    }
     // Taken from the largest down, the copies of a node come one after the other. So the cost is that of the nodes
     // found, however large the graph is.
     std::vector<NodeId> found;

@@ -152,6 +152,10 @@ public:
 
 private:
     NodeId intern(const Node& node);
+    NodeId append(const Node& node);
+    [[nodiscard]] bool isNode(NodeId id, const Node& node) const;
+    /// By one pass over the whole graph.
+    [[nodiscard]] std::vector<NodeId> reachableFromMany(const std::vector<NodeId>& roots) const;
     /// Where the node is in `known_`, or else would be put.
     [[nodiscard]] std::size_t slotOf(const Node& node) const;
     /// −1 if no identity applies.
@@ -162,8 +166,12 @@ private:
 
     Interrupt interrupt_;
     std::vector<Node> nodes_;
-    /// A hash table of the nodes, at most half full, with −1 in its free slots. Its size is a power of two.
+    /// For each node, the first that has it as its later operand, or −1. Most nodes are found here, next to what has
+    /// just been made, where a hash table would miss the cache.
+    std::vector<NodeId> firstUser_;
+    /// A hash table of the other nodes, at most half full, with −1 in its free slots. Its size is a power of two.
     std::vector<NodeId> known_;
+    std::size_t hashed_ = 0;
 };
 
 }  // namespace vilab

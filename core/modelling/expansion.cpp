@@ -12,10 +12,11 @@ namespace vilab {
 
 std::vector<bool> symbolsNeededFor(const Model& model, const std::function<bool(const ModelStatement&)>& isWanted) {
     std::vector<bool> needed(model.symbols.size());
-    for (auto statement = model.statements.rbegin(); statement != model.statements.rend(); ++statement) {
-        if (statement->declares() && (needed[statement->symbol] || isWanted(*statement))) {
-            needed[statement->symbol] = true;
-            for (const int symbol : statement->reads) {
+    for (Index i = std::ssize(model.statements) - 1; i >= 0; --i) {
+        const ModelStatement& statement = model.statements[i];
+        if (statement.declares() && (needed[statement.symbol] || isWanted(statement))) {
+            needed[statement.symbol] = true;
+            for (const int symbol : statement.reads) {
                 needed[symbol] = true;
             }
         }

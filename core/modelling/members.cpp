@@ -158,8 +158,8 @@ Index Domain::find(MemberTuple tuple) const {
 
 void Domain::writeTuple(Index element, ModelValue* tuple) const {
     tuple += arity();
-    for (auto factor = factors.rbegin(); factor != factors.rend(); ++factor) {
-        const MemberSet& set = *factor->set;
+    for (Index factor = std::ssize(factors) - 1; factor >= 0; --factor) {
+        const MemberSet& set = *factors[factor].set;
         tuple -= set.arity();
         for (std::size_t position = 0; position < set.arity(); ++position) {
             tuple[position] = set.at(element % set.size(), position);

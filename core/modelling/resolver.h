@@ -45,7 +45,7 @@ public:
     SetTerm set(const Syntax& node);
 
     /// Brings the indices of a Loop into scope.
-    ModelLoop openLoop(const Syntax& loop);
+    ModelLoop openLoop(const Syntax& node);
     void addBinder(ModelLoop& loop, const Syntax& membership);
     /// One whose indices have no names.
     void addBinder(ModelLoop& loop, SetTerm set);
