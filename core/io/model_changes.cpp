@@ -6,7 +6,7 @@
 #include <set>
 
 #include "language/parser.h"
-#include "modelling/declaration_reader.h"
+#include "modelling/statement_in_hand.h"
 #include "support/text.h"
 
 namespace vilab {

@@ -217,6 +217,8 @@ private slots:
              writtenOut({"x1 - x2", "x3 - x2", "x3 - 1"}, "lower = [0, 0, -inf]")},
             {"var 0 <= a <= 1, b >= -1, <= 2, c in [3, 4]\na, b, c minimizes a*b*c",
              writtenOut({"x2*x3", "x1*x3", "x1*x2"}, "lower = [0, -1, 3]\nupper = [1, 2, 4]")},
+            {"var a, b\nset S = {a, b}\nvar z[S]\na perp z[b]\nb perp z[a]\nz[s] perp if(s = a, a, b) for s in S",
+             writtenOut({"x4", "x3", "x1", "x2"})},
             {"var x\n0 <= x perp x^2 >= 2", writtenOut({"x1^2 - 2"}, "lower = 0")},
             {"param T = 3\nvar k[0..T]\nk[0] = 1\nk[t] perp k[t] - k[t-1] - k[t+1] for t in 1..T-1\nk[T] perp k[T]",
              writtenOut({"0", "x2 - x1 - x3", "x3 - x2 - x4", "x4"}, "constraints = ['x1 = 1']")},
