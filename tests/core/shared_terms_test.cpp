@@ -302,7 +302,7 @@ private slots:
 
     void marketsFarTooLargeToWriteOutAreSolved() {
         for (const auto& [firms, markets] : {std::pair(40'000, 1), std::pair(200, 200)}) {
-            const Index n = firms * markets;
+            const Index n = Index{firms} * markets;
             const Problem problem =
                 problemOf(marketJacobian(firms, markets), Random(8).vector(n, -100, -90), orthant(n));
             const Result result = solve(problem, problem.starts[0], {.method = "hybrid"});
