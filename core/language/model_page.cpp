@@ -149,8 +149,10 @@ Math typesetDerivedF(const ModelParts& parts, const std::vector<std::string>& st
         for (const DerivedRow& row : parts.derived) {
             const Index element = row.variable - block.first;
             if (element >= 0 && element < block.size) {
+                // A long formula has dots for what is left out, which a model can hold only between quotation marks.
+                const std::string formula = replaceAll(row.formula, "…", "\"…\"");
                 lines.parts.push_back(Math::row(
-                    {nameOfRow(block, element), {Math::Kind::Relation, "="}, typesetInModel(row.formula, names)}));
+                    {nameOfRow(block, element), {Math::Kind::Relation, "="}, typesetInModel(formula, names)}));
                 ++shown;
             }
         }

@@ -61,7 +61,8 @@ public:
                 return Math::row({set(node.operands[0]), relationSign(sign), set(node.operands[1])});
             }
             case Kind::Range: return Math::fenced("{", range(node), "}");
-            case Kind::Text: return upright(is(first, OutlinedName::Kind::Member) ? first : "“" + first + "”");
+            case Kind::Text:
+                return upright(first == "…" || is(first, OutlinedName::Kind::Member) ? first : "“" + first + "”");
             case Kind::Name:
                 if (first == "inf" || is(first, OutlinedName::Kind::Member)) {
                     return upright(first == "inf" ? "∞" : first);

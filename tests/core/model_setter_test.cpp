@@ -117,6 +117,14 @@ private slots:
         QVERIFY(linearText(typesetGistOfModel(statements)).ends_with("e := 2x\nx ⟂ x − a\n…"));
     }
 
+    void theDerivedFNamesItsRowsAndCountsTheRest() {
+        const auto axis = std::make_shared<const BlockAxis>(BlockAxis{"S", {"san-diego", "b", "c"}});
+        const ModelParts parts{.blocks = {{"p"}, {"q", true, 1, 3, {axis}}},
+                               .derived = {{0, "2*p"}, {1, "q[b] + q[c] + … - 1"}}};
+        QCOMPARE(linearText(typesetDerivedF(parts, {})),
+                 "F[p] = 2p\nF[q_san-diego] = q_b + q_c + … − 1\n… and 2 more rows of q");
+    }
+
     void everyBeginningAndMutationOfAModelCanBeSet() {
         const std::vector<std::string> pieces{"(",    ")",     "[",    "]",     "[[", "{",      "}",  ",",
                                               "\"",   " for ", " in ", "if(",   "..", " perp ", "\n", "var ",

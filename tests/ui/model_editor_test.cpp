@@ -118,6 +118,7 @@ private slots:
     void completionTakesTabAndLeavesEnterAlone() {
         Driver user;
         user.trigger("new");
+        user.settle();
         const CompletionList& list = user.find<CompletionList>();
         type(user, "set Towns = {north, nowhere}\nvar price[Towns], pr");
         QVERIFY(!list.isVisible());

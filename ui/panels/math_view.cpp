@@ -64,7 +64,8 @@ int MathView::heightForWidth(int width) const {
 
 QSize MathView::sizeHint() const {
     constexpr int usualWidth = 250;
-    return {usualWidth, heightForWidth(usualWidth)};
+    // Once it is on show, a layout for another width would be work for nothing.
+    return {usualWidth, heightForWidth(isVisible() ? width() : usualWidth)};
 }
 
 void MathView::paintEvent(QPaintEvent* /*event*/) {
