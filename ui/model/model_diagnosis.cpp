@@ -43,6 +43,17 @@ bool endsRange(std::string_view model, std::size_t use) {
     return trim(model.substr(0, use)).ends_with("..");
 }
 
+/// Not a name that stands for a set, an index or a block, which neither offer would mend. `next` follows the name.
+bool standsForNumber(std::string_view model, const TextLine& statement, std::size_t use, const Token& next) {
+    if (endsRange(model, use) || next.kind == Token::Kind::Dots) {
+        return true;
+    }
+    const std::string_view before = trim(model.substr(statement.offset, use - statement.offset));
+    const bool isInData = keywordOfText(statement.text) == "param" && before.find('=') != std::string_view::npos;
+    const bool isIndex = !isInData && std::ranges::count(before, '[') > std::ranges::count(before, ']');
+    return next.kind != Token::Kind::Open && !isIndex && !before.ends_with(" in") && !before.ends_with("∈");
+}
+
 }  // namespace
 
 bool isUnfinishedModel(const InputError& error) {
@@ -76,23 +87,11 @@ Diagnosis diagnoseModel(const std::string& content, const HeldModel& held, const
                             offsetInContent(content, held.model, span.end)};
     }
     const std::vector<TextLine> statements = statementsUpTo(model, *offset);
-    const std::string& cause = error.cause();
-    if (cause.starts_with("unknown name") && token.kind == Token::Kind::Name && tokens[1].kind != Token::Kind::Open &&
-        !statements.empty()) {
-        // A name that stands for a set or an index is mended by neither offer.
-        const std::string_view before = std::string_view(model).substr(0, *offset);
-        const auto count = [&](char letter) {
-            return std::ranges::count(before.substr(statements.back().offset), letter);
-        };
-        const bool isIndex = count('[') > count(']') && !keywordOfText(statements.back().text).starts_with("param");
-        const bool isSet =
-            (trim(before).ends_with(" in") || trim(before).ends_with("∈") || trim(before).ends_with('[')) &&
-            tokens[1].kind != Token::Kind::Dots;
+    if (error.cause().starts_with("unknown name") && token.kind == Token::Kind::Name && !statements.empty() &&
+        standsForNumber(model, statements.back(), *offset, tokens[1])) {
         const std::string_view keyword = keywordOfText(statements.back().text);
-        if (endsRange(model, *offset) || !(isIndex || isSet)) {
-            diagnosis.unknownName = token.text;
-            diagnosis.canBeVariable = (keyword.empty() || keyword == "let") && !endsRange(model, *offset);
-        }
+        diagnosis.unknownName = token.text;
+        diagnosis.canBeVariable = (keyword.empty() || keyword == "let") && !endsRange(model, *offset);
     }
     return diagnosis;
 }

@@ -75,6 +75,7 @@ void EditorStatus::showState(const QString& text, const QString& aside) {
 
 void EditorStatus::offerToRemove(const QString& key) {
     misfitKey_ = key;
+    removal_->setText(tr("Remove the %1").arg(key));
     removal_->setVisible(!key.isEmpty());
 }
 
