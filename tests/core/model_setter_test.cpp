@@ -1,6 +1,8 @@
 // Models as mathematics, and what is told of their text while it is half typed.
 #include "language/model_setter.h"
 
+#include <algorithm>
+
 #include "language/model_page.h"
 #include "support/embedded_files.h"
 #include "support/random.h"

@@ -4,6 +4,7 @@
 
 #include "examples/catalogue.h"
 #include "language/compiler.h"
+#include "language/model_page.h"
 #include "language/parser.h"
 #include "language/statement.h"
 #include "methods/registry.h"
@@ -244,8 +245,10 @@ private slots:
 
     void everyExampleIsMathematics() {
         for (const SourcePointer& source : catalogue()) {
-            const Math whole = typesetProblem(source->info(), {});
-            QVERIFY2(whole.parts.size() == 2 && !hasWords(whole), tex(whole).c_str());
+            const ProblemInfo& info = source->info();
+            const Math whole = info.isModel() ? typesetModel(info.statements) : typesetProblem(info, {});
+            QVERIFY2((info.isModel() ? whole.parts.size() > 2 : whole.parts.size() == 2) && !hasWords(whole),
+                     tex(whole).c_str());
             QVERIFY2(tex(whole).find("□") == std::string::npos, tex(whole).c_str());
         }
         QCOMPARE(statement(findExample("ex11")), "F_{i}=(Mx+q)_{i}+ρ~arctan(x_{i}−2) | C={~x≥0~:10≤∑_{j}~x_{j}≤50~}");

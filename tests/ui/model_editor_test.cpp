@@ -1,4 +1,6 @@
 // Writing a model in the editor: the first problem of the manual, completion, errors and their offers.
+#include <QApplication>
+#include <QFile>
 #include <QMenu>
 #include <QTextBlock>
 #include <QTextBrowser>
@@ -274,11 +276,15 @@ private slots:
     void helpReachesThePageOnModels() {
         Driver user;
         user.trigger("new");
+        user.settle();
         user.click("Help on models");
-        const QWidgetList all = QApplication::allWidgets();
-        const auto browser =
-            std::ranges::find_if(all, [](const QWidget* one) { return one->accessibleName() == "VI Lab help"; });
-        QVERIFY(browser != all.end() && static_cast<QTextBrowser*>(*browser)->toPlainText().contains("minimizes"));
+        QString page;
+        for (const QWidget* window : QApplication::topLevelWidgets()) {
+            if (window->windowTitle() == "VI Lab help") {
+                page = window->findChild<QTextBrowser*>()->toPlainText();
+            }
+        }
+        QVERIFY2(page.startsWith("Models") && page.contains("minimizes"), qPrintable(page));
     }
 };
 
