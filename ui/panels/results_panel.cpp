@@ -60,6 +60,7 @@ ResultsPanel::ResultsPanel(std::function<RunsOnShow()> onShow)
     caption_->setObjectName("Point of the results");
     caption_->setTextFormat(Qt::PlainText);
     caption_->setWordWrap(true);
+    caption_->setForegroundRole(QPalette::WindowText);
     caption_->setMinimumWidth(1);
     tabs_->setObjectName("Blocks");
     tabs_->setAccessibleName(tr("Blocks"));

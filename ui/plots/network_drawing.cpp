@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "plots/strokes.h"
+
 namespace vilab {
 namespace {
 
@@ -47,6 +49,15 @@ public:
     }
 
 private:
+    struct Words {
+        QString text;
+        QColor colour;
+        /// For their centre, the best first.
+        std::vector<QPointF> places{};
+        /// Null for the name of a node.
+        const Network::Arc* arc = nullptr;
+    };
+
     /// The median of the arcs' lengths.
     [[nodiscard]] double usualLength() const {
         std::vector<double> lengths;
@@ -144,10 +155,13 @@ private:
             width / 2 + 2 + (size.width() * std::abs(right.x()) + size.height() * std::abs(right.y())) / 2;
         std::vector<QPointF> places;
         // Arcs that cross often do so in their middles.
-        for (const double share : {0.42, 0.25, 0.65}) {
+        for (const double share : {0.42, 0.25, 0.65, 0.85}) {
             places.push_back(at(std::lerp(begin, neck, share), aside));
+            if (!arc.hasOpposite) {
+                places.push_back(at(std::lerp(begin, neck, share), -aside));
+            }
         }
-        numbers_.push_back({arc.text, arc.share > 0 ? arc.colour : theme_.muted(), places});
+        numbers_.push_back({arc.text, arc.share > 0 ? arc.colour : theme_.muted(), places, &arc});
     }
 
     void drawLoop(const Network::Arc& arc) {
@@ -160,7 +174,7 @@ private:
         painter_.setBrush(Qt::NoBrush);
         painter_.drawEllipse(centre, radius, radius);
         const QPointF aside(radius + (widthOf(arc) + sizeOf(arc.text).width()) / 2 + 2, 0);
-        numbers_.push_back({arc.text, arc.colour, {centre + aside, centre - aside}});
+        numbers_.push_back({arc.text, arc.colour, {centre + aside, centre - aside}, &arc});
     }
 
     void drawNode(qsizetype node) {
@@ -178,6 +192,17 @@ private:
 
     [[nodiscard]] QSizeF sizeOf(const QString& text) const {
         return {metrics_.horizontalAdvance(text) + 4, metrics_.height() - 2};
+    }
+
+    /// Whether a number there could be taken for that of another arc.
+    [[nodiscard]] bool isNearAnother(const Words& words, QPointF place, double gap) const {
+        return words.arc != nullptr && std::ranges::any_of(network_.arcs, [&](const Network::Arc& other) {
+                   const double reach = (other.hasOpposite ? 1 : 0.5) * widthOf(other) + gap;
+                   QRectF box({}, sizeOf(words.text) + 2 * QSizeF(reach, reach));
+                   box.moveCenter(place);
+                   return std::minmax(other.from, other.to) != std::minmax(words.arc->from, words.arc->to) &&
+                          clipped({centres_[other.from], centres_[other.to]}, box);
+               });
     }
 
     /// Words that would crowd the arcs are left out, until a zoom makes room.
@@ -210,7 +235,13 @@ private:
             all.insert(all.end(), numbers_.begin(), numbers_.end());
         }
         for (const Words& words : all) {
-            for (const QPointF& place : words.places) {
+            // Places that are well clear of other arcs come first, and those on one last.
+            std::vector<QPointF> places = words.places;
+            for (const double gap : {metrics_.height(), 3 * scale_}) {
+                std::stable_partition(places.begin(), places.end(),
+                                      [&](QPointF place) { return !isNearAnother(words, place, gap); });
+            }
+            for (const QPointF& place : places) {
                 QRectF box({}, sizeOf(words.text));
                 box.moveCenter(place);
                 if (area_.contains(box) &&
@@ -221,13 +252,6 @@ private:
             }
         }
     }
-
-    struct Words {
-        QString text;
-        QColor colour;
-        /// For their centre, the best first.
-        std::vector<QPointF> places{};
-    };
 
     QPainter& painter_;
     const Network& network_;

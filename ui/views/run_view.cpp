@@ -139,8 +139,6 @@ void RunView::placePlots() {
     } else {
         grid.addWidget(lanes_, 1, 0, 1, 2);
     }
-    grid.setColumnStretch(0, presenting_ ? 71 : 58);
-    grid.setColumnStretch(1, presenting_ ? 29 : 42);
 }
 
 void RunView::fitLanes() {
@@ -250,6 +248,12 @@ void RunView::showPanels() {
     inspector_->setVisible(explain_->isChecked());
     side_->setVisible(!presenting_ && (!results_->isHidden() || !inspector_->isHidden()));
     table_->setVisible(tabulate_->isChecked() && !presenting_);
+    // Beside the results, the curves give up their room before the picture does.
+    const int percentOfIterates = presenting_ ? 71 : (results_->isHidden() ? 58 : 66);
+    if (QGridLayout& grid = board().grid(); grid.columnStretch(0) != percentOfIterates) {
+        grid.setColumnStretch(0, percentOfIterates);
+        grid.setColumnStretch(1, 100 - percentOfIterates);
+    }
     choices_->setVisible(!presenting_);
     links_->setVisible(!presenting_);
     caption_->setVisible(presenting_);
