@@ -9,6 +9,9 @@
 
 namespace vilab::test {
 
+/// Two firms a and b with a parameter `cost`, as a problem file, which the editor shows in its form.
+inline constexpr const char* marketFile = VILAB_SOURCE_DIR "/tests/data/cournot-as-first-released.toml";
+
 SourcePointer sourceFrom(const std::string& text);
 Problem problemFrom(const std::string& text);
 /// A model that is called test.vi, and finds its data among `files`.

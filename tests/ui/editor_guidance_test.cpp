@@ -65,7 +65,7 @@ private slots:
     }
 
     void otherViewsSayThatAnErrorKeepsTheLastGoodProblem() {
-        Driver user("cournot");
+        Driver user(marketFile);
         const QLabel& notice = user.find<QLabel>("Set-up notice");
         user.fill("F", "a +\nb");
         QVERIFY(!notice.isVisible());
@@ -95,7 +95,7 @@ private slots:
     }
 
     void anErrorUnderlinesItsTokenInTheFieldsOwnColumnsAndMovesNothing() {
-        Driver user("cournot");
+        Driver user(marketFile);
         user.fill("name", "Mine");
         const QList<QRect> before = places(user);
         struct Case {

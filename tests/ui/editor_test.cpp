@@ -91,7 +91,7 @@ private slots:
 
     void theFormAndASavedProblemHaveTheParametersAndStartsOnShow() {
         const Folder folder;
-        Driver user("cournot");
+        Driver user(marketFile);
         user.click("Edit");
         user.settle();
         user.find<QSlider>("Slider cost").setValue(240);
@@ -122,12 +122,12 @@ private slots:
     }
 
     void aMistakeMadeInTheFormCanStillBeMendedThereAfterAVisitElsewhere() {
-        Driver user("cournot");
+        Driver user(marketFile);
         user.fill("parameters.", "cost = 12 [0, 5]");
         user.fill("M", "absent.mtx");
         user.pick("disc");
         user.settle();
-        user.pick("Copy of A Cournot market");
+        user.pick("A Cournot market");
         user.settle();
         QVERIFY(user.find<ProblemForm>().isEnabled() &&
                 user.find<QPlainTextEdit>("Form M").toPlainText() == "absent.mtx");
@@ -138,13 +138,13 @@ private slots:
     }
 
     void typingInAnExampleEditsACopyOfIt() {
-        Driver user("cournot");
-        user.fill("set.upper", "3");
-        QCOMPARE(user.ownProblems(), QStringList{"Copy of A Cournot market"});
-        QCOMPARE(user.find<QPlainTextEdit>("Form name").toPlainText(), "Copy of A Cournot market");
-        VERIFY_AT_MOST((answer(user) - Vector{{3, 2.5}}).norm(), 1e-6);
-        user.pick("cournot");
-        VERIFY_AT_MOST((answer(user) - Vector{{4, 2}}).norm(), 1e-6);
+        Driver user("disc");
+        user.fill("set.upper", "0");
+        QCOMPARE(user.ownProblems(), QStringList{"Copy of A disc"});
+        QCOMPARE(user.find<QPlainTextEdit>("Form name").toPlainText(), "Copy of A disc");
+        VERIFY_AT_MOST((answer(user) - Vector{{0, -2.0 / 3}}).norm(), 1e-6);
+        user.pick("disc");
+        QVERIFY(answer(user)[0] > 0.5 && residualAt(loadProblem("disc"), answer(user)) < 1e-6);
         QCOMPARE(user.find<QPlainTextEdit>("Form set.upper").toPlainText(), "");
     }
 

@@ -192,8 +192,8 @@ private slots:
         Driver user("rock-paper-scissors");
         user.finish();
         QCOMPARE(iteratesPanels(user).size(), 2);
-        QVERIFY(labelsOf(user.figure("Iterates")).contains("paper1") &&
-                labelsOf(user.figure("Iterates 2")).contains("paper2"));
+        QVERIFY(labelsOf(user.figure("Iterates")).contains("p[paper]") &&
+                labelsOf(user.figure("Iterates 2")).contains("q[paper]"));
         // Against 0.2, 0.2 and 0.6, the losses of rock, paper and scissors are −0.4, 0.4 and 0: −F points at rock.
         user.runs.playback().seek(0);
         const QPolygonF arrows = wholeFigure(user, "Iterates").segments.back().ends;
