@@ -15,6 +15,8 @@ set(folders core files ui app)
 add_executable(vilab-tests main.cpp)
 vilab_sources(vilab-tests ${folders})
 target_link_libraries(vilab-tests PRIVATE vilab_test_support vilab_commands)
+# Of the copies of a template, the linker keeps the first. That must be the library's, and not a test's unoptimised one.
+target_link_options(vilab-tests PRIVATE "LINKER:--whole-archive,$<TARGET_FILE:vilab_core>,--no-whole-archive")
 add_dependencies(vilab-tests vilab vilab-cli)
 foreach(folder IN LISTS folders)
   file(GLOB suites CONFIGURE_DEPENDS ${folder}/*_test.cpp)
