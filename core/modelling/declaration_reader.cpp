@@ -116,7 +116,8 @@ public:
         in_.add(std::move(statement), resolver_);
     }
 
-    /// Bounds hold for all names since the last bound, as in the mathematician's x, y >= 0.
+    /// Bounds after a name hold for all names since the last bound, as in the mathematician's x, y >= 0. A name with a
+    /// bound before it stands alone.
     void readVariables() {
         std::vector<const Syntax*> heads;
         std::vector<Bound> bounds;
@@ -135,7 +136,14 @@ public:
             if (!bounds.empty()) {
                 declareAll();
             }
-            heads.push_back(&takeBounds(item, bounds));
+            std::vector<Bound> own;
+            const Syntax& name = takeBounds(item, own);
+            if (&name.firstToken() != &item.firstToken()) {
+                declareAll();
+                refuseBoundAcrossComma(item, in_.items());
+            }
+            heads.push_back(&name);
+            bounds = std::move(own);
         }
         declareAll();
     }

@@ -82,6 +82,10 @@ public:
         const Syntax& last = items.back();
         if (!in_.hasVerb()) {
             for (const Syntax& item : items) {
+                if (item.kind == Syntax::Kind::Relation && !resolver_.isVariable(item.operands[0]) &&
+                    resolver_.isVariable(item.operands[1])) {
+                    refuseBoundAcrossComma(item, items);
+                }
                 readConstraint(item);
             }
             return;

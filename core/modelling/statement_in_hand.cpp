@@ -68,6 +68,14 @@ Token::Kind signBefore(const Syntax& side) {
     return sign;
 }
 
+void refuseBoundAcrossComma(const Syntax& item, std::span<const Syntax> items) {
+    const Syntax* next = &item != &items.back() ? &item + 1 : nullptr;
+    if (item.operands.size() == 2 && next != nullptr && next->firstToken().kind == Token::Kind::Name) {
+        throw FormulaError("the bound before this comma may be meant for what follows too; give each its own line",
+                           next->joint->span);
+    }
+}
+
 void readData(ModelStatement& statement, const Syntax& data, const std::string& name, Resolver& resolver,
               ModelFiles& files) {
     resolver.closeLoops();

@@ -35,6 +35,9 @@ int numberOfStart(std::span<const Token> tokens);
 /// The <=, >= or = before a side of a relation, or End for the first side. Refuses the other signs.
 Token::Kind signBefore(const Syntax& side);
 
+/// For an item such as 0 <= x. Before ", y" or ", y <= 1", its bound may be meant for y too.
+void refuseBoundAcrossComma(const Syntax& item, std::span<const Syntax> items);
+
 /// Gives a statement the list or the file with all numbers of the block `name`. No index is in scope afterwards.
 void readData(ModelStatement& statement, const Syntax& data, const std::string& name, Resolver& resolver,
               ModelFiles& files);

@@ -80,6 +80,8 @@ private slots:
     void habitsOfOtherLanguagesGetAdvice() {
         verifyErrors({{"variables x", "1:1: 'variables' is no keyword; did you mean 'var'?"},
                       {"var x\nminimize x^2", "2:1: write 'x minimizes FORMULA'"},
+                      {"var 0 <= x, y <= 1", "1:11: the bound before this comma"},
+                      {"var x, y\n0 <= x, y <= 1", "2:7: the bound before this comma"},
                       {"var x = 1", "1:7: var takes bounds only"},
                       {"param n = 2\nvar x[n]", "2:7: 'n' is no set; write 1..n"},
                       {"var x[1:3]", "1:8: unexpected ':'; a range is written 1..n"},

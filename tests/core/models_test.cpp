@@ -148,15 +148,19 @@ private slots:
     }
 
     void theGallerysModelsEqualTheFormulasThatTheyWere() {
-        VERIFY_AT_MOST(distance(loadProblem("cournot"),
-                                writtenOut({"2 - (12 - x1 - x2) + x1", "4 - (12 - x1 - x2) + x2"}, "lower = 0")),
-                       1e-15);
+        VERIFY_AT_MOST(distance(loadProblem("cournot"), loadProblem(marketFile)), 0);
         VERIFY_AT_MOST(
             distance(loadProblem("braess"), writtenOut({"10(x1 + x2) + x1 + 50", "10(x1 + x2) + x2 + 10 + 10(x3 + x2)",
                                                         "10(x3 + x2) + x3 + 50"},
                                                        "lower = 0\nconstraints = ['sum(x) = 6']")),
             1e-15);
-        for (const char* id : {"cournot", "braess"}) {
+        VERIFY_AT_MOST(distance(loadProblem("zero-sum"), writtenOut({"0.4 - x2", "x1 - 0.4"}, "lower = 0\nupper = 1")),
+                       0);
+        VERIFY_AT_MOST(distance(loadProblem("rock-paper-scissors"),
+                                writtenOut({"x5 - x6", "x6 - x4", "x4 - x5", "x2 - x3", "x3 - x1", "x1 - x2"},
+                                           "lower = 0\nconstraints = ['x1 + x2 + x3 = 1', 'x4 + x5 + x6 = 1']")),
+                       1e-15);
+        for (const char* id : {"cournot", "braess", "zero-sum", "rock-paper-scissors"}) {
             QCOMPARE(findExample(id)->info().solver.method, "irqn");
         }
     }
@@ -219,6 +223,7 @@ private slots:
              writtenOut({"x2*x3", "x1*x3", "x1*x2"}, "lower = [0, -1, 3]\nupper = [1, 2, 4]")},
             {"var a, b\nset S = {a, b}\nvar z[S]\na perp z[b]\nb perp z[a]\nz[s] perp if(s = a, a, b) for s in S",
              writtenOut({"x4", "x3", "x1", "x2"})},
+            {"var a, 0 <= b <= 1\na perp b\nb perp a", writtenOut({"x2", "x1"}, "lower = [-inf, 0]\nupper = [inf, 1]")},
             {"var x\n0 <= x perp x^2 >= 2", writtenOut({"x1^2 - 2"}, "lower = 0")},
             {"param T = 3\nvar k[0..T]\nk[0] = 1\nk[t] perp k[t] - k[t-1] - k[t+1] for t in 1..T-1\nk[T] perp k[T]",
              writtenOut({"0", "x2 - x1 - x3", "x3 - x2 - x4", "x4"}, "constraints = ['x1 = 1']")},
