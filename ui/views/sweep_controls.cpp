@@ -63,6 +63,7 @@ SweepControls::SweepControls(Document& document)
     }
     shown_->addItem(tr("results"), showsResults);
     results_->setEditable(true);
+    results_->lineEdit()->setAccessibleName(tr("Names of the results"));
     results_->setFrame(true);
     results_->setInsertPolicy(QComboBox::NoInsert);
     // A completer would turn q into the first list that begins with it.
