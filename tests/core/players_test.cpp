@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "io/notation.h"
 #include "linalg/lapack.h"
 #include "problem/player_check.h"
 #include "support/problems.h"
@@ -15,8 +14,7 @@ class PlayersTest : public QObject {
 private:
     /// What a converged run of the model says of its players, a line each.
     static std::string warningsOf(const std::string& model, const std::string& method = "hybrid") {
-        const ProblemText text{.content = model, .notation = "model"};
-        const Problem problem = notationOf(text).read(text, "game")->build();
+        const Problem problem = modelSource(model)->build();
         Result result = solve(problem, problem.starts[0], {.method = method});
         std::erase_if(result.warnings,
                       [](const std::string& warning) { return warning.find("player") == std::string::npos; });

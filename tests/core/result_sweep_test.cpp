@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/notation.h"
 #include "study/sweep.h"
 #include "support/problems.h"
 #include "support/suite.h"
@@ -19,11 +18,6 @@ private:
         "let trip = first + flow[north] + 50\nflow[north] perp trip\nflow[south] perp last + flow[south] + 50\n"
         "flow[shortcut] perp first + flow[shortcut] + delay + last\nsum(flow) = 6";
     static constexpr const char* growing = "param n = 3\nparam a = 1\nvar u[1..n]\nu[i] perp u[i] - a*i for i in 1..n";
-
-    static SourcePointer modelOf(const std::string& model) {
-        const ProblemText text{.content = model, .notation = "model"};
-        return notationOf(text).read(text, "model");
-    }
 
     static Sweep sweepOf(const SourcePointer& source, const std::vector<std::string>& axes, const std::string& results,
                          int threads = 1) {
@@ -44,7 +38,7 @@ private:
 private slots:
     void theTripTakesLongerAsBraessRoadImproves() {
         const Sweep sweep =
-            sweepOf(modelOf(braess), {"delay=0,30,31"}, "trip, flow[ shortcut ], flow, sum(flow), max(flow)");
+            sweepOf(modelSource(braess), {"delay=0,30,31"}, "trip, flow[ shortcut ], flow, sum(flow), max(flow)");
         QCOMPARE(columnsOf(sweep), "trip flow[shortcut] flow[north] flow[south] sum(flow) max(flow)");
         for (Index delay = 0; delay <= 30; ++delay) {
             const double shortcut = std::max(0.0, 2 * (23 - static_cast<double>(delay)) / 13);
@@ -73,7 +67,7 @@ private slots:
     void failuresAndProblemsThatCannotBeBuiltAreGaps() {
         // No solution for |a| < 1, and crossed bounds for a > 3.
         const SourcePointer source =
-            modelOf("param a = 2\nvar x\nvar y >= a, <= 3\nx perp x^2 + 1 - a^2\ny perp y\nstart x = 1");
+            modelSource("param a = 2\nvar x\nvar y >= a, <= 3\nx perp x^2 + 1 - a^2\ny perp y\nstart x = 1");
         const Sweep sweep = sweepOf(source, {"a=-2,4,4"}, "x");
         QVERIFY(!sweep.outcomes[0][1].solved() && std::isnan(sweep.values[0](1, 0)));
         VERIFY_AT_MOST(std::abs(sweep.values[0](2, 0) - std::sqrt(3)), 1e-8);
@@ -84,30 +78,30 @@ private slots:
     }
 
     void aPointThatMayBeNoEquilibriumIsMarked() {
-        const Sweep sweep = sweepOf(modelOf("param a = 1\nvar x\nx minimizes a*x^2 + x^4"), {"a=-1,1,2"}, "x");
+        const Sweep sweep = sweepOf(modelSource("param a = 1\nvar x\nx minimizes a*x^2 + x^4"), {"a=-1,1,2"}, "x");
         VERIFY_CONTAINS(sweep.runs[0][0].caution, "not convex");
         QVERIFY(sweep.runs[0][1].caution.empty());
     }
 
     void aCountTakesWholeValuesAndChangesTheSize() {
-        const Sweep sweep = sweepOf(modelOf(growing), {"n=1.5,4,41"}, "u[4], u, mean(u)");
+        const Sweep sweep = sweepOf(modelSource(growing), {"n=1.5,4,41"}, "u[4], u, mean(u)");
         QCOMPARE(sweep.axes[0].count, 3);
         QCOMPARE(columnsOf(sweep), "u[4] u[1] u[2] u[3] mean(u)");
         QVERIFY(std::isnan(sweep.values[0](1, 0)));
         VERIFY_AT_MOST(std::abs(sweep.values[0](2, 0) - 4), 1e-8);
         VERIFY_AT_MOST((sweep.values[0].col(4) - Vector{{1.5, 2, 2.5}}).norm(), 1e-8);
-        QVERIFY(std::ranges::all_of(sweepOf(modelOf(growing), {"n=1,5,5"}, "").outcomes[0], &Outcome::solved));
+        QVERIFY(std::ranges::all_of(sweepOf(modelSource(growing), {"n=1,5,5"}, "").outcomes[0], &Outcome::solved));
     }
 
     void twoParametersGiveTheSameOnAnyNumberOfThreads() {
-        const Sweep one = sweepOf(modelOf(growing), {"a=1,2,3", "n=2,5,4"}, "sum(u)", 1);
-        QCOMPARE(one.values[0], sweepOf(modelOf(growing), {"a=1,2,3", "n=2,5,4"}, "sum(u)", 3).values[0]);
+        const Sweep one = sweepOf(modelSource(growing), {"a=1,2,3", "n=2,5,4"}, "sum(u)", 1);
+        QCOMPARE(one.values[0], sweepOf(modelSource(growing), {"a=1,2,3", "n=2,5,4"}, "sum(u)", 3).values[0]);
         VERIFY_AT_MOST(std::abs(one.values[0](10, 0) - 1.5 * 15), 1e-8);
     }
 
     void aBadNameIsRefusedWithWhatThereIs() {
         const auto error = [](const char* model, const std::string& axis, const std::string& results) {
-            return errorOf([&] { sweepOf(modelOf(model), {axis}, results); });
+            return errorOf([&] { sweepOf(modelSource(model), {axis}, results); });
         };
         VERIFY_CONTAINS(error(braess, "delay=0,1,2", "trap"), "did you mean 'trip'");
         VERIFY_CONTAINS(error(braess, "delay=0,1,2", "flow[east]"), "flow runs from flow[north] to flow[south]");
@@ -116,15 +110,15 @@ private slots:
     }
 
     void aResultNeverTakesTheNameOfAnotherColumn() {
-        const Sweep sweep = sweepOf(modelOf("param a = 1\nvar steps\nsteps perp steps - a"), {"a=1,2,2"}, "steps");
+        const Sweep sweep = sweepOf(modelSource("param a = 1\nvar steps\nsteps perp steps - a"), {"a=1,2,2"}, "steps");
         QCOMPARE(sweepTable(sweep).header.back(), "result_steps");
     }
 
     void allThatIsOfferedCanBeChosen() {
-        QCOMPARE(join(usualResults(modelOf(braess)->build()), " "), "trip flow");
-        const Problem large = modelOf(growing)->build({.n = 2000});
+        QCOMPARE(join(usualResults(modelSource(braess)->build()), " "), "trip flow");
+        const Problem large = modelSource(growing)->build({.n = 2000});
         QCOMPARE(join(usualResults(large), " "), "max(u) mean(u) min(u)");
-        for (const Problem& problem : {large, modelOf(braess)->build(), loadProblem("ex1"), loadProblem("ex11")}) {
+        for (const Problem& problem : {large, modelSource(braess)->build(), loadProblem("ex1"), loadProblem("ex11")}) {
             for (const std::string& list : offeredResults(problem)) {
                 QVERIFY(!chooseResults(problem, splitResultNames(list)).empty());
             }

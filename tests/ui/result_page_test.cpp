@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/notation.h"
 #include "run/result_trend.h"
 #include "support/driver.h"
 #include "support/problems.h"
@@ -16,8 +15,7 @@ class ResultPageTest : public QObject {
 
     static void openSweepOf(Driver& user, const std::string& model, const std::vector<std::string>& axes = {},
                             const std::vector<std::string>& results = {}) {
-        const ProblemText text{.content = model, .notation = "model"};
-        Scene scene = sceneFor(notationOf(text).read(text, "model"));
+        Scene scene = sceneFor(modelSource(model));
         scene.view = {.tab = Tab::Starts, .startsPage = StartsPage::Sweep, .sweep = axes, .sweepResults = results};
         user.open(scene);
         user.settle();
