@@ -271,6 +271,13 @@ private slots:
         QCOMPARE(problem.variables, (Formulas{"x[1]", "y"}));
     }
 
+    void onlyAChangeOfFOrCMakesAnotherProblem() {
+        const auto fingerprint = [](const std::string& text) { return modelSource(text)->info().fingerprint; };
+        const std::size_t first = fingerprint("param a = 1\nvar x\nx perp x - a");
+        QCOMPARE(fingerprint("param a = 2 # two\nvar x\nx perp x-a\nstart x = 3"), first);
+        QVERIFY(fingerprint("param a = 1\nvar x >= 0\nx perp x - a") != first);
+    }
+
     void blocksKnowTheirShapes() {
         const Problem roads = loadProblem("roads");
         const Block& flow = *roads.model->findBlock("flow");

@@ -69,7 +69,7 @@ private slots:
     }
 
     void aPinsLabelSaysWhatDiffersFromTheLiveRun() {
-        Driver user("cournot");
+        Driver user(marketFile);
         user.click("Edit");
         user.finish();
         user.trigger("pin");

@@ -95,7 +95,7 @@ private slots:
         QVERIFY(labelsOf(user.figure("Map 1")).contains("shortcut"));
 
         openMap(user, "rock-paper-scissors");
-        user.choose("The plane of the map", "simplex of rock2, paper2, scissors2");
+        user.choose("The plane of the map", "simplex of q[rock], q[paper], q[scissors]");
         user.settle();
         const Vector start = user.find<MapPage>().maps()->grid.start(27);
         VERIFY_AT_MOST((start.head(3) - Vector{{0.7, 0.2, 0.1}}).norm() + std::abs(start.tail(3).sum() - 1), 1e-12);
