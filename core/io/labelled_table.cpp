@@ -334,8 +334,13 @@ private:
         const MemberLabels& down = axes_[isTurned ? 1 : 0];
         const MemberLabels& across = axes_[isTurned ? 0 : 1];
         const std::size_t first = takeEdges(down, across);
-        const std::vector<Index> rows = placesOf(down, first > 0 ? grid_.column(0) : Cells(), rows_.size(), "row");
-        const std::vector<Index> columns = placesOf(across, headingsFrom(first), width_ - first, "column");
+        std::vector<Index> rows = placesOf(down, first > 0 ? grid_.column(0) : Cells(), rows_.size(), "row");
+        std::vector<Index> columns = placesOf(across, headingsFrom(first), width_ - first, "column");
+        const bool namesRows = first > 0 && down.countIn(grid_.column(0)) == down.size();
+        const bool isSquare = domain_.factors.size() == 2 && domain_.factors[0].set == domain_.factors[1].set;
+        if (isSquare && rows != columns && namesRows != (across.countIn(header_) == across.size())) {
+            followNamedEdge(namesRows ? rows : columns, namesRows ? columns : rows);
+        }
         Cells cells;
         for (Index element = 0; element < domain_.size(); ++element) {
             TupleRoom tuple;
@@ -344,6 +349,16 @@ private:
                                  first + columns[across.members().find({&tuple[isTurned ? 0 : 1], 1})]));
         }
         return numbersOf(cells, fmt::format("{} down the side and {} along the top", down.setName(), across.setName()));
+    }
+
+    /// Of a table that has one set along both edges, and names on one of them only.
+    void followNamedEdge(const std::vector<Index>& named, std::vector<Index>& other) {
+        if (std::ranges::max(named) < std::ssize(other)) {
+            other = named;
+            warn(rows_[0][0],
+                 "only one edge of this table has names, and they are not in the set's order. The other "
+                 "edge was taken to be in their order too; name it to settle that.");
+        }
     }
 
     /// Makes a first row of numbers the header where it must be one. Returns the number of columns of labels.

@@ -78,6 +78,12 @@ private slots:
         verifyReads("Y, T", numbers, {"1,2,3\n4,5,6", ",1,2,3\n2021,4,5,6\n2020,1,2,3", ",0,1,2\n0,1,2,3\n1,4,5,6"});
     }
 
+    void aSquareTableFollowsItsOnlyNamedEdgeAndSaysSo() {
+        const Problem problem = withData("P, P", "natural_gas,coal\n4,3\n2,1");
+        QCOMPARE(valueAt(problem, Vector::Zero(4)), (Vector{{1, 2, 3, 4}}));
+        VERIFY_CONTAINS(problem.warnings.at(0), "only one edge of this table has names");
+    }
+
     void dataOverPairsComeFromAListOrAMatrix() {
         const Vector numbers{{7, 8, 9}};
         verifyReads("A", numbers,
