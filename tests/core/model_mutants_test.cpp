@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <QRegularExpression>
 
 #include "io/text_file.h"
@@ -100,10 +102,11 @@ private slots:
         int built = 0;
         for (int i = 0; i < count(); ++i) {
             const std::string& over = sets[random.below(std::ssize(sets))];
-            const std::string ofFile = over.starts_with('F') ? "set F = \"d.csv\"\n" : "";
-            const std::string text = "set S = {a, b}\nset T = 1..2\n" + ofFile + "param c[" + over +
-                                     "] = \"d.csv\"\nvar x[" + over + "]\nx perp c" +
-                                     (ofFile.empty() || i % 2 == 0 ? "" : " + sum(1 for (i, j) in F)");
+            const bool hasSetInFile = over.starts_with('F');
+            const std::string text =
+                fmt::format("set S = {{a, b}}\nset T = 1..2\n{0}param c[{1}] = \"d.csv\"\nvar x[{1}]\nx perp c{2}",
+                            hasSetInFile ? "set F = \"d.csv\"\n" : "", over,
+                            hasSetInFile && i % 2 == 1 ? " + sum(1 for (i, j) in F)" : "");
             const std::string table = mutant(wordsOf(tables[random.below(std::ssize(tables))]), spare, random, "");
             built += isBuiltOrRefusedAtAPlace(text, {{"d.csv", table}}) ? 1 : 0;
         }

@@ -28,10 +28,10 @@ private:
             const auto verify = [&] {
                 const Problem problem = withData(indices, table);
                 QVERIFY2(valueAt(problem, Vector::Zero(numbers.size())) == numbers, table.c_str());
-                QVERIFY2(problem.warnings.empty(), (table + "\n" + join(problem.warnings, "\n")).c_str());
+                QVERIFY2(problem.warnings.empty(), join(problem.warnings, "\n").c_str());
             };
             const std::string error = errorOf(verify);
-            QVERIFY2(error == "no error", (table + "\n" + error).c_str());
+            QVERIFY2(error == "no error", join({table, error}, "\n").c_str());
         }
     }
 
@@ -63,13 +63,14 @@ private slots:
 
     void aTableIsMatchedByNameInEitherLayout() {
         const Vector numbers{{1, 2, 3, 4, 5, 6}};
+        const std::string byRows =
+            "town,fuel,cost\nwest,coal,3\nnorth,coal,1\nsouth,coal,2\n"
+            "north,natural_gas,4\nsouth,natural_gas,5\nwest,natural_gas,6";
         verifyReads(
             "P, M", numbers,
             {"1,2,3\n4,5,6", ",west,north,south\nnatural_gas,6,4,5\ncoal,3,1,2", "west,north,south\n3,1,2\n6,4,5",
              "natural_gas,4,5,6\ncoal,1,2,3", "town,natural_gas,coal\nnorth,4,1\nwest,6,3\nsouth,5,2",
-             ",0,1,2\n0,1,2,3\n1,4,5,6", "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,2,3\n\"2\",4,5,6",
-             "town,fuel,cost\nwest,coal,3\nnorth,coal,1\nsouth,coal,2\nnorth,natural_gas,4\nsouth,natural_gas,5\nwest,"
-             "natural_gas,6",
+             ",0,1,2\n0,1,2,3\n1,4,5,6", "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,2,3\n\"2\",4,5,6", byRows,
              "%%MatrixMarket matrix array real general\n2 3\n1\n4\n2\n5\n3\n6\n"});
         verifyReads("M, Y", numbers,
                     {"town,2021,2020\nnorth,2,1\nsouth,4,3\nwest,6,5", ",2021,2020\nwest,6,5\nnorth,2,1\nsouth,4,3",
