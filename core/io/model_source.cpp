@@ -14,6 +14,7 @@
 #include "io/problem_hints.h"
 #include "modelling/expansion.h"
 #include "modelling/model_builder.h"
+#include "modelling/resolver.h"
 #include "support/errand.h"
 #include "support/hash.h"
 #include "support/text.h"
