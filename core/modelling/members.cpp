@@ -70,11 +70,11 @@ std::string MemberNames::outline(const MemberSet& set) const {
     constexpr Index mostShown = 4;
     std::vector<std::string> labels;
     for (Index tuple = 0; tuple < std::min(set.size(), mostShown); ++tuple) {
-        TupleRoom room;
+        std::vector<ModelValue> members(set.arity());
         for (std::size_t position = 0; position < set.arity(); ++position) {
-            room[position] = set.at(tuple, position);
+            members[position] = set.at(tuple, position);
         }
-        labels.push_back(label(std::span(room).first(set.arity())));
+        labels.push_back(label(members));
     }
     return "{" + join(labels, ", ") + (set.size() > mostShown ? ", …}" : "}");
 }
